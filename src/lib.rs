@@ -1,0 +1,17 @@
+//! Plans winter road maintenance: the fewest vehicles that treat every road in time, with the route of each.
+
+mod attributes;
+mod config;
+pub mod decomposition;
+mod error;
+mod export;
+mod ids;
+mod network;
+mod osm;
+mod plan;
+mod planning;
+mod solver;
+mod units;
+
+pub use error::{Diagnostic, Error};
+pub use solver::exact;

@@ -1,0 +1,1 @@
+//! Stage 1: the roads of an OpenStreetMap extract.

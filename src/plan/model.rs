@@ -1,0 +1,128 @@
+//! A finished plan on the contracted network.
+
+use crate::ids::{DepotId, IdVec, MethodId, id};
+use crate::network::{LaneId, RoadId, VertexId};
+use crate::units::Seconds;
+
+id!(VehicleId);
+
+#[derive(Clone, Debug, Default)]
+pub struct Plan {
+    /// Sorted by name.
+    pub vehicles: IdVec<VehicleId, Vehicle>,
+    pub unserved: Vec<Unserved>,
+    pub complaints: Vec<Complaint>,
+    /// No valid plan treats the served roads of a method with fewer vehicles.
+    pub lower_bounds: IdVec<MethodId, u32>,
+    /// Vehicles that would serve the roads left out for want of room at the depots.
+    pub missing_vehicles: Vec<Shortage>,
+    pub pieces: PieceCounts,
+    /// The fleet is proven to be the smallest under the rules in force.
+    pub optimal: bool,
+    /// A digest of the rules and depots, by which the next run tells whether they changed.
+    pub rules_hash: String,
+}
+
+#[derive(Clone, Debug)]
+pub struct Vehicle {
+    /// ASCII letters and digits, such as `V012`, whatever the depot is called.
+    pub name: String,
+    pub depot: DepotId,
+    pub method: MethodId,
+    /// The whole cycle. Never empty.
+    pub steps: Vec<Step>,
+}
+
+/// One drive over one road. The time between two steps is loading where a trip begins, and otherwise a U-turn.
+#[derive(Clone, Copy, Debug)]
+pub struct Step {
+    pub lane: LaneId,
+    pub treats: bool,
+    /// From 1.
+    pub shift: u32,
+    /// From 1, rising through the cycle.
+    pub trip: u32,
+    /// Since the start of the cycle.
+    pub start: Seconds,
+    pub end: Seconds,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Unserved {
+    pub road: RoadId,
+    pub reason: Reason,
+}
+
+/// Why no vehicle treats a road.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Reason {
+    CutOff,
+    NoWayBack,
+    NoMaterial,
+    TiedDepot,
+    TooFarForShift,
+    TooFarForPriority,
+    TooLongForLoad,
+    TooManyPasses,
+    FleetUsedUp,
+}
+
+impl Reason {
+    /// The stable word for scripts.
+    pub fn code(self) -> &'static str {
+        self.words().0
+    }
+
+    pub fn explanation(self) -> &'static str {
+        self.words().1
+    }
+
+    fn words(self) -> (&'static str, &'static str) {
+        match self {
+            Self::CutOff => ("cut_off", "cut off from every depot"),
+            Self::NoWayBack => ("no_way_back", "one-way with no way back to a depot"),
+            Self::NoMaterial => ("no_material", "no depot that reaches it stocks its material"),
+            Self::TiedDepot => ("tied_depot", "the depot that it is tied to cannot serve it"),
+            Self::TooFarForShift => ("too_far_for_shift", "too far from a depot for a shift"),
+            Self::TooFarForPriority => ("too_far_for_priority", "too far from a depot for its priority"),
+            Self::TooLongForLoad => ("too_long_for_load", "too long or too far for one load"),
+            Self::TooManyPasses => ("too_many_passes", "the drive there and back exceeds max_passes"),
+            Self::FleetUsedUp => ("fleet_used_up", "the depots' vehicles are used up"),
+        }
+    }
+}
+
+/// A road passed over at a junction (the paper's Definition 6).
+#[derive(Clone, Copy, Debug)]
+pub struct Complaint {
+    pub vehicle: VehicleId,
+    pub junction: VertexId,
+    pub road: RoadId,
+    pub kind: ComplaintKind,
+    /// How much later the road is served.
+    pub delay: Seconds,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum ComplaintKind {
+    /// The road comes next after the one that the vehicle arrived by.
+    Forward,
+    /// The road comes just before the one that the vehicle left by.
+    Backward,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shortage {
+    pub depot: DepotId,
+    pub method: MethodId,
+    pub vehicles: u32,
+}
+
+/// What the exact Roadnet(o) step made of the groups of neighbouring vehicles that it tried.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct PieceCounts {
+    pub tried: u32,
+    pub improved: u32,
+    pub proven_tight: u32,
+    pub undecided: u32,
+}

@@ -1,0 +1,30 @@
+//! A plan as it is published: by place and name, with no ids, so that it outlives the map it was made on.
+
+use crate::units::Position;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Record {
+    pub vehicles: Vec<RecordedVehicle>,
+    pub unserved: Vec<Vec<Position>>,
+    /// Empty where the plan does not say.
+    pub rules_hash: String,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct RecordedVehicle {
+    pub name: String,
+    pub depot: String,
+    pub method: String,
+    /// In driving order.
+    pub steps: Vec<RecordedStep>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct RecordedStep {
+    pub shift: u32,
+    pub trip: u32,
+    pub treats: bool,
+    /// The name of the road's priority class, where it has one.
+    pub priority: Option<String>,
+    pub line: Vec<Position>,
+}

@@ -1,0 +1,3 @@
+//! Stage 5: Roadnet.
+
+pub mod exact;
