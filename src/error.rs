@@ -42,8 +42,20 @@ impl fmt::Display for Diagnostic {
 #[non_exhaustive]
 pub enum Error {
     /// The input is wrong. Holds every problem found.
-    #[error("{}", .0.iter().map(Diagnostic::to_string).collect::<Vec<_>>().join("\n"))]
+    #[error("{}", lines(.0))]
     Input(Vec<Diagnostic>),
+    /// A plan does not meet what was asked of it: a published one breaks a rule, or a strict run leaves something out.
+    #[error("{}", lines(.0))]
+    Rejected(Vec<Diagnostic>),
+    /// Another run is writing to this folder.
+    #[error("{}: another run of plowplan is using this folder. Wait for it to end, or choose another folder.", .0.display())]
+    Busy(PathBuf),
+    /// The system would not start the worker threads.
+    #[error("could not start the worker threads: {0}. Ask for fewer threads.")]
+    Threads(String),
+    /// The new plan failed its own check and was not published. Holds the broken rules.
+    #[error("the new plan breaks the rules and was not published:\n{}\nThis is a fault in plowplan. Please report it, and try another seed meanwhile.", lines(.0))]
+    InvalidPlan(Vec<String>),
     /// A file or folder could not be written.
     #[error("{}: {source}. Check the folder's permissions and free space.", path.display())]
     Write {
@@ -52,6 +64,17 @@ pub enum Error {
         /// What the system said.
         source: std::io::Error,
     },
+}
+
+impl Error {
+    /// For `map_err`: names the path that could not be written.
+    pub(crate) fn writing(path: impl AsRef<Path>) -> impl FnOnce(std::io::Error) -> Self {
+        move |source| Self::Write { path: path.as_ref().to_owned(), source }
+    }
+}
+
+fn lines(items: &[impl ToString]) -> String {
+    items.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n")
 }
 
 impl From<Diagnostic> for Error {

@@ -1,6 +1,8 @@
 //! Plans winter road maintenance: the fewest vehicles that treat every road in time, with the route of each.
 
 mod attributes;
+#[doc(hidden)]
+pub mod cli;
 mod config;
 pub mod decomposition;
 mod error;

@@ -1,1 +1,5 @@
-fn main(){}
+//! The `plowplan` program.
+
+fn main() -> std::process::ExitCode {
+    plowplan::cli::main()
+}

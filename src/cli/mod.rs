@@ -1,0 +1,63 @@
+//! The command line. Each subcommand is one file, with its `Args` and its `run`.
+
+mod completions;
+mod console;
+mod man;
+mod values;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use self::console::{Console, LogFormat};
+use crate::Error;
+
+/// Plans winter road maintenance: the fewest vehicles that treat every road in time, with the route of each
+#[derive(Parser)]
+#[command(name = "plowplan", version, after_long_help = EXIT_STATUSES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// How progress, warnings and errors are written to standard error
+    #[arg(long, global = true, value_name = "FORMAT", default_value = "text", display_order = 100)]
+    log_format: LogFormat,
+}
+
+const EXIT_STATUSES: &str = "Exit status: 0 done; 1 could not finish (disk, lock); 2 bad input or usage; \
+    3 verify found a broken rule, or --strict met an unserved road or a row that matches nothing.";
+
+#[derive(Subcommand)]
+enum Command {
+    Completions(completions::Args),
+    Man(man::Args),
+}
+
+impl Command {
+    fn run(self, console: &Console) -> Result<(), Error> {
+        match self {
+            Self::Completions(args) => completions::run(args, console),
+            Self::Man(args) => man::run(args, console),
+        }
+    }
+}
+
+/// Runs the command that the process's arguments name.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let console = Console::new(cli.log_format);
+    match cli.command.run(&console) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            console.fail(&error);
+            ExitCode::from(exit_status(&error))
+        }
+    }
+}
+
+fn exit_status(error: &Error) -> u8 {
+    match error {
+        Error::Write { .. } | Error::Busy(_) | Error::Threads(_) | Error::InvalidPlan(_) => 1,
+        Error::Input(_) => 2,
+        Error::Rejected(_) => 3,
+    }
+}
