@@ -16,4 +16,5 @@ mod solver;
 mod units;
 
 pub use error::{Diagnostic, Error};
+pub use export::{MissingVehicles, Summary, Totals};
 pub use solver::exact;

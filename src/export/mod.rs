@@ -1,1 +1,41 @@
 //! Stage 6: the files of a plan.
+
+mod figures;
+mod file;
+mod gis;
+mod outcome;
+mod summary;
+mod text;
+
+use std::path::Path;
+use std::time::Instant;
+
+pub use outcome::Outcome;
+pub use summary::{MissingVehicles, Summary, Totals};
+
+use crate::attributes::RoadMap;
+use crate::config::Config;
+use crate::error::Error;
+use crate::network::{Network, PlanarGraph};
+use figures::Figures;
+
+/// Writes every file of a plan into an empty folder.
+pub fn write_plan(dir: &Path, outcome: &Outcome) -> Result<Summary, Error> {
+    let started = Instant::now();
+    let figures = Figures::new(outcome);
+    let summary = Summary::new(outcome, &figures);
+    gis::write_plan(dir, outcome, &figures, &summary)?;
+    summary.write(dir, outcome, started.elapsed())?;
+    Ok(summary)
+}
+
+/// Writes the stages before the solver as map layers, into an empty folder.
+pub fn write_network(
+    dir: &Path,
+    config: &Config,
+    map: &RoadMap,
+    network: &Network,
+    planar: &PlanarGraph,
+) -> Result<(), Error> {
+    gis::write_network(dir, outcome::Stages { config, map, network, planar })
+}

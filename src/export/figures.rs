@@ -1,0 +1,169 @@
+//! What follows from a plan's steps: each vehicle's totals and each road's treatments.
+
+use super::Outcome;
+use crate::ids::IdVec;
+use crate::network::{LaneId, Network, RoadId};
+use crate::plan::{ComplaintKind, Step, Vehicle, VehicleId};
+use crate::units::{Metres, Position, Seconds};
+
+pub struct Figures {
+    pub vehicles: IdVec<VehicleId, VehicleFigures>,
+    /// Sorted by vehicle, then by time.
+    pub treatments: IdVec<RoadId, Vec<Treatment>>,
+    /// From the start of one treatment to the start of the next, in the worse direction.
+    pub longest_waits: IdVec<RoadId, Option<Seconds>>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct VehicleFigures {
+    pub cycle: Seconds,
+    pub longest_shift: Seconds,
+    pub treated: Metres,
+    pub deadhead: Metres,
+    /// The most that one trip takes of the method's capacity.
+    pub largest_load: Metres,
+    pub shifts: u32,
+    pub trips: u32,
+    pub u_turns: u32,
+    pub forward_complaints: u32,
+    pub backward_complaints: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Treatment {
+    pub vehicle: VehicleId,
+    pub lane: LaneId,
+    pub start: Seconds,
+}
+
+impl Figures {
+    pub fn new(outcome: &Outcome) -> Self {
+        let Outcome { network, plan, .. } = outcome;
+        let mut vehicles: IdVec<VehicleId, _> =
+            plan.vehicles.iter().map(|vehicle| VehicleFigures::new(outcome, vehicle)).collect();
+        for complaint in &plan.complaints {
+            let figures = &mut vehicles[complaint.vehicle];
+            match complaint.kind {
+                ComplaintKind::Forward => figures.forward_complaints += 1,
+                ComplaintKind::Backward => figures.backward_complaints += 1,
+            }
+        }
+        let mut treatments = IdVec::<RoadId, _>::filled(Vec::new(), network.roads.len());
+        for (id, vehicle) in plan.vehicles.entries() {
+            for step in vehicle.steps.iter().filter(|step| step.treats) {
+                treatments[step.lane.road()].push(Treatment { vehicle: id, lane: step.lane, start: step.start });
+            }
+        }
+        let longest_waits = treatments
+            .entries()
+            .map(|(road, treatments)| {
+                let either = network.roads[road].duty.is_some_and(|duty| duty.either);
+                longest_wait(treatments, either, |vehicle| vehicles[vehicle].cycle)
+            })
+            .collect();
+        Self { vehicles, treatments, longest_waits }
+    }
+
+    /// The vehicles that treat a road: one, unless its directions are shared out.
+    pub fn vehicles_of(&self, road: RoadId) -> impl Iterator<Item = VehicleId> {
+        self.treatments[road].chunk_by(|a, b| a.vehicle == b.vehicle).map(|run| run[0].vehicle)
+    }
+}
+
+impl VehicleFigures {
+    fn new(outcome: &Outcome, vehicle: &Vehicle) -> Self {
+        let counts_driven = outcome.config.methods[vehicle.method].counts_driven;
+        let mut figures = Self::default();
+        for shift in shifts(&vehicle.steps) {
+            let end = shift[shift.len() - 1].end;
+            figures.longest_shift = Seconds(figures.longest_shift.0.max((end - figures.cycle).0));
+            figures.cycle = end;
+            figures.shifts += 1;
+            for trip in trips(shift) {
+                let treated = length(outcome.network, trip.iter().filter(|step| step.treats));
+                let deadhead = length(outcome.network, trip.iter().filter(|step| !step.treats));
+                let load = if counts_driven { treated + deadhead } else { treated };
+                figures.largest_load = Metres(figures.largest_load.0.max(load.0));
+                figures.treated += treated;
+                figures.deadhead += deadhead;
+                figures.trips += 1;
+                figures.u_turns += trip.windows(2).filter(|pair| turns_round(&pair[0], &pair[1])).count() as u32;
+            }
+        }
+        figures
+    }
+
+    pub fn driven(&self) -> Metres {
+        self.treated + self.deadhead
+    }
+
+    pub fn complaints(&self) -> u32 {
+        self.forward_complaints + self.backward_complaints
+    }
+}
+
+pub fn shifts(steps: &[Step]) -> impl Iterator<Item = &[Step]> {
+    steps.chunk_by(|a, b| a.shift == b.shift)
+}
+
+pub fn trips(steps: &[Step]) -> impl Iterator<Item = &[Step]> {
+    steps.chunk_by(|a, b| a.trip == b.trip)
+}
+
+pub fn length<'a>(network: &Network, steps: impl IntoIterator<Item = &'a Step>) -> Metres {
+    steps.into_iter().map(|step| network.roads[step.lane.road()].length).sum()
+}
+
+/// Consecutive steps as one line.
+pub fn line(network: &Network, steps: &[Step]) -> Vec<Position> {
+    let mut line: Vec<_> = steps.iter().flat_map(|step| network.line(step.lane)).collect();
+    line.dedup();
+    line
+}
+
+/// Whether a U-turn lies between two consecutive steps of a trip. One between two carriageways shows only as a pause.
+pub fn turns_round(before: &Step, after: &Step) -> bool {
+    const PAUSE: Seconds = Seconds(0.5);
+    after.lane == before.lane.reversed() || after.start - before.end > PAUSE
+}
+
+fn longest_wait(treatments: &[Treatment], either: bool, cycle: impl Fn(VehicleId) -> Seconds) -> Option<Seconds> {
+    let wait_in = |forward: bool| {
+        let by_one_vehicle = treatments.chunk_by(|a, b| a.vehicle == b.vehicle).filter_map(|run| {
+            let mut starts = run.iter().filter(|t| either || t.lane.is_forward() == forward).map(|t| t.start.0);
+            let first = starts.next()?;
+            let round_the_cycle = starts.chain([first + cycle(run[0].vehicle).0]);
+            Some(round_the_cycle.fold((first, 0f64), |(last, longest), next| (next, longest.max(next - last))).1)
+        });
+        by_one_vehicle.reduce(f64::min)
+    };
+    [true, false].into_iter().filter_map(wait_in).reduce(f64::max).map(Seconds)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn wait(passes: &[(u32, u32, f64)], either: bool) -> Option<Seconds> {
+        let treatment = |&(vehicle, lane, start)| Treatment {
+            vehicle: VehicleId(vehicle),
+            lane: LaneId(lane),
+            start: Seconds(start),
+        };
+        let cycle = |vehicle: VehicleId| Seconds(100.0 + 50.0 * f64::from(vehicle.0));
+        longest_wait(&passes.iter().map(treatment).collect::<Vec<_>>(), either, cycle)
+    }
+
+    #[test]
+    fn the_wait_runs_round_the_cycle_in_the_worse_direction() {
+        let passes = [(0, 0, 10.0), (0, 1, 20.0), (0, 0, 40.0), (0, 1, 80.0)];
+        assert_eq!(wait(&passes, false), Some(Seconds(70.0)));
+        assert_eq!(wait(&passes, true), Some(Seconds(40.0)));
+    }
+
+    #[test]
+    fn a_shared_road_waits_for_its_slower_vehicle() {
+        assert_eq!(wait(&[(0, 0, 10.0), (1, 1, 20.0)], false), Some(Seconds(150.0)));
+        assert_eq!(wait(&[], false), None);
+    }
+}

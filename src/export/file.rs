@@ -1,0 +1,18 @@
+//! Writing one file, with errors that name it.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use crate::error::Error;
+
+pub type Sink = BufWriter<File>;
+
+pub fn write(path: &Path, fill: impl FnOnce(&mut Sink) -> io::Result<()>) -> Result<(), Error> {
+    let written = File::create(path).and_then(|file| {
+        let mut sink = BufWriter::with_capacity(1 << 16, file);
+        fill(&mut sink)?;
+        sink.flush()
+    });
+    written.map_err(Error::writing(path))
+}

@@ -1,0 +1,107 @@
+//! The layers of the stages before the solver.
+
+use super::layer::{Columns, Layer};
+use crate::attributes::{Duty, Label, Segment, SourceLine};
+use crate::export::outcome::Stages;
+use crate::ids::{DepotId, Id};
+use crate::network::{PlanarEdge, RoadId, VertexId};
+
+/// The drivable map before contraction.
+pub fn segments(stages: Stages) -> Layer {
+    let map = stages.map;
+    let line = |segment: &Segment| {
+        let ends = if segment.forward { [segment.from, segment.to] } else { [segment.to, segment.from] };
+        ends.map(|node| map.nodes[node].position).to_vec()
+    };
+    Columns::lines("segments", map.segments.iter(), line)
+        .named(|segment| &map.labels[segment.label])
+        .km("length_km", |segment| segment.length)
+        .boolean("one_way", |segment| segment.forward != segment.backward)
+        .duty(stages, |segment| (segment.duty, &map.labels[segment.label]))
+        .build()
+}
+
+/// Every road that a route may use.
+pub fn contracted(stages: Stages) -> Layer {
+    road_columns("network", stages, stages.network.roads.ids()).build()
+}
+
+pub fn road_columns<'a>(
+    name: &'static str,
+    stages: Stages<'a>,
+    rows: impl Iterator<Item = RoadId>,
+) -> Columns<'a, RoadId> {
+    let roads = &stages.network.roads;
+    Columns::lines(name, rows, |road| roads[road].line.clone())
+        .named(move |road| stages.label(road))
+        .km("length_km", |road| roads[road].length)
+        .boolean("one_way", |road| roads[road].one_way)
+        .duty(stages, move |road| (roads[road].duty, stages.label(road)))
+}
+
+pub fn depots(stages: Stages) -> Columns<DepotId> {
+    let Stages { config, map, network, .. } = stages;
+    Columns::points("depots", map.depots.ids(), |depot| map.depots[depot].position)
+        .text("name", |depot| &map.depots[depot].name)
+        .text("methods", |depot| {
+            let names = map.depots[depot].methods.iter().map(|&method| config.methods[method].name.as_str());
+            names.collect::<Vec<_>>().join(", ")
+        })
+        .integer("max_vehicles", |depot| map.depots[depot].max_vehicles)
+        .real("distance_to_road_km", |depot| {
+            let gate = &network.vertices[*network.gates.get(depot.index())?];
+            Some(gate.position.distance(map.depots[depot].position).km())
+        })
+}
+
+pub fn graph_edges(stages: Stages) -> Layer {
+    Columns::lines("graph_edges", &stages.planar.edges, |edge: &PlanarEdge| edge.line.clone())
+        .integer("from_vertex", |edge| edge.from as u32)
+        .integer("to_vertex", |edge| edge.to as u32)
+        .boolean("maintained", |edge| stages.network.roads[edge.road].duty.is_some())
+        .build()
+}
+
+pub fn graph_vertices(stages: Stages) -> Layer {
+    let Stages { network, planar, .. } = stages;
+    let kind = |vertex: usize| {
+        if vertex >= planar.first_crossing() {
+            return "crossing";
+        }
+        let vertex = &network.vertices[VertexId::new(vertex)];
+        match vertex.exits.len() {
+            _ if vertex.barrier => "barrier",
+            _ if vertex.junction => "junction",
+            1 => "dead_end",
+            _ => "joint",
+        }
+    };
+    Columns::points("graph_vertices", 0..planar.positions.len(), |vertex| planar.positions[vertex])
+        .integer("vertex", |vertex| vertex as u32)
+        .text("kind", kind)
+        .build()
+}
+
+impl<'a, Row: Copy + Send + Sync + 'a> Columns<'a, Row> {
+    /// What people call a road.
+    pub fn named(self, label: impl Fn(Row) -> &'a Label + Copy + Send + Sync + 'a) -> Self {
+        self.optional_text("ref", move |row| label(row).number.as_deref())
+            .optional_text("name", move |row| label(row).name.as_deref())
+            .text("highway", move |row| &label(row).highway)
+    }
+
+    /// How a road is to be maintained, and which lines say so.
+    fn duty(
+        self,
+        stages: Stages<'a>,
+        get: impl Fn(Row) -> (Option<Duty>, &'a Label) + Copy + Send + Sync + 'a,
+    ) -> Self {
+        let source = |source: &Option<SourceLine>| source.as_ref().map(|at| format!("{}, line {}", at.file, at.line));
+        self.optional_text("priority", move |row| stages.priority_name(get(row).0))
+            .optional_text("method", move |row| stages.method_name(get(row).0))
+            .optional_text("directions", move |row| get(row).0.map(|duty| if duty.either { "either" } else { "both" }))
+            .optional_text("tied_depot", move |row| Some(&stages.map.depots[get(row).0?.depot?].name))
+            .optional_text("priority_source", move |row| source(&get(row).1.priority_line))
+            .optional_text("method_source", move |row| source(&get(row).1.method_line))
+    }
+}

@@ -1,0 +1,54 @@
+//! What the earlier stages hand over.
+
+use crate::attributes::{Duty, Findings, Label, RoadMap};
+use crate::config::Config;
+use crate::network::{Network, PlanarGraph, RoadId};
+use crate::plan::{Changes, Plan, Provenance};
+
+/// A plan, with everything that it was made from.
+#[derive(Clone, Copy)]
+pub struct Outcome<'a> {
+    pub config: &'a Config,
+    pub map: &'a RoadMap,
+    pub network: &'a Network,
+    pub planar: &'a PlanarGraph,
+    pub plan: &'a Plan,
+    /// The warnings of every stage.
+    pub findings: &'a Findings,
+    /// `None` where no plan was published before.
+    pub changes: Option<&'a Changes>,
+    pub provenance: &'a Provenance,
+}
+
+/// The results of the stages before the solver.
+#[derive(Clone, Copy)]
+pub(super) struct Stages<'a> {
+    pub config: &'a Config,
+    pub map: &'a RoadMap,
+    pub network: &'a Network,
+    pub planar: &'a PlanarGraph,
+}
+
+impl<'a> Outcome<'a> {
+    pub(super) fn stages(&self) -> Stages<'a> {
+        Stages { config: self.config, map: self.map, network: self.network, planar: self.planar }
+    }
+}
+
+impl<'a> Stages<'a> {
+    pub fn label(self, road: RoadId) -> &'a Label {
+        &self.map.labels[self.network.roads[road].label]
+    }
+
+    pub fn priority_name(self, duty: Option<Duty>) -> Option<&'a str> {
+        duty.map(|duty| self.config.priorities[duty.priority].name.as_str())
+    }
+
+    pub fn method_name(self, duty: Option<Duty>) -> Option<&'a str> {
+        duty.map(|duty| self.config.methods[duty.method].name.as_str())
+    }
+
+    pub fn maintained(self) -> impl Iterator<Item = (RoadId, Duty)> + 'a {
+        self.network.roads.entries().filter_map(|(id, road)| Some((id, road.duty?)))
+    }
+}

@@ -1,0 +1,195 @@
+//! A plan in figures, and `summary.json`.
+
+use std::collections::BTreeMap;
+use std::io::Write;
+use std::path::Path;
+use std::time::Duration;
+
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::figures::{Figures, VehicleFigures};
+use super::text::{OSM_CREDIT, round};
+use super::{Outcome, file};
+use crate::error::Error;
+use crate::ids::{DepotId, IdVec, MethodId};
+use crate::network::Road;
+use crate::plan::StageTime;
+
+/// Rises when a key of an output file is removed or changes its meaning.
+const FORMAT_VERSION: u32 = 1;
+
+/// A plan in figures: the main part of its `summary.json`.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The whole plan.
+    #[serde(flatten)]
+    pub total: Totals,
+    /// Whether the fleet is proven to be the smallest that the rules allow.
+    pub optimal: bool,
+    /// Every method, by its name.
+    pub by_method: BTreeMap<String, Totals>,
+    /// Every depot, by its name. An unserved road counts for the depot that it is tied to, or else the nearest.
+    pub by_depot: BTreeMap<String, Totals>,
+    /// The vehicles that would serve the roads left out for want of room at the depots.
+    pub missing_vehicles: Vec<MissingVehicles>,
+}
+
+/// The figures of a plan, or of one method's or depot's part of it. Driving is counted over one cycle of each vehicle.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Totals {
+    /// The fleet.
+    pub vehicles: u32,
+    /// No valid plan treats the served roads with fewer vehicles. A depot has no bound of its own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub vehicles_lower_bound: Option<u32>,
+    /// The length of the roads to be maintained, served or not, each counted once.
+    pub maintained_km: f64,
+    /// The part of `maintained_km` that no vehicle treats.
+    pub unserved_km: f64,
+    /// All driving.
+    pub driven_km: f64,
+    /// Driving while treating.
+    pub treated_km: f64,
+    /// Driving without treating.
+    pub deadhead_km: f64,
+    /// The time of all cycles together.
+    pub cycle_hours: f64,
+    /// Forward and backward complaints together.
+    pub complaints: u32,
+    /// Roads passed over that come next after the one that the vehicle arrived by.
+    pub forward_complaints: u32,
+    /// Roads passed over that come just before the one that the vehicle left by.
+    pub backward_complaints: u32,
+}
+
+/// Vehicles that a depot has no room for.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct MissingVehicles {
+    /// The depot's name.
+    pub depot: String,
+    /// The method's name.
+    pub method: String,
+    /// How many more it would take.
+    pub vehicles: u32,
+}
+
+impl Summary {
+    pub(super) fn new(outcome: &Outcome, figures: &Figures) -> Self {
+        let Outcome { config, map, network, plan, .. } = outcome;
+        let mut total = Totals::default();
+        let mut methods = IdVec::<MethodId, _>::filled(Totals::default(), config.methods.len());
+        let mut depots = IdVec::<DepotId, _>::filled(Totals::default(), map.depots.len());
+        let mut add = |method: MethodId, depot: Option<DepotId>, change: &dyn Fn(&mut Totals)| {
+            change(&mut total);
+            change(&mut methods[method]);
+            if let Some(depot) = depot {
+                change(&mut depots[depot]);
+            }
+        };
+        for (id, vehicle) in plan.vehicles.entries() {
+            add(vehicle.method, Some(vehicle.depot), &|totals| totals.add_vehicle(&figures.vehicles[id]));
+        }
+        for (id, duty) in outcome.stages().maintained() {
+            let road = &network.roads[id];
+            let served_from = figures.vehicles_of(id).next().map(|vehicle| plan.vehicles[vehicle].depot);
+            let depot = served_from.or(duty.depot).or_else(|| nearest_depot(outcome, road));
+            add(duty.method, depot, &|totals| totals.add_road(road, served_from.is_some()));
+        }
+        for method in config.methods.ids() {
+            methods[method].vehicles_lower_bound = Some(plan.lower_bounds.get(method.0 as usize).copied().unwrap_or(0));
+        }
+        total.vehicles_lower_bound = Some(plan.lower_bounds.iter().sum());
+        let missing_vehicles = plan.missing_vehicles.iter().map(|shortage| MissingVehicles {
+            depot: map.depots[shortage.depot].name.clone(),
+            method: config.methods[shortage.method].name.clone(),
+            vehicles: shortage.vehicles,
+        });
+        Self {
+            total: total.rounded(),
+            optimal: plan.optimal,
+            by_method: methods.entries().map(|(id, part)| (config.methods[id].name.clone(), part.rounded())).collect(),
+            by_depot: depots.entries().map(|(id, part)| (map.depots[id].name.clone(), part.rounded())).collect(),
+            missing_vehicles: missing_vehicles.collect(),
+        }
+    }
+
+    pub(super) fn write(&self, dir: &Path, outcome: &Outcome, export_time: Duration) -> Result<(), Error> {
+        #[derive(Serialize)]
+        struct SummaryFile<'a> {
+            format_version: u32,
+            #[serde(flatten)]
+            summary: &'a Summary,
+            #[serde(flatten)]
+            run: Value,
+        }
+
+        let Outcome { plan, provenance, findings, .. } = outcome;
+        let mut provenance = (*provenance).clone();
+        provenance.stages.push(StageTime { stage: "export".to_owned(), seconds: round(export_time.as_secs_f64(), 3) });
+        let run = json!({
+            "unmatched_rows": findings.unmatched_rows.len(),
+            "warnings": findings.warnings.len(),
+            "pieces": {
+                "tried": plan.pieces.tried,
+                "improved": plan.pieces.improved,
+                "proven_tight": plan.pieces.proven_tight,
+                "undecided": plan.pieces.undecided,
+            },
+            "rules_hash": plan.rules_hash,
+            "provenance": provenance,
+            "attribution": OSM_CREDIT,
+        });
+        file::write(&dir.join("summary.json"), |out| {
+            serde_json::to_writer_pretty(
+                &mut *out,
+                &SummaryFile { format_version: FORMAT_VERSION, summary: self, run },
+            )?;
+            writeln!(out)
+        })
+    }
+}
+
+impl Totals {
+    fn add_vehicle(&mut self, vehicle: &VehicleFigures) {
+        self.vehicles += 1;
+        self.driven_km += vehicle.driven().km();
+        self.treated_km += vehicle.treated.km();
+        self.deadhead_km += vehicle.deadhead.km();
+        self.cycle_hours += vehicle.cycle.hours();
+        self.complaints += vehicle.complaints();
+        self.forward_complaints += vehicle.forward_complaints;
+        self.backward_complaints += vehicle.backward_complaints;
+    }
+
+    fn add_road(&mut self, road: &Road, served: bool) {
+        self.maintained_km += road.length.km();
+        if !served {
+            self.unserved_km += road.length.km();
+        }
+    }
+
+    fn rounded(&self) -> Self {
+        Self {
+            maintained_km: round(self.maintained_km, 3),
+            unserved_km: round(self.unserved_km, 3),
+            driven_km: round(self.driven_km, 3),
+            treated_km: round(self.treated_km, 3),
+            deadhead_km: round(self.deadhead_km, 3),
+            cycle_hours: round(self.cycle_hours, 3),
+            ..*self
+        }
+    }
+}
+
+fn nearest_depot(outcome: &Outcome, road: &Road) -> Option<DepotId> {
+    let place = road.line[road.line.len() / 2].on_sphere();
+    let distances = outcome.map.depots.entries().map(|(id, depot)| {
+        let squared: f64 = depot.position.on_sphere().iter().zip(place).map(|(a, b)| (a - b).powi(2)).sum();
+        (squared, id)
+    });
+    distances.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, id)| id)
+}
