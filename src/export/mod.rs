@@ -15,6 +15,7 @@ pub use summary::{MissingVehicles, Summary, Totals};
 
 use crate::attributes::RoadMap;
 use crate::config::Config;
+use crate::decomposition::TreeDecomposition;
 use crate::error::Error;
 use crate::network::{Network, PlanarGraph};
 use figures::Figures;
@@ -36,6 +37,7 @@ pub fn write_network(
     map: &RoadMap,
     network: &Network,
     planar: &PlanarGraph,
+    decomposition: &TreeDecomposition,
 ) -> Result<(), Error> {
-    gis::write_network(dir, outcome::Stages { config, map, network, planar })
+    gis::write_network(dir, outcome::Stages { config, map, network, planar, decomposition })
 }

@@ -2,6 +2,7 @@
 
 use crate::attributes::{Duty, Findings, Label, RoadMap};
 use crate::config::Config;
+use crate::decomposition::TreeDecomposition;
 use crate::network::{Network, PlanarGraph, RoadId};
 use crate::plan::{Changes, Plan, Provenance};
 
@@ -12,6 +13,7 @@ pub struct Outcome<'a> {
     pub map: &'a RoadMap,
     pub network: &'a Network,
     pub planar: &'a PlanarGraph,
+    pub decomposition: &'a TreeDecomposition,
     pub plan: &'a Plan,
     /// The warnings of every stage.
     pub findings: &'a Findings,
@@ -27,11 +29,13 @@ pub(super) struct Stages<'a> {
     pub map: &'a RoadMap,
     pub network: &'a Network,
     pub planar: &'a PlanarGraph,
+    pub decomposition: &'a TreeDecomposition,
 }
 
 impl<'a> Outcome<'a> {
     pub(super) fn stages(&self) -> Stages<'a> {
-        Stages { config: self.config, map: self.map, network: self.network, planar: self.planar }
+        let Self { config, map, network, planar, decomposition, .. } = *self;
+        Stages { config, map, network, planar, decomposition }
     }
 }
 

@@ -133,6 +133,7 @@ impl Summary {
         let run = json!({
             "unmatched_rows": findings.unmatched_rows.len(),
             "warnings": findings.warnings.len(),
+            "decomposition_width": outcome.decomposition.width(),
             "pieces": {
                 "tried": plan.pieces.tried,
                 "improved": plan.pieces.improved,

@@ -31,6 +31,7 @@ pub fn write_network(dir: &Path, stages: Stages) -> Result<(), Error> {
         network_layers::depots(stages).build(),
         network_layers::graph_edges(stages),
         network_layers::graph_vertices(stages),
+        network_layers::bags(stages),
     ];
     layers.iter().try_for_each(|layer| geojson::write(dir, layer))
 }

@@ -5,6 +5,7 @@ use crate::attributes::{Duty, Label, Segment, SourceLine};
 use crate::export::outcome::Stages;
 use crate::ids::{DepotId, Id};
 use crate::network::{PlanarEdge, RoadId, VertexId};
+use crate::units::Position;
 
 /// The drivable map before contraction.
 pub fn segments(stages: Stages) -> Layer {
@@ -64,6 +65,7 @@ pub fn graph_edges(stages: Stages) -> Layer {
 
 pub fn graph_vertices(stages: Stages) -> Layer {
     let Stages { network, planar, .. } = stages;
+    let levels = stages.decomposition.dissection().level;
     let kind = |vertex: usize| {
         if vertex >= planar.first_crossing() {
             return "crossing";
@@ -79,6 +81,28 @@ pub fn graph_vertices(stages: Stages) -> Layer {
     Columns::points("graph_vertices", 0..planar.positions.len(), |vertex| planar.positions[vertex])
         .integer("vertex", |vertex| vertex as u32)
         .text("kind", kind)
+        .integer("separator_level", move |vertex| levels[vertex])
+        .build()
+}
+
+/// The bags of the tree decomposition, each in the middle of its vertices.
+pub fn bags(stages: Stages) -> Layer {
+    let bags = stages.decomposition.bags();
+    let mut parents = vec![None; bags.len()];
+    for (parent, child) in stages.decomposition.edges() {
+        parents[child] = Some(parent as u32);
+    }
+    let middle = |bag: usize| {
+        let mean = |part: fn(Position) -> f64| {
+            bags[bag].iter().map(|&vertex| part(stages.planar.positions[vertex])).sum::<f64>() / bags[bag].len() as f64
+        };
+        Position::from_degrees(mean(Position::lon), mean(Position::lat))
+    };
+    Columns::points("bags", (0..bags.len()).filter(|&bag| !bags[bag].is_empty()), middle)
+        .integer("bag", |bag| bag as u32)
+        .integer("parent", move |bag| parents[bag])
+        .integer("size", |bag| bags[bag].len() as u32)
+        .text("vertices", |bag| bags[bag].iter().map(usize::to_string).collect::<Vec<_>>().join(" "))
         .build()
 }
 
