@@ -34,7 +34,7 @@ pub struct Move {
     pub from: Option<String>,
     /// `None` where the new plan does not treat it.
     pub to: Option<String>,
-    /// The road's number and name. Empty where it has neither.
+    /// What people call the road.
     pub road: String,
     pub line: Vec<Position>,
     pub length: Metres,

@@ -1,11 +1,18 @@
 //! A plan, and the checks of it. Nothing here uses solver code.
 
 mod changes;
+mod check;
+mod compare;
 mod model;
 mod provenance;
+mod published;
 mod record;
+mod recording;
 
 pub use changes::*;
+pub use check::{Rule, Violation, check};
 pub use model::*;
 pub use provenance::*;
+pub use published::*;
 pub use record::*;
+pub use recording::road_title;

@@ -26,5 +26,7 @@ pub struct RecordedStep {
     pub treats: bool,
     /// The name of the road's priority class, where it has one.
     pub priority: Option<String>,
+    /// What people call the road.
+    pub road: String,
     pub line: Vec<Position>,
 }

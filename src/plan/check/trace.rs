@@ -1,0 +1,116 @@
+//! Follows a trip's lines over the map's nodes.
+//!
+//! A bridge's node may lie on the very spot of a node below, so a position alone does not name a node. Of the
+//! connected readings of a line, the one that breaks the fewest rules is taken.
+
+use super::streets::{Hop, Streets};
+use super::{Rule, Violation};
+use crate::attributes::NodeId;
+use crate::ids::MethodId;
+use crate::plan::RecordedStep;
+use crate::units::Position;
+
+#[derive(Clone, Copy)]
+pub struct Pass {
+    pub hop: Hop,
+    pub treats: bool,
+}
+
+/// A way to have driven the line so far.
+#[derive(Clone, Copy)]
+struct Reading {
+    pass: Pass,
+    before: Option<usize>,
+    /// Broken rules, then slow turns.
+    doubts: (u32, u32),
+}
+
+pub struct Tracer<'a> {
+    pub streets: &'a Streets<'a>,
+    pub gate: Option<NodeId>,
+    pub method: MethodId,
+}
+
+impl Tracer<'_> {
+    /// The trip's passes. Where it breaks off, `violations` says so and the passes go on after the break.
+    pub fn trace(&self, trip: &[RecordedStep], violations: &mut Vec<Violation>) -> Vec<Pass> {
+        let (mut passes, mut readings) = (Vec::new(), Vec::new());
+        // The readings that reach the last position are those from here on.
+        let mut latest = 0;
+        let mut last: Option<Position> = None;
+        for step in trip {
+            let fault = |rule, place| Violation::new(rule, format!("trip {}", step.trip)).near(place);
+            for (from, to) in step.hops() {
+                let end = readings.len();
+                let jumps = last.is_some_and(|last| last != from);
+                if !jumps {
+                    self.extend(&mut readings, latest, to, step.treats);
+                }
+                latest = end;
+                if readings.len() == end {
+                    self.conclude(&readings, &mut passes);
+                    readings = self.begin(from, to, step.treats);
+                    latest = 0;
+                    let was_on_road = last.is_none() || end > 0;
+                    if readings.is_empty() && was_on_road {
+                        violations.push(fault(Rule::OffRoad, from));
+                    } else if jumps || end > 0 {
+                        violations.push(fault(Rule::Gap, from));
+                    }
+                }
+                last = Some(to);
+            }
+        }
+        self.conclude(&readings, &mut passes);
+        passes
+    }
+
+    fn begin(&self, from: Position, to: Position, treats: bool) -> Vec<Reading> {
+        let reading = |hop: Hop| {
+            let pass = Pass { hop, treats };
+            Reading { pass, before: None, doubts: (self.faults(pass) + u32::from(Some(hop.from) != self.gate), 0) }
+        };
+        self.streets.hops_between(from, to).map(reading).collect()
+    }
+
+    fn extend(&self, readings: &mut Vec<Reading>, latest: usize, to: Position, treats: bool) {
+        let end = readings.len();
+        for before in latest..end {
+            let Reading { pass: Pass { hop: arrival, .. }, doubts: (faults, slow_turns), .. } = readings[before];
+            for hop in self.streets.hops_towards(arrival.to, to) {
+                let pass = Pass { hop, treats };
+                let faults = faults + self.faults(pass) + u32::from(self.is_illegal_turn(arrival, hop));
+                let doubts = (faults, slow_turns + u32::from(self.streets.is_slow_turn(arrival, hop)));
+                let reading = Reading { pass, before: Some(before), doubts };
+                match readings[end..].iter_mut().find(|rival| rival.pass.hop == hop) {
+                    Some(rival) if doubts < rival.doubts => *rival = reading,
+                    Some(_) => {}
+                    None => readings.push(reading),
+                }
+            }
+        }
+    }
+
+    /// Appends the best of the readings that got furthest.
+    fn conclude(&self, readings: &[Reading], passes: &mut Vec<Pass>) {
+        let Some(last) = readings.last() else { return };
+        let end = self.streets.position(last.pass.hop.to);
+        let furthest = readings.iter().rev().take_while(|reading| self.streets.position(reading.pass.hop.to) == end);
+        let best = furthest.min_by_key(|r| (r.doubts.0 + u32::from(Some(r.pass.hop.to) != self.gate), r.doubts.1));
+        let first = passes.len();
+        passes.extend(std::iter::successors(best, |r| r.before.map(|i| &readings[i])).map(|reading| reading.pass));
+        passes[first..].reverse();
+    }
+
+    fn faults(&self, pass: Pass) -> u32 {
+        let is_ours = self.streets.segment(pass.hop).duty.is_some_and(|duty| duty.method == self.method);
+        u32::from(!self.streets.is_legal(pass.hop)) + u32::from(pass.treats && !is_ours)
+    }
+
+    fn is_illegal_turn(&self, arrival: Hop, exit: Hop) -> bool {
+        let is_barred = |exit: Hop| self.streets.bans_from(arrival).any(|run| run[2..] == [exit.to]);
+        self.streets.crosses_barrier(arrival, exit)
+            || is_barred(exit)
+            || exit.to == arrival.from && !self.streets.may_turn_round(arrival, is_barred)
+    }
+}

@@ -1,0 +1,125 @@
+//! Broken rules, in the planner's words.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use crate::attributes::{LabelId, RoadMap, SegmentId};
+use crate::plan::road_title;
+use crate::units::{Metres, Position};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rule {
+    UnknownName,
+    Material,
+    DepotRoom,
+    ShiftCount,
+    ShiftLength,
+    Capacity,
+    DepotReturn,
+    Gap,
+    OffRoad,
+    WrongWay,
+    Barrier,
+    Restriction,
+    UTurn,
+    Passes,
+    WrongMethod,
+    DepotTie,
+    Wait,
+    Direction,
+    SameVehicle,
+    Forgotten,
+    ListedYetTreated,
+    Servable,
+}
+
+impl Rule {
+    fn breach(self) -> &'static str {
+        match self {
+            Self::UnknownName => "a depot or method is not in the inputs",
+            Self::Material => "the depot does not stock the material",
+            Self::DepotRoom => "a depot has too many vehicles",
+            Self::ShiftCount => "a cycle has too many shifts",
+            Self::ShiftLength => "a shift is too long",
+            Self::Capacity => "a trip runs out of material",
+            Self::DepotReturn => "a trip does not start and end at the depot",
+            Self::Gap => "the route has a gap",
+            Self::OffRoad => "the route leaves the drivable roads",
+            Self::WrongWay => "a one-way road is driven the wrong way",
+            Self::Barrier => "the route passes through a barrier",
+            Self::Restriction => "a turn restriction is broken",
+            Self::UTurn => "a U-turn is made in the middle of a road",
+            Self::Passes => "a road is driven more often than max_passes",
+            Self::WrongMethod => "a road is treated by a method that it does not have",
+            Self::DepotTie => "a road is treated from a depot that it is not tied to",
+            Self::Wait => "a road waits too long",
+            Self::Direction => "one direction of a road is never treated",
+            Self::SameVehicle => "two vehicles share a road's directions",
+            Self::Forgotten => "a road is neither treated nor listed as unserved",
+            Self::ListedYetTreated => "a road is both treated and listed as unserved",
+            Self::Servable => "a road is unserved though a vehicle could treat it",
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Violation {
+    pub rule: Rule,
+    vehicle: Option<String>,
+    detail: String,
+    place: Option<Position>,
+}
+
+impl Violation {
+    pub fn new(rule: Rule, detail: String) -> Self {
+        Self { rule, vehicle: None, detail, place: None }
+    }
+
+    pub fn by(self, vehicle: &str) -> Self {
+        Self { vehicle: Some(vehicle.to_owned()), ..self }
+    }
+
+    pub fn near(self, place: Position) -> Self {
+        Self { place: Some(place), ..self }
+    }
+}
+
+impl fmt::Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(vehicle) = &self.vehicle {
+            write!(f, "{vehicle}: ")?;
+        }
+        write!(f, "{}: {}", self.rule.breach(), self.detail)?;
+        self.place.map_or(Ok(()), |place| write!(f, ", at lon {:.7} lat {:.7}", place.lon(), place.lat()))
+    }
+}
+
+/// Gathers faulty segments, so that a road is reported once and not at every node.
+#[derive(Default)]
+pub(super) struct RoadFaults<'a>(BTreeMap<(Rule, Option<&'a str>, LabelId), Stretch>);
+
+struct Stretch {
+    first: Position,
+    length: Metres,
+    /// What was found on the first segment.
+    finding: String,
+}
+
+impl<'a> RoadFaults<'a> {
+    pub fn add(&mut self, map: &RoadMap, rule: Rule, vehicle: Option<&'a str>, segment: SegmentId, finding: String) {
+        let segment = &map.segments[segment];
+        let first = map.nodes[segment.from].position;
+        let stretch = Stretch { first, length: Metres(0.0), finding };
+        self.0.entry((rule, vehicle, segment.label)).or_insert(stretch).length += segment.length;
+    }
+
+    pub fn into_violations(self, map: &RoadMap) -> impl Iterator<Item = Violation> {
+        self.0.into_iter().map(|((rule, vehicle, label), stretch)| {
+            let mut detail = format!("{:.3} km of {}", stretch.length.km(), road_title(&map.labels[label]));
+            if !stretch.finding.is_empty() {
+                detail += &format!(" ({})", stretch.finding);
+            }
+            Violation { rule, vehicle: vehicle.map(str::to_owned), detail, place: Some(stretch.first) }
+        })
+    }
+}
