@@ -12,6 +12,7 @@ mod network;
 mod osm;
 mod plan;
 mod planning;
+mod publish;
 mod solver;
 mod units;
 

@@ -1,0 +1,204 @@
+use std::collections::BTreeMap;
+use std::io;
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use tempfile::TempDir;
+
+use super::*;
+
+/// Fails a range of the changes to the disk, counted from 0.
+#[derive(Default)]
+pub struct Faults {
+    failing: Range<usize>,
+    changes: AtomicUsize,
+    pub has_no_links: bool,
+}
+
+impl Faults {
+    pub fn strike(&self) -> io::Result<()> {
+        let fails = self.failing.contains(&self.changes.fetch_add(1, Ordering::Relaxed));
+        if fails { Err(io::ErrorKind::StorageFull.into()) } else { Ok(()) }
+    }
+}
+
+type Files = BTreeMap<String, String>;
+
+/// A plan of which every file differs from the one before, with one sheet gone and one new.
+fn plan(number: u32) -> Files {
+    let names = ["steps.geojson".into(), format!("sheets/V{number}.html"), format!("sheets/V{}.html", number + 1)];
+    names.into_iter().map(|name: String| (name.clone(), format!("{name} of plan {number}"))).collect()
+}
+
+fn foreign() -> Files {
+    ["notes.txt", "sheets/mine.html"].map(|name| (name.to_owned(), "the planner's".to_owned())).into()
+}
+
+fn with_foreign(files: Files) -> Files {
+    files.into_iter().chain(foreign()).collect()
+}
+
+fn write(dir: &Path, files: &Files) {
+    for (name, content) in files {
+        fs::create_dir_all(dir.join(name).parent().unwrap()).unwrap();
+        fs::write(dir.join(name), content).unwrap();
+    }
+}
+
+/// What a reader finds in the folder, its hidden part aside.
+fn visible(dir: &Path) -> Files {
+    let mut files = Files::new();
+    for entry in fs::read_dir(dir).unwrap().map(Result::unwrap).filter(|entry| entry.file_name() != STATE) {
+        let name = entry.file_name().into_string().unwrap();
+        if entry.path().is_dir() {
+            files.extend(visible(&entry.path()).into_iter().map(|(inner, text)| (format!("{name}/{inner}"), text)));
+        } else if let Ok(text) = fs::read_to_string(entry.path()) {
+            files.insert(name, text);
+        }
+    }
+    files
+}
+
+fn publish_in(folder: &mut OutputFolder, files: &Files) -> Result<Vec<Diagnostic>, Error> {
+    let stage = |dir: &Path| {
+        write(dir, files);
+        Ok(())
+    };
+    folder.publish(Content::Plan, 2, stage).map(|((), warnings)| warnings)
+}
+
+fn publish(dir: &Path, files: &Files) -> Result<Vec<Diagnostic>, Error> {
+    publish_in(&mut OutputFolder::open(dir)?, files)
+}
+
+/// Publishes a plan over `earlier` ones with each change to the disk failing in turn, then lets another run follow.
+fn inject_faults(earlier: u32, lasting: usize, has_no_links: bool) {
+    let mut outcomes = [0, 0];
+    for first in 0.. {
+        let dir = TempDir::new().unwrap();
+        let (out, moved) = (dir.path().join("out"), dir.path().join("moved"));
+        write(&out, &foreign());
+        (1..=earlier).for_each(|number| drop(publish(&out, &plan(number)).unwrap()));
+        let before = visible(&out);
+
+        let mut folder = OutputFolder::open(&out).unwrap();
+        folder.disk.faults = Faults { failing: first..first + lasting, has_no_links, ..Faults::default() };
+        let succeeded = publish_in(&mut folder, &plan(earlier + 1)).is_ok();
+        let was_struck = folder.disk.faults.changes.load(Ordering::Relaxed) > first;
+        drop(folder);
+        fs::rename(&out, &moved).unwrap();
+        let expected = if succeeded { with_foreign(plan(earlier + 1)) } else { before };
+        if !has_no_links {
+            assert_eq!(visible(&moved), expected, "fault at change {first}");
+        }
+        drop(OutputFolder::open(&moved).unwrap());
+        assert_eq!(visible(&moved), expected, "after recovery from change {first}");
+        assert!(expected.keys().all(|name| !moved.join(name).is_symlink()));
+
+        assert_eq!(publish(&moved, &plan(9)).unwrap(), []);
+        assert_eq!(visible(&moved), with_foreign(plan(9)));
+        outcomes[usize::from(succeeded)] += 1;
+        if !was_struck {
+            break;
+        }
+    }
+    assert!(outcomes.iter().all(|&count| count > 3), "faults must fall on both sides of the switch: {outcomes:?}");
+}
+
+/// Once one change fails, so does every later one: what the disk sees of `kill -9`.
+const DEATH: usize = 1 << 20;
+
+#[test]
+#[cfg(unix)]
+fn death_at_any_step_leaves_one_whole_plan() {
+    inject_faults(3, DEATH, false);
+}
+
+#[test]
+#[cfg(unix)]
+fn death_during_the_first_run_leaves_a_whole_plan_or_none() {
+    inject_faults(0, DEATH, false);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_full_disk_at_any_step_leaves_one_whole_plan() {
+    inject_faults(1, 1, false);
+}
+
+#[test]
+fn without_links_the_next_run_completes_the_switch() {
+    inject_faults(1, DEATH, true);
+}
+
+#[test]
+fn a_failed_export_changes_nothing() {
+    let dir = TempDir::new().unwrap();
+    publish(dir.path(), &plan(1)).unwrap();
+    let half_written = |staging: &Path| {
+        write(staging, &plan(2));
+        Err::<(), _>(Error::writing(staging)(io::ErrorKind::StorageFull.into()))
+    };
+    assert!(OutputFolder::open(dir.path()).unwrap().publish(Content::Plan, 0, half_written).is_err());
+    assert_eq!(visible(dir.path()), plan(1));
+    assert!(!dir.path().join(STATE).join(switch::NEW).exists());
+}
+
+#[test]
+fn the_last_plans_are_kept_and_can_be_restored() {
+    let dir = TempDir::new().unwrap();
+    (1..=5).for_each(|number| drop(publish(dir.path(), &plan(number)).unwrap()));
+    let mut folder = OutputFolder::open(dir.path()).unwrap();
+    let history = folder.history();
+    assert_eq!(history.iter().map(|dir| visible(dir)).collect::<Vec<_>>(), [plan(4), plan(3)]);
+    assert_eq!(fs::read_dir(folder.state("history")).unwrap().count(), 2);
+    folder.restore(&history[1]).unwrap();
+    assert_eq!((visible(dir.path()), visible(&folder.history()[0])), (plan(3), plan(5)));
+}
+
+#[test]
+fn a_foreign_file_in_the_way_stops_the_run() {
+    for name in ["steps.geojson", "sheets", "steps.geojson/inner"] {
+        let dir = TempDir::new().unwrap();
+        let theirs = Files::from([(name.to_owned(), "the planner's".to_owned())]);
+        write(dir.path(), &theirs);
+        assert!(publish(dir.path(), &plan(1)).unwrap_err().to_string().contains("is in the way"), "{name}");
+        assert_eq!(visible(dir.path()), theirs);
+    }
+}
+
+#[test]
+fn an_edited_file_outlives_the_history() {
+    let dir = TempDir::new().unwrap();
+    publish(dir.path(), &plan(1)).unwrap();
+    fs::write(dir.path().join("sheets/V1.html"), "with the driver's notes").unwrap();
+    assert_eq!(publish(dir.path(), &plan(2)).unwrap().len(), 1);
+    (3..=6).for_each(|number| drop(publish(dir.path(), &plan(number)).unwrap()));
+    let kept = dir.path().join(".plowplan/edited/0001/sheets/V1.html");
+    assert_eq!(fs::read_to_string(kept).unwrap(), "with the driver's notes");
+}
+
+#[test]
+fn a_manifest_cannot_name_files_outside_its_folder() {
+    let dir = TempDir::new().unwrap();
+    let out = dir.path().join("out");
+    write(dir.path(), &foreign());
+    publish(&out, &plan(1)).unwrap();
+    fs::write(out.join(manifest::MANIFEST), r#"{"content": "plan", "files": {"../notes.txt": 0}}"#).unwrap();
+    publish(&out, &plan(2)).unwrap();
+    assert!(dir.path().join("notes.txt").is_file());
+}
+
+#[test]
+fn only_one_run_holds_a_folder() {
+    let dir = TempDir::new().unwrap();
+    let _first = OutputFolder::open(dir.path()).unwrap();
+    assert!(matches!(OutputFolder::open(dir.path()), Err(Error::Busy(_))));
+}
+
+#[test]
+fn a_run_that_publishes_nothing_leaves_no_folder() {
+    let dir = TempDir::new().unwrap();
+    OutputFolder::open(&dir.path().join("plans/out")).unwrap().cache().unwrap();
+    assert_eq!(fs::read_dir(dir.path()).unwrap().count(), 0);
+}
