@@ -2,7 +2,10 @@
 
 use crate::attributes::{Duty, LabelId, NodeId};
 use crate::ids::{DepotId, Id, IdVec, id};
-use crate::units::{Metres, Position};
+use crate::units::{Metres, Position, turn_angle};
+
+/// A sharper turn from one one-way road into another is a U-turn.
+pub const HAIRPIN_DEGREES: f64 = 150.0;
 
 id!(VertexId);
 id!(RoadId);
@@ -14,6 +17,10 @@ id!(
 impl RoadId {
     pub fn forward(self) -> LaneId {
         LaneId(2 * self.0)
+    }
+
+    pub fn lanes(self) -> [LaneId; 2] {
+        [self.forward(), self.forward().reversed()]
     }
 }
 
@@ -64,6 +71,18 @@ pub struct Road {
     pub one_way: bool,
     pub duty: Option<Duty>,
     pub label: LabelId,
+    /// Whether a vehicle may turn round at the end of the forward lane, and of the backward lane.
+    pub turning_places: [bool; 2],
+    pub access: Access,
+}
+
+/// How a road hangs together with the depots, however long the drive.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Access {
+    #[default]
+    Connected,
+    NoWayBack,
+    CutOff,
 }
 
 impl Road {
@@ -89,6 +108,16 @@ impl Network {
 
     pub fn is_legal(&self, lane: LaneId) -> bool {
         lane.is_forward() || !self.roads[lane.road()].one_way
+    }
+
+    /// Whether going from one lane into the next takes the time of a U-turn.
+    pub fn turns_round(&self, from: LaneId, into: LaneId) -> bool {
+        let hairpin = || {
+            let (mut behind, mut ahead) = (self.line(from).rev().skip(1), self.line(into));
+            let corner = behind.next().zip(ahead.next()).zip(ahead.next());
+            corner.is_some_and(|((before, at), after)| turn_angle(before, at, after).abs() > HAIRPIN_DEGREES)
+        };
+        into == from.reversed() || self.roads[from.road()].one_way && self.roads[into.road()].one_way && hairpin()
     }
 
     /// Every lane that may be driven.
