@@ -1,0 +1,162 @@
+//! Turns maintained roads into the solver's jobs, and says why the others cannot be served.
+
+use super::places::Places;
+use crate::config::Config;
+use crate::ids::{Id, IdVec};
+use crate::network::{Access, LaneId, Network, RoadId};
+use crate::plan::{Reason, Unserved};
+use crate::solver::MAX_SERVICES;
+use crate::solver::problem::{Job, Problem, Service};
+use crate::solver::quantities::{Load, Ticks};
+use crate::solver::solo::{Obstacle, solos};
+
+/// A run of roads is one job up to this share of a shift or a load: fewer jobs search faster, small ones pack better.
+const LONGEST_RUN: f64 = 1.0 / 24.0;
+
+pub struct Jobs<'a> {
+    pub config: &'a Config,
+    pub network: &'a Network,
+    pub places: &'a Places<'a>,
+    pub problem: &'a Problem,
+}
+
+impl Jobs<'_> {
+    pub fn pose(&self) -> (Vec<Job>, Vec<Unserved>) {
+        let roads = &self.network.roads;
+        let singles: Vec<_> =
+            roads.ids().filter(|&road| roads[road].duty.is_some()).map(|road| vec![road.forward()]).collect();
+        let (mut alone, mut unserved) = (IdVec::<RoadId, Vec<Job>>::filled(Vec::new(), roads.len()), Vec::new());
+        for (run, outcome) in singles.iter().zip(self.vet(&singles)) {
+            let road = run[0].road();
+            match outcome {
+                Ok(jobs) => alone[road] = jobs,
+                Err(obstacle) => unserved.push(Unserved { road, reason: self.reason(road, obstacle) }),
+            }
+        }
+        let mut runs = self.runs(&alone.iter().map(|jobs| !jobs.is_empty()).collect());
+        runs.retain(|run| run.len() > 1);
+        let mut jobs = Vec::new();
+        for (run, outcome) in runs.iter().zip(self.vet(&runs)) {
+            if let Ok(joined) = outcome {
+                run.iter().for_each(|lane| alone[lane.road()].clear());
+                jobs.extend(joined);
+            }
+        }
+        jobs.extend(alone.iter_mut().flat_map(std::mem::take));
+        jobs.sort_by_cached_key(|job| {
+            let first = job.needs[0][0].lanes.iter().map(|lane| lane.road()).min().unwrap_or_default();
+            (self.places.locality(first), first)
+        });
+        (jobs, unserved)
+    }
+
+    /// The jobs of each run, if every one of them can be done.
+    fn vet(&self, runs: &[Vec<LaneId>]) -> Vec<Result<Vec<Job>, Obstacle>> {
+        let posed: Vec<_> = runs.iter().map(|run| self.jobs_of(run)).collect();
+        let mut outcomes = solos(self.problem, &posed.concat()).into_iter();
+        let vetted = posed.into_iter().map(|jobs| {
+            let jobs: Vec<_> =
+                jobs.into_iter().zip(&mut outcomes).map(|(job, solos)| Ok(Job { solos: solos?, ..job })).collect();
+            jobs.into_iter().collect()
+        });
+        vetted.collect()
+    }
+
+    fn jobs_of(&self, run: &[LaneId]) -> Vec<Job> {
+        let road = &self.network.roads[run[0].road()];
+        let duty = road.duty.expect("a run is of maintained roads");
+        let back: Vec<_> = run.iter().rev().map(|lane| lane.reversed()).collect();
+        let services = |lanes| -> Vec<Service> { self.places.services(lanes).take(MAX_SERVICES / 2).collect() };
+        let job = |needs| Job {
+            method: duty.method,
+            priority: duty.priority,
+            tied_depot: duty.depot,
+            needs,
+            solos: Vec::new(),
+        };
+        let (there, back) = (services(run), services(&back));
+        if road.passes_needed() == 1 {
+            vec![job(vec![[there, back].concat()])]
+        } else if self.config.vehicle.same_vehicle {
+            vec![job(vec![there, back])]
+        } else {
+            vec![job(vec![there]), job(vec![back])]
+        }
+    }
+
+    fn reason(&self, road: RoadId, obstacle: Obstacle) -> Reason {
+        let road = &self.network.roads[road];
+        let is_stocked = |method| self.problem.depots.iter().any(|depot| depot.methods.contains(&method));
+        match (road.access, obstacle) {
+            (Access::CutOff, Obstacle::Shift) => Reason::CutOff,
+            (Access::NoWayBack, Obstacle::Shift) => Reason::NoWayBack,
+            _ if road.duty.is_some_and(|duty| !is_stocked(duty.method)) => Reason::NoMaterial,
+            (_, Obstacle::Shift) => Reason::TooFarForShift,
+            (_, Obstacle::Wait) => Reason::TooFarForPriority,
+            (_, Obstacle::Capacity) => Reason::TooLongForLoad,
+            (_, Obstacle::Passes) => Reason::TooManyPasses,
+            (_, Obstacle::Material) => Reason::NoMaterial,
+            (_, Obstacle::Tie) => Reason::TiedDepot,
+        }
+    }
+
+    /// Joins servable roads end to end where nothing of their method branches off.
+    fn runs(&self, servable: &IdVec<RoadId, bool>) -> Vec<Vec<LaneId>> {
+        let (network, roads) = (self.network, &self.network.roads);
+        let mut is_gate = vec![false; network.vertices.len()];
+        network.gates.iter().for_each(|gate| is_gate[gate.index()] = true);
+        let beyond = |lane: LaneId| {
+            let (road, end) = (&roads[lane.road()], network.end(lane));
+            let method = |road: RoadId| roads[road].duty.map(|duty| duty.method);
+            let exits = network.vertices[end].exits.iter().copied();
+            let mut others =
+                exits.filter(|&exit| exit != lane.reversed() && method(exit.road()) == method(lane.road()));
+            let next = others.next().filter(|_| others.next().is_none() && !is_gate[end.index()])?;
+            let other = &roads[next.road()];
+            let is_alike = other.duty == road.duty && other.one_way == road.one_way && servable[next.road()];
+            let may_drive = |a: LaneId, b: LaneId| self.places.services(&[a, b]).next().is_some();
+            let drivable = u32::from(may_drive(lane, next)) + u32::from(may_drive(next.reversed(), lane.reversed()));
+            (is_alike && drivable == if road.one_way { 1 } else { 2 }).then_some(next)
+        };
+
+        let (mut runs, mut is_taken) = (Vec::new(), IdVec::<RoadId, bool>::filled(false, roads.len()));
+        for road in roads.ids().filter(|&road| servable[road]) {
+            if std::mem::replace(&mut is_taken[road], true) {
+                continue;
+            }
+            let mut follow = |lane: LaneId| -> Vec<LaneId> {
+                let onward = std::iter::successors(beyond(lane), |&lane| beyond(lane));
+                onward.take_while(|next| !std::mem::replace(&mut is_taken[next.road()], true)).collect()
+            };
+            let (ahead, behind) = (follow(road.forward()), follow(road.forward().reversed()));
+            let chain: Vec<_> =
+                behind.iter().rev().map(|lane| lane.reversed()).chain([road.forward()]).chain(ahead).collect();
+            runs.extend(self.shorten(&chain));
+        }
+        runs
+    }
+
+    /// Cuts a chain into runs of about equal length, none much above `LONGEST_RUN`.
+    fn shorten(&self, chain: &[LaneId]) -> Vec<Vec<LaneId>> {
+        let share = |lane: &LaneId| {
+            let road = &self.network.roads[lane.road()];
+            let time = Ticks::spent(self.config.vehicle.treat_speed.time_for(road.lane_length()));
+            let capacity = road.duty.map_or(Load::UNLIMITED, |duty| self.problem.methods[duty.method].capacity);
+            (time.float() / self.problem.rules.shift.float())
+                .max(Load::spent(road.lane_length()).float() / capacity.float() / 3.0)
+        };
+        let total: f64 = chain.iter().map(share).sum();
+        let length = total / (total / (LONGEST_RUN * crate::solver::tune("RUN", 1.0))).ceil();
+        let (mut runs, mut passed, mut last) = (Vec::<Vec<LaneId>>::new(), 0.0, None);
+        for lane in chain {
+            let piece = Some(((passed + share(lane) / 2.0) / length) as usize);
+            passed += share(lane);
+            match runs.last_mut() {
+                Some(run) if piece == last => run.push(*lane),
+                _ => runs.push(vec![*lane]),
+            }
+            last = piece;
+        }
+        runs
+    }
+}

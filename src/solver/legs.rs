@@ -1,0 +1,74 @@
+//! Deadhead times between stops, behind a cache whose size grows in step with the network.
+
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use super::problem::{Problem, Service};
+use super::quantities::Ticks;
+use super::travel::PlaceId;
+use super::workload::StopId;
+use crate::ids::{Id, IdVec};
+use crate::network::LaneId;
+
+const TIME_BITS: u32 = 24;
+const NO_WAY: u32 = (1 << TIME_BITS) - 1;
+const ROW_BITS: u32 = 10;
+
+#[derive(Clone, Copy)]
+struct Doors {
+    entry: PlaceId,
+    lead: Ticks,
+    exit: PlaceId,
+}
+
+pub struct Legs<'a> {
+    problem: &'a Problem,
+    doors: IdVec<StopId, Doors>,
+    /// A row for each stop. The low bits of the destination pick the slot, which holds its high bits and the time.
+    /// Near stops have near ids, so they seldom compete. Threads can only ever write the same truth, so they share it.
+    slots: Vec<AtomicU32>,
+    row_bits: u32,
+}
+
+impl<'a> Legs<'a> {
+    pub fn new(problem: &'a Problem, services: &[&Service]) -> Self {
+        let services = services.iter().map(|s| Doors { entry: s.entry, lead: s.lead, exit: s.exit });
+        let depots = problem.depots.iter().map(|d| Doors { entry: d.entrance, lead: Ticks::ZERO, exit: d.exit });
+        let doors: IdVec<_, _> = services.chain(depots).collect();
+        let id_bits = doors.len().next_power_of_two().ilog2();
+        let row_bits = id_bits.min(ROW_BITS + u32::from(id_bits <= 12)).max(id_bits.saturating_sub(31 - TIME_BITS));
+        Self { problem, slots: (0..doors.len() << row_bits).map(|_| AtomicU32::new(0)).collect(), doors, row_bits }
+    }
+
+    #[inline]
+    pub fn time(&self, from: StopId, to: StopId) -> Ticks {
+        let slot = &self.slots[from.index() << self.row_bits | to.index() & ((1 << self.row_bits) - 1)];
+        let tag = ((to.0 >> self.row_bits) + 1) << TIME_BITS;
+        let time = slot.load(Relaxed) ^ tag;
+        if time < NO_WAY { Ticks(time.into()) } else { self.look_up(from, to, slot, tag) }
+    }
+
+    #[cold]
+    fn look_up(&self, from: StopId, to: StopId, slot: &AtomicU32, tag: u32) -> Ticks {
+        if slot.load(Relaxed) == tag | NO_WAY {
+            return Ticks::UNREACHABLE;
+        }
+        let time = if from == to {
+            Ticks::ZERO
+        } else {
+            self.problem.travel.time(self.doors[from].exit, self.doors[to].entry)
+        };
+        if time == Ticks::UNREACHABLE {
+            slot.store(tag | NO_WAY, Relaxed);
+            return time;
+        }
+        let time = time.over(self.doors[to].lead);
+        if time.0 < i64::from(NO_WAY) {
+            slot.store(tag | time.0 as u32, Relaxed);
+        }
+        time
+    }
+
+    pub fn lanes(&self, from: StopId, to: StopId) -> impl Iterator<Item = LaneId> {
+        self.problem.deadhead(self.doors[from].exit, self.doors[to].entry)
+    }
+}

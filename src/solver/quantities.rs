@@ -1,0 +1,97 @@
+//! Time and material in whole units, so that sums are exact and their order does not matter.
+
+use std::iter::Sum;
+use std::ops::{Add, AddAssign, Sub, SubAssign};
+
+use crate::units::{Metres, Seconds};
+
+macro_rules! whole_quantity {
+    ($(#[$doc:meta])* $name:ident, $unit:ident, $per_unit:expr) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name(pub i64);
+
+        impl $name {
+            pub const ZERO: Self = Self(0);
+            /// A limit that nothing reaches.
+            pub const UNLIMITED: Self = Self(1 << 56);
+
+            /// For what is spent: rounded up, so that no plan is legal only by rounding.
+            pub fn spent(amount: $unit) -> Self {
+                Self((amount.0 * $per_unit).ceil() as i64)
+            }
+
+            /// For limits: rounded down.
+            pub fn allowed(amount: $unit) -> Self {
+                Self((amount.0 * $per_unit).floor() as i64)
+            }
+
+            /// By how much this exceeds a limit, or zero.
+            #[inline]
+            pub fn over(self, limit: Self) -> Self {
+                Self((self.0 - limit.0).max(0))
+            }
+
+            #[inline]
+            pub fn float(self) -> f64 {
+                self.0 as f64
+            }
+        }
+
+        impl Add for $name {
+            type Output = Self;
+
+            #[inline]
+            fn add(self, other: Self) -> Self {
+                Self(self.0 + other.0)
+            }
+        }
+
+        impl Sub for $name {
+            type Output = Self;
+
+            #[inline]
+            fn sub(self, other: Self) -> Self {
+                Self(self.0 - other.0)
+            }
+        }
+
+        impl AddAssign for $name {
+            #[inline]
+            fn add_assign(&mut self, other: Self) {
+                self.0 += other.0;
+            }
+        }
+
+        impl SubAssign for $name {
+            #[inline]
+            fn sub_assign(&mut self, other: Self) {
+                self.0 -= other.0;
+            }
+        }
+
+        impl Sum for $name {
+            fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
+                parts.fold(Self::ZERO, Add::add)
+            }
+        }
+    };
+}
+
+whole_quantity!(
+    /// Hundredths of a second on a map, and units of cost in a benchmark file.
+    Ticks,
+    Seconds,
+    100.0
+);
+whole_quantity!(
+    /// Centimetres of lane on a map, and units of demand in a benchmark file.
+    Load,
+    Metres,
+    100.0
+);
+
+impl Ticks {
+    /// The time between places that no road joins. Longer than any shift, yet safe to add up.
+    pub const UNREACHABLE: Self = Self(1 << 40);
+}

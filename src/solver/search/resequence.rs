@@ -1,0 +1,204 @@
+//! Reorders one trip: cuts a closed walk out of it and splices that in elsewhere, or drives a stretch the other way.
+//!
+//! These moves are what removes U-turns and untangles one-way streets in a long urban trip.
+
+use rand::RngExt;
+use rand_pcg::Pcg64Mcg;
+
+use super::Search;
+use crate::ids::IdVec;
+use crate::solver::quantities::Ticks;
+use crate::solver::workload::{StopId, TaskId, Workload};
+
+const NEAREST: usize = 8;
+/// How many places of a closed walk are tried for splicing it back.
+const SPLICES_TRIED: usize = 12;
+
+/// A trip as an array that begins and ends with its depot. Leg `i` runs from stop `i` to the next.
+#[derive(Default)]
+pub struct Tour {
+    pub stops: Vec<StopId>,
+    /// Each stop's index; stale for stops that are not in the tour.
+    indices: IdVec<StopId, u32>,
+}
+
+/// Stops `from + 1 ..= to` form a ring, which is opened after `opened` and put after `behind`.
+#[derive(Clone, Copy)]
+pub struct Splice {
+    pub from: usize,
+    pub to: usize,
+    pub opened: usize,
+    pub behind: usize,
+}
+
+impl Splice {
+    /// The indices of the stops that it moves.
+    pub fn span(&self) -> std::ops::RangeInclusive<usize> {
+        self.from.min(self.behind) + 1..=self.to.max(self.behind)
+    }
+}
+
+impl Tour {
+    pub fn load(&mut self, workload: &Workload, depot: StopId, stops: impl Iterator<Item = StopId>) {
+        if self.indices.is_empty() {
+            self.indices = IdVec::filled(0, workload.stops.len());
+        }
+        self.stops.clear();
+        self.stops.extend([depot].into_iter().chain(stops).chain([depot]));
+        self.reindex(1..=self.stops.len() - 2);
+    }
+
+    pub fn reindex(&mut self, span: std::ops::RangeInclusive<usize>) {
+        span.for_each(|index| self.indices[self.stops[index]] = index as u32);
+    }
+
+    pub fn inner(&self) -> &[StopId] {
+        &self.stops[1..self.stops.len() - 1]
+    }
+
+    #[inline]
+    fn join(&self, workload: &Workload, from: usize, to: usize) -> Ticks {
+        workload.legs.time(self.stops[from], self.stops[to])
+    }
+
+    /// The indices of stops near the one at an index.
+    #[inline]
+    pub fn near<'t>(&'t self, workload: &'t Workload, index: usize) -> impl Iterator<Item = usize> + 't {
+        let task = workload.stops[self.stops[index.clamp(1, self.stops.len() - 2)]].task;
+        let tasks = [task].into_iter().chain(workload.near[task].iter().copied().take(NEAREST));
+        let stops = tasks.flat_map(|task| workload.tasks[task].stops.clone().map(StopId));
+        stops
+            .map(|stop| (stop, self.indices[stop] as usize))
+            .filter(|&(stop, at)| self.stops.get(at) == Some(&stop))
+            .map(|(_, at)| at)
+    }
+
+    /// What exchanging the ends of two legs adds.
+    #[inline]
+    pub fn crossing(&self, workload: &Workload, a: usize, b: usize) -> Ticks {
+        let join = |from, to| self.join(workload, from, to);
+        join(a, b + 1) + join(b, a + 1) - join(a, a + 1) - join(b, b + 1)
+    }
+
+    /// Calls `found` with ways to splice back the ring between two legs, and the time that each adds in all.
+    pub fn splices(
+        &self,
+        workload: &Workload,
+        legs: [usize; 2],
+        rng: &mut Pcg64Mcg,
+        mut found: impl FnMut(Splice, Ticks),
+    ) {
+        let (from, to) = (legs[0].min(legs[1]), legs[0].max(legs[1]));
+        let cut = self.crossing(workload, from, to);
+        let join = |a, b| self.join(workload, a, b);
+        let next = |leg: usize| {
+            if leg == from {
+                to + 1
+            } else if leg == to {
+                from + 1
+            } else {
+                leg + 1
+            }
+        };
+        let in_ring = |leg: usize| from < leg && leg <= to;
+        let mut try_leg = |leg: usize| {
+            let (after, here) = (next(leg), join(leg, next(leg)));
+            for start in self.near(workload, leg) {
+                let other = if start == from + 1 {
+                    to
+                } else if start == to + 1 {
+                    from
+                } else {
+                    start - 1
+                };
+                if in_ring(other) != in_ring(leg) && [leg.min(other), leg.max(other)] != [from, to] {
+                    let added = cut + join(leg, start) + join(other, after) - here - join(other, start);
+                    let (opened, behind) = if in_ring(leg) { (leg, other) } else { (other, leg) };
+                    found(Splice { from, to, opened, behind }, added);
+                }
+            }
+        };
+        try_leg(to);
+        try_leg(from);
+        if cut <= Ticks::ZERO {
+            // The shorter of the ring and the rest is the likelier to touch the other.
+            let (ring, all) = (to - from, self.stops.len() - 1);
+            let (start, count) = if 2 * ring <= all { (from + 1, ring) } else { (to + 1, all - ring) };
+            for tried in 0..(count - 1).min(SPLICES_TRIED) {
+                try_leg((start + if count <= SPLICES_TRIED { tried } else { rng.random_range(0..count - 1) }) % all);
+            }
+        }
+    }
+
+    pub fn apply(&mut self, splice: Splice) {
+        let Splice { from, to, opened, behind } = splice;
+        self.stops[from + 1..=to].rotate_left(opened - from);
+        if behind > to {
+            self.stops[from + 1..=behind].rotate_left(to - from);
+        } else {
+            self.stops[behind + 1..=to].rotate_right(to - from);
+        }
+        self.reindex(splice.span());
+    }
+
+    /// Reverses the stops between two legs if that saves time, where each may be treated in either direction.
+    fn try_reversal(&mut self, workload: &Workload, legs: [usize; 2]) -> bool {
+        let (from, to) = (legs[0].min(legs[1]), legs[0].max(legs[1]));
+        let turned = |index: usize| {
+            let stop = &workload.stops[self.stops[index]];
+            stop.opposite.filter(|&other| workload.stops[other].need == stop.need)
+        };
+        let (Some(first), Some(last)) = (turned(to), turned(from + 1)) else { return false };
+        let joins = workload.legs.time(self.stops[from], first) + workload.legs.time(last, self.stops[to + 1]);
+        let saves = joins < self.join(workload, from, from + 1) + self.join(workload, to, to + 1);
+        if !saves || (from + 1..=to).any(|index| turned(index).is_none()) {
+            return false;
+        }
+        self.stops[from + 1..=to].reverse();
+        self.stops[from + 1..=to].iter_mut().for_each(|stop| *stop = workload.stops[*stop].opposite.unwrap_or(*stop));
+        self.reindex(from + 1..=to);
+        true
+    }
+
+    /// Tries to shorten one leg, and returns whether the tour changed.
+    fn improve(&mut self, workload: &Workload, leg: usize, rng: &mut Pcg64Mcg, work: &mut u64) -> bool {
+        let mut others = [0; 2 * NEAREST];
+        let count = others.iter_mut().zip(self.near(workload, leg)).map(|(slot, at)| *slot = at).count();
+        let (here, mut best) = (self.join(workload, leg, leg + 1), None);
+        for &start in &others[..count] {
+            *work += 2;
+            if start != leg && self.try_reversal(workload, [leg, start]) {
+                return true;
+            }
+            if start != leg && start != leg + 1 && self.join(workload, leg, start) < here {
+                self.splices(workload, [leg, start - 1], rng, |splice, added| {
+                    *work += 1;
+                    if added < best.map_or(Ticks::ZERO, |(_, least)| least) {
+                        best = Some((splice, added));
+                    }
+                });
+            }
+        }
+        best.inspect(|&(splice, _)| self.apply(splice)).is_some()
+    }
+}
+
+impl Search<'_> {
+    pub fn resequence(&mut self, seed: TaskId) -> Option<()> {
+        let (_, trip) = self.any_visit(seed)?;
+        let (schedule, tour, workload) = (&mut self.schedule, &mut self.tour, self.workload);
+        let (vehicle, lap) = (schedule.driver(trip), schedule.trips[trip].lap);
+        tour.load(workload, schedule.visits[schedule.depot_visit(trip)].stop, schedule.stops_of(trip));
+        let mut is_changed = false;
+        for leg in 0..tour.stops.len() - 1 {
+            schedule.work += 1;
+            if tour.join(workload, leg, leg + 1) > Ticks::ZERO {
+                is_changed |= tour.improve(workload, leg, &mut self.rng, &mut schedule.work);
+            }
+        }
+        is_changed.then(|| {
+            self.clear(trip);
+            self.schedule.add_trip(vehicle, lap, self.tour.inner());
+        })
+    }
+}

@@ -1,0 +1,93 @@
+//! Links between places, and Dijkstra's search over them.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::PlaceId;
+use crate::ids::{Id, IdVec};
+use crate::solver::quantities::Ticks;
+
+/// Times are stored in 32 bits; a drive longer than this (about eight months) counts as impossible.
+pub const LONGEST: u32 = u32::MAX / 2;
+
+pub struct Links {
+    starts: Vec<u32>,
+    ends: Vec<(PlaceId, u32)>,
+}
+
+impl Links {
+    pub fn new(places: usize, links: impl Iterator<Item = (PlaceId, PlaceId, Ticks)>) -> Self {
+        let mut links: Vec<_> = links.filter(|link| link.2.0 < i64::from(LONGEST)).collect();
+        links.sort();
+        let starts = (0..=places).map(|place| links.partition_point(|link| link.0.index() < place) as u32).collect();
+        Self { starts, ends: links.into_iter().map(|(_, to, time)| (to, time.0 as u32)).collect() }
+    }
+
+    pub fn places(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub fn from(&self, place: PlaceId) -> impl Iterator<Item = (PlaceId, Ticks)> {
+        let ends = &self.ends[self.starts[place.index()] as usize..self.starts[place.index() + 1] as usize];
+        ends.iter().map(|&(to, time)| (to, Ticks(time.into())))
+    }
+}
+
+/// A search that the caller steers, place by place. It reuses its memory, so a small search is cheap on a large graph.
+pub struct Explorer<'a> {
+    links: &'a Links,
+    times: IdVec<PlaceId, u32>,
+    seen: Vec<PlaceId>,
+    /// Time in the high half and place in the low.
+    queue: BinaryHeap<Reverse<u64>>,
+}
+
+impl<'a> Explorer<'a> {
+    pub fn new(links: &'a Links) -> Self {
+        Self { links, times: IdVec::filled(LONGEST, links.places()), seen: Vec::new(), queue: BinaryHeap::new() }
+    }
+
+    pub fn start(&mut self, sources: impl IntoIterator<Item = PlaceId>) {
+        self.seen.drain(..).for_each(|place| self.times[place] = LONGEST);
+        self.queue.clear();
+        sources.into_iter().for_each(|source| self.offer(source, 0));
+    }
+
+    fn offer(&mut self, place: PlaceId, time: u32) {
+        if time < self.times[place] {
+            self.times[place] = time;
+            self.seen.push(place);
+            self.queue.push(Reverse(u64::from(time) << 32 | u64::from(place.0)));
+        }
+    }
+
+    /// The nearest place not yet settled.
+    pub fn settle(&mut self) -> Option<(PlaceId, Ticks)> {
+        loop {
+            let Reverse(entry) = self.queue.pop()?;
+            let (place, time) = (PlaceId(entry as u32), (entry >> 32) as u32);
+            if time == self.times[place] {
+                return Some((place, Ticks(time.into())));
+            }
+        }
+    }
+
+    /// Lets the search go on past a settled place.
+    pub fn pass(&mut self, place: PlaceId) {
+        let (links, time) = (self.links, self.times[place]);
+        links.from(place).for_each(|(next, link)| self.offer(next, time + link.0 as u32));
+    }
+
+    /// Settles every place within `radius` of the sources.
+    pub fn flood(&mut self, sources: impl IntoIterator<Item = PlaceId>, radius: Ticks) {
+        self.start(sources);
+        while let Some((place, _)) = self.settle().filter(|&(_, time)| time <= radius) {
+            self.pass(place);
+        }
+    }
+
+    /// Exact for settled places, and never too small for others.
+    pub fn time(&self, place: PlaceId) -> Ticks {
+        if self.times[place] == LONGEST { Ticks::UNREACHABLE } else { Ticks(self.times[place].into()) }
+    }
+}

@@ -1,0 +1,69 @@
+//! Two-hop labels: each place knows its time to and from a few hubs, and any quickest drive passes a shared one.
+//!
+//! Hubs are taken in the order of the tree decomposition's separators. A search from a hub stops at the separators
+//! above it, and wherever earlier hubs already give the time, so labels hold about a hundred entries.
+
+use super::PlaceId;
+use super::graph::{Explorer, LONGEST, Links};
+use crate::ids::IdVec;
+use crate::solver::quantities::Ticks;
+
+#[derive(Clone, Copy)]
+struct Entry {
+    rank: u32,
+    time: u32,
+}
+
+type Side = IdVec<PlaceId, Vec<Entry>>;
+
+pub struct Labels {
+    to_hubs: Side,
+    from_hubs: Side,
+}
+
+impl Labels {
+    pub fn new(onward: &Links, backward: &Links, hubs: &[PlaceId]) -> Self {
+        let (mut to_hubs, mut from_hubs) = (Side::filled(Vec::new(), hubs.len()), Side::filled(Vec::new(), hubs.len()));
+        let (mut ahead, mut behind) = (Explorer::new(onward), Explorer::new(backward));
+        let mut via = vec![LONGEST; hubs.len()];
+        for (rank, &hub) in (0..).zip(hubs) {
+            spread(hub, rank, &mut ahead, &to_hubs[hub], &mut from_hubs, &mut via);
+            spread(hub, rank, &mut behind, &from_hubs[hub], &mut to_hubs, &mut via);
+        }
+        to_hubs.iter_mut().chain(from_hubs.iter_mut()).for_each(Vec::shrink_to_fit);
+        Self { to_hubs, from_hubs }
+    }
+
+    pub fn time(&self, from: PlaceId, to: PlaceId) -> Ticks {
+        let (out, back) = (&self.to_hubs[from], &self.from_hubs[to]);
+        let (mut i, mut j, mut best) = (0, 0, LONGEST);
+        while i < out.len() && j < back.len() {
+            let (a, b) = (out[i], back[j]);
+            best = best.min(if a.rank == b.rank { a.time + b.time } else { LONGEST });
+            i += usize::from(a.rank <= b.rank);
+            j += usize::from(a.rank >= b.rank);
+        }
+        if from == to {
+            Ticks::ZERO
+        } else if best == LONGEST {
+            Ticks::UNREACHABLE
+        } else {
+            Ticks(best.into())
+        }
+    }
+}
+
+/// Enters a hub in the label of each place whose time to it no earlier hub explains.
+fn spread(hub: PlaceId, rank: u32, explorer: &mut Explorer, own: &[Entry], labels: &mut Side, via: &mut [u32]) {
+    own.iter().for_each(|entry| via[entry.rank as usize] = entry.time);
+    explorer.start([hub]);
+    while let Some((place, time)) = explorer.settle() {
+        let time = time.0 as u32;
+        // Late hubs are near ones, and so the likeliest to explain a time.
+        if !labels[place].iter().rev().any(|entry| via[entry.rank as usize] + entry.time <= time) {
+            labels[place].push(Entry { rank, time });
+            explorer.pass(place);
+        }
+    }
+    own.iter().for_each(|entry| via[entry.rank as usize] = LONGEST);
+}

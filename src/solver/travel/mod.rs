@@ -1,0 +1,89 @@
+//! The quickest drive between any two places, turn costs included.
+
+mod graph;
+mod labels;
+
+pub use graph::{Explorer, Links};
+
+use super::quantities::Ticks;
+use crate::ids::{IdVec, id};
+use crate::network::LaneId;
+use labels::Labels;
+
+id!(
+    /// A vertex of the graph that vehicles move on: on a map, a lane just driven or a depot's door.
+    PlaceId
+);
+
+pub struct Travel {
+    pub onward: Links,
+    pub backward: Links,
+    /// The lane driven to arrive at each place, if any.
+    pub lanes: IdVec<PlaceId, Option<LaneId>>,
+    labels: Labels,
+}
+
+impl Travel {
+    /// `hubs` lists every place, those in the decomposition's top separators first.
+    pub fn new(lanes: IdVec<PlaceId, Option<LaneId>>, links: &[(PlaceId, PlaceId, Ticks)], hubs: &[PlaceId]) -> Self {
+        let onward = Links::new(lanes.len(), links.iter().copied());
+        let backward = Links::new(lanes.len(), links.iter().map(|&(from, to, time)| (to, from, time)));
+        let labels = Labels::new(&onward, &backward, hubs);
+        Self { onward, backward, lanes, labels }
+    }
+
+    pub fn time(&self, from: PlaceId, to: PlaceId) -> Ticks {
+        self.labels.time(from, to)
+    }
+
+    /// The places of a quickest drive, without `from` and with `to`. Empty if there is none.
+    pub fn path(&self, from: PlaceId, to: PlaceId) -> Vec<PlaceId> {
+        let (mut path, mut at, mut left) = (Vec::new(), from, self.time(from, to));
+        while at != to {
+            let on_the_way = |&(next, time): &(PlaceId, Ticks)| time + self.time(next, to) == left;
+            let Some((next, time)) = self.onward.from(at).find(on_the_way) else { return Vec::new() };
+            path.push(next);
+            (at, left) = (next, left - time);
+        }
+        path
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::seq::SliceRandom;
+    use rand::{RngExt, SeedableRng};
+    use rand_pcg::Pcg64Mcg;
+
+    use super::*;
+
+    #[test]
+    fn times_and_paths_match_floyd_warshall_for_any_hub_order() {
+        const N: usize = 24;
+        let mut rng = Pcg64Mcg::seed_from_u64(1);
+        for _ in 0..60 {
+            let mut place = || PlaceId(rng.random_range(0..N as u32));
+            let links: Vec<_> = (0..50).map(|i| (place(), place(), Ticks(1 + i % 7))).collect();
+            let mut hubs: Vec<_> = (0..N as u32).map(PlaceId).collect();
+            hubs.shuffle(&mut rng);
+            let travel = Travel::new(IdVec::filled(None, N), &links, &hubs);
+
+            let mut best = [[Ticks::UNREACHABLE; N]; N];
+            (0..N).for_each(|v| best[v][v] = Ticks::ZERO);
+            for &(a, b, time) in &links {
+                best[a.0 as usize][b.0 as usize] = time.min(best[a.0 as usize][b.0 as usize]);
+            }
+            for (via, a, b) in (0..N * N * N).map(|i| (i / (N * N), i / N % N, i % N)) {
+                best[a][b] = best[a][b].min(best[a][via] + best[via][b]);
+            }
+            for (&a, &b) in hubs.iter().flat_map(|a| hubs.iter().map(move |b| (a, b))) {
+                let expected = best[a.0 as usize][b.0 as usize];
+                assert_eq!(travel.time(a, b), expected);
+                let stops = [vec![a], travel.path(a, b)].concat();
+                let link = |hop: &[PlaceId]| links.iter().filter(|l| [l.0, l.1] == hop).map(|l| l.2).min().unwrap();
+                let driven: Ticks = stops.windows(2).map(link).sum();
+                assert_eq!(driven, if expected == Ticks::UNREACHABLE { Ticks::ZERO } else { expected });
+            }
+        }
+    }
+}

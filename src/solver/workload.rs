@@ -1,0 +1,116 @@
+//! One method's jobs, laid out flat for the search. Methods share nothing but room at the depots.
+
+use std::ops::Range;
+
+use super::legs::Legs;
+use super::neighbours::neighbours;
+use super::problem::{JobId, Method, Problem, Rules, Service};
+use super::quantities::{Load, Ticks};
+use super::rhythm::{Rhythm, RhythmId, rhythms};
+use crate::ids::{DepotId, Id, IdVec, MethodId, PriorityId, id};
+
+id!(
+    /// A job, numbered within its method.
+    TaskId
+);
+id!(
+    /// Something that a trip calls at: a service, or after all of those a depot.
+    StopId
+);
+
+pub struct Workload<'a> {
+    pub problem: &'a Problem,
+    pub rules: &'a Rules,
+    pub method_id: MethodId,
+    pub method: Method,
+    pub tasks: IdVec<TaskId, Task>,
+    /// The services; depots have ids beyond these.
+    pub stops: IdVec<StopId, Stop>,
+    pub legs: Legs<'a>,
+    /// The other tasks near each, nearest first.
+    pub near: IdVec<TaskId, Vec<TaskId>>,
+    pub rhythms: IdVec<RhythmId, Rhythm>,
+    /// The mean time of a service: the grain of the problem, by which temperatures are set.
+    pub grain: f64,
+    services: IdVec<StopId, &'a Service>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Task {
+    pub job: JobId,
+    pub priority: PriorityId,
+    pub tied_depot: Option<DepotId>,
+    /// Needs are numbered through the workload.
+    pub needs: Range<u32>,
+    pub stops: Range<u32>,
+    /// The time of one treatment of every need.
+    pub time: Ticks,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Stop {
+    pub task: TaskId,
+    pub need: u32,
+    pub time: Ticks,
+    pub load: Load,
+    /// The same lanes the other way, where the same task has them.
+    pub opposite: Option<StopId>,
+}
+
+impl<'a> Workload<'a> {
+    pub fn new(problem: &'a Problem, method_id: MethodId) -> Self {
+        let (mut tasks, mut stops) = (IdVec::<TaskId, Task>::default(), IdVec::<StopId, Stop>::default());
+        let mut services = IdVec::<StopId, &Service>::default();
+        let mut need = 0;
+        for (id, job) in problem.jobs.entries().filter(|(_, job)| job.method == method_id) {
+            let (task, first_need, first_stop) = (TaskId::new(tasks.len()), need, stops.len());
+            for choices in &job.needs {
+                for service in choices {
+                    let opposite = job.needs.iter().flatten().position(|other| other.is_reverse_of(service));
+                    let opposite = opposite.map(|offset| StopId::new(first_stop + offset));
+                    stops.push(Stop { task, need, time: service.time, load: service.load, opposite });
+                    services.push(service);
+                }
+                need += 1;
+            }
+            tasks.push(Task {
+                job: id,
+                priority: job.priority,
+                tied_depot: job.tied_depot,
+                needs: first_need..need,
+                stops: first_stop as u32..stops.len() as u32,
+                time: job.needs.iter().map(|choices| choices[0].time).sum(),
+            });
+        }
+        Self {
+            problem,
+            rules: &problem.rules,
+            method_id,
+            method: problem.methods[method_id],
+            legs: Legs::new(problem, &services),
+            near: neighbours(&problem.travel, &tasks, &stops, &services),
+            rhythms: rhythms(&problem.rules, tasks.iter().map(|task| task.priority).collect()),
+            grain: (stops.iter().map(|stop| stop.time.float()).sum::<f64>() / stops.len().max(1) as f64).max(1.0),
+            tasks,
+            stops,
+            services,
+        }
+    }
+
+    #[inline]
+    pub fn depot_stop(&self, depot: DepotId) -> StopId {
+        StopId(self.stops.len() as u32 + depot.0)
+    }
+
+    pub fn service(&self, stop: StopId) -> &'a Service {
+        self.services[stop]
+    }
+
+    pub fn need_count(&self) -> usize {
+        self.tasks.last().map_or(0, |task| task.needs.end as usize)
+    }
+
+    pub fn solos(&self, task: TaskId) -> &'a [(DepotId, Ticks)] {
+        &self.problem.jobs[self.tasks[task].job].solos
+    }
+}
