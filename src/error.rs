@@ -22,6 +22,15 @@ impl Diagnostic {
         Self { file: file.as_ref().to_owned(), line: None, message: message.into(), remedy: remedy.into() }
     }
 
+    pub(crate) fn unreadable(file: &Path, error: &std::io::Error) -> Self {
+        match error.kind() {
+            std::io::ErrorKind::NotFound => {
+                Self::new(file, "no such file", "Check its name. Paths in a config are relative to the config.")
+            }
+            _ => Self::new(file, format!("cannot be read: {error}"), "Check that it is a file that you may read."),
+        }
+    }
+
     pub(crate) fn at_line(self, line: u64) -> Self {
         Self { line: Some(line), ..self }
     }

@@ -14,6 +14,7 @@ mod plan;
 mod planning;
 mod publish;
 mod solver;
+mod text;
 mod units;
 
 pub use error::{Diagnostic, Error};

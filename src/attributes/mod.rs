@@ -1,5 +1,101 @@
 //! Stage 2: the drivable roads, each with the duty that the planner's tables give it.
 
+mod access;
+mod areas;
+mod assemble;
+mod depots;
+mod duties;
+mod gaps;
+mod junction_order;
+mod profile;
 mod road_map;
+mod rules;
+mod season;
+mod stretch;
+mod table;
+mod turns;
+mod vocabulary;
 
+use crate::config::Config;
+use crate::error::{Diagnostic, Error};
+use crate::ids::{DepotId, IdVec};
+use crate::osm::{Extract, Key};
+use crate::text::Alphabet;
+use areas::Areas;
+use profile::Profiles;
 pub use road_map::*;
+use rules::Rules;
+use table::TableReader;
+
+/// Reads the planner's tables and lays them over the map. An error holds every problem in them.
+pub fn attach(config: &Config, extract: &Extract) -> Result<(RoadMap, Findings), Error> {
+    let mut report = Report::default();
+    let tables = Tables::read(config, extract, &mut report);
+    let profiles = Profiles::new(extract, config);
+    let pieces = duties::assign(config, &profiles, &tables.rules, &tables.areas, &mut report);
+    let (mut map, origins) = assemble::road_map(extract, config.vehicle.size, pieces);
+    let around = assemble::Neighbours::of(&map);
+    map.banned = turns::banned_runs(config, extract, &origins, &around, &mut report);
+    map.junction_orders = junction_order::resolve(&tables.junctions, &map, &around, config, &mut report);
+    map.depots = tables.depots;
+    gaps::report(config, &map, &around, &mut report);
+    if report.problems.is_empty() { Ok((map, report.findings)) } else { Err(Error::Input(report.into_problems())) }
+}
+
+/// The problems that show in the tables without a map, for when the config or the extract has stopped the run.
+pub fn table_problems(config: &Config) -> Vec<Diagnostic> {
+    let mut report = Report::default();
+    Tables::read(config, &Extract::default(), &mut report);
+    report.into_problems()
+}
+
+struct Tables<'a> {
+    depots: IdVec<DepotId, Depot>,
+    areas: Areas,
+    rules: Rules<'a>,
+    junctions: Vec<junction_order::Request<'a>>,
+}
+
+impl<'a> Tables<'a> {
+    fn read(config: &'a Config, extract: &Extract, report: &mut Report) -> Self {
+        let names = extract.tag_sets.iter().filter_map(|tags| tags.get(Key::Name));
+        let own_words = config.columns.keys().chain(config.words.keys()).chain(config.methods.iter().map(|m| &m.name));
+        let reader = TableReader { config, alphabet: Alphabet::of(names.chain(own_words.map(String::as_str))) };
+        let depots = depots::read(&reader, report);
+        let areas = Areas::read(config, &reader.alphabet, report);
+        let rules = rules::read(&reader, &depots, &areas, report);
+        Self { depots, areas, rules, junctions: junction_order::read(&reader, report) }
+    }
+}
+
+#[derive(Default)]
+struct Report {
+    problems: Vec<Diagnostic>,
+    findings: Findings,
+    /// The warnings that may explain a problem in the same file.
+    clues: Vec<Diagnostic>,
+}
+
+impl Report {
+    fn refuse(&mut self, problem: Diagnostic) {
+        self.problems.push(problem);
+    }
+
+    /// The value, or else `None` with the problem noted.
+    fn accept<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
+        result.map_err(|problem| self.refuse(problem)).ok()
+    }
+
+    fn warn(&mut self, warning: Diagnostic) {
+        self.findings.warnings.push(warning);
+    }
+
+    /// Rows that match nothing come along, so that one round of edits mends everything.
+    fn into_problems(mut self) -> Vec<Diagnostic> {
+        self.clues.retain(|clue| self.problems.iter().any(|problem| problem.file == clue.file));
+        let mut problems = [self.problems, self.clues, self.findings.unmatched_rows].concat();
+        problems.sort();
+        problems.dedup();
+        problems
+    }
+}

@@ -1,19 +1,64 @@
 //! `plan.toml`: where the inputs are and which rules a plan must keep.
 
-use std::path::PathBuf;
+mod column;
+mod keys;
+mod section;
 
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use encoding_rs::Encoding;
+
+use crate::error::{Diagnostic, Error};
 use crate::ids::{IdVec, MethodId, PriorityId};
 use crate::units::{Kmh, Metres, Seconds};
+pub use column::Column;
+pub use keys::DEFAULT_HIGHWAYS;
+
+/// The config at `path`, or every problem in it.
+pub fn load(path: &Path) -> Result<Config, Error> {
+    let (config, problems) = load_leniently(path)?;
+    if problems.is_empty() { Ok(config) } else { Err(Error::Input(problems)) }
+}
+
+/// The config with stand-ins for its faulty values, so that the tables can still be checked, and its problems.
+pub fn load_leniently(path: &Path) -> Result<(Config, Vec<Diagnostic>), Error> {
+    let document = section::Document::read(path)?;
+    let config = keys::read(path, document.root()?);
+    Ok((config, document.into_problems()))
+}
 
 #[derive(Clone, Debug)]
 pub struct Config {
     pub path: PathBuf,
     pub input: Inputs,
+    /// The classes that a vehicle may drive on without maintaining them.
+    pub highways: Vec<String>,
     pub vehicle: VehicleRules,
     pub priorities: IdVec<PriorityId, Priority>,
     pub methods: IdVec<MethodId, Method>,
     pub fairness: Fairness,
     pub nightly: Nightly,
+    /// An authority's own headers, and the columns that they stand for.
+    pub columns: BTreeMap<String, Column>,
+    /// An authority's own words, and the words that they stand for.
+    pub words: BTreeMap<String, String>,
+}
+
+impl Config {
+    /// Every file that a plan is made from, each once, this one first.
+    pub fn input_files(&self) -> Vec<&Path> {
+        let Inputs { osm, roads, depots, areas, boundary, junction_order, .. } = &self.input;
+        let boundary = if let Some(Boundary::File(path)) = boundary { Some(path) } else { None };
+        let named = [&self.path, osm].into_iter().chain(roads).chain([depots]).chain(areas).chain(boundary);
+        let mut files = Vec::new();
+        for path in named.chain(junction_order) {
+            if !files.contains(&path.as_path()) {
+                files.push(path.as_path());
+            }
+        }
+        files
+    }
 }
 
 /// Paths, resolved against the config's folder.
@@ -22,6 +67,21 @@ pub struct Inputs {
     pub osm: PathBuf,
     pub roads: Vec<PathBuf>,
     pub depots: PathBuf,
+    /// GeoJSON files of named polygons.
+    pub areas: Vec<PathBuf>,
+    pub boundary: Option<Boundary>,
+    pub junction_order: Option<PathBuf>,
+    /// The code page of tables that are not Unicode. Guessed if `None`.
+    pub encoding: Option<&'static Encoding>,
+}
+
+/// Roads outside it may be driven, and are not maintained.
+#[derive(Clone, Debug)]
+pub enum Boundary {
+    /// All the polygons of a GeoJSON file.
+    File(PathBuf),
+    /// One of the named areas.
+    Area(String),
 }
 
 #[derive(Clone, Debug)]
@@ -34,6 +94,15 @@ pub struct VehicleRules {
     pub same_vehicle: bool,
     pub shifts_per_cycle: u32,
     pub max_passes: Option<u32>,
+    pub size: VehicleSize,
+}
+
+/// Roads with a lower limit are closed to the vehicle.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct VehicleSize {
+    pub weight_tonnes: Option<f64>,
+    pub height: Option<Metres>,
+    pub width: Option<Metres>,
 }
 
 #[derive(Clone, Debug)]

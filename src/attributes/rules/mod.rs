@@ -1,0 +1,80 @@
+//! The rows of the roads tables: which roads each picks, what it sets, and which row wins.
+
+mod index;
+mod precedence;
+mod read;
+mod selector;
+mod unmatched;
+
+use std::path::Path;
+
+use super::SourceLine;
+use super::table::Row;
+use crate::error::Diagnostic;
+use crate::ids::{DepotId, IdVec, MethodId, PriorityId, id};
+pub use index::RuleIndex;
+pub use precedence::Referee;
+pub use read::read;
+pub use selector::{End, RoadSelector, Selector};
+pub use unmatched::Explainer;
+
+id!(RuleId);
+
+/// Sorted by selector, so that the order of rows decides nothing.
+pub struct Rules<'a> {
+    pub all: IdVec<RuleId, Rule<'a>>,
+    /// A row or a cell could not be read, so a road that lacks a value may not really lack it.
+    pub incomplete: bool,
+}
+
+/// What the rows with one selector say between them.
+#[derive(Default)]
+pub struct Rule<'a> {
+    pub selector: Selector,
+    pub rows: Vec<Row<'a>>,
+    pub priority: Option<Setting<'a, Upkeep>>,
+    pub method: Option<Setting<'a, MethodId>>,
+    pub either: Option<Setting<'a, bool>>,
+    pub depot: Option<Setting<'a, DepotId>>,
+}
+
+/// Ordered from the most urgent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Upkeep {
+    Class(PriorityId),
+    None,
+}
+
+#[derive(Clone, Copy)]
+pub struct Setting<'a, T> {
+    pub value: T,
+    pub line: Line<'a>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Line<'a> {
+    pub file: &'a Path,
+    pub number: u64,
+}
+
+impl<'a> Line<'a> {
+    pub fn of(row: &Row<'a>) -> Self {
+        Self { file: row.file, number: row.line }
+    }
+
+    pub fn diagnose(self, message: impl Into<String>, remedy: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(self.file, message, remedy).at_line(self.number)
+    }
+
+    /// How a message about `other` refers to this line.
+    pub fn seen_from(self, other: Self) -> String {
+        let SourceLine { file, line } = self.into();
+        if self.file == other.file { format!("line {line}") } else { format!("line {line} of {file}") }
+    }
+}
+
+impl From<Line<'_>> for SourceLine {
+    fn from(line: Line) -> Self {
+        Self { file: line.file.file_name().unwrap_or_default().to_string_lossy().into_owned(), line: line.number }
+    }
+}

@@ -1,0 +1,118 @@
+//! Decides between the rules that meet on a road, and remembers what the planner should hear about.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use super::{Line, Rule, RuleId, Rules, Setting, Upkeep};
+use crate::attributes::profile::Profile;
+use crate::attributes::{Duty, Report};
+use crate::ids::IdVec;
+use crate::osm::Key;
+use crate::text::quoted;
+
+/// A duty, with the lines that set its priority and its method.
+pub type Verdict<'a> = (Duty, [Line<'a>; 2]);
+
+pub struct Referee<'a> {
+    rules: &'a Rules<'a>,
+    /// Whether some road has a value that the rule asks for.
+    obeyed: IdVec<RuleId, bool>,
+    overruled_by: IdVec<RuleId, Option<Line<'a>>>,
+    /// Lines that lose to one of their own rank, with the first such winner and road.
+    ties: BTreeMap<Line<'a>, (Line<'a>, String)>,
+    /// Lines that give a priority to a road without a method, with one such road.
+    without_method: BTreeMap<Line<'a>, String>,
+}
+
+impl<'a> Referee<'a> {
+    pub fn new(rules: &'a Rules) -> Self {
+        Self {
+            rules,
+            obeyed: IdVec::filled(false, rules.all.len()),
+            overruled_by: IdVec::filled(None, rules.all.len()),
+            ties: BTreeMap::new(),
+            without_method: BTreeMap::new(),
+        }
+    }
+
+    /// `None` for a road that is not maintained.
+    pub fn decide(&mut self, way: i64, road: &Profile, matching: &mut [RuleId]) -> Option<Verdict<'a>> {
+        self.sort(road, matching);
+        let priority = self.first(way, road, matching, |rule| rule.priority)?;
+        let Upkeep::Class(class) = priority.value else { return None };
+        let Some(method) = self.first(way, road, matching, |rule| rule.method) else {
+            self.without_method.entry(priority.line).or_insert_with(|| describe(way, road));
+            return None;
+        };
+        let either = self.first(way, road, matching, |rule| rule.either).is_some_and(|set| set.value);
+        let depot = self.first(way, road, matching, |rule| rule.depot).map(|set| set.value);
+        Some((Duty { priority: class, method: method.value, either, depot }, [priority.line, method.line]))
+    }
+
+    /// The line that would have a closed road maintained.
+    pub fn asking_for(&self, road: &Profile, matching: &mut [RuleId]) -> Option<Line<'a>> {
+        self.sort(road, matching);
+        let priority = matching.iter().find_map(|&id| self.rules.all[id].priority)?;
+        (priority.value != Upkeep::None).then_some(priority.line)
+    }
+
+    /// The most specific first, then the most urgent, then by the method's name.
+    fn sort(&self, road: &Profile, matching: &mut [RuleId]) {
+        matching.sort_by_cached_key(|&id| {
+            let rule = &self.rules.all[id];
+            let (priority, method) = (rule.priority.map(|set| set.value), rule.method.map(|set| set.value));
+            (Reverse(rule.selector.rank(road)), priority.is_none(), priority, method.is_none(), method, id)
+        });
+    }
+
+    /// The value of the first rule that has one.
+    fn first<T: Copy + PartialEq>(
+        &mut self,
+        way: i64,
+        road: &Profile,
+        sorted: &[RuleId],
+        setting: impl Fn(&Rule<'a>) -> Option<Setting<'a, T>>,
+    ) -> Option<Setting<'a, T>> {
+        let rules = &self.rules.all;
+        let offers = sorted.iter().filter_map(|&id| Some((id, setting(&rules[id])?)));
+        let (winner, won) = offers.clone().next()?;
+        for (id, offer) in offers {
+            if offer.value == won.value {
+                self.obeyed[id] = true;
+                continue;
+            }
+            self.overruled_by[id].get_or_insert(won.line);
+            if rules[id].selector.rank(road) == rules[winner].selector.rank(road) {
+                self.ties.entry(offer.line).or_insert_with(|| (won.line, describe(way, road)));
+            }
+        }
+        Some(won)
+    }
+
+    pub fn report(self, report: &mut Report) {
+        if self.rules.incomplete {
+            return;
+        }
+        for (line, road) in self.without_method {
+            let message = format!("the row gives a priority to {road}, and no row gives that road a method");
+            report.refuse(line.diagnose(message, "Fill in the method here, or in a row for the road's class."));
+        }
+        for (loser, (winner, road)) in self.ties {
+            let message = format!("{} is just as specific and disagrees on {road}, where it wins", winner.seen_from(loser));
+            report.warn(loser.diagnose(message, "To decide otherwise, add a row for the part that they share."));
+        }
+        for (id, rule) in self.rules.all.entries().filter(|(id, _)| !self.obeyed[*id]) {
+            if let (Some(winner), line) = (self.overruled_by[id], Line::of(&rule.rows[0])) {
+                let message = format!("the row is overruled everywhere, for example by {}", winner.seen_from(line));
+                report.warn(line.diagnose(message, "Remove it, or change the rows that overrule it."));
+            }
+        }
+    }
+}
+
+fn describe(way: i64, road: &Profile) -> String {
+    match road.tags.get(Key::Ref).or(road.tags.get(Key::Name)) {
+        Some(called) => format!("road {} (way {way})", quoted(called)),
+        None => format!("way {way}"),
+    }
+}

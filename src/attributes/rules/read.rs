@@ -1,0 +1,157 @@
+//! Reads the roads tables into rules.
+
+use std::collections::BTreeMap;
+
+use super::{End, Line, RoadSelector, Rule, Rules, Selector, Setting, Upkeep};
+use crate::attributes::areas::{AreaId, Areas};
+use crate::attributes::profile::{is_road_class, number_key};
+use crate::attributes::table::{Layout, Row, TableReader};
+use crate::attributes::vocabulary::{self, Vocabulary};
+use crate::attributes::{self, Report, depots};
+use crate::config::Column::{self, *};
+use crate::config::Config;
+use crate::error::Diagnostic;
+use crate::ids::{DepotId, IdVec};
+use crate::text::{class_key, decimal, fold, without_decimals};
+use crate::units::Position;
+
+const VALUES: &[Column] = &[Priority, Method, Directions, Depot];
+const LAYOUT: Layout = Layout {
+    columns: &[Highway, Ref, Name, Way, Area, From, To, FromLon, FromLat, ToLon, ToLat, Priority, Method, Directions, Depot],
+    needs: &[&[Highway, Ref, Name, Way, Area], VALUES],
+    example: "highway,ref,priority,method",
+};
+
+pub fn read<'a>(
+    reader: &TableReader<'a>,
+    depots: &IdVec<DepotId, attributes::Depot>,
+    areas: &Areas,
+    report: &mut Report,
+) -> Rules<'a> {
+    let (config, problems_before) = (reader.config, report.problems.len());
+    let classes = config.priorities.entries().map(|(id, class)| (class.name.as_str(), Upkeep::Class(id)));
+    let priorities = Vocabulary::new(config, class_key, classes.chain([("none", Upkeep::None)]));
+    let methods = vocabulary::methods(config);
+    let directions = Vocabulary::new(config, fold, [("both", false), ("either", true)]);
+    let depot_names = Vocabulary::new(config, depots::name_key, depots.entries().map(|(id, d)| (d.name.as_str(), id)));
+    let selectors = SelectorReader::new(config, areas);
+
+    let mut rules = BTreeMap::<Selector, Rule>::new();
+    let tables: Vec<_> = config.input.roads.iter().filter_map(|path| reader.read(path, &LAYOUT, report)).collect();
+    for row in tables.into_iter().flatten() {
+        // A `way` row opens a private road even if it sets nothing.
+        if row.get(Way).is_none() && VALUES.iter().all(|&column| row.get(column).is_none()) {
+            continue;
+        }
+        let priority = report.accept(priorities.read(&row, Priority)).flatten();
+        // People write `none` or a dash for the method of a road that is not maintained.
+        let is_waived = priority == Some(Upkeep::None) && methods.read(&row, Method).is_err();
+        let method = if is_waived { None } else { report.accept(methods.read(&row, Method)).flatten() };
+        let either = report.accept(directions.read(&row, Directions)).flatten();
+        let depot = if depots.is_empty() { None } else { report.accept(depot_names.read(&row, Depot)).flatten() };
+        let Some(selector) = report.accept(selectors.read(&row)).flatten() else { continue };
+        let rule = rules.entry(selector).or_default();
+        report.accept(set(&mut rule.priority, priority, &row, Priority));
+        report.accept(set(&mut rule.method, method, &row, Method));
+        report.accept(set(&mut rule.either, either, &row, Directions));
+        report.accept(set(&mut rule.depot, depot, &row, Depot));
+        rule.rows.push(row);
+    }
+    let incomplete = areas.incomplete || report.problems.len() > problems_before;
+    Rules { all: rules.into_iter().map(|(selector, rule)| Rule { selector, ..rule }).collect(), incomplete }
+}
+
+fn set<'a, T: Copy + PartialEq>(
+    setting: &mut Option<Setting<'a, T>>,
+    value: Option<T>,
+    row: &Row<'a>,
+    column: Column,
+) -> Result<(), Diagnostic> {
+    let Some(value) = value else { return Ok(()) };
+    let line = Line::of(row);
+    let first = setting.get_or_insert(Setting { value, line });
+    if first.value == value {
+        return Ok(());
+    }
+    let fault = format!("contradicts {}, which picks the same roads", first.line.seen_from(line));
+    Err(row.bad_cell(column, &fault, "Remove one of the rows, or limit each to a stretch with from and to."))
+}
+
+struct SelectorReader<'a> {
+    areas: &'a Areas,
+    area_names: Vocabulary<'a, AreaId>,
+    /// An authority's own words for road classes, folded.
+    classes: BTreeMap<String, &'a str>,
+}
+
+impl<'a> SelectorReader<'a> {
+    fn new(config: &'a Config, areas: &'a Areas) -> Self {
+        let area_names = Vocabulary::new(config, fold, areas.names.entries().map(|(id, name)| (name.as_str(), id)));
+        let classes = config.words.iter().filter(|word| is_road_class(word.1));
+        Self { areas, area_names, classes: classes.map(|(own, class)| (fold(own), class.as_str())).collect() }
+    }
+
+    /// `None` if the row depends on a file that could not be read.
+    fn read(&self, row: &Row) -> Result<Option<Selector>, Diagnostic> {
+        let numbers = row.get(Ref).into_iter().flat_map(|cell| cell.split(';')).filter(|part| !part.trim().is_empty());
+        let mut numbers: Vec<_> = numbers.map(number_key).collect();
+        numbers.sort();
+        numbers.dedup();
+        let class = row.get(Highway).map(|cell| self.classes.get(&fold(cell)).copied().unwrap_or(cell));
+        let class = class.map(|class| class.to_lowercase().replace([' ', '-'], "_"));
+        let road = RoadSelector { way: way_id(row)?, numbers, name: row.get(Name).map(fold), class };
+        let area = match row.get(Area).map(|name| (name, self.area_names.meaning(name))) {
+            Some((_, None)) if self.areas.incomplete => return Ok(None),
+            Some((name, None)) => return Err(row.bad_cell(Area, "is not known", self.areas.suggest(name))),
+            area => area.and_then(|area| area.1),
+        };
+        let stretch = match (end(row, [From, FromLon, FromLat])?, end(row, [To, ToLon, ToLat])?) {
+            (None, None) => None,
+            _ if road == RoadSelector::default() => {
+                return Err(row.problem("the stretch is on no road", "Give the road's ref or name in the same row."));
+            }
+            (Some(from), Some(to)) => Some(if from <= to { [from, to] } else { [to, from] }),
+            _ => return Err(row.problem("the stretch has only one end", "Fill in both from and to, or neither.")),
+        };
+        let selector = Selector { road, area, stretch };
+        if selector == Selector::default() {
+            return Err(row.problem("the row picks no road", "Fill in its highway, ref, name, way or area."));
+        }
+        Ok(Some(selector))
+    }
+}
+
+/// `123`, `w123`, `way/123` or the address of the way's page.
+fn way_id(row: &Row) -> Result<Option<i64>, Diagnostic> {
+    const GROUP_MARKS: [char; 4] = [' ', ',', '.', '\''];
+    let Some(cell) = row.get(Way).map(str::to_lowercase) else { return Ok(None) };
+    let id = cell.rsplit("way").next().unwrap_or_default().trim_start_matches(['w', '/', ' ']);
+    let id = without_decimals(id.split('#').next().unwrap_or_default());
+    match id.replace(GROUP_MARKS, "").parse() {
+        Ok(number) if id.split(GROUP_MARKS).skip(1).all(|group| group.len() == 3) => Ok(Some(number)),
+        _ if id.contains("e+") => {
+            Err(row.bad_cell(Way, "was rounded by the spreadsheet", "Format the column as text and enter the id again."))
+        }
+        _ => Err(row.bad_cell(Way, "is not an OSM way id", "Write one whole number, as in the way's web address.")),
+    }
+}
+
+fn end(row: &Row, [place, lon, lat]: [Column; 3]) -> Result<Option<End>, Diagnostic> {
+    // With both, the words are the planner's own name for the point.
+    if row.get(lon).or(row.get(lat)).is_some() {
+        return Ok(Some(End::Point(row.position(lon, lat)?)));
+    }
+    Ok(row.get(place).map(|cell| point(cell).map_or_else(|| End::crossing(cell), End::Point)))
+}
+
+/// `13.37 49.74`, `13.37, 49.74` or `13,37; 49,74`, longitude first.
+fn point(cell: &str) -> Option<Position> {
+    let is_gap = |c| c == ' ' || c == ';' || c == ',' && cell.contains('.');
+    let parts = cell.trim_matches(['(', ')']).split(is_gap).filter(|part| !part.is_empty());
+    match parts.map(|part| decimal(part.trim_end_matches(','))).collect::<Option<Vec<_>>>()?[..] {
+        [lon, lat] if cell.contains(['.', ',']) && lon.abs() <= 180.0 && lat.abs() <= 180.0 => {
+            Some(Position::from_degrees(lon, lat))
+        }
+        _ => None,
+    }
+}

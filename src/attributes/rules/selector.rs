@@ -1,0 +1,78 @@
+//! Which roads a row picks, and how specific that is.
+
+use crate::attributes::areas::AreaId;
+use crate::attributes::profile::{Profile, number_key};
+use crate::text::fold;
+use crate::units::Position;
+
+/// Everything that it holds must match.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Selector {
+    pub road: RoadSelector,
+    pub area: Option<AreaId>,
+    /// Sorted, as a stretch has no direction.
+    pub stretch: Option<[End; 2]>,
+}
+
+/// The part of a selector that picks whole ways.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct RoadSelector {
+    pub way: Option<i64>,
+    /// More than one picks the road where they run together.
+    pub numbers: Vec<String>,
+    pub name: Option<String>,
+    pub class: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum End {
+    Point(Position),
+    /// A road that has this number or this name.
+    Crossing { number: String, name: String },
+}
+
+impl End {
+    pub fn crossing(called: &str) -> Self {
+        let number = number_key(called);
+        Self::Crossing { name: fold(&number), number }
+    }
+}
+
+/// The greater one wins.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Rank {
+    /// The most specific kind of selector that is filled.
+    best_kind: Option<usize>,
+    selectors: usize,
+    kinds: [bool; 5],
+    /// A row for `primary_link` beats one for `primary` there.
+    names_class: bool,
+}
+
+impl RoadSelector {
+    pub fn matches(&self, way: i64, road: &Profile) -> bool {
+        self.way.is_none_or(|id| id == way)
+            && self.numbers.iter().all(|number| road.numbers.contains(number))
+            && (self.name.is_none() || self.name == road.name)
+            && self.class.as_deref().is_none_or(|c| c == road.class || Some(c) == road.class.strip_suffix("_link"))
+    }
+
+    /// Whether it asks for a path on purpose, and not by way of a name that the path shares with a road.
+    pub fn is_explicit(&self) -> bool {
+        self.way.is_some() || self.class.is_some()
+    }
+}
+
+impl Selector {
+    pub fn rank(&self, on: &Profile) -> Rank {
+        let RoadSelector { way, numbers, name, class } = &self.road;
+        let names = numbers.len() + usize::from(name.is_some());
+        let kinds = [self.stretch.is_some(), way.is_some(), names > 0, self.area.is_some(), class.is_some()];
+        Rank {
+            best_kind: kinds.iter().rev().rposition(|&filled| filled),
+            selectors: kinds.iter().filter(|&&filled| filled).count() + names.saturating_sub(1),
+            kinds,
+            names_class: class.as_deref() == Some(on.class),
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! Follows a road from one end of a stretch to the other, along both carriageways.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::collections::hash_map::Entry;
+
+use rustc_hash::FxHashMap;
+
+use super::ends::Road;
+use super::streets::Step;
+use crate::osm::OsmNode;
+use crate::units::{Metres, Position};
+
+/// A road loses its number where it runs along a bigger one, so the search may leave it for this far.
+const MAX_OFF_ROAD: Metres = Metres(10_000.0);
+/// A metre off the road costs so much that the search leaves it only where it must.
+const OFF_ROAD_COST: f64 = 1000.0;
+/// A metre between an end and its place costs more than one driven, so that no stretch is cut short.
+const MISS_COST: f64 = 3.0;
+
+type Candidates = [(OsmNode, Metres)];
+
+pub struct Traced {
+    /// Sorted, each with its lower node first.
+    pub segments: Vec<[OsmNode; 2]>,
+    pub ends: [Position; 2],
+}
+
+pub fn between(road: &Road, from: &Candidates, to: &Candidates) -> Option<Traced> {
+    let profiles = road.streets.profiles;
+    let any_way = Search { road, obey_one_ways: false, max: Spent { length: Metres(f64::MAX), off_road: MAX_OFF_ROAD } };
+    let shortest = any_way.run(from, to)?;
+    let mut steps = Vec::new();
+    if shortest.steps.iter().any(|step| profiles.of(step.way).directions.contains(&false)) {
+        // A path that is much longer goes round the block, and is not the other carriageway.
+        let Spent { length, off_road } = shortest.spent;
+        let max = Spent { length: length * 1.5 + Metres(300.0), off_road: off_road * 1.5 + Metres(20.0) };
+        let legal = Search { road, obey_one_ways: true, max };
+        steps.extend([legal.run(from, to), legal.run(to, from)].into_iter().flatten().flat_map(|path| path.steps));
+    }
+    if steps.is_empty() {
+        steps = shortest.steps;
+    }
+
+    let mut segments: Vec<_> = steps.iter().map(|step| [step.from, step.to]).collect();
+    for step in steps.iter().filter(|step| profiles.of(step.way).roundabout) {
+        segments.extend(ring(road, step));
+    }
+    segments.iter_mut().for_each(|nodes| nodes.sort_unstable());
+    segments.sort_unstable();
+    segments.dedup();
+    Some(Traced { segments, ends: shortest.ends.map(|node| road.position(node)) })
+}
+
+/// The whole roundabout that a step lies on.
+fn ring(road: &Road, step: &Step) -> Vec<[OsmNode; 2]> {
+    let (mut ring, mut at) = (Vec::<[OsmNode; 2]>::new(), step.from);
+    let onward = |at| road.streets.steps_from(at).find(|next| next.legal && road.streets.profiles.of(next.way).roundabout);
+    while let Some(next) = onward(at).filter(|_| ring.iter().all(|seen| seen[0] != at)) {
+        ring.push([at, next.to]);
+        at = next.to;
+    }
+    ring
+}
+
+#[derive(Clone, Copy, Default)]
+struct Spent {
+    length: Metres,
+    off_road: Metres,
+}
+
+struct Path<'a> {
+    steps: Vec<Step<'a>>,
+    ends: [OsmNode; 2],
+    spent: Spent,
+}
+
+struct Search<'a> {
+    road: &'a Road<'a>,
+    obey_one_ways: bool,
+    max: Spent,
+}
+
+/// The cheapest way found to a node.
+#[derive(Clone, Copy)]
+struct Arrival<'a> {
+    cost: u64,
+    spent: Spent,
+    by: Option<Step<'a>>,
+}
+
+impl<'a> Search<'a> {
+    /// Dijkstra's search, by hand because it starts and ends at sets of nodes and keeps two budgets.
+    fn run(&self, from: &Candidates, to: &Candidates) -> Option<Path<'a>> {
+        let (mut arrivals, mut queue) = (FxHashMap::default(), BinaryHeap::new());
+        let mut offers: Vec<_> =
+            from.iter().map(|&(node, miss)| (node, Arrival { cost: cost(miss * MISS_COST), spent: Spent::default(), by: None })).collect();
+        let mut finishes = FxHashMap::default();
+        for &(node, miss) in to {
+            let finish = finishes.entry(node).or_insert(u64::MAX);
+            *finish = cost(miss * MISS_COST).min(*finish);
+        }
+        let mut best = None::<(u64, OsmNode)>;
+        loop {
+            for (node, offer) in offers.drain(..) {
+                match arrivals.entry(node) {
+                    Entry::Occupied(known) if Arrival::beats(known.get(), &offer) => continue,
+                    entry => _ = entry.insert_entry(offer),
+                }
+                // Ties go by position, which renumbering the map does not change.
+                queue.push(Reverse((offer.cost, self.road.position(node), node)));
+            }
+            let Some(Reverse((cost, _, node))) = queue.pop().filter(|next| best.is_none_or(|best| next.0.0 < best.0)) else {
+                break;
+            };
+            let here = arrivals[&node];
+            if cost > here.cost {
+                continue;
+            }
+            if let Some(total) = finishes.get(&node).map(|finish| cost + finish).filter(|&total| best.is_none_or(|best| total < best.0)) {
+                best = Some((total, node));
+            }
+            offers.extend(self.road.streets.steps_from(node).filter_map(|step| Some((step.to, self.take(here, step)?))));
+        }
+        let last = best?.1;
+        let steps: Vec<_> = std::iter::successors(arrivals[&last].by, |step| arrivals[&step.from].by).collect();
+        Some(Path { ends: [steps.last().map_or(last, |step| step.from), last], steps, spent: arrivals[&last].spent })
+    }
+
+    fn take(&self, here: Arrival, step: &Step<'a>) -> Option<Arrival<'a>> {
+        let profile = self.road.streets.profiles.of(step.way);
+        let on_road = profile.roundabout || self.road.includes(step.way);
+        if self.obey_one_ways && !step.legal || !on_road && !profile.is_road {
+            return None;
+        }
+        let length = self.road.position(step.from).distance(self.road.position(step.to));
+        let off_road = if on_road { Metres(0.0) } else { length };
+        let spent = Spent { length: here.spent.length + length, off_road: here.spent.off_road + off_road };
+        let cost = here.cost + cost(length + off_road * OFF_ROAD_COST);
+        (spent.length <= self.max.length && spent.off_road <= self.max.off_road).then_some(Arrival { cost, spent, by: Some(*step) })
+    }
+}
+
+impl Arrival<'_> {
+    fn beats(&self, other: &Self) -> bool {
+        self.cost <= other.cost
+    }
+}
+
+/// In millimetres.
+fn cost(length: Metres) -> u64 {
+    (1000.0 * length.0) as u64
+}

@@ -1,0 +1,187 @@
+//! Every key of `plan.toml`, with its range and its default.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use encoding_rs::Encoding;
+
+use super::section::{Entry, Section};
+use super::{Boundary, Column, Config, Fairness, Inputs, Method, Nightly, Priority, VehicleRules, VehicleSize};
+use crate::text::{class_key, decimal, fold};
+use crate::units::{Kmh, Metres, Seconds};
+
+pub const DEFAULT_HIGHWAYS: [&str; 12] = [
+    "motorway",
+    "motorway_link",
+    "trunk",
+    "trunk_link",
+    "primary",
+    "primary_link",
+    "secondary",
+    "secondary_link",
+    "tertiary",
+    "tertiary_link",
+    "unclassified",
+    "residential",
+];
+
+const WEEK_HOURS: f64 = 168.0;
+
+/// A faulty or missing value is reported through its section, and a stand-in takes its place.
+pub fn read(path: &Path, mut root: Section) -> Config {
+    let mut input = Keys::of(root.required("input", "[input] with osm, roads and depots"));
+    let mut network = Keys::of(root.optional("network"));
+    let vehicle = Keys::of(root.required("vehicle", "the [vehicle] section that `plowplan init` writes"));
+    let priorities = root.required("priorities", "[priorities] with 1 = 3");
+    let methods = root.required("methods", "[methods.chemical] with capacity_km = 100");
+    let mut fairness = Keys::of(root.optional("fairness"));
+    let complaint = fairness.optional("complaint_seconds", |entry| entry.number(0.0..=3600.0));
+    let keeps_left = fairness.optional("driving_side", |entry| entry.choice(&[("right", false), ("left", true)]));
+    Config {
+        path: path.to_owned(),
+        input: Inputs {
+            osm: input.required("osm", "osm = \"region.osm.pbf\"", Entry::path),
+            roads: input.required("roads", "roads = \"roads.csv\"", |entry| each(entry.some_items(), Entry::path)),
+            depots: input.required("depots", "depots = \"depots.csv\"", Entry::path),
+            areas: input.optional("areas", |entry| each(entry.items(), Entry::path)).unwrap_or_default(),
+            boundary: input.optional("boundary", boundary),
+            encoding: input.optional("encoding", encoding),
+            junction_order: fairness.optional("junction_order", Entry::path),
+        },
+        highways: network
+            .optional("highways", |entry| each(entry.items(), |item| Some(item.text()?.to_lowercase())))
+            .unwrap_or_else(|| DEFAULT_HIGHWAYS.map(String::from).into()),
+        vehicle: read_vehicle(vehicle),
+        priorities: read_priorities(priorities).into(),
+        methods: read_methods(methods).into(),
+        fairness: Fairness { complaint: Seconds(complaint.unwrap_or(10.0)), keeps_left: keeps_left.unwrap_or(false) },
+        nightly: read_nightly(Keys::of(root.optional("nightly"))),
+        columns: read_columns(root.optional("columns")),
+        words: own_keys(root.optional("words")).iter().filter_map(|e| Some((e.key.clone(), e.text()?))).collect(),
+    }
+}
+
+/// A section that may be absent.
+struct Keys<'a>(Option<Section<'a>>);
+
+impl<'a> Keys<'a> {
+    fn of(entry: Option<Entry<'a>>) -> Self {
+        Self(entry.as_ref().and_then(Entry::section))
+    }
+
+    fn optional<T>(&mut self, key: &'static str, read: impl Fn(&Entry<'a>) -> Option<T>) -> Option<T> {
+        read(&self.0.as_mut()?.optional(key)?)
+    }
+
+    fn required<T: Default>(
+        &mut self,
+        key: &'static str,
+        example: &'static str,
+        read: impl Fn(&Entry<'a>) -> Option<T>,
+    ) -> T {
+        self.0.as_mut().and_then(|section| read(&section.required(key, example)?)).unwrap_or_default()
+    }
+}
+
+fn each<'a, T>(items: Vec<Entry<'a>>, read: impl Fn(&Entry<'a>) -> Option<T>) -> Option<Vec<T>> {
+    Some(items.iter().filter_map(read).collect())
+}
+
+fn own_keys(section: Option<Entry>) -> Vec<Entry> {
+    Keys::of(section).0.map(Section::entries).unwrap_or_default()
+}
+
+/// The entries of `[priorities]` or `[methods]`, which a table's cells must be able to tell apart.
+fn named_entries(section: Option<Entry>, key_of: fn(&str) -> String) -> Vec<Entry> {
+    let Some(section) = section else { return Vec::new() };
+    let Some(mut entries) = section.section().map(Section::entries) else { return Vec::new() };
+    if entries.is_empty() {
+        section.refuse::<()>("is empty", "Add at least one.");
+    }
+    let mut seen = BTreeMap::new();
+    entries.retain(|entry| {
+        let key = key_of(&entry.key);
+        let accepted = if key.is_empty() || key == "none" {
+            entry.refuse("has a name that cannot be used", "Choose a name with letters or digits, other than none.")
+        } else if let Some(twin) = seen.insert(key, entry.key.clone()) {
+            entry.refuse(&format!("cannot be told from {twin} in a table"), "Rename or remove one of them.")
+        } else {
+            Some(())
+        };
+        accepted.is_some()
+    });
+    entries
+}
+
+fn boundary(entry: &Entry) -> Option<Boundary> {
+    let text = entry.text()?;
+    if text.to_lowercase().ends_with("json") { entry.path().map(Boundary::File) } else { Some(Boundary::Area(text)) }
+}
+
+fn encoding(entry: &Entry) -> Option<&'static Encoding> {
+    Encoding::for_label_no_replacement(entry.text()?.as_bytes())
+        .or_else(|| entry.refuse("is not a known encoding", "Use a name such as windows-1250 or windows-1252."))
+}
+
+fn read_vehicle(mut keys: Keys) -> VehicleRules {
+    let speed = |entry: &Entry| entry.number(1.0..=200.0);
+    let metres = |entry: &Entry| entry.number(0.5..=10.0).map(Metres);
+    VehicleRules {
+        shift: Seconds(3600.0 * keys.required("shift_hours", "shift_hours = 6", |e| e.number(0.01..=WEEK_HOURS))),
+        treat_speed: Kmh(keys.required("treat_kmh", "treat_kmh = 25", speed)),
+        deadhead_speed: Kmh(keys.required("deadhead_kmh", "deadhead_kmh = 40", speed)),
+        reload: Seconds(60.0 * keys.required("reload_minutes", "reload_minutes = 15", |e| e.number(0.0..=1440.0))),
+        u_turn: Seconds(keys.required("u_turn_seconds", "u_turn_seconds = 30", |e| e.number(0.0..=3600.0))),
+        same_vehicle: keys.optional("same_vehicle", Entry::flag).unwrap_or(true),
+        shifts_per_cycle: keys.optional("shifts_per_cycle", |entry| entry.count(1..=14)).unwrap_or(1),
+        max_passes: keys.optional("max_passes", |entry| entry.count(1..=1000)),
+        size: VehicleSize {
+            weight_tonnes: keys.optional("weight_tonnes", |entry| entry.number(0.1..=200.0)),
+            height: keys.optional("height_m", metres),
+            width: keys.optional("width_m", metres),
+        },
+    }
+}
+
+fn read_priorities(section: Option<Entry>) -> Vec<Priority> {
+    let wait = |item: &Entry| item.number(0.01..=14.0 * WEEK_HOURS).map(|hours| Seconds(3600.0 * hours));
+    let read = |entry: Entry| Priority { waits: entry.some_items().iter().filter_map(wait).collect(), name: entry.key };
+    let mut priorities: Vec<_> = named_entries(section, class_key).into_iter().map(read).collect();
+    let urgency = |class: &Priority| (class.waits.first().copied(), decimal(&class_key(&class.name)));
+    priorities.sort_by(|a, b| urgency(a).partial_cmp(&urgency(b)).unwrap_or(a.name.cmp(&b.name)).then(a.name.cmp(&b.name)));
+    priorities
+}
+
+fn read_methods(section: Option<Entry>) -> Vec<Method> {
+    let read = |entry: Entry| {
+        let name = entry.key.clone();
+        let mut keys = Keys::of(Some(entry));
+        let capacity = keys.optional("capacity_km", |e| e.number(0.001..=100_000.0)).map(|km| Metres(1000.0 * km));
+        let driven = keys.optional("capacity_counts", |e| e.choice(&[("treated", false), ("driven", true)]));
+        Method { name, capacity, counts_driven: driven.unwrap_or(false) }
+    };
+    let mut methods: Vec<_> = named_entries(section, fold).into_iter().map(read).collect();
+    methods.sort_by(|a, b| a.name.cmp(&b.name));
+    methods
+}
+
+fn read_nightly(mut keys: Keys) -> Nightly {
+    let threshold_minutes = keys.optional("change_threshold_minutes", |e| e.number(0.0..=60.0 * WEEK_HOURS));
+    Nightly {
+        change_threshold: Seconds(60.0 * threshold_minutes.unwrap_or(15.0)),
+        locked: keys.optional("locked", |entry| each(entry.items(), Entry::text)).unwrap_or_default(),
+        keep_plans: keys.optional("keep_plans", |entry| entry.count(0..=1000)).unwrap_or(5) as usize,
+        max_loss_share: keys.optional("max_loss_percent", |entry| entry.number(0.0..=100.0)).unwrap_or(10.0) / 100.0,
+    }
+}
+
+/// Takes `"pořadí" = "priority"`, and also `priority = "pořadí"`, which people write just as readily.
+fn read_columns(section: Option<Entry>) -> BTreeMap<String, Column> {
+    let ours: Vec<_> = Column::ALL.iter().map(|&column| (column.name(), column)).collect();
+    let find = |name: &str| ours.iter().find(|our| fold(our.0) == fold(name)).map(|our| our.1);
+    let read = |entry: &Entry| match (find(&entry.key), entry.text()?) {
+        (Some(column), header) if find(&header).is_none() => Some((header, column)),
+        _ => Some((entry.key.clone(), entry.choice(&ours)?)),
+    };
+    own_keys(section).iter().filter_map(read).collect()
+}

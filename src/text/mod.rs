@@ -1,0 +1,7 @@
+//! Text as people type it and as their programs save it.
+
+mod encoding;
+mod spelling;
+
+pub use encoding::{Alphabet, decode, read_file};
+pub use spelling::{class_key, decimal, did_you_mean, fold, nearest, quoted, slip, without_decimals};

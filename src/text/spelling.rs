@@ -1,0 +1,84 @@
+//! Compares words whatever their spelling, and suggests the nearest.
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+/// Letters and digits alone, in lower case and without accents.
+pub fn fold(text: &str) -> String {
+    if text.is_ascii() {
+        return text.chars().filter(char::is_ascii_alphanumeric).map(|letter| letter.to_ascii_lowercase()).collect();
+    }
+    let mut folded = String::with_capacity(text.len());
+    for letter in text.nfkd().flat_map(char::to_lowercase).filter(|&c| c.is_alphanumeric() && !is_combining_mark(c)) {
+        // Unicode does not take these apart.
+        match letter {
+            'ß' => folded.push_str("ss"),
+            'æ' => folded.push_str("ae"),
+            'œ' => folded.push_str("oe"),
+            'ø' => folded.push('o'),
+            'ł' => folded.push('l'),
+            'đ' => folded.push('d'),
+            'ı' => folded.push('i'),
+            'ς' => folded.push('σ'),
+            _ => folded.push(letter),
+        }
+    }
+    folded
+}
+
+/// A finite number with a decimal point or a decimal comma.
+pub fn decimal(text: &str) -> Option<f64> {
+    text.trim().replace(',', ".").replace('−', "-").parse().ok().filter(|number: &f64| number.is_finite())
+}
+
+/// Some programs save a column of whole numbers as `605.0`.
+pub fn without_decimals(text: &str) -> &str {
+    let whole = [".0", ",0", ".00", ",00"].iter().find_map(|decimals| text.strip_suffix(decimals));
+    whole.filter(|digits| !digits.contains(char::is_alphabetic)).unwrap_or(text)
+}
+
+/// The same for `2`, `2.0` and `II`, and for any other word the same as [`fold`].
+pub fn class_key(text: &str) -> String {
+    const ROMAN: [&str; 12] = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii"];
+    if let Some(number) = decimal(text) {
+        return number.to_string();
+    }
+    let folded = fold(text);
+    ROMAN.iter().position(|numeral| *numeral == folded).map_or(folded, |index| (index + 1).to_string())
+}
+
+/// The known word that `word` is most likely a slip for.
+pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let word = fold(word);
+    let near = known.into_iter().filter_map(|candidate| Some((slip(&word, &fold(candidate))?, candidate)));
+    near.min().map(|found| found.1)
+}
+
+/// How many keystrokes apart two words are, if that is few enough for one to be a slip for the other.
+pub fn slip(a: &str, b: &str) -> Option<usize> {
+    let (shorter, longer) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    let extra = longer.len() - shorter.len();
+    if shorter.len() >= 4 && (longer.starts_with(shorter) || longer.ends_with(shorter)) {
+        return Some(extra);
+    }
+    let allowed = longer.len().min(30) / 3;
+    (extra <= allowed).then(|| strsim::osa_distance(a, b)).filter(|&distance| distance <= allowed)
+}
+
+/// A remedy for an unknown word: the nearest known one, or else the choice.
+pub fn did_you_mean(word: &str, known: &[&str]) -> String {
+    const SHOWN: usize = 16;
+    match nearest(word, known.iter().copied()) {
+        Some(near) => format!("Did you mean {near}?"),
+        None if known.is_empty() => "Remove it.".into(),
+        None if known.len() > SHOWN => format!("Use one of: {} and so on.", known[..SHOWN].join(", ")),
+        None => format!("Use one of: {}.", known.join(", ")),
+    }
+}
+
+/// A user's text in a message: in quotes, on one line and not too long.
+pub fn quoted(text: &str) -> String {
+    const SHOWN: usize = 60;
+    let shown: String = text.chars().take(SHOWN).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    format!("\"{shown}{}\"", if text.chars().nth(SHOWN).is_some() { "…" } else { "" })
+}
