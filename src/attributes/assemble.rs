@@ -116,7 +116,10 @@ pub struct Arm {
 impl Neighbours {
     pub fn of(map: &RoadMap) -> Self {
         let arms = map.segments.entries().flat_map(|(segment, s)| {
-            [(s.from, Arm { to: s.to, segment, legal: s.forward }), (s.to, Arm { to: s.from, segment, legal: s.backward })]
+            [
+                (s.from, Arm { to: s.to, segment, legal: s.forward }),
+                (s.to, Arm { to: s.from, segment, legal: s.backward }),
+            ]
         });
         let mut starts = vec![0; map.nodes.len() + 1];
         arms.clone().for_each(|(node, _)| starts[node.index()] += 1);

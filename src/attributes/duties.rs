@@ -57,7 +57,11 @@ pub fn assign(config: &Config, profiles: &Profiles, rules: &Rules, areas: &Areas
             let mut matching = index.matching(way.id, road, in_areas, on_stretches);
             let inside = areas.within_boundary(in_areas);
             for &id in &matching {
-                reach[id] = if inside || reach[id] == Reach::InsideBoundary { Reach::InsideBoundary } else { Reach::OutsideBoundary };
+                reach[id] = if inside || reach[id] == Reach::InsideBoundary {
+                    Reach::InsideBoundary
+                } else {
+                    Reach::OutsideBoundary
+                };
             }
             let named_by_id = matching.iter().any(|&id| rules.all[id].selector.road.way.is_some());
             let closure = road.closure.filter(|&closure| !(named_by_id && closure == Closure::Access));

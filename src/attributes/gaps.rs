@@ -27,7 +27,8 @@ pub fn report(config: &Config, map: &RoadMap, around: &Neighbours, report: &mut 
         let (gap, at) = (&map.labels[map.segments[first].label], map.nodes[start].position);
         let what = if gap.roundabout { "a roundabout".into() } else { format!("a road of class {}", gap.highway) };
         let road = stopped.number.as_ref().or(stopped.name.as_ref()).map_or("its road".into(), |called| quoted(called));
-        let message = format!("a gap of {:.0} m in {road} is not maintained: {what} at {}, {}", length.0, at.lon(), at.lat());
+        let message =
+            format!("a gap of {:.0} m in {road} is not maintained: {what} at {}, {}", length.0, at.lon(), at.lat());
         let source = stopped.priority_line.as_ref();
         let file = config.input.roads.iter().find(|path| source.is_some_and(|source| path.ends_with(&source.file)));
         let warning = Diagnostic::new(file.unwrap_or(&config.path), message, "Add a row for its class or its way.");
@@ -60,7 +61,9 @@ fn resumption(map: &RoadMap, around: &Neighbours, start: NodeId, road: &Label) -
         if !seen.insert(node) {
             continue;
         }
-        if let Some(first) = first.filter(|_| stopping_at(map, around, node).is_some_and(|other| same_road(road, other))) {
+        if let Some(first) =
+            first.filter(|_| stopping_at(map, around, node).is_some_and(|other| same_road(road, other)))
+        {
             return Some((node, Metres(centimetres as f64 / 100.0), first));
         }
         for arm in around.at(node).iter().filter(|arm| map.segments[arm.segment].duty.is_none()) {

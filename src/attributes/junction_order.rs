@@ -27,7 +27,8 @@ const COMPASS: [(&str, &str); 8] = [
     ("south", "s"),
     ("southeast", "se"),
 ];
-const LAYOUT: Layout = Layout { columns: &[Lon, Lat, Order], needs: &[&[Lon], &[Lat], &[Order]], example: "lon,lat,order" };
+const LAYOUT: Layout =
+    Layout { columns: &[Lon, Lat, Order], needs: &[&[Lon], &[Lat], &[Order]], example: "lon,lat,order" };
 
 pub struct Request<'a> {
     row: Row<'a>,
@@ -68,7 +69,9 @@ pub fn resolve(
             Err(unmatched) => report.findings.unmatched_rows.push(unmatched),
             Ok(order) => {
                 if let Some((line, _)) = orders.insert(node, (row.line, order)) {
-                    report.refuse(row.problem(format!("line {line} orders the same junction"), "Remove one of the rows."));
+                    report.refuse(
+                        row.problem(format!("line {line} orders the same junction"), "Remove one of the rows."),
+                    );
                 }
             }
         }
@@ -97,7 +100,8 @@ impl Junction<'_> {
             order.push(arm.to);
             last_heading = self.heading(arm);
         }
-        let turn = |arm: &Arm| ((self.heading(arm) - last_heading) * if keeps_left { -1.0 } else { 1.0 }).rem_euclid(360.0);
+        let turn =
+            |arm: &Arm| ((self.heading(arm) - last_heading) * if keeps_left { -1.0 } else { 1.0 }).rem_euclid(360.0);
         rest.sort_by(|a, b| turn(a).total_cmp(&turn(b)));
         Ok(order.into_iter().chain(rest.iter().map(|arm| arm.to)).collect())
     }

@@ -8,7 +8,8 @@ use crate::osm::{Extract, Key, Tags, Way};
 use crate::text::{fold, without_decimals};
 
 /// The classes that are built for cars. Paths and building sites often carry a road's name or number too.
-const ROAD_CLASSES: [&str; 8] = ["living_street", "service", "track", "road", "pedestrian", "busway", "escape", "raceway"];
+const ROAD_CLASSES: [&str; 8] =
+    ["living_street", "service", "track", "road", "pedestrian", "busway", "escape", "raceway"];
 
 pub struct Profile<'a> {
     pub tags: &'a Tags,

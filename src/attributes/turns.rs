@@ -28,7 +28,11 @@ pub fn banned_runs(
         let message = format!(
             "turn restrictions ignored: {ignored}, each with a member that is missing, undrivable or not joined to the next"
         );
-        report.warn(Diagnostic::new(&config.input.osm, message, "This is usual at an extract's edge and on minor roads."));
+        report.warn(Diagnostic::new(
+            &config.input.osm,
+            message,
+            "This is usual at an extract's edge and on minor roads.",
+        ));
     }
     // What the one-ways already forbid needs no ban.
     banned.retain(|run| run.windows(2).all(|step| around.between(step[0], step[1]).is_some_and(|arm| arm.legal)));
@@ -65,9 +69,9 @@ fn departures(paths: &[Vec<NodeId>], around: &Neighbours) -> Vec<Vec<NodeId>> {
     let at_choice = |start: &&[NodeId]| {
         around.at(start[start.len() - 1]).len() > 2 || paths.iter().any(|path| path[..path.len() - 1] == **start)
     };
-    let runs = starts.filter(at_choice).flat_map(|start| {
-        around.at(start[start.len() - 1]).iter().map(move |arm| [start, &[arm.to]].concat())
-    });
+    let runs = starts
+        .filter(at_choice)
+        .flat_map(|start| around.at(start[start.len() - 1]).iter().map(move |arm| [start, &[arm.to]].concat()));
     runs.filter(|run| !paths.iter().any(|path| path.starts_with(run))).collect()
 }
 
@@ -89,7 +93,8 @@ impl Tracer<'_> {
             Via::Ways(ways) => (None, lines(ways)),
             Via::Unusable => (None, None),
         };
-        let (Some(from), Some(via_ways), Some(to)) = (lines(&restriction.from), via_ways, lines(&restriction.to)) else {
+        let (Some(from), Some(via_ways), Some(to)) = (lines(&restriction.from), via_ways, lines(&restriction.to))
+        else {
             return Vec::new();
         };
         let approaches = from.iter().flat_map(|line| [line[0], line[line.len() - 1]].map(|end| leaving(line, end)));

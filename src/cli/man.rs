@@ -37,5 +37,6 @@ fn page() -> io::Result<String> {
             page.push('\n');
         }
     }
-    Ok(page + ".SH EXIT STATUS\n" + &super::EXIT_STATUSES.trim_start_matches("Exit status: ").replace('-', "\\-"))
+    let statuses = super::EXIT_STATUSES.trim_start_matches("Exit status: ").replace('-', "\\-");
+    Ok(format!("{page}.SH EXIT STATUS\n{statuses}"))
 }

@@ -148,7 +148,8 @@ fn read_priorities(section: Option<Entry>) -> Vec<Priority> {
     let read = |entry: Entry| Priority { waits: entry.some_items().iter().filter_map(wait).collect(), name: entry.key };
     let mut priorities: Vec<_> = named_entries(section, class_key).into_iter().map(read).collect();
     let urgency = |class: &Priority| (class.waits.first().copied(), decimal(&class_key(&class.name)));
-    priorities.sort_by(|a, b| urgency(a).partial_cmp(&urgency(b)).unwrap_or(a.name.cmp(&b.name)).then(a.name.cmp(&b.name)));
+    priorities
+        .sort_by(|a, b| urgency(a).partial_cmp(&urgency(b)).unwrap_or(a.name.cmp(&b.name)).then(a.name.cmp(&b.name)));
     priorities
 }
 

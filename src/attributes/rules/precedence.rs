@@ -98,7 +98,8 @@ impl<'a> Referee<'a> {
             report.refuse(line.diagnose(message, "Fill in the method here, or in a row for the road's class."));
         }
         for (loser, (winner, road)) in self.ties {
-            let message = format!("{} is just as specific and disagrees on {road}, where it wins", winner.seen_from(loser));
+            let message =
+                format!("{} is just as specific and disagrees on {road}, where it wins", winner.seen_from(loser));
             report.warn(loser.diagnose(message, "To decide otherwise, add a row for the part that they share."));
         }
         for (id, rule) in self.rules.all.entries().filter(|(id, _)| !self.obeyed[*id]) {

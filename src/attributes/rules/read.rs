@@ -17,7 +17,9 @@ use crate::units::Position;
 
 const VALUES: &[Column] = &[Priority, Method, Directions, Depot];
 const LAYOUT: Layout = Layout {
-    columns: &[Highway, Ref, Name, Way, Area, From, To, FromLon, FromLat, ToLon, ToLat, Priority, Method, Directions, Depot],
+    columns: &[
+        Highway, Ref, Name, Way, Area, From, To, FromLon, FromLat, ToLon, ToLat, Priority, Method, Directions, Depot,
+    ],
     needs: &[&[Highway, Ref, Name, Way, Area], VALUES],
     example: "highway,ref,priority,method",
 };
@@ -129,9 +131,11 @@ fn way_id(row: &Row) -> Result<Option<i64>, Diagnostic> {
     let id = without_decimals(id.split('#').next().unwrap_or_default());
     match id.replace(GROUP_MARKS, "").parse() {
         Ok(number) if id.split(GROUP_MARKS).skip(1).all(|group| group.len() == 3) => Ok(Some(number)),
-        _ if id.contains("e+") => {
-            Err(row.bad_cell(Way, "was rounded by the spreadsheet", "Format the column as text and enter the id again."))
-        }
+        _ if id.contains("e+") => Err(row.bad_cell(
+            Way,
+            "was rounded by the spreadsheet",
+            "Format the column as text and enter the id again.",
+        )),
         _ => Err(row.bad_cell(Way, "is not an OSM way id", "Write one whole number, as in the way's web address.")),
     }
 }

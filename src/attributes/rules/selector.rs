@@ -28,7 +28,10 @@ pub struct RoadSelector {
 pub enum End {
     Point(Position),
     /// A road that has this number or this name.
-    Crossing { number: String, name: String },
+    Crossing {
+        number: String,
+        name: String,
+    },
 }
 
 impl End {

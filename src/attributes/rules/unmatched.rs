@@ -40,7 +40,11 @@ impl<'a> Explainer<'a> {
             numbers,
             without_zeros,
             names: roads().filter_map(|road| Some((road.name.clone()?, road.tags.get(Key::Name)?))).collect(),
-            classes: profiles.all.iter().map(|road| (road.class.trim_end_matches("_link").into(), road.class)).collect(),
+            classes: profiles
+                .all
+                .iter()
+                .map(|road| (road.class.trim_end_matches("_link").into(), road.class))
+                .collect(),
             searches: 0,
         }
     }
@@ -90,8 +94,11 @@ impl<'a> Explainer<'a> {
     }
 
     fn lost_zeros(&self, key: &str) -> Option<String> {
-        let numbers = self.without_zeros.get(key)?.iter().map(|number| quoted(number)).collect::<Vec<_>>().join(" and ");
-        Some(format!("The map has {numbers}: the spreadsheet may have dropped leading zeros. Format the column as text."))
+        let numbers =
+            self.without_zeros.get(key)?.iter().map(|number| quoted(number)).collect::<Vec<_>>().join(" and ");
+        Some(format!(
+            "The map has {numbers}: the spreadsheet may have dropped leading zeros. Format the column as text."
+        ))
     }
 }
 

@@ -1,7 +1,7 @@
 //! Finds the ends of a stretch on its road.
 
-use geo::line_intersection::{LineIntersection, line_intersection};
 use geo::Coord;
+use geo::line_intersection::{LineIntersection, line_intersection};
 use rstar::primitives::{GeomWithData, Line};
 use rstar::{PointDistance, RTree, RTreeObject};
 
@@ -48,7 +48,8 @@ pub struct Road<'a> {
 impl<'a> Road<'a> {
     pub fn new(streets: &'a Streets<'a>, selector: &'a RoadSelector) -> Option<Self> {
         let (profiles, ways) = (streets.profiles, streets.picked_by(selector));
-        let segments = || ways.iter().flat_map(|&way| profiles.extract.segments(way).map(move |segment| (way, segment)));
+        let segments =
+            || ways.iter().flat_map(|&way| profiles.extract.segments(way).map(move |segment| (way, segment)));
         let latitude = segments().flat_map(|(_, (_, ends))| ends).min()?.lat();
         let metres_per_degree_east = METRES_PER_DEGREE * latitude.to_radians().cos();
         let mut road = Self { streets, selector, segments: RTree::new(), metres_per_degree_east };
@@ -95,18 +96,23 @@ impl<'a> Road<'a> {
         let first = *located.meetings.iter().min()?;
         let furthest = located.meetings.iter().map(|at| at.distance(first).0).fold(0.0, f64::max);
         let near = Metres(furthest / 2.0);
-        let (here, there): (Vec<_>, _) = located.meetings.iter().partition(|at| at.distance(first) <= near && at.distance(first) <= same_place);
+        let (here, there): (Vec<_>, _) =
+            located.meetings.iter().partition(|at| at.distance(first) <= near && at.distance(first) <= same_place);
         (!there.is_empty()).then(|| [self.located(here), self.located(there)])
     }
 
     /// Junctions and bridges, or failing those, the place where the other road comes nearest.
     fn meetings(&self, ways: &[&Way]) -> Vec<Position> {
-        let segments = || ways.iter().flat_map(|way| self.streets.profiles.extract.segments(way)).map(|segment| segment.1);
+        let segments =
+            || ways.iter().flat_map(|way| self.streets.profiles.extract.segments(way)).map(|segment| segment.1);
         let mut meetings = Vec::new();
         for [a, b] in segments() {
             let other = Line::new(self.flatten(a), self.flatten(b));
             for own in self.segments.locate_in_envelope_intersecting(other.envelope()) {
-                match line_intersection(geo::Line::new(own.geom().from, own.geom().to), geo::Line::new(other.from, other.to)) {
+                match line_intersection(
+                    geo::Line::new(own.geom().from, own.geom().to),
+                    geo::Line::new(other.from, other.to),
+                ) {
                     Some(LineIntersection::SinglePoint { intersection, .. }) => meetings.push(self.raise(intersection)),
                     Some(LineIntersection::Collinear { .. }) => meetings.extend([a, b]),
                     None => {}

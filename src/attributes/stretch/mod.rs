@@ -51,7 +51,8 @@ impl Stretches {
         }
         let streets = Streets::new(profiles);
         // Rules are sorted, so those on one road stand together.
-        let by_road = wanted.par_chunk_by(|a, b| a.1 == b.1).filter_map(|group| Some((group, Road::new(&streets, group[0].1)?)));
+        let by_road =
+            wanted.par_chunk_by(|a, b| a.1 == b.1).filter_map(|group| Some((group, Road::new(&streets, group[0].1)?)));
         let results: Vec<_> = by_road
             .flat_map_iter(|(group, road)| group.iter().map(move |&(id, _, ends)| (id, find(&road, ends))))
             .collect();
@@ -83,7 +84,11 @@ impl Stretches {
                 row.bad_cell(column_of(end, row), "does not meet the row's road, so the row matches no road", USE_POINT)
             }
             Failure::End(_, EndFault::Far { point, swapped }) => row.problem(
-                format!("the point {}, {} is not on the row's road, so the row matches no road", point.lon(), point.lat()),
+                format!(
+                    "the point {}, {} is not on the row's road, so the row matches no road",
+                    point.lon(),
+                    point.lat()
+                ),
                 if *swapped { "It looks swapped: put longitude first." } else { "Check it against the map." },
             ),
             Failure::SamePlace => row.problem(
@@ -120,6 +125,7 @@ fn find(road: &Road, ends: &[End; 2]) -> Result<Found, Failure> {
     if traced.segments.is_empty() {
         return Err(Failure::SamePlace);
     }
-    let ambiguous = (0..2).find(|&side| located[side].meetings.iter().any(|at| at.distance(traced.ends[side]) > SAME_PLACE));
+    let ambiguous =
+        (0..2).find(|&side| located[side].meetings.iter().any(|at| at.distance(traced.ends[side]) > SAME_PLACE));
     Ok(Found { segments: traced.segments, ambiguous: ambiguous.map(|side| ends[side].clone()) })
 }

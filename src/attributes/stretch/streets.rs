@@ -25,7 +25,8 @@ pub struct Streets<'a> {
 
 impl<'a> Streets<'a> {
     pub fn new(profiles: &'a Profiles) -> Self {
-        let mut streets = Self { profiles, by_number: FxHashMap::default(), by_name: FxHashMap::default(), steps: vec![] };
+        let mut streets =
+            Self { profiles, by_number: FxHashMap::default(), by_name: FxHashMap::default(), steps: vec![] };
         for (way, road) in profiles.ways() {
             road.numbers.iter().for_each(|number| streets.by_number.entry(number).or_default().push(way));
             road.name.iter().for_each(|name| streets.by_name.entry(name).or_default().push(way));

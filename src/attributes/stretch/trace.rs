@@ -28,7 +28,8 @@ pub struct Traced {
 
 pub fn between(road: &Road, from: &Candidates, to: &Candidates) -> Option<Traced> {
     let profiles = road.streets.profiles;
-    let any_way = Search { road, obey_one_ways: false, max: Spent { length: Metres(f64::MAX), off_road: MAX_OFF_ROAD } };
+    let any_way =
+        Search { road, obey_one_ways: false, max: Spent { length: Metres(f64::MAX), off_road: MAX_OFF_ROAD } };
     let shortest = any_way.run(from, to)?;
     let mut steps = Vec::new();
     if shortest.steps.iter().any(|step| profiles.of(step.way).directions.contains(&false)) {
@@ -55,7 +56,8 @@ pub fn between(road: &Road, from: &Candidates, to: &Candidates) -> Option<Traced
 /// The whole roundabout that a step lies on.
 fn ring(road: &Road, step: &Step) -> Vec<[OsmNode; 2]> {
     let (mut ring, mut at) = (Vec::<[OsmNode; 2]>::new(), step.from);
-    let onward = |at| road.streets.steps_from(at).find(|next| next.legal && road.streets.profiles.of(next.way).roundabout);
+    let onward =
+        |at| road.streets.steps_from(at).find(|next| next.legal && road.streets.profiles.of(next.way).roundabout);
     while let Some(next) = onward(at).filter(|_| ring.iter().all(|seen| seen[0] != at)) {
         ring.push([at, next.to]);
         at = next.to;
@@ -93,8 +95,10 @@ impl<'a> Search<'a> {
     /// Dijkstra's search, by hand because it starts and ends at sets of nodes and keeps two budgets.
     fn run(&self, from: &Candidates, to: &Candidates) -> Option<Path<'a>> {
         let (mut arrivals, mut queue) = (FxHashMap::default(), BinaryHeap::new());
-        let mut offers: Vec<_> =
-            from.iter().map(|&(node, miss)| (node, Arrival { cost: cost(miss * MISS_COST), spent: Spent::default(), by: None })).collect();
+        let mut offers: Vec<_> = from
+            .iter()
+            .map(|&(node, miss)| (node, Arrival { cost: cost(miss * MISS_COST), spent: Spent::default(), by: None }))
+            .collect();
         let mut finishes = FxHashMap::default();
         for &(node, miss) in to {
             let finish = finishes.entry(node).or_insert(u64::MAX);
@@ -110,17 +114,21 @@ impl<'a> Search<'a> {
                 // Ties go by position, which renumbering the map does not change.
                 queue.push(Reverse((offer.cost, self.road.position(node), node)));
             }
-            let Some(Reverse((cost, _, node))) = queue.pop().filter(|next| best.is_none_or(|best| next.0.0 < best.0)) else {
+            let Some(Reverse((cost, _, node))) = queue.pop().filter(|next| best.is_none_or(|best| next.0.0 < best.0))
+            else {
                 break;
             };
             let here = arrivals[&node];
             if cost > here.cost {
                 continue;
             }
-            if let Some(total) = finishes.get(&node).map(|finish| cost + finish).filter(|&total| best.is_none_or(|best| total < best.0)) {
+            if let Some(total) =
+                finishes.get(&node).map(|finish| cost + finish).filter(|&total| best.is_none_or(|best| total < best.0))
+            {
                 best = Some((total, node));
             }
-            offers.extend(self.road.streets.steps_from(node).filter_map(|step| Some((step.to, self.take(here, step)?))));
+            offers
+                .extend(self.road.streets.steps_from(node).filter_map(|step| Some((step.to, self.take(here, step)?))));
         }
         let last = best?.1;
         let steps: Vec<_> = std::iter::successors(arrivals[&last].by, |step| arrivals[&step.from].by).collect();
@@ -137,7 +145,11 @@ impl<'a> Search<'a> {
         let off_road = if on_road { Metres(0.0) } else { length };
         let spent = Spent { length: here.spent.length + length, off_road: here.spent.off_road + off_road };
         let cost = here.cost + cost(length + off_road * OFF_ROAD_COST);
-        (spent.length <= self.max.length && spent.off_road <= self.max.off_road).then_some(Arrival { cost, spent, by: Some(*step) })
+        (spent.length <= self.max.length && spent.off_road <= self.max.off_road).then_some(Arrival {
+            cost,
+            spent,
+            by: Some(*step),
+        })
     }
 }
 

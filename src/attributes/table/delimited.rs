@@ -26,7 +26,8 @@ fn stated_delimiter(text: &str) -> Option<u8> {
 /// The rows that are not blank.
 fn split(path: &Path, text: &str, delimiter: u8) -> impl Iterator<Item = Result<Record, Diagnostic>> {
     let bytes = text.as_bytes();
-    let mut reader = csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(delimiter).from_reader(bytes);
+    let mut reader =
+        csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(delimiter).from_reader(bytes);
     let mut fields = csv::StringRecord::new();
     let next = move || {
         let start = reader.position().clone();

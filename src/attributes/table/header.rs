@@ -32,7 +32,8 @@ impl<'a> Header<'a> {
     fn read(titles: &'a Record, layout: &'a Layout, config: &Config) -> Self {
         let own = config.columns.iter().map(|(name, &column)| (name.as_str(), column));
         let ours = layout.columns.iter().map(|&column| (column.name(), column));
-        let aliases = layout.columns.iter().flat_map(|&column| column.aliases().iter().map(move |&name| (name, column)));
+        let aliases =
+            layout.columns.iter().flat_map(|&column| column.aliases().iter().map(move |&name| (name, column)));
         let folded: Vec<_> = titles.cells.iter().map(|(index, title)| (*index, fold(title))).collect();
         let mut header = Self { titles, layout, columns: Vec::new() };
         for (name, column) in own.chain(ours).chain(aliases) {
@@ -66,7 +67,9 @@ impl<'a> Header<'a> {
             return refuse(format!("the header has no column for {lacking}"), remedy);
         }
         match self.columns.windows(2).find(|pair| pair[0].1 == pair[1].1) {
-            Some(twins) => refuse(format!("two columns are headed {}", twins[0].1.name()), "Rename one of them.".into()),
+            Some(twins) => {
+                refuse(format!("two columns are headed {}", twins[0].1.name()), "Rename one of them.".into())
+            }
             None => Ok(()),
         }
     }

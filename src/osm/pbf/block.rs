@@ -138,7 +138,9 @@ impl Block<'_> {
             found |= self.keys[key] == Some(needed);
         }
         let kept = pairs.filter_map(|(key, value)| Some((self.keys[key]?, value)));
-        found.then(|| kept.map(|(key, value)| Ok((key, String::from_utf8_lossy(self.string(value)?)))).collect()).transpose()
+        found
+            .then(|| kept.map(|(key, value)| Ok((key, String::from_utf8_lossy(self.string(value)?)))).collect())
+            .transpose()
     }
 
     fn position(&self, lon: i64, lat: i64) -> Result<Position, Fault> {
