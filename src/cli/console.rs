@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use serde_json::{Value, json};
 
+use crate::pipeline::Observer;
 use crate::{Diagnostic, Error};
 
 const BAR_STEPS: u64 = 1000;
@@ -97,6 +98,20 @@ impl Console {
         };
         // A log that cannot be written must not cost the plan, and there is nowhere left to report it.
         let _ = self.bar.suspend(|| io::stderr().write_all(line.as_bytes()));
+    }
+}
+
+impl Observer for Console {
+    fn begin(&self, activity: &str) {
+        self.begin(activity);
+    }
+
+    fn advance(&self, share: f64) {
+        self.advance(share);
+    }
+
+    fn warn(&self, problem: &Diagnostic) {
+        self.warn(problem);
     }
 }
 

@@ -1,9 +1,16 @@
 //! The command line. Each subcommand is one file, with its `Args` and its `run`.
 
+mod check;
 mod completions;
 mod console;
+mod diff;
 mod man;
+mod network;
+mod plan;
+mod restore;
+mod table;
 mod values;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -28,6 +35,12 @@ const EXIT_STATUSES: &str = "Exit status: 0 done; 1 could not finish (disk, lock
 
 #[derive(Subcommand)]
 enum Command {
+    Plan(plan::Args),
+    Check(check::Args),
+    Network(network::Args),
+    Verify(verify::Args),
+    Diff(diff::Args),
+    Restore(restore::Args),
     Completions(completions::Args),
     Man(man::Args),
 }
@@ -35,6 +48,12 @@ enum Command {
 impl Command {
     fn run(self, console: &Console) -> Result<(), Error> {
         match self {
+            Self::Plan(args) => plan::run(args, console),
+            Self::Check(args) => check::run(args, console),
+            Self::Network(args) => network::run(args, console),
+            Self::Verify(args) => verify::run(args, console),
+            Self::Diff(args) => diff::run(args, console),
+            Self::Restore(args) => restore::run(args, console),
             Self::Completions(args) => completions::run(args, console),
             Self::Man(args) => man::run(args, console),
         }

@@ -5,11 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::{Changes, Move, Provenance, Published, Record, RecordedVehicle, Totals};
-use crate::units::{Metres, Position};
-
-/// Two consecutive nodes, the lesser first.
-type Place = (Position, Position);
+use super::{Changes, Move, Place, Provenance, Published, Record, RecordedVehicle, Totals, place};
+use crate::units::Metres;
 
 const OLD: usize = 0;
 const NEW: usize = 1;
@@ -44,10 +41,6 @@ impl Changes {
             kept_share,
         }
     }
-}
-
-fn place((from, to): (Position, Position)) -> Place {
-    (from.min(to), from.max(to))
 }
 
 fn segments<'a>(plans: [&'a Record; 2]) -> FxHashMap<Place, Segment<'a>> {

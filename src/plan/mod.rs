@@ -15,4 +15,4 @@ pub use model::*;
 pub use provenance::*;
 pub use published::*;
 pub use record::*;
-pub use recording::road_title;
+pub use recording::{Place, hops, place, road_title};

@@ -46,6 +46,9 @@ impl PublishedSummary {
 }
 
 impl Published {
+    /// The files that are read back.
+    pub const FILES: [&str; 3] = [STEPS, UNSERVED, SUMMARY];
+
     pub fn exists(dir: &Path) -> bool {
         dir.join(STEPS).exists()
     }

@@ -39,10 +39,22 @@ impl Record {
 }
 
 impl RecordedStep {
-    /// Each position on the line with the next.
-    pub fn hops(&self) -> impl Iterator<Item = (Position, Position)> {
-        self.line.windows(2).map(|pair| (pair[0], pair[1])).filter(|(from, to)| from != to)
+    pub fn hops(&self) -> impl Iterator<Item = Place> {
+        hops(&self.line)
     }
+}
+
+/// The positions of two consecutive nodes.
+pub type Place = (Position, Position);
+
+/// The same for both directions of a segment.
+pub fn place((from, to): Place) -> Place {
+    (from.min(to), from.max(to))
+}
+
+/// Each position on a line with the next.
+pub fn hops(line: &[Position]) -> impl Iterator<Item = Place> {
+    line.windows(2).map(|pair| (pair[0], pair[1])).filter(|(from, to)| from != to)
 }
 
 /// What a message calls a road.

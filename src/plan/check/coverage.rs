@@ -7,7 +7,7 @@ use super::{Rule, Violation, exceeds};
 use crate::attributes::{Segment, SegmentId};
 use crate::config::Config;
 use crate::ids::IdVec;
-use crate::plan::Record;
+use crate::plan::{Record, hops};
 use crate::units::Seconds;
 
 /// What one vehicle does for one direction of a segment. Where either will do, all counts as forward.
@@ -25,8 +25,8 @@ pub fn check(config: &Config, streets: &Streets, record: &Record, cycles: &[Cycl
         cycles.iter().enumerate().flat_map(|(vehicle, cycle)| services(config, streets, vehicle, cycle)).collect();
     services.sort_by_key(|service| service.segment);
     let mut listed = IdVec::<SegmentId, bool>::filled(false, map.segments.len());
-    for pair in record.unserved.iter().flat_map(|line| line.windows(2)) {
-        streets.hops_between(pair[0], pair[1]).for_each(|hop| listed[hop.segment] = true);
+    for (from, to) in record.unserved.iter().flat_map(|line| hops(line)) {
+        streets.hops_between(from, to).for_each(|hop| listed[hop.segment] = true);
     }
 
     let mut faults = RoadFaults::default();

@@ -1,0 +1,71 @@
+//! `plowplan diff`
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use super::Console;
+use crate::Error;
+use crate::plan::{Changes, Published};
+use crate::units::Metres;
+
+/// The end of a run names no more vehicles than this in a line. The report has them all.
+const NAMES_IN_A_HEADLINE: usize = 12;
+
+/// Say what changed between two plans
+#[derive(clap::Args)]
+pub struct Args {
+    /// The folder of the earlier plan
+    old_dir: PathBuf,
+    /// The folder of the later plan
+    new_dir: PathBuf,
+}
+
+pub fn run(args: Args, console: &Console) -> Result<(), Error> {
+    let (old, new) = rayon::join(|| Published::read(&args.old_dir), || Published::read(&args.new_dir));
+    let (old, new) = (old?, new?);
+    let changes = Changes::between(&old, &new.record, &new.provenance);
+    let mut lines = describe(&changes, usize::MAX);
+    let mut lengths = BTreeMap::<_, Metres>::new();
+    for moved in &changes.moves {
+        *lengths.entry((moved.from.as_deref(), moved.to.as_deref(), &moved.road)).or_default() += moved.length;
+    }
+    for ((from, to, road), length) in lengths {
+        let (from, to) = (from.unwrap_or("no vehicle"), to.unwrap_or("no vehicle"));
+        lines.push(format!("  {from} -> {to}: {:.2} km of {road}", length.km()));
+    }
+    console.print(lines.join("\n"))
+}
+
+/// What changed, in a few lines.
+pub fn headlines(changes: &Changes) -> Vec<String> {
+    describe(changes, NAMES_IN_A_HEADLINE)
+}
+
+fn describe(changes: &Changes, most_names: usize) -> Vec<String> {
+    let Changes { inputs, before, after, added, removed, rerouted, moves, kept_share } = changes;
+    let list = |title: &str, names: &[String]| {
+        let (shown, rest) = names.split_at(names.len().min(most_names));
+        let more = if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
+        (!names.is_empty()).then(|| format!("{title}: {}{more}.", shown.join(", ")))
+    };
+    let mut lines = Vec::from_iter(list("Changed inputs", inputs));
+    if [added, removed, rerouted].iter().all(|names| names.is_empty()) {
+        lines.push("No route has changed.".to_owned());
+        return lines;
+    }
+    let (was, is) = (before.vehicles, after.vehicles);
+    lines.push(format!("Vehicles: {was} -> {is} ({:+}).", is as i64 - was as i64));
+    for (title, was, is) in [("Treated", before.treated, after.treated), ("Driven", before.driven, after.driven)] {
+        lines.push(format!("{title}: {:.1} -> {:.1} km ({:+.1}).", was.km(), is.km(), (is - was).km()));
+    }
+    lines.extend(list("Drivers who need a new sheet", rerouted));
+    lines.extend(list("New vehicles", added));
+    lines.extend(list("Vehicles no longer needed", removed));
+    let moved: Metres = moves.iter().map(|moved| moved.length).sum();
+    let kept = 100.0 * kept_share;
+    lines.push(format!(
+        "{:.1} km of road changed hands; {kept:.1}% of what both plans treat kept its vehicle.",
+        moved.km()
+    ));
+    lines
+}

@@ -1,0 +1,73 @@
+//! `plowplan plan`
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use super::table::{Table, count};
+use super::{Console, diff, values};
+use crate::pipeline::{self, Options, Planned};
+use crate::{Effort, Error, Totals};
+
+/// Plan the routes and publish them, starting from the plan that the output folder holds
+#[derive(clap::Args)]
+pub struct Args {
+    /// The config, which names the extract and the tables
+    #[arg(value_name = "PLAN.toml")]
+    config: PathBuf,
+    /// The output folder [default: out, beside the config]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// How much work the search does; equal inputs, effort and seed give equal routes
+    #[arg(long, default_value = "normal")]
+    effort: Effort,
+    /// Bound the whole run by the clock instead; the routes may then differ from run to run
+    #[arg(long, value_name = "SECONDS", value_parser = values::seconds)]
+    time_limit: Option<Duration>,
+    /// Another seed gives another search
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Worker threads; the routes do not depend on them [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = values::threads)]
+    threads: Option<usize>,
+    /// Ignore the plan that the output folder holds
+    #[arg(long)]
+    fresh: bool,
+    /// Publish nothing, and exit with status 3, if a road is unserved or a row matches nothing
+    #[arg(long)]
+    strict: bool,
+    /// Publish even if far less road is maintained than in the last plan
+    #[arg(long)]
+    accept_loss: bool,
+}
+
+pub fn run(args: Args, console: &Console) -> Result<(), Error> {
+    let Args { config, out, effort, time_limit, seed, threads, fresh, strict, accept_loss } = args;
+    let options = Options { out, effort, time_limit, seed, threads, fresh, strict, accept_loss };
+    console.print(report(&pipeline::plan_observed(&config, &options, console)?))
+}
+
+fn report(Planned { folder, summary, changes, .. }: &Planned) -> String {
+    let mut table = Table::new(["Method", "Vehicles", "Lower bound", "Treated km", "Deadhead km", "Unserved km"]);
+    let mut add = |name: &str, totals: &Totals| {
+        let fleet = [totals.vehicles, totals.vehicles_lower_bound.unwrap_or(0)].map(|count| count.to_string());
+        let lengths = [totals.treated_km, totals.deadhead_km, totals.unserved_km].map(|km| format!("{km:.1}"));
+        table.add(name, fleet.into_iter().chain(lengths));
+    };
+    summary.by_method.iter().filter(|(_, totals)| totals.maintained_km > 0.0).for_each(|(name, t)| add(name, t));
+    add("Total", &summary.total);
+
+    let mut lines = vec![table.to_string()];
+    if summary.optimal {
+        lines.push("No plan can do with fewer vehicles.".to_owned());
+    }
+    for missing in &summary.missing_vehicles {
+        let vehicles = count(missing.vehicles as usize, &format!("more {} vehicle", missing.method));
+        lines.push(format!("{} needs room for {vehicles}.", missing.depot));
+    }
+    if summary.total.unserved_km > 0.0 {
+        lines.push("Some roads are unserved: the report says which, and why.".to_owned());
+    }
+    lines.extend(changes.iter().flat_map(diff::headlines));
+    lines.push(format!("The plan is in {}: open report.html, or plan.qgs in QGIS.", folder.display()));
+    lines.join("\n")
+}

@@ -1,0 +1,151 @@
+//! The stages in a line: extract, roads with their duties, network, decomposition, plan, files.
+
+mod guards;
+mod journal;
+mod options;
+mod stages;
+mod survey;
+mod verify;
+
+use std::path::{Path, PathBuf};
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+pub use self::journal::Observer;
+use self::journal::{Journal, Stage};
+pub use self::options::Options;
+use self::stages::{Inputs, Layout};
+pub use self::survey::{Survey, survey};
+pub use self::verify::verify;
+use crate::export::{self, Outcome, Summary};
+use crate::plan::{self, Changes, Published, Record};
+use crate::planning::SolveOptions;
+use crate::publish::{Content, OutputFolder};
+use crate::{Diagnostic, Error};
+
+/// A plan that has been published.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Planned {
+    /// Where its files are.
+    pub folder: PathBuf,
+    /// Its figures.
+    pub summary: Summary,
+    /// What the planner should look at, such as rows that match no road.
+    pub warnings: Vec<Diagnostic>,
+    pub(crate) changes: Option<Changes>,
+}
+
+/// Plans the roads that a `plan.toml` describes and publishes the plan, as `plowplan plan` does.
+///
+/// # Errors
+///
+/// [`Error::Input`] lists the problems found in the inputs. After any error, the last plan stays published.
+pub fn plan(config: impl AsRef<Path>, options: &Options) -> Result<Planned, Error> {
+    plan_observed(config.as_ref(), options, &())
+}
+
+pub fn plan_observed(config: &Path, options: &Options, observer: &dyn Observer) -> Result<Planned, Error> {
+    let journal = Journal::start(observer);
+    thread_pool(options.threads)?.install(|| plan_and_publish(config, options, journal))
+}
+
+fn plan_and_publish(config: &Path, options: &Options, mut journal: Journal) -> Result<Planned, Error> {
+    let out = options.out.clone().unwrap_or_else(|| config.with_file_name("out"));
+    let config = stages::configure(config)?;
+    let mut folder = OutputFolder::open(&out)?;
+    folder.ensure_room(Content::Plan, &Published::FILES)?;
+
+    let inputs = Inputs::read(config, Some(&folder.cache()?), &mut journal)?;
+    let Inputs { config, map, .. } = &inputs;
+    guards::against_loss(&inputs, &out, options)?;
+    let layout = Layout::of(&inputs, &mut journal)?;
+    let Layout { network, planar, decomposition } = &layout;
+
+    journal.begin(Stage::Solve);
+    let earlier = earlier_plan(&out, options, &mut journal);
+    let planner = layout.planner(config, map);
+    if options.strict {
+        guards::strictly(&inputs, journal.findings(), network, planner.unserved())?;
+    }
+    let deadline = options.time_limit.map(|limit| journal.started() + layout.time_to_solve(limit));
+    let start = earlier.as_ref().filter(|_| !options.fresh).map(|earlier| &earlier.record);
+    let search = SolveOptions { effort: options.effort, deadline, seed: options.seed };
+    let (plan, warnings) = planner.solve(&search, start, &|share| journal.advance(share));
+    drop(planner);
+    journal.warn(warnings);
+    if options.strict {
+        guards::strictly(&inputs, journal.findings(), network, &plan.unserved)?;
+    }
+
+    journal.begin(Stage::Check);
+    let record = Record::of(config, map, network, &plan);
+    let violations = plan::check(config, map, &stages::gates(network), &record);
+    if !violations.is_empty() {
+        return Err(Error::InvalidPlan(violations.iter().map(ToString::to_string).collect()));
+    }
+    let mut provenance = inputs.provenance(options);
+    let changes = earlier.map(|earlier| Changes::between(&earlier, &record, &provenance));
+    drop(record);
+
+    journal.begin(Stage::Export);
+    provenance.stages = journal.times();
+    let (findings, provenance, plan) = (journal.findings(), &provenance, &plan);
+    let outcome =
+        Outcome { config, map, network, planar, decomposition, plan, findings, changes: changes.as_ref(), provenance };
+    let (summary, warnings) =
+        folder.publish(Content::Plan, config.nightly.keep_plans, |dir| export::write_plan(dir, &outcome))?;
+    journal.warn(warnings);
+    Ok(Planned { folder: out, summary, warnings: journal.into_warnings(), changes })
+}
+
+fn earlier_plan(out: &Path, options: &Options, journal: &mut Journal) -> Option<Published> {
+    match Published::exists(out).then(|| Published::read(out))? {
+        Ok(published) => return Some(published),
+        Err(_) if options.fresh => {}
+        Err(problem) => {
+            let remedy = "This run makes a fresh start, so every driver may need a new sheet.".to_owned();
+            journal.warn([Diagnostic { remedy, ..problem }]);
+        }
+    }
+    None
+}
+
+/// The sizes of the stages before the solver.
+pub struct NetworkSizes {
+    pub segments: usize,
+    pub roads: usize,
+    pub vertices: usize,
+    pub crossings: usize,
+    pub width: usize,
+}
+
+/// Stops after the decomposition and publishes the layers of the stages so far.
+pub fn publish_network(config: &Path, out: &Path, observer: &dyn Observer) -> Result<NetworkSizes, Error> {
+    let mut journal = Journal::start(observer);
+    let config = stages::configure(config)?;
+    let mut folder = OutputFolder::open(out)?;
+    folder.ensure_room(Content::Network, &[])?;
+    let inputs = Inputs::read(config, None, &mut journal)?;
+    let Layout { network, planar, decomposition } = Layout::of(&inputs, &mut journal)?;
+
+    journal.begin(Stage::Export);
+    let write = |dir: &Path| export::write_network(dir, &inputs.config, &inputs.map, &network, &planar, &decomposition);
+    let ((), warnings) = folder.publish(Content::Network, inputs.config.nightly.keep_plans, write)?;
+    journal.warn(warnings);
+    Ok(NetworkSizes {
+        segments: inputs.map.segments.len(),
+        roads: network.roads.len(),
+        vertices: network.vertices.len(),
+        crossings: planar.crossings.len(),
+        width: decomposition.width(),
+    })
+}
+
+/// `None` gives a thread for each core.
+pub fn thread_pool(threads: Option<usize>) -> Result<ThreadPool, Error> {
+    ThreadPoolBuilder::new()
+        .num_threads(threads.unwrap_or(0))
+        .build()
+        .map_err(|error| Error::Threads(error.to_string()))
+}

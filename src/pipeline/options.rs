@@ -1,0 +1,28 @@
+//! What a caller may choose about a run.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use crate::planning::Effort;
+
+/// How [`plan`](crate::plan()) runs. Start from the default, which is what `plowplan plan` does with no flags.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The output folder. `None` is `out` beside the config.
+    pub out: Option<PathBuf>,
+    /// How much work the search does. Equal inputs, earlier plan, effort and seed give equal routes.
+    pub effort: Effort,
+    /// Bounds the whole run by the clock instead, so that the routes may differ from run to run.
+    pub time_limit: Option<Duration>,
+    /// Another seed gives another search.
+    pub seed: u64,
+    /// `None` is a thread for each core. The routes do not depend on it.
+    pub threads: Option<usize>,
+    /// Ignore the plan that the output folder holds.
+    pub fresh: bool,
+    /// Refuse to publish if a road is unserved or a row matches nothing.
+    pub strict: bool,
+    /// Publish even if far less road is maintained than in the last plan.
+    pub accept_loss: bool,
+}

@@ -1,0 +1,110 @@
+//! The stages that come before the solver, which several commands share.
+
+use std::path::Path;
+use std::time::Duration;
+
+use clap::ValueEnum;
+
+use super::Options;
+use super::journal::{Journal, Stage};
+use crate::attributes::{self, NodeId, RoadMap};
+use crate::config::{self, Config};
+use crate::decomposition::{self, Budget, Graph, TreeDecomposition};
+use crate::ids::{DepotId, IdVec};
+use crate::network::{self, Network, PlanarGraph};
+use crate::plan::{InputFile, Provenance};
+use crate::planning::Planner;
+use crate::{Diagnostic, Error, osm};
+
+pub fn configure(path: &Path) -> Result<Config, Error> {
+    let (config, problems) = config::load_leniently(path)?;
+    if problems.is_empty() { Ok(config) } else { Err(with_table_problems(&config, Error::Input(problems))) }
+}
+
+/// Adds what is wrong with the tables, so that one run reports everything.
+fn with_table_problems(config: &Config, error: Error) -> Error {
+    match error {
+        Error::Input(problems) => Error::Input([problems, attributes::table_problems(config)].concat()),
+        other => other,
+    }
+}
+
+/// The extract's roads, with the duties that the tables give them.
+pub struct Inputs {
+    pub config: Config,
+    pub map: RoadMap,
+    files: Vec<InputFile>,
+    extract_date: Option<String>,
+}
+
+impl Inputs {
+    pub fn read(config: Config, cache: Option<&Path>, journal: &mut Journal) -> Result<Self, Error> {
+        journal.begin(Stage::Ingest);
+        let extract = osm::read(&config.input.osm, cache).map_err(|error| with_table_problems(&config, error))?;
+
+        journal.begin(Stage::Attach);
+        let (map, findings) = attributes::attach(&config, &extract)?;
+        journal.note(findings);
+        let fingerprint = |path: &Path| {
+            let sha256 = if path == config.input.osm { Ok(extract.sha256.clone()) } else { osm::sha256(path) };
+            let file = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+            Ok(InputFile { file, sha256: sha256.map_err(|error| Diagnostic::unreadable(path, &error))? })
+        };
+        let files = config.input_files().into_iter().map(fingerprint).collect::<Result<_, Error>>()?;
+        Ok(Self { config, map, files, extract_date: extract.date })
+    }
+
+    pub fn provenance(&self, options: &Options) -> Provenance {
+        Provenance {
+            version: env!("CARGO_PKG_VERSION").to_owned(),
+            inputs: self.files.clone(),
+            extract_date: self.extract_date.clone(),
+            seed: options.seed,
+            effort: options.effort.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default(),
+            time_limit_seconds: options.time_limit.map(|limit| limit.as_secs_f64()),
+            stages: Vec::new(),
+        }
+    }
+}
+
+/// The network, its plane drawing and the drawing's decomposition.
+pub struct Layout {
+    pub network: Network,
+    pub planar: PlanarGraph,
+    pub decomposition: TreeDecomposition,
+}
+
+impl Layout {
+    pub fn of(inputs: &Inputs, journal: &mut Journal) -> Result<Self, Error> {
+        journal.begin(Stage::Contract);
+        let (network, warnings) = network::contract(&inputs.config, &inputs.map)?;
+        journal.warn(warnings);
+        let planar = network::planarise(&network);
+
+        journal.begin(Stage::Decompose);
+        let graph = Graph::new(planar.positions.len(), planar.edges.iter().map(|edge| (edge.from, edge.to)));
+        let decomposition = decomposition::decompose(&graph, Budget::Quick);
+        decomposition.validate(&graph).map_err(|flaw| Error::InvalidPlan(vec![flaw.to_string()]))?;
+        Ok(Self { network, planar, decomposition })
+    }
+
+    pub fn planner<'a>(&'a self, config: &'a Config, map: &'a RoadMap) -> Planner<'a> {
+        Planner::new(config, map, &self.network, &self.planar, &self.decomposition)
+    }
+
+    /// How far into a run of this length the solver must be done, so that the plan is still published in time.
+    pub fn time_to_solve(&self, limit: Duration) -> Duration {
+        // Checking, comparing and writing take time in step with the roads and with their nodes.
+        const AT_LEAST: Duration = Duration::from_millis(150);
+        const EACH_ROAD: Duration = Duration::from_micros(150);
+        const EACH_NODE: Duration = Duration::from_micros(10);
+        let maintained = self.network.roads.iter().filter(|road| road.duty.is_some());
+        let rest: Duration = maintained.map(|road| EACH_ROAD + EACH_NODE * road.line.len() as u32).sum();
+        limit.saturating_sub(AT_LEAST + rest)
+    }
+}
+
+/// The node at which each depot's vehicles join the road.
+pub fn gates(network: &Network) -> IdVec<DepotId, NodeId> {
+    network.gates.iter().map(|&gate| network.vertices[gate].node).collect()
+}
