@@ -35,6 +35,15 @@ impl Sandbox {
         serde_json::from_str(&self.read(name)).unwrap()
     }
 
+    /// Copies the files at the top to a folder that outlives the test, so that a failure can be run again by hand.
+    pub fn keep(&self) -> PathBuf {
+        let kept = TempDir::with_prefix_in("failed-", env!("CARGO_TARGET_TMPDIR")).unwrap().keep();
+        for file in fs::read_dir(self.0.path()).unwrap().map(Result::unwrap).filter(|entry| entry.path().is_file()) {
+            fs::copy(file.path(), kept.join(file.file_name())).unwrap();
+        }
+        kept
+    }
+
     /// The program with these arguments, which are split at spaces.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_plowplan"));

@@ -1,4 +1,14 @@
 //! The program as its users meet it. One binary, so that it links once; one module a topic.
 
+mod awkward_places;
+mod bad_input;
+mod case;
+mod commands;
 mod frame;
 mod harness;
+mod map;
+mod publishing;
+mod random_maps;
+mod rules;
+mod stability;
+mod verify;

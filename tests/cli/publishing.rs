@@ -1,0 +1,94 @@
+//! The output folder under interruption, rivalry and loss. Faults at each step are injected in the library's tests.
+
+use std::fs;
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Stdio};
+
+use crate::case::Case;
+use crate::map::{Map, lattice};
+
+/// Starts a run that would take minutes, and waits until it logs this.
+fn run_until(case: &Case, flags: &str, logged: &str) -> Child {
+    let mut command = case.command(&format!("plan plan.toml --fresh --threads 1 {flags}"));
+    let mut child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+    assert!(BufReader::new(child.stderr.take().unwrap()).lines().any(|line| line.unwrap().contains(logged)));
+    child
+}
+
+fn planned_district() -> Case {
+    let case = Case::new(&lattice(6)).set("vehicle.shift_hours", 2);
+    case.run_plan("").exits(0);
+    case
+}
+
+#[test]
+#[cfg(unix)]
+fn a_second_run_stops_at_once_and_a_signal_leaves_the_last_plan() {
+    let case = planned_district();
+    let published = case.snapshot();
+    for signal in ["TERM", "KILL"] {
+        let mut first = run_until(&case, "--time-limit 100", "Planning routes");
+        let second = case.run_plan("");
+        std::process::Command::new("sh").args(["-c", &format!("kill -{signal} {}", first.id())]).status().unwrap();
+        assert!(!first.wait().unwrap().success());
+        second.exits(1).logs("another run");
+        assert!(case.snapshot() == published);
+    }
+    case.run_plan("").exits(0);
+}
+
+#[test]
+fn a_run_killed_while_it_writes_leaves_a_whole_plan() {
+    let case = planned_district();
+    for delay in [0, 5, 15, 40] {
+        let mut child = run_until(&case, &format!("--time-limit 0.01 --seed {delay}"), "Writing the files");
+        std::thread::sleep(std::time::Duration::from_millis(delay));
+        child.kill().unwrap();
+        child.wait().unwrap();
+        case.run("verify plan.toml out").exits(0);
+        let plan = case.published("out");
+        assert_eq!(plan.vehicles(), plan.routes().len() as u64);
+    }
+    case.run_plan("").exits(0);
+}
+
+#[test]
+fn the_output_may_share_a_folder_with_the_inputs() {
+    let case = Case::new(&lattice(2));
+    let inputs = ["plan.toml", "map.osm", "roads.csv", "depots.csv"];
+    let before = inputs.map(|name| case.read(name));
+    case.write("report.html", "the planner's own");
+    case.run_plan("--out .").exits(2).logs("report.html: is in the way");
+    fs::rename(case.path("report.html"), case.path("mine.html")).unwrap();
+    case.run_plan("--out .").exits(0);
+    case.run_plan("--out .").exits(0);
+    assert_eq!((inputs.map(|name| case.read(name)), case.read("mine.html")), (before, "the planner's own".into()));
+}
+
+#[test]
+fn a_great_loss_of_roads_is_published_only_on_request() {
+    let half = Map::default().road(&[(0, 0), (5, 0)]);
+    let case = Case::new(&Map::default().road(&[(0, 0), (5, 0), (10, 0)]));
+    case.run_plan("").exits(0);
+    let published = case.snapshot();
+    case.write("map.osm", half.xml());
+    case.run_plan("").exits(2).logs("fell from 10.0 km in the last plan to 5.0 km").logs("--accept-loss");
+    assert!(case.snapshot() == published);
+    case.run_plan("--accept-loss").exits(0);
+
+    case.run("restore out").exits(0);
+    assert!(case.snapshot() == published);
+    case.run("restore out --back 3").exits(2).logs("keeps 2 earlier plans");
+    case.set("nightly.max_loss_share", 0.6).run_plan("").exits(0);
+}
+
+#[test]
+fn a_damaged_cache_is_rebuilt() {
+    let case = Case::new(&lattice(2));
+    case.run_plan("").exits(0);
+    let cache = fs::read_dir(case.path("out/.plowplan/cache")).unwrap().next().unwrap().unwrap().path();
+    let sound = fs::read(&cache).unwrap();
+    fs::write(&cache, &sound[..sound.len() / 2]).unwrap();
+    case.run_plan("").exits(0).prints("No route has changed");
+    assert_eq!(fs::read(&cache).unwrap(), sound);
+}

@@ -1,0 +1,115 @@
+//! Any small map under any rules gets a plan that verifies, before and after an edit.
+//!
+//! `PLOWPLAN_SEEDS=100..500 cargo test random_maps` tries more of them.
+
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64;
+use rayon::prelude::*;
+
+use crate::case::Case;
+use crate::map::{Map, Spot, Via};
+
+const SIDE: i32 = 4;
+const NUMBERS: u32 = 5;
+
+fn pick<T: Copy>(rng: &mut Pcg64, choices: &[T]) -> T {
+    *choices.choose(rng).unwrap()
+}
+
+/// Most of a grid of 2 km blocks, with a sound road at the depot.
+fn map(rng: &mut Pcg64) -> Map {
+    let mut map = Map::default().road(&[(0, 0), (-1, 0)]);
+    for (x, y) in (0..SIDE * SIDE).map(|cell| (cell % SIDE * 2, cell / SIDE * 2)) {
+        for (east, north, share) in [(1, 0, 0.8), (0, 1, 0.8), (1, 1, 0.15), (-1, 1, 0.15)] {
+            if !rng.random_bool(share) {
+                continue;
+            }
+            let line = [0, 1, 2].map(|km| (x + km * east, y + km * north));
+            let kind = pick(rng, &["", "", "", "", "oneway=yes", "oneway=-1", "highway=residential", "bridge=yes"]);
+            map = map.way(&line, &format!("ref={} {kind}", rng.random_range(0..NUMBERS)));
+            if rng.random_bool(0.04) {
+                map = map.node(line[rng.random_range(1..3)], "barrier=bollard");
+            }
+        }
+    }
+    let ends: Vec<[Spot; 2]> = map.ways.iter().map(|(line, _)| [line[0].0, line[line.len() - 1].0]).collect();
+    let meeting = |rng: &mut Pcg64, spot| {
+        let way = pick(rng, &Vec::from_iter((0..ends.len()).filter(|&way| ends[way].contains(&spot))));
+        (way + 1, ends[way][usize::from(ends[way][0] == spot)])
+    };
+    for _ in 0..rng.random_range(0..8) {
+        let via = rng.random_range(0..ends.len());
+        let (from, kind) =
+            (meeting(rng, ends[via][0]).0, pick(rng, &["no_left_turn", "no_u_turn", "only_straight_on"]));
+        map = if rng.random_bool(0.5) {
+            map.restriction(kind, from, Via::Node(ends[via][0]), via + 1)
+        } else {
+            map.restriction(kind, from, Via::Ways(vec![via + 1]), meeting(rng, ends[via][1]).0)
+        };
+    }
+    map.road(&[(2 * SIDE - 2, 2 * SIDE - 2), (2 * SIDE - 1, 2 * SIDE - 3)])
+}
+
+fn row(rng: &mut Pcg64, number: u32) -> String {
+    let (priority, method) = (rng.random_range(1..=3), pick(rng, &["salt", "salt", "salt", "grit", "plow"]));
+    let (directions, depot) =
+        (pick(rng, &["both", "both", "either"]), pick(rng, &["", "", "", "", "", "", "West", "East"]));
+    format!("primary,{number},{priority},{method},{directions},{depot}")
+}
+
+fn table(rows: &[String]) -> String {
+    format!("highway,ref,priority,method,directions,depot\n{}", rows.join("\n"))
+}
+
+fn rules(rng: &mut Pcg64, case: Case) -> Case {
+    let choices: [(&str, &[&str]); 12] = [
+        ("vehicle.shift_hours", &["0.6", "1", "2", "4"]),
+        ("vehicle.u_turn_seconds", &["0", "60", "300"]),
+        ("vehicle.treat_kmh", &["30", "30", "30", "70"]),
+        ("vehicle.same_vehicle", &["true", "true", "false"]),
+        ("vehicle.shifts_per_cycle", &["1", "1", "2", "3"]),
+        ("vehicle.max_passes", &["", "", "", "1", "2", "3"]),
+        ("priorities.1", &["0.5", "1", "[0.6, 1.5]", "[1.5, 0.6]"]),
+        ("priorities.2", &["2", "6"]),
+        ("methods.salt.capacity_km", &["3", "15", "100"]),
+        ("methods.grit.capacity_km", &["15", "30"]),
+        ("methods.grit.capacity_counts", &["'treated'", "'driven'"]),
+        ("fairness.complaint_seconds", &["0", "10", "120"]),
+    ];
+    choices.into_iter().fold(case, |case, (key, values)| match pick(rng, values) {
+        "" => case,
+        value => case.set(key, value),
+    })
+}
+
+/// What went wrong with this seed, if anything.
+fn trial(seed: u64) -> Option<String> {
+    let rng = &mut Pcg64::seed_from_u64(seed);
+    let mut rows: Vec<_> = (0..NUMBERS).map(|number| row(rng, number)).collect();
+    let [west, east] = [(); 2].map(|()| pick(rng, &["", "", "", "1", "3"]));
+    let far_corner = (2 * SIDE - 1, 2 * SIDE - 3);
+    let depots = [("West", (-1, 0), "salt grit", west), ("East", far_corner, pick(rng, &["salt", "grit"]), east)];
+    let case = Case::new(&map(rng)).roads(&table(&rows)).depots(&depots);
+    let case = rules(rng, case);
+
+    let fault = |case: &Case, when: &str, promise: &str| {
+        let runs = [case.run_plan("--threads 1 --accept-loss"), case.run("verify plan.toml out")];
+        let failed = runs.iter().find(|run| run.status != Some(0));
+        let failed = failed.or(runs.first().filter(|run| !run.stdout.contains(promise)));
+        failed.map(|run| format!("seed {seed}, {when}, in {}:\n{}{}", case.keep().display(), run.stdout, run.stderr))
+    };
+    fault(&case, "first plan", "").or_else(|| fault(&case, "same inputs", "No route has changed")).or_else(|| {
+        rows[0] = row(rng, 0);
+        fault(&case.roads(&table(&rows)), "after an edit", "")
+    })
+}
+
+#[test]
+fn every_plan_verifies() {
+    let seeds = std::env::var("PLOWPLAN_SEEDS").unwrap_or("0..24".into());
+    let (first, end) = seeds.split_once("..").unwrap();
+    let faults: Vec<_> =
+        (first.parse::<u64>().unwrap()..end.parse().unwrap()).into_par_iter().filter_map(trial).collect();
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
