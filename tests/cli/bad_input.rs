@@ -27,7 +27,7 @@ fn a_damaged_extract() {
             (Vec::new(), "empty"),
             (xml[..xml.len() / 2].into(), "ownload"),
             (b"\0\0\0\x0d\x0a\x09OSMHeader\x18\x7f and then noise".into(), "ownload"),
-            (b"<!DOCTYPE html><html><body>404 Not Found</body></html>".into(), "web page"),
+            (b"<!DOCTYPE html><html><body>404 Not Found</body></html>".into(), "HTML page"),
             (deleted.into(), "history"),
         ]
     });

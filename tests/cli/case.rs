@@ -116,7 +116,7 @@ impl Plan {
 
     /// The distinct reasons for which roads are unserved.
     pub fn reasons(&self) -> Vec<&str> {
-        distinct(&self.unserved, "reason")
+        distinct(&self.unserved, "reason_code")
     }
 
     pub fn depots(&self) -> Vec<&str> {

@@ -79,7 +79,7 @@ fn a_great_loss_of_roads_is_published_only_on_request() {
     case.run("restore out").exits(0);
     assert!(case.snapshot() == published);
     case.run("restore out --back 3").exits(2).logs("keeps 2 earlier plans");
-    case.set("nightly.max_loss_share", 0.6).run_plan("").exits(0);
+    case.set("nightly.max_loss_percent", 60).run_plan("").exits(0);
 }
 
 #[test]

@@ -11,15 +11,17 @@ use crate::case::Case;
 use crate::map::{Map, Spot, Via};
 
 const SIDE: i32 = 4;
+const WEST: Spot = (-1, 0);
+const EAST: Spot = (2 * SIDE - 1, 2 * SIDE - 3);
 const NUMBERS: u32 = 5;
 
 fn pick<T: Copy>(rng: &mut Pcg64, choices: &[T]) -> T {
     *choices.choose(rng).unwrap()
 }
 
-/// Most of a grid of 2 km blocks, with a sound road at the depot.
+/// Most of a grid of 2 km blocks.
 fn map(rng: &mut Pcg64) -> Map {
-    let mut map = Map::default().road(&[(0, 0), (-1, 0)]);
+    let mut map = Map::default().road(&[(0, 0), WEST]);
     for (x, y) in (0..SIDE * SIDE).map(|cell| (cell % SIDE * 2, cell / SIDE * 2)) {
         for (east, north, share) in [(1, 0, 0.8), (0, 1, 0.8), (1, 1, 0.15), (-1, 1, 0.15)] {
             if !rng.random_bool(share) {
@@ -48,7 +50,9 @@ fn map(rng: &mut Pcg64) -> Map {
             map.restriction(kind, from, Via::Ways(vec![via + 1]), meeting(rng, ends[via][1]).0)
         };
     }
-    map.road(&[(2 * SIDE - 2, 2 * SIDE - 2), (2 * SIDE - 1, 2 * SIDE - 3)])
+    // Whatever the restrictions and barriers do, each depot has these to drive on.
+    let spurs = [[(-1, 1), WEST, (-1, -1)], [(EAST.0, EAST.1 + 1), EAST, (EAST.0, EAST.1 - 1)]];
+    map.road(&spurs[0]).road(&spurs[1]).road(&[(2 * SIDE - 2, 2 * SIDE - 2), EAST])
 }
 
 fn row(rng: &mut Pcg64, number: u32) -> String {
@@ -88,8 +92,7 @@ fn trial(seed: u64) -> Option<String> {
     let rng = &mut Pcg64::seed_from_u64(seed);
     let mut rows: Vec<_> = (0..NUMBERS).map(|number| row(rng, number)).collect();
     let [west, east] = [(); 2].map(|()| pick(rng, &["", "", "", "1", "3"]));
-    let far_corner = (2 * SIDE - 1, 2 * SIDE - 3);
-    let depots = [("West", (-1, 0), "salt grit", west), ("East", far_corner, pick(rng, &["salt", "grit"]), east)];
+    let depots = [("West", WEST, "salt grit", west), ("East", EAST, pick(rng, &["salt", "grit"]), east)];
     let case = Case::new(&map(rng)).roads(&table(&rows)).depots(&depots);
     let case = rules(rng, case);
 
