@@ -3,6 +3,7 @@
 mod changes;
 mod check;
 mod compare;
+mod complaints;
 mod model;
 mod provenance;
 mod published;
@@ -11,6 +12,7 @@ mod recording;
 
 pub use changes::*;
 pub use check::{Rule, Violation, check};
+pub use complaints::{Residents, complaints};
 pub use model::*;
 pub use provenance::*;
 pub use published::*;

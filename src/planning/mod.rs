@@ -2,6 +2,7 @@
 
 mod jobs;
 mod places;
+mod relax;
 mod steps;
 
 use std::time::Instant;
@@ -119,6 +120,13 @@ impl<'a> Planner<'a> {
                 });
             }
         }
+        plan.complaints = crate::plan::complaints(self.network, &plan.vehicles);
+        let mut served = IdVec::filled(true, self.network.roads.len());
+        plan.unserved.iter().for_each(|unserved| served[unserved.road] = false);
+        plan.lower_bounds = workloads
+            .ids()
+            .map(|method| relax::relax(self.config, self.map, self.network, method, &served).fewest_vehicles())
+            .collect();
         (plan, Vec::new())
     }
 }

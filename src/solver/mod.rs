@@ -1,5 +1,6 @@
 //! Stage 5: Roadnet. Knows nothing of OSM, CSV or GeoJSON.
 
+pub mod bound;
 mod effort;
 pub mod exact;
 mod legs;

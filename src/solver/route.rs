@@ -73,9 +73,7 @@ impl Trip {
         let (depot, mut lanes) = (workload.depot_stop(depot), Vec::new());
         for (from, to) in self.legs(depot) {
             lanes.extend(workload.legs.lanes(from, to).map(|lane| (lane, false)));
-            if to != depot {
-                lanes.extend(workload.service(to).lanes.iter().map(|&lane| (lane, true)));
-            }
+            lanes.extend(workload.treated(to).iter().map(|&lane| (lane, true)));
         }
         lanes
     }

@@ -8,6 +8,7 @@ use super::problem::{JobId, Method, Problem, Rules, Service};
 use super::quantities::{Load, Ticks};
 use super::rhythm::{Rhythm, RhythmId, rhythms};
 use crate::ids::{DepotId, Id, IdVec, MethodId, PriorityId, id};
+use crate::network::LaneId;
 
 id!(
     /// A job, numbered within its method.
@@ -104,6 +105,11 @@ impl<'a> Workload<'a> {
 
     pub fn service(&self, stop: StopId) -> &'a Service {
         self.services[stop]
+    }
+
+    /// The lanes treated at a stop: none at a depot.
+    pub fn treated(&self, stop: StopId) -> &'a [LaneId] {
+        self.services.get(stop.index()).map_or(&[], |service| &service.lanes)
     }
 
     pub fn need_count(&self) -> usize {

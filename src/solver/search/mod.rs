@@ -2,6 +2,7 @@
 
 mod anneal;
 mod budget;
+mod fairness;
 mod journal;
 mod offers;
 mod parts;

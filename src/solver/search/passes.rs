@@ -45,9 +45,7 @@ impl Passes {
             for visit in schedule.visits_of(trip).chain([schedule.depot_visit(trip)]) {
                 let (from, to) = (schedule.visits[schedule.visits[visit].before].stop, schedule.visits[visit].stop);
                 self.driven.extend(self.paths.lanes(workload, from, to));
-                if !schedule.is_depot(visit) {
-                    self.driven.extend(&workload.service(to).lanes);
-                }
+                self.driven.extend(workload.treated(to));
             }
         }
         schedule.work += self.driven.len() as u64;

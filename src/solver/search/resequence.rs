@@ -32,6 +32,15 @@ pub struct Splice {
 }
 
 impl Splice {
+    /// The present index of the stop that it puts first in its span.
+    pub fn new_first(&self) -> usize {
+        match self.behind > self.to {
+            true => self.to + 1,
+            false if self.opened == self.to => self.from + 1,
+            false => self.opened + 1,
+        }
+    }
+
     /// The indices of the stops that it moves.
     pub fn span(&self) -> std::ops::RangeInclusive<usize> {
         self.from.min(self.behind) + 1..=self.to.max(self.behind)

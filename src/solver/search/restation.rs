@@ -12,7 +12,7 @@ use crate::solver::workload::TaskId;
 
 impl Search<'_> {
     /// Empties a vehicle and returns the route that it had.
-    fn dismiss(&mut self, vehicle: VehicleId) -> Route {
+    pub fn dismiss(&mut self, vehicle: VehicleId) -> Route {
         let route = self.schedule.route(vehicle);
         while let Some(trip) = self.schedule.vehicles[vehicle].first_trip {
             self.clear(trip);

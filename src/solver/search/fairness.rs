@@ -1,0 +1,186 @@
+//! Reorders each vehicle's own cycle so that it passes over fewer of its roads.
+//!
+//! Most routes can be driven in many orders at the same cost. A sweep walks a trip from its start and, at each
+//! junction where someone would complain, splices the rest of the trip so that the fair turn comes next.
+
+use rand::RngExt;
+use rand::seq::IteratorRandom;
+
+use super::Search;
+use super::budget::{Allowance, Meter};
+use super::passes::Paths;
+use super::resequence::Splice;
+use super::schedule::VehicleId;
+use crate::network::Network;
+use crate::plan::Residents;
+use crate::solver::quantities::Ticks;
+use crate::solver::route::Route;
+use crate::solver::workload::{StopId, Workload};
+
+struct Judge<'a> {
+    workload: &'a Workload<'a>,
+    residents: Residents<'a>,
+    paths: Paths,
+    /// The time that avoiding one complaint is worth.
+    worth: f64,
+    lanes_driven: u64,
+}
+
+impl Judge<'_> {
+    /// Drives the first trips of a route, and returns their complaints.
+    fn start(&mut self, route: &Route, trips: usize) -> usize {
+        let workload = self.workload;
+        self.residents.begin(route.stops().flat_map(|stop| workload.service(stop).lanes.iter().copied()));
+        let legs = route.trips[..trips].iter().flat_map(|trip| trip.legs(workload.depot_stop(route.depot)));
+        legs.map(|(from, to)| self.drive(from, to)).sum()
+    }
+
+    fn drive(&mut self, from: StopId, to: StopId) -> usize {
+        let mut count = 0;
+        let deadhead = self.paths.lanes(self.workload, from, to).iter().map(|&lane| (lane, false));
+        for (lane, treats) in deadhead.chain(self.workload.treated(to).iter().map(|&lane| (lane, true))) {
+            self.residents.drive(lane, treats, |_, _| count += 1);
+            self.lanes_driven += 1;
+        }
+        count
+    }
+
+    fn foresee(&mut self, from: StopId, to: StopId) -> f64 {
+        let deadhead = self.paths.lanes(self.workload, from, to);
+        self.lanes_driven += 1 + deadhead.len() as u64;
+        self.worth * self.residents.foresee(deadhead, self.workload.treated(to).first().copied()) as f64
+    }
+
+    /// A route's time plus the worth of its complaints, and their number.
+    fn cost(&mut self, route: &Route) -> (f64, usize) {
+        let complaints = self.start(route, route.trips.len());
+        (route.time(self.workload).float() + self.worth * complaints as f64, complaints)
+    }
+}
+
+impl Search<'_> {
+    /// Returns a legal order of a vehicle's stops that costs no more than the present one, complaints included.
+    pub fn make_fair(&mut self, vehicle: VehicleId, network: &Network, worth: Ticks, allowance: Allowance) -> Route {
+        let residents = Residents::new(network);
+        let mut judge = Judge {
+            workload: self.workload,
+            residents,
+            paths: Paths::default(),
+            worth: worth.float(),
+            lanes_driven: 0,
+        };
+        let meter = Meter::start(allowance, self.schedule.work);
+        let mut current = self.schedule.route(vehicle);
+        let (mut cost, mut complaints) = judge.cost(&current);
+        let mut best = (current.clone(), cost);
+        while complaints > 0 {
+            let progress = meter.progress(self.schedule.work + judge.lanes_driven * 3);
+            if progress >= 1.0 {
+                break;
+            }
+            let mut draft = current.clone();
+            self.shake(&mut draft, &mut judge);
+            let (new_cost, new_complaints) = judge.cost(&draft);
+            let allowance = -0.5 * judge.worth * (1.0 - progress) * (1.0 - self.rng.random::<f64>()).ln();
+            if new_cost <= cost + allowance && draft != current && self.adopt(vehicle, &draft) {
+                (current, cost, complaints) = (draft, new_cost, new_complaints);
+                if cost <= best.1 {
+                    best = (current.clone(), cost);
+                }
+            }
+        }
+        best.0
+    }
+
+    /// Gives a vehicle a route, if that is legal.
+    pub fn adopt(&mut self, vehicle: VehicleId, route: &Route) -> bool {
+        self.dismiss(vehicle);
+        route.trips.iter().for_each(|trip| self.schedule.add_trip(vehicle, trip.lap, &trip.stops));
+        self.schedule.settle();
+        let is_legal =
+            self.schedule.vehicles[vehicle].is_legal() && self.passes.excess(&mut self.schedule, vehicle) == 0;
+        if is_legal {
+            self.schedule.commit()
+        } else {
+            self.schedule.roll_back()
+        }
+        is_legal
+    }
+
+    /// Makes one random change to a route, and often a sweep from there.
+    fn shake(&mut self, route: &mut Route, judge: &mut Judge) {
+        let (workload, index) = (self.workload, self.rng.random_range(0..route.trips.len()));
+        let (other, depot) = (self.rng.random_range(0..route.trips.len()), workload.depot_stop(route.depot));
+        let kind = self.rng.random_range(0..16);
+        if kind == 0 && route.trips[other].lap == route.trips[index].lap {
+            route.trips.swap(index, other);
+        } else if kind == 1 {
+            let mut mirrored = route.trips[index].stops.clone();
+            self.reverse(&mut mirrored);
+            let needs = |stops: &[StopId]| {
+                stops.iter().map(|&stop| workload.stops[stop].need).collect::<std::collections::BTreeSet<_>>()
+            };
+            if needs(&mirrored) == needs(&route.trips[index].stops) {
+                route.trips[index].stops = mirrored;
+            }
+        }
+        self.tour.load(workload, depot, route.trips[index].stops.iter().copied());
+        let legs = self.tour.stops.len() - 1;
+        let mut first = if kind < 3 { 0 } else { self.rng.random_range(0..legs) };
+        if kind >= 6 {
+            let options = self.splices_at(first, 0, Ticks((4.0 * judge.worth) as i64));
+            if let Some((splice, _)) = options.into_iter().choose(&mut self.rng) {
+                self.tour.apply(splice);
+                first = *splice.span().start();
+            }
+        }
+        if kind < 11 {
+            judge.start(route, index);
+            for leg in 0..legs {
+                if leg >= first {
+                    self.steer(leg, judge);
+                }
+                judge.drive(self.tour.stops[leg], self.tour.stops[leg + 1]);
+            }
+        }
+        route.trips[index].stops = self.tour.inner().to_vec();
+    }
+
+    /// The splices that change a leg, leave all before `fixed` alone, and add at most `most`.
+    fn splices_at(&mut self, leg: usize, fixed: usize, most: Ticks) -> Vec<(Splice, Ticks)> {
+        let (tour, workload, mut found) = (&self.tour, self.workload, Vec::new());
+        let here = workload.legs.time(tour.stops[leg], tour.stops[leg + 1]);
+        for start in
+            tour.near(workload, leg).chain([tour.stops.len() - 1]).filter(|&start| start > fixed && start != leg + 1)
+        {
+            if start != leg && workload.legs.time(tour.stops[leg], tour.stops[start]) <= here + most {
+                tour.splices(workload, [leg, start - 1], &mut self.rng, |splice, added| {
+                    self.schedule.work += 1;
+                    if added <= most && *splice.span().start() > fixed {
+                        found.push((splice, added));
+                    }
+                });
+            }
+        }
+        found
+    }
+
+    /// Where the next leg draws complaints, takes the splice of the rest that best avoids them.
+    fn steer(&mut self, leg: usize, judge: &mut Judge) {
+        let from = self.tour.stops[leg];
+        let mut best = (None, judge.foresee(from, self.tour.stops[leg + 1]));
+        if best.1 == 0.0 {
+            return;
+        }
+        for (splice, added) in self.splices_at(leg, leg, Ticks(best.1 as i64)) {
+            let next = self.tour.stops[splice.new_first()];
+            let cost = added.float() + judge.foresee(from, next) + self.rng.random::<f64>() + 1.0;
+            if *splice.span().start() == leg + 1 && cost < best.1 {
+                best = (Some(splice), cost);
+            }
+        }
+        if let Some(splice) = best.0 {
+            self.tour.apply(splice);
+        }
+    }
+}
