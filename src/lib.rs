@@ -22,6 +22,7 @@
 //! [`decomposition`] and [`exact`] offer the algorithms on abstract graphs.
 
 mod attributes;
+mod carp;
 #[doc(hidden)]
 pub mod cli;
 mod config;

@@ -1,5 +1,6 @@
 //! The command line. Each subcommand is one file, with its `Args` and its `run`.
 
+mod carp;
 mod check;
 mod completions;
 mod console;
@@ -41,6 +42,7 @@ enum Command {
     Verify(verify::Args),
     Diff(diff::Args),
     Restore(restore::Args),
+    Carp(carp::Args),
     Completions(completions::Args),
     Man(man::Args),
 }
@@ -54,6 +56,7 @@ impl Command {
             Self::Verify(args) => verify::run(args, console),
             Self::Diff(args) => diff::run(args, console),
             Self::Restore(args) => restore::run(args, console),
+            Self::Carp(args) => carp::run(args, console),
             Self::Completions(args) => completions::run(args, console),
             Self::Man(args) => man::run(args, console),
         }
