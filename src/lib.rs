@@ -30,6 +30,7 @@ pub mod decomposition;
 mod error;
 mod export;
 mod ids;
+mod init;
 mod network;
 mod osm;
 mod pipeline;

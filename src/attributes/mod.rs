@@ -22,7 +22,7 @@ use crate::ids::{DepotId, IdVec};
 use crate::osm::{Extract, Key};
 use crate::text::Alphabet;
 use areas::Areas;
-use profile::Profiles;
+pub use profile::{Profile, Profiles, road_numbers};
 pub use road_map::*;
 use rules::Rules;
 use table::TableReader;
@@ -31,7 +31,7 @@ use table::TableReader;
 pub fn attach(config: &Config, extract: &Extract) -> Result<(RoadMap, Findings), Error> {
     let mut report = Report::default();
     let tables = Tables::read(config, extract, &mut report);
-    let profiles = Profiles::new(extract, config);
+    let profiles = Profiles::new(extract, &config.highways, config.vehicle.size);
     let pieces = duties::assign(config, &profiles, &tables.rules, &tables.areas, &mut report);
     let (mut map, origins) = assemble::road_map(extract, config.vehicle.size, pieces);
     let around = assemble::Neighbours::of(&map);

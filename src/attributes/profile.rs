@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::access::{self, Closure};
-use crate::config::Config;
+use crate::config::{DEFAULT_HIGHWAYS, VehicleSize};
 use crate::osm::{Extract, Key, Tags, Way};
 use crate::text::{fold, without_decimals};
 
@@ -34,10 +34,10 @@ pub struct Profiles<'a> {
 }
 
 impl<'a> Profiles<'a> {
-    pub fn new(extract: &'a Extract, config: &Config) -> Self {
+    pub fn new(extract: &'a Extract, highways: &[impl AsRef<str> + Sync], size: VehicleSize) -> Self {
         let profile = |tags: &'a Tags| {
             let class = tags.highway();
-            let in_network = config.highways.iter().any(|listed| listed == class);
+            let in_network = highways.iter().any(|listed| listed.as_ref() == class);
             Profile {
                 tags,
                 class,
@@ -45,7 +45,7 @@ impl<'a> Profiles<'a> {
                 name: tags.get(Key::Name).map(fold),
                 in_network,
                 is_road: in_network || is_road_class(class),
-                closure: access::closure(tags, config.vehicle.size),
+                closure: access::closure(tags, size),
                 directions: access::directions(tags),
                 roundabout: access::is_roundabout(tags),
             }
@@ -65,7 +65,7 @@ impl<'a> Profiles<'a> {
 }
 
 pub fn is_road_class(class: &str) -> bool {
-    crate::config::DEFAULT_HIGHWAYS.contains(&class) || ROAD_CLASSES.contains(&class)
+    DEFAULT_HIGHWAYS.contains(&class) || ROAD_CLASSES.contains(&class)
 }
 
 /// A slip road's `ref` is the number of its exit.

@@ -5,6 +5,7 @@ mod check;
 mod completions;
 mod console;
 mod diff;
+mod init;
 mod man;
 mod network;
 mod plan;
@@ -36,6 +37,7 @@ const EXIT_STATUSES: &str = "Exit status: 0 done; 1 could not finish (disk, lock
 
 #[derive(Subcommand)]
 enum Command {
+    Init(init::Args),
     Plan(plan::Args),
     Check(check::Args),
     Network(network::Args),
@@ -50,6 +52,7 @@ enum Command {
 impl Command {
     fn run(self, console: &Console) -> Result<(), Error> {
         match self {
+            Self::Init(args) => init::run(args, console),
             Self::Plan(args) => plan::run(args, console),
             Self::Check(args) => check::run(args, console),
             Self::Network(args) => network::run(args, console),
