@@ -63,7 +63,8 @@ fn path_from(folder: &Path, file: &Path) -> Result<String, Error> {
     let folder = folder.canonicalize().map_err(Error::writing(folder))?;
     let mut bases = folder.ancestors().take(2).zip(["", ".."]);
     let relative = bases.find_map(|(base, up)| Some(Path::new(up).join(absolute.strip_prefix(base).ok()?)));
-    let unwritable = |_| Diagnostic::new(file, "its path is not Unicode, so no config can name it", "Rename it.").into();
+    let unwritable =
+        |_| Diagnostic::new(file, "its path is not Unicode, so no config can name it", "Rename it.").into();
     relative.unwrap_or(absolute).into_os_string().into_string().map_err(unwritable)
 }
 

@@ -17,7 +17,8 @@ impl Dialect {
     pub fn table<const N: usize>(self, header: [&str; N], rows: impl Iterator<Item = [String; N]>) -> Vec<u8> {
         let delimiter = if matches!(self, Self::Semicolons) { b';' } else { b',' };
         let mut builder = csv::WriterBuilder::new();
-        let mut writer = builder.delimiter(delimiter).terminator(csv::Terminator::CRLF).from_writer(Vec::from("\u{feff}"));
+        let mut writer =
+            builder.delimiter(delimiter).terminator(csv::Terminator::CRLF).from_writer(Vec::from("\u{feff}"));
         for row in [header.map(String::from)].into_iter().chain(rows) {
             writer.write_record(row).expect("rows of one width can be written to memory");
         }
