@@ -2,7 +2,7 @@
 
 use std::io;
 
-use clap::CommandFactory;
+use clap::{Arg, CommandFactory};
 use clap_mangen::Man;
 
 use super::{Cli, Console};
@@ -27,6 +27,8 @@ fn page() -> io::Result<String> {
     man.render_options_section(&mut page)?;
     let mut page = String::from_utf8_lossy(&page).into_owned() + ".SH COMMANDS\n";
     for command in program.get_subcommands() {
+        let is_common = |arg: &Arg| arg.is_global_set() || arg.get_id() == "help";
+        let command = command.clone().mut_args(|arg| if is_common(&arg) { arg.hide(true) } else { arg });
         let (man, mut part) = (Man::new(command.clone()), Vec::new());
         man.render_synopsis_section(&mut part)?;
         man.render_description_section(&mut part)?;

@@ -10,6 +10,7 @@ mod man;
 mod network;
 mod plan;
 mod restore;
+mod signals;
 mod table;
 mod values;
 mod verify;
@@ -68,6 +69,7 @@ impl Command {
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
+    signals::install();
     let cli = Cli::parse();
     let console = Console::new(cli.log_format);
     match cli.command.run(&console) {

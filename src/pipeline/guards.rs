@@ -15,7 +15,7 @@ use crate::{Diagnostic, Error};
 pub fn against_loss(inputs: &Inputs, out: &Path, options: &Options) -> Result<(), Error> {
     /// The summary rounds to this.
     const ROUNDING_KM: f64 = 0.001;
-    let Ok(PublishedSummary { maintained_km: before, .. }) = PublishedSummary::read(out) else { return Ok(()) };
+    let before = PublishedSummary::read(out).maintained_km;
     let maintained = inputs.map.segments.iter().filter(|segment| segment.duty.is_some());
     let now = maintained.map(|segment| segment.length).sum::<Metres>().km();
     let allowed = inputs.config.nightly.max_loss_share;

@@ -34,9 +34,9 @@ pub struct PublishedSummary {
 }
 
 impl PublishedSummary {
-    pub fn read(dir: &Path) -> Result<Self, Diagnostic> {
-        let path = dir.join(SUMMARY);
-        if path.exists() { parse(&path) } else { Ok(Self::default()) }
+    /// The routes are worth keeping without it, so one that cannot be read counts as empty.
+    pub fn read(dir: &Path) -> Self {
+        parse(&dir.join(SUMMARY)).unwrap_or_default()
     }
 
     /// Whether plowplan wrote it.
@@ -58,7 +58,7 @@ impl Published {
         let path = dir.join(UNSERVED);
         let unserved = if path.exists() { parse::<Layer<IgnoredAny>>(&path)?.features } else { Vec::new() };
         let unserved = unserved.into_iter().map(|feature| feature.geometry.0).collect();
-        let PublishedSummary { rules_hash, provenance, .. } = PublishedSummary::read(dir)?;
+        let PublishedSummary { rules_hash, provenance, .. } = PublishedSummary::read(dir);
         Ok(Self { record: Record { vehicles, unserved, rules_hash }, provenance })
     }
 }

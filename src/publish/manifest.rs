@@ -70,8 +70,8 @@ impl Claim {
     pub fn stake<'a>(root: &Path, content: Content, wanted: impl Iterator<Item = &'a str>) -> Result<Self, Error> {
         let manifest = Manifest::read(root);
         // A plan may have been copied without its hidden folder, or its manifest damaged.
-        let is_unlisted_plan = manifest.is_none()
-            && (root.join(MANIFEST).exists() || PublishedSummary::read(root).is_ok_and(|summary| summary.is_ours()));
+        let is_unlisted_plan =
+            manifest.is_none() && (root.join(MANIFEST).exists() || PublishedSummary::read(root).is_ours());
         let holds_plan = is_unlisted_plan || manifest.as_ref().is_some_and(|old| old.content == Content::Plan);
         if holds_plan && content != Content::Plan {
             return Err(Diagnostic::new(root, "holds a plan", "Write the network's layers to another folder.").into());

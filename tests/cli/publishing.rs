@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::io::{BufRead, BufReader};
-use std::process::{Child, Stdio};
+use std::process::{Child, Command, Stdio};
 
 use crate::case::Case;
 use crate::map::{Map, lattice};
@@ -26,14 +26,28 @@ fn planned_district() -> Case {
 fn a_second_run_stops_at_once_and_a_signal_leaves_the_last_plan() {
     let case = planned_district();
     let published = case.snapshot();
-    for signal in ["TERM", "KILL"] {
+    for (signal, status) in [("INT", Some(130)), ("TERM", Some(143)), ("KILL", None)] {
         let mut first = run_until(&case, "--time-limit 100", "Planning routes");
         let second = case.run_plan("");
-        std::process::Command::new("sh").args(["-c", &format!("kill -{signal} {}", first.id())]).status().unwrap();
-        assert!(!first.wait().unwrap().success());
+        Command::new("sh").args(["-c", &format!("kill -{signal} {}", first.id())]).status().unwrap();
+        assert_eq!(first.wait().unwrap().code(), status);
         second.exits(1).logs("another run");
         assert!(case.snapshot() == published);
     }
+    case.run_plan("").exits(0);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_write_that_fails_is_status_1_and_leaves_the_last_plan() {
+    let case = planned_district();
+    let published = case.snapshot();
+    let script = "ulimit -f 16 && exec \"$0\" plan plan.toml --effort quick";
+    let mut shell = Command::new("sh");
+    let output =
+        shell.args(["-c", script, env!("CARGO_BIN_EXE_plowplan")]).current_dir(case.path("")).output().unwrap();
+    assert_eq!(output.status.code(), Some(1), "{output:?}");
+    assert!(case.snapshot() == published);
     case.run_plan("").exits(0);
 }
 

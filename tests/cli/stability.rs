@@ -133,11 +133,11 @@ fn a_lock_that_has_become_illegal_is_reported() {
 fn an_unreadable_plan_is_a_warning_and_a_fresh_start() {
     let case = two_arms();
     case.plan();
-    for file in ["out/steps.geojson", "out/summary.json"] {
-        case.write(file, "{\"features\": [");
-        case.run_plan("").exits(0).logs(&format!("warning: {file}")).logs("fresh start");
-        case.run("verify plan.toml out").exits(0);
-    }
+    case.write("out/steps.geojson", "{\"features\": [");
+    case.run_plan("").exits(0).logs("warning: out/steps.geojson").logs("fresh start");
+    case.run("verify plan.toml out").exits(0);
+    case.write("out/summary.json", "");
+    case.run_plan("").exits(0).logs("warning: out/summary.json").prints("No route has changed");
 }
 
 #[test]
