@@ -1,13 +1,14 @@
 //! What follows from a plan's steps: each vehicle's totals and each road's treatments.
 
-use super::Outcome;
+use super::{Outcome, colours};
 use crate::ids::IdVec;
-use crate::network::{LaneId, Network, RoadId};
+use crate::network::{LaneId, Network, Road, RoadId};
 use crate::plan::{ComplaintKind, Step, Vehicle, VehicleId};
 use crate::units::{Metres, Position, Seconds};
 
 pub struct Figures {
     pub vehicles: IdVec<VehicleId, VehicleFigures>,
+    pub colours: IdVec<VehicleId, &'static str>,
     /// Sorted by vehicle, then by time.
     pub treatments: IdVec<RoadId, Vec<Treatment>>,
     /// From the start of one treatment to the start of the next, in the worse direction.
@@ -27,6 +28,8 @@ pub struct VehicleFigures {
     pub u_turns: u32,
     pub forward_complaints: u32,
     pub backward_complaints: u32,
+    /// Where a map puts the vehicle's name.
+    pub heart: Position,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -61,7 +64,7 @@ impl Figures {
                 longest_wait(treatments, either, |vehicle| vehicles[vehicle].cycle)
             })
             .collect();
-        Self { vehicles, treatments, longest_waits }
+        Self { vehicles, colours: colours::vehicles(network, plan), treatments, longest_waits }
     }
 
     /// The vehicles that treat a road: one, unless its directions are shared out.
@@ -73,7 +76,7 @@ impl Figures {
 impl VehicleFigures {
     fn new(outcome: &Outcome, vehicle: &Vehicle) -> Self {
         let counts_driven = outcome.config.methods[vehicle.method].counts_driven;
-        let mut figures = Self::default();
+        let mut figures = Self { heart: heart(outcome.network, &vehicle.steps), ..Self::default() };
         for shift in shifts(&vehicle.steps) {
             let end = shift[shift.len() - 1].end;
             figures.longest_shift = Seconds(figures.longest_shift.0.max((end - figures.cycle).0));
@@ -87,7 +90,9 @@ impl VehicleFigures {
                 figures.treated += treated;
                 figures.deadhead += deadhead;
                 figures.trips += 1;
-                figures.u_turns += trip.windows(2).filter(|pair| turns_round(&pair[0], &pair[1])).count() as u32;
+                figures.u_turns +=
+                    trip.windows(2).filter(|pair| outcome.network.turns_round(pair[0].lane, pair[1].lane)).count()
+                        as u32;
             }
         }
         figures
@@ -121,10 +126,26 @@ pub fn line(network: &Network, steps: &[Step]) -> Vec<Position> {
     line
 }
 
-/// Whether a U-turn lies between two consecutive steps of a trip. One between two carriageways shows only as a pause.
-pub fn turns_round(before: &Step, after: &Step) -> bool {
-    const PAUSE: Seconds = Seconds(0.5);
-    after.lane == before.lane.reversed() || after.start - before.end > PAUSE
+/// The middle of the treated road that lies most in the middle of them all.
+fn heart(network: &Network, steps: &[Step]) -> Position {
+    let roads = steps.iter().filter(|step| step.treats).map(|step| &network.roads[step.lane.road()]);
+    let total: Metres = roads.clone().map(|road| road.length).sum();
+    let mean =
+        |part: fn(Position) -> f64| roads.clone().map(|road| part(middle(road)) * road.length.0).sum::<f64>() / total.0;
+    let centre = Position::from_degrees(mean(Position::lon), mean(Position::lat));
+    nearest(centre, roads.map(|road| (middle(road), middle(road)))).unwrap_or_default()
+}
+
+pub fn middle(road: &Road) -> Position {
+    let (a, b) = (road.line[(road.line.len() - 1) / 2], road.line[road.line.len() / 2]);
+    Position { lon_e7: a.lon_e7.midpoint(b.lon_e7), lat_e7: a.lat_e7.midpoint(b.lat_e7) }
+}
+
+pub fn nearest<T>(place: Position, candidates: impl Iterator<Item = (Position, T)>) -> Option<T> {
+    let place = place.on_sphere();
+    let squared = |other: Position| other.on_sphere().iter().zip(place).map(|(a, b)| (a - b).powi(2)).sum::<f64>();
+    let distances = candidates.map(|(position, candidate)| (squared(position), candidate));
+    distances.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, candidate)| candidate)
 }
 
 fn longest_wait(treatments: &[Treatment], either: bool, cycle: impl Fn(VehicleId) -> Seconds) -> Option<Seconds> {

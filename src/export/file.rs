@@ -4,6 +4,9 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
+use maud::Markup;
+
+use super::text::printable;
 use crate::error::Error;
 
 pub type Sink = BufWriter<File>;
@@ -15,4 +18,9 @@ pub fn write(path: &Path, fill: impl FnOnce(&mut Sink) -> io::Result<()>) -> Res
         sink.flush()
     });
     written.map_err(Error::writing(path))
+}
+
+/// Writes HTML or XML.
+pub fn write_markup(path: &Path, markup: Markup) -> Result<(), Error> {
+    std::fs::write(path, printable(markup)).map_err(Error::writing(path))
 }

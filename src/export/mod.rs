@@ -1,9 +1,13 @@
 //! Stage 6: the files of a plan.
 
+mod colours;
+mod drawing;
+mod drivers;
 mod figures;
 mod file;
 mod gis;
 mod outcome;
+mod report;
 mod summary;
 mod text;
 
@@ -25,7 +29,11 @@ pub fn write_plan(dir: &Path, outcome: &Outcome) -> Result<Summary, Error> {
     let started = Instant::now();
     let figures = Figures::new(outcome);
     let summary = Summary::new(outcome, &figures);
-    gis::write_plan(dir, outcome, &figures, &summary)?;
+    let (layers, pages) = rayon::join(
+        || gis::write_plan(dir, outcome, &figures, &summary),
+        || drivers::write(dir, outcome, &figures).and_then(|()| report::write(dir, outcome, &figures, &summary)),
+    );
+    layers.and(pages)?;
     summary.write(dir, outcome, started.elapsed())?;
     Ok(summary)
 }

@@ -1,10 +1,13 @@
 //! What the earlier stages hand over.
 
+use super::drawing::Extent;
+use super::text::road_title;
 use crate::attributes::{Duty, Findings, Label, RoadMap};
 use crate::config::Config;
 use crate::decomposition::TreeDecomposition;
 use crate::network::{Network, PlanarGraph, RoadId};
 use crate::plan::{Changes, Plan, Provenance};
+use crate::units::Seconds;
 
 /// A plan, with everything that it was made from.
 #[derive(Clone, Copy)]
@@ -44,12 +47,30 @@ impl<'a> Stages<'a> {
         &self.map.labels[self.network.roads[road].label]
     }
 
+    /// What a list calls a road, even one with no number or name.
+    pub fn title(self, road: RoadId) -> String {
+        let Label { number, name, highway, .. } = self.label(road);
+        road_title(number.as_deref(), name.as_deref()).unwrap_or_else(|| format!("unnamed {highway}"))
+    }
+
     pub fn priority_name(self, duty: Option<Duty>) -> Option<&'a str> {
         duty.map(|duty| self.config.priorities[duty.priority].name.as_str())
     }
 
     pub fn method_name(self, duty: Option<Duty>) -> Option<&'a str> {
         duty.map(|duty| self.config.methods[duty.method].name.as_str())
+    }
+
+    /// The longest of the waits that a road's priority allows.
+    pub fn wait_limit(self, road: RoadId) -> Option<Seconds> {
+        let waits = &self.config.priorities[self.network.roads[road].duty?.priority].waits;
+        waits.iter().map(|wait| wait.0).reduce(f64::max).map(Seconds)
+    }
+
+    /// Takes in the maintained roads and the depots.
+    pub fn extent(self) -> Extent {
+        let roads = self.maintained().flat_map(|(road, _)| self.network.roads[road].line.iter().copied());
+        Extent::around(roads.chain(self.map.depots.iter().map(|depot| depot.position)))
     }
 
     pub fn maintained(self) -> impl Iterator<Item = (RoadId, Duty)> + 'a {

@@ -8,11 +8,11 @@ use std::time::Duration;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::figures::{Figures, VehicleFigures};
+use super::figures::{Figures, VehicleFigures, middle, nearest};
 use super::text::{OSM_CREDIT, round};
 use super::{Outcome, file};
 use crate::error::Error;
-use crate::ids::{DepotId, IdVec, MethodId};
+use crate::ids::{DepotId, Id, IdVec, MethodId};
 use crate::network::Road;
 use crate::plan::StageTime;
 
@@ -96,11 +96,12 @@ impl Summary {
         for (id, duty) in outcome.stages().maintained() {
             let road = &network.roads[id];
             let served_from = figures.vehicles_of(id).next().map(|vehicle| plan.vehicles[vehicle].depot);
-            let depot = served_from.or(duty.depot).or_else(|| nearest_depot(outcome, road));
+            let yards = map.depots.entries().map(|(id, depot)| (depot.position, id));
+            let depot = served_from.or(duty.depot).or_else(|| nearest(middle(road), yards));
             add(duty.method, depot, &|totals| totals.add_road(road, served_from.is_some()));
         }
         for method in config.methods.ids() {
-            methods[method].vehicles_lower_bound = Some(plan.lower_bounds.get(method.0 as usize).copied().unwrap_or(0));
+            methods[method].vehicles_lower_bound = Some(plan.lower_bounds.get(method.index()).copied().unwrap_or(0));
         }
         total.vehicles_lower_bound = Some(plan.lower_bounds.iter().sum());
         let missing_vehicles = plan.missing_vehicles.iter().map(|shortage| MissingVehicles {
@@ -184,13 +185,4 @@ impl Totals {
             ..*self
         }
     }
-}
-
-fn nearest_depot(outcome: &Outcome, road: &Road) -> Option<DepotId> {
-    let place = road.line[road.line.len() / 2].on_sphere();
-    let distances = outcome.map.depots.entries().map(|(id, depot)| {
-        let squared: f64 = depot.position.on_sphere().iter().zip(place).map(|(a, b)| (a - b).powi(2)).sum();
-        (squared, id)
-    });
-    distances.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, id)| id)
 }

@@ -1,6 +1,8 @@
 //! Numbers and names as people read them.
 
-use crate::units::{Position, Seconds};
+use maud::Markup;
+
+use crate::units::{Metres, Position, Seconds};
 
 pub const OSM_CREDIT: &str = "© OpenStreetMap contributors, ODbL";
 
@@ -21,4 +23,70 @@ pub fn compass(from: Position, to: Position) -> &'static str {
     const POINTS: [&str; 8] =
         ["east", "north-east", "north", "north-west", "west", "south-west", "south", "south-east"];
     POINTS[(from.heading(to) / 45.0).round().rem_euclid(8.0) as usize]
+}
+
+/// Such as `450 m` or `7.3 km`.
+pub fn distance(length: Metres) -> String {
+    match (length.0 / 10.0).round().max(1.0) * 10.0 {
+        metres if metres < 1000.0 => format!("{metres} m"),
+        _ => format!("{} km", decimal(length.km())),
+    }
+}
+
+/// One decimal, and commas between the thousands.
+pub fn decimal(value: f64) -> String {
+    let tenths = (value.abs() * 10.0).round() as u64;
+    format!("{}{}.{}", if value < 0.0 && tenths > 0 { "-" } else { "" }, whole(tenths / 10), tenths % 10)
+}
+
+pub fn whole(value: impl Into<u64>) -> String {
+    match value.into() {
+        value @ ..1000 => value.to_string(),
+        value => format!("{},{:03}", whole(value / 1000), value % 1000),
+    }
+}
+
+/// Such as `1 trip` or `2 trips`.
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{} {noun}{}", whole(number as u64), if number == 1 { "" } else { "s" })
+}
+
+/// Such as `605`, `Main Street` or `Main Street (7)`.
+pub fn road_title(number: Option<&str>, name: Option<&str>) -> Option<String> {
+    match (number.map(|number| number.replace(';', "/")), name) {
+        (Some(number), Some(name)) => Some(format!("{name} ({number})")),
+        (number, name) => number.or(name.map(str::to_owned)),
+    }
+}
+
+/// A name as the stem of a file that every system accepts. Different names give different stems.
+pub fn file_stem(name: &str) -> String {
+    let safe =
+        |byte: u8| if byte.is_ascii_alphanumeric() { char::from(byte).to_string() } else { format!("_{byte:02x}") };
+    name.bytes().map(safe).collect()
+}
+
+/// Markup without the characters that XML cannot hold even when escaped.
+pub fn printable(markup: Markup) -> String {
+    let forbidden = |c: char| matches!(c, '\0'..='\x08' | '\x0b' | '\x0c' | '\x0e'..='\x1f' | '\u{fffe}' | '\u{ffff}');
+    let markup = markup.into_string();
+    if markup.contains(forbidden) { markup.replace(forbidden, " ") } else { markup }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_round_before_they_choose_their_form() {
+        assert_eq!(clock(Seconds(3590.0)), "1:00");
+        assert_eq!([2.0, 454.0, 996.0, 7280.0].map(|m| distance(Metres(m))), ["10 m", "450 m", "1.0 km", "7.3 km"]);
+        assert_eq!([999.96, 1_002_003.04, -0.01, -12.3].map(decimal), ["1,000.0", "1,002,003.0", "0.0", "-12.3"]);
+    }
+
+    #[test]
+    fn a_file_stem_cannot_leave_its_folder() {
+        assert_eq!(file_stem("V012"), "V012");
+        assert_eq!(file_stem("../a_"), "_2e_2e_2fa_5f");
+    }
 }

@@ -14,7 +14,7 @@ use crate::export::text::OSM_CREDIT;
 pub fn write(dir: &Path, layer: &Layer) -> Result<(), Error> {
     file::write(&dir.join(format!("{}.geojson", layer.name)), |out| {
         write!(out, r#"{{"type":"FeatureCollection","attribution":"{OSM_CREDIT}","features":["#)?;
-        for (index, Feature { positions, values }) in layer.features(0..layer.len).enumerate() {
+        for (index, Feature { positions, values }) in layer.features().enumerate() {
             let mut coordinates = positions.iter().map(|position| [position.lon(), position.lat()]);
             let geometry = match layer.shape {
                 Shape::Point => GeometryValue::new_point(coordinates.next().unwrap_or_default()),

@@ -1,7 +1,6 @@
 //! A layer described once, for every format: its fields, their types, and features made on demand.
 
 use std::borrow::Cow;
-use std::ops::Range;
 
 use serde::Serialize;
 
@@ -13,7 +12,7 @@ pub struct Layer<'a> {
     pub name: &'static str,
     pub shape: Shape,
     pub fields: Vec<Field>,
-    pub len: usize,
+    len: usize,
     feature: Box<dyn Fn(usize) -> Feature<'a> + Send + Sync + 'a>,
 }
 
@@ -21,6 +20,15 @@ pub struct Layer<'a> {
 pub enum Shape {
     Point,
     LineString,
+}
+
+impl Shape {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Point => "Point",
+            Self::LineString => "LineString",
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -54,8 +62,8 @@ pub enum Value<'a> {
 }
 
 impl<'a> Layer<'a> {
-    pub fn features(&self, range: Range<usize>) -> impl Iterator<Item = Feature<'a>> {
-        range.map(&self.feature)
+    pub fn features(&self) -> impl Iterator<Item = Feature<'a>> {
+        (0..self.len).map(&self.feature)
     }
 }
 
@@ -112,6 +120,10 @@ impl<'a, Row: Copy + Send + Sync + 'a> Columns<'a, Row> {
 
     pub fn km(self, name: &'static str, get: impl Fn(Row) -> Metres + Send + Sync + 'a) -> Self {
         self.real(name, move |row| get(row).km())
+    }
+
+    pub fn degrees(self, name: &'static str, get: impl Fn(Row) -> f64 + Send + Sync + 'a) -> Self {
+        self.column(name, Kind::Real, move |row| Some(Value::Real(get(row))))
     }
 
     pub fn boolean(self, name: &'static str, get: impl Fn(Row) -> bool + Send + Sync + 'a) -> Self {

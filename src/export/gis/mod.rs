@@ -1,37 +1,64 @@
 //! Map layers, and the formats that they are written in.
 
 mod geojson;
+mod geopackage;
 mod layer;
 mod network_layers;
 mod plan_layers;
+mod qgis;
 
 use std::path::Path;
+
+use rayon::prelude::*;
 
 use super::figures::Figures;
 use super::outcome::Stages;
 use super::{Outcome, Summary};
 use crate::error::Error;
+use layer::Layer;
+use qgis::{Style, network_styles, plan_styles};
+
+/// Layers in the order of a legend, from the top.
+type Stack<'a> = [(Layer<'a>, Style)];
 
 pub fn write_plan(dir: &Path, outcome: &Outcome, figures: &Figures, summary: &Summary) -> Result<(), Error> {
-    let layers = [
-        plan_layers::routes(outcome, figures),
-        plan_layers::steps(outcome),
-        plan_layers::roads(outcome, figures),
-        plan_layers::unserved(outcome),
-        plan_layers::depots(outcome, summary),
-        plan_layers::complaints(outcome),
+    let stages = outcome.stages();
+    let stack = [
+        (network_layers::graph_vertices(stages), network_styles::graph_vertices().switched_off()),
+        (network_layers::graph_edges(stages), network_styles::graph_edges().switched_off()),
+        (plan_layers::depots(outcome, summary), plan_styles::depots()),
+        (plan_layers::unserved(outcome), plan_styles::unserved()),
+        (plan_layers::changes(outcome), plan_styles::changes().switched_off()),
+        (plan_layers::complaints(outcome), plan_styles::complaints()),
+        (plan_layers::steps(outcome), plan_styles::steps(outcome, figures)),
+        (plan_layers::routes(outcome, figures), plan_styles::routes(outcome, figures)),
+        (plan_layers::roads(outcome, figures), plan_styles::roads(outcome.config)),
     ];
-    layers.iter().try_for_each(|layer| geojson::write(dir, layer))
+    write(dir, "plan", stages, &stack)
 }
 
 pub fn write_network(dir: &Path, stages: Stages) -> Result<(), Error> {
-    let layers = [
-        network_layers::segments(stages),
-        network_layers::contracted(stages),
-        network_layers::depots(stages).build(),
-        network_layers::graph_edges(stages),
-        network_layers::graph_vertices(stages),
-        network_layers::bags(stages),
+    let stack = [
+        (network_layers::depots(stages).build(), plan_styles::depots()),
+        (network_layers::bags(stages), network_styles::bags().switched_off()),
+        (network_layers::graph_vertices(stages), network_styles::graph_vertices()),
+        (network_layers::graph_edges(stages), network_styles::graph_edges().switched_off()),
+        (network_layers::contracted(stages), network_styles::contracted(stages.config)),
+        (network_layers::segments(stages), network_styles::segments()),
     ];
-    layers.iter().try_for_each(|layer| geojson::write(dir, layer))
+    write(dir, "network", stages, &stack)
+}
+
+fn write(dir: &Path, name: &str, stages: Stages, stack: &Stack) -> Result<(), Error> {
+    let (package, files) = rayon::join(
+        || geopackage::write(&dir.join(format!("{name}.gpkg")), stack),
+        || {
+            stack.par_iter().try_for_each(|(layer, style)| {
+                geojson::write(dir, layer)?;
+                qgis::write_style(dir, layer, style)
+            })
+        },
+    );
+    package.and(files)?;
+    qgis::write_project(dir, name, stages.extent(), stack)
 }

@@ -26,6 +26,8 @@ pub fn routes<'a>(outcome: &'a Outcome, figures: &'a Figures) -> Layer<'a> {
         .integer("complaints", |id| totals[id].complaints())
         .integer("forward_complaints", |id| totals[id].forward_complaints)
         .integer("backward_complaints", |id| totals[id].backward_complaints)
+        .degrees("label_lon", |id| totals[id].heart.lon())
+        .degrees("label_lat", |id| totals[id].heart.lat())
         .build()
 }
 
@@ -56,7 +58,7 @@ pub fn steps<'a>(outcome: &'a Outcome) -> Layer<'a> {
 }
 
 pub fn roads<'a>(outcome: &'a Outcome, figures: &'a Figures) -> Layer<'a> {
-    let Outcome { config, network, plan, .. } = outcome;
+    let Outcome { network, plan, .. } = outcome;
     let names = move |road, name: &dyn Fn(&'a Vehicle) -> &'a str| {
         let mut names: Vec<_> = figures.vehicles_of(road).map(|id| name(&plan.vehicles[id])).collect();
         names.dedup();
@@ -67,10 +69,7 @@ pub fn roads<'a>(outcome: &'a Outcome, figures: &'a Figures) -> Layer<'a> {
         .optional_text("depot", move |road| names(road, &|vehicle| &outcome.map.depots[vehicle.depot].name))
         .optional_text("treated_at", |road| treated_at(network, figures, road))
         .real("longest_wait_hours", |road| figures.longest_waits[road].map(Seconds::hours))
-        .real("wait_limit_hours", |road| {
-            let waits = &config.priorities[network.roads[road].duty?.priority].waits;
-            waits.iter().map(|wait| wait.hours()).reduce(f64::max)
-        })
+        .real("wait_limit_hours", |road| outcome.stages().wait_limit(road).map(Seconds::hours))
         .build()
 }
 
@@ -83,7 +82,7 @@ fn treated_at(network: &Network, figures: &Figures, road: RoadId) -> Option<Stri
         let towards = if start == end { network.line(lane).nth(1)? } else { end };
         (!times.is_empty()).then(|| format!("heading {} {}", compass(start, towards), times.join(", ")))
     };
-    let directions: Vec<_> = [road.forward(), road.forward().reversed()].into_iter().filter_map(direction).collect();
+    let directions: Vec<_> = road.lanes().into_iter().filter_map(direction).collect();
     (!directions.is_empty()).then(|| directions.join("; "))
 }
 
@@ -134,6 +133,21 @@ pub fn complaints<'a>(outcome: &'a Outcome) -> Layer<'a> {
             Some(compass(line.next()?, line.next()?))
         })
         .real("delay_minutes", |row| row.delay.minutes())
+        .build()
+}
+
+pub fn changes<'a>(outcome: &'a Outcome) -> Layer<'a> {
+    let moves = outcome.changes.iter().flat_map(|changes| &changes.moves);
+    Columns::lines("changes", moves, |row| row.line.clone())
+        .text("change", |row| match (&row.from, &row.to) {
+            (None, _) => "added",
+            (_, None) => "dropped",
+            _ => "moved",
+        })
+        .optional_text("from_vehicle", |row| row.from.as_deref())
+        .optional_text("to_vehicle", |row| row.to.as_deref())
+        .text("road", |row| &row.road)
+        .km("length_km", |row| row.length)
         .build()
 }
 

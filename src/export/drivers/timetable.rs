@@ -1,0 +1,179 @@
+//! A vehicle's cycle as plain instructions.
+
+use super::legs::{Leg, Manoeuvre, RoadName, Side, glance, legs};
+use crate::export::figures::{length, shifts, trips};
+use crate::export::outcome::Stages;
+use crate::export::text::{compass, distance};
+use crate::network::LaneId;
+use crate::plan::{Step, Vehicle};
+use crate::units::{Metres, Position, Seconds};
+
+pub struct Instruction {
+    pub shift: u32,
+    pub trip: u32,
+    /// From 1, through the cycle.
+    pub number: usize,
+    /// Since the start of the shift.
+    pub time: Seconds,
+    pub place: Position,
+    pub activity: Activity,
+    pub arrow: char,
+    /// Such as "turn left onto 605".
+    pub way: String,
+    /// Such as "salt for 7.3 km". Empty in the depot.
+    pub work: String,
+    pub length: Metres,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Activity {
+    Load,
+    Treat,
+    Deadhead,
+    Finish,
+}
+
+impl Activity {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Load => "load",
+            Self::Treat => "treat",
+            Self::Deadhead => "deadhead",
+            Self::Finish => "finish",
+        }
+    }
+}
+
+impl Instruction {
+    pub fn sentence(&self) -> String {
+        if self.work.is_empty() { self.way.clone() } else { format!("{}, {}", self.way, self.work) }
+    }
+}
+
+pub fn timetable(stages: Stages, vehicle: &Vehicle) -> Vec<Instruction> {
+    let (network, method) = (stages.network, &stages.config.methods[vehicle.method]);
+    let depot = &stages.map.depots[vehicle.depot].name;
+    let start_of = |step: &Step| network.vertices[network.start(step.lane)].position;
+    let mut lines = Vec::new();
+    let mut now = Seconds(0.0);
+    for shift in shifts(&vehicle.steps) {
+        let began = now;
+        let in_depot = |trip: &Step, time: Seconds, activity, way| Instruction {
+            shift: trip.shift,
+            trip: trip.trip,
+            number: 0,
+            time: time - began,
+            place: start_of(&shift[0]),
+            activity,
+            arrow: '■',
+            way,
+            work: String::new(),
+            length: Metres(0.0),
+        };
+        for trip in trips(shift) {
+            if method.capacity.is_some() {
+                let load = if trip[0].trip == shift[0].trip { "load" } else { "reload" };
+                lines.push(in_depot(&trip[0], now, Activity::Load, format!("{load} at {depot}")));
+            }
+            let mut previous = None;
+            for leg in legs(stages, trip) {
+                let (first, length) = (&leg.steps[0], length(network, leg.steps));
+                let (activity, verb) =
+                    if first.treats { (Activity::Treat, verb(&method.name)) } else { (Activity::Deadhead, "drive") };
+                let way = way(stages, depot, previous.as_ref(), &leg);
+                lines.push(Instruction {
+                    place: start_of(first),
+                    arrow: arrow(leg.manoeuvre),
+                    work: format!("{verb} for {}", distance(length)),
+                    length,
+                    ..in_depot(first, first.start, activity, way)
+                });
+                previous = Some(leg);
+            }
+            now = trip[trip.len() - 1].end;
+        }
+        lines.push(in_depot(&shift[shift.len() - 1], now, Activity::Finish, format!("finish at {depot}")));
+    }
+    (1..).zip(lines).map(|(number, line)| Instruction { number, ..line }).collect()
+}
+
+/// What a driver calls the work. Methods may have any name, so an unknown one simply treats.
+pub fn verb(method: &str) -> &'static str {
+    match method.to_lowercase().as_str() {
+        "chemical" | "salt" => "salt",
+        "inert" | "grit" => "grit",
+        "sand" => "sand",
+        "plow" | "plough" => "plough",
+        _ => "treat",
+    }
+}
+
+fn way(stages: Stages, depot: &str, previous: Option<&Leg>, leg: &Leg) -> String {
+    let (network, lane) = (stages.network, leg.steps[0].lane);
+    let heading = compass(network.vertices[network.start(lane)].position, glance(network, lane));
+    let stays = previous.is_some_and(|previous| previous.road.shared_with(leg.road).is_some());
+    let road = |word: &str| leg.road.title().map(|title| format!(" {word} {title}")).unwrap_or_default();
+    let onto = match leg.road.title() {
+        None => format!(" heading {heading}"),
+        Some(_) => road(if stays { "to stay on" } else { "onto" }),
+    };
+    let at =
+        |otherwise: &str| landmark(stages, lane, leg.road).map_or(otherwise.to_owned(), |place| format!(" at {place}"));
+    match leg.manoeuvre {
+        Manoeuvre::LeaveDepot => format!("leave {depot} heading {heading}{}", road("on")),
+        Manoeuvre::Continue if leg.road.roundabout => "stay on the roundabout".to_owned(),
+        Manoeuvre::Continue if stays || leg.road.title().is_none() => format!("continue{}{}", road("on"), at("")),
+        Manoeuvre::Continue => format!("continue{onto}"),
+        Manoeuvre::Keep(side) => format!("keep {}{onto}", word(side)),
+        Manoeuvre::Turn(side) => format!("turn {}{onto}", word(side)),
+        Manoeuvre::TurnSharp(side) => format!("turn sharp {}{onto}", word(side)),
+        Manoeuvre::TurnRound => {
+            format!("turn round{}{}", road(if stays { "on" } else { "onto" }), at(" where your stretch ends"))
+        }
+        Manoeuvre::EnterRoundabout => "go round the roundabout".to_owned(),
+        Manoeuvre::LeaveRoundabout => format!("leave the roundabout heading {heading}{}", road("on")),
+        Manoeuvre::CrossRoundabout(angle) => {
+            let direction = match angle.abs() {
+                ..45.0 => "straight on",
+                ..150.0 => word(Side::of(angle)),
+                _ => "back",
+            };
+            format!("at the roundabout go {direction}{}", road("onto"))
+        }
+    }
+}
+
+/// How a driver recognises the place where a lane starts.
+fn landmark(stages: Stages, lane: LaneId, road: RoadName) -> Option<String> {
+    let vertex = &stages.network.vertices[stages.network.start(lane)];
+    let names = vertex.exits.iter().map(|exit| RoadName::of(stages.label(exit.road())));
+    let other_road = names.filter(|name| name.shared_with(road).is_none()).find_map(RoadName::title);
+    match other_road {
+        _ if vertex.barrier => Some("the barrier".to_owned()),
+        Some(title) if vertex.junction => Some(format!("the junction with {title}")),
+        Some(title) => Some(format!("the start of {title}")),
+        None if vertex.junction => Some("the junction".to_owned()),
+        None => (vertex.exits.len() == 1).then(|| "the end".to_owned()),
+    }
+}
+
+fn word(side: Side) -> &'static str {
+    match side {
+        Side::Left => "left",
+        Side::Right => "right",
+    }
+}
+
+fn arrow(manoeuvre: Manoeuvre) -> char {
+    match manoeuvre {
+        Manoeuvre::LeaveDepot | Manoeuvre::Continue => '↑',
+        Manoeuvre::Keep(Side::Left) => '↖',
+        Manoeuvre::Keep(Side::Right) => '↗',
+        Manoeuvre::Turn(Side::Left) => '←',
+        Manoeuvre::Turn(Side::Right) => '→',
+        Manoeuvre::TurnSharp(Side::Left) => '↙',
+        Manoeuvre::TurnSharp(Side::Right) => '↘',
+        Manoeuvre::TurnRound => '↶',
+        Manoeuvre::EnterRoundabout | Manoeuvre::LeaveRoundabout | Manoeuvre::CrossRoundabout(_) => '○',
+    }
+}

@@ -1,0 +1,154 @@
+//! The styles of a plan's layers. Each line layer covers the next, so switching one off shows another view.
+
+use super::label::{Label, Placement};
+use super::style::{Category, Style, View};
+use super::symbol::{Part, Symbol};
+use crate::config::Config;
+use crate::export::figures::Figures;
+use crate::export::{Outcome, colours};
+use crate::plan::Vehicle;
+
+pub const INK: &str = "#1b2630";
+const WHITE: &str = "#ffffff";
+
+/// The scale denominator from which the two directions of a road are drawn apart.
+const CLOSE_SCALE: u32 = 30_000;
+
+/// About how long a feature is drawn, in millimetres.
+const DRAWN_MM: &str = r#""length_km" * 1e6 / @map_scale"#;
+
+pub const ROAD_TITLE: &str = r#"coalesce("ref", "name", "highway")"#;
+
+pub fn depots() -> Style {
+    let symbol =
+        Symbol(vec![Part::marker("square", INK, 3.6).outlined(WHITE, 0.5), Part::marker("circle", WHITE, 1.1)]);
+    let label = Label { points: 10.0, bold: true, priority: 10, ..Label::new(r#""name""#, Placement::BesidePoint) };
+    [View::single("Depots", symbol).labelled(label).described(r#""name""#, &["name", "methods"])].into()
+}
+
+pub fn unserved() -> Style {
+    // The marker shows a road that is shorter than a pixel.
+    let warning = Part::marker("diamond", colours::UNSERVED, 3.4).outlined(INK, 0.3);
+    let symbol = Symbol(vec![
+        Part::line(INK, 1.9),
+        Part::line(colours::UNSERVED, 1.3),
+        Part::halfway(warning).with("rotate", 0).computed("enabled", format!("{DRAWN_MM} < 2")),
+    ]);
+    let label =
+        Label { bold: true, colour: "'#a3007f'", priority: 8, ..Label::new(r#""reason""#, Placement::AlongRoad) };
+    let view = View::single("Unserved roads", symbol).labelled(label.within(CLOSE_SCALE));
+    [view.described(ROAD_TITLE, &["reason", "ref", "name", "priority", "method", "length_km"])].into()
+}
+
+pub fn changes() -> Style {
+    let kinds = [
+        ("moved", "Another vehicle", "#f07c12"),
+        ("added", "Newly treated", "#23964a"),
+        ("dropped", "No longer treated", "#d23232"),
+    ];
+    let categories = kinds.map(|(kind, legend, colour)| {
+        Category::new(
+            kind,
+            legend,
+            Symbol(vec![Part::line(INK, 2.2).with("capstyle", "flat"), Part::line(colour, 1.6)]),
+        )
+    });
+    let label =
+        Label::new(r#"coalesce("from_vehicle", '–') || ' → ' || coalesce("to_vehicle", '–')"#, Placement::AlongRoad);
+    let view = View::categorised("Changes since the last plan", "change", None, categories).labelled(label);
+    [view.described(r#""road""#, &["road", "from_vehicle", "to_vehicle", "length_km"])].into()
+}
+
+pub fn complaints() -> Style {
+    let categories =
+        [("forward", "Forward", "circle"), ("backward", "Backward", "triangle")].map(|(kind, legend, shape)| {
+            let marker = Part::marker(shape, "#ffe14d", 2.4).outlined(INK, 0.15);
+            Category::new(kind, legend, marker.computed("size", when_close("2.6", "1")))
+        });
+    let label =
+        Label::new(r#"'+' || round("delay_minutes") || ' min'"#, Placement::BesidePoint).within(CLOSE_SCALE / 6);
+    let view = View::categorised("Complaints", "kind", None, categories).labelled(label);
+    [view.described(ROAD_TITLE, &["vehicle", "kind", "ref", "name", "road_heading", "delay_minutes"])].into()
+}
+
+pub fn steps(outcome: &Outcome, figures: &Figures) -> Style {
+    let kerb_side = if outcome.config.fairness.keeps_left { "-" } else { "" };
+    let aside = |treating| format!("{kerb_side}{}", when_treating(treating, "2.1"));
+    let symbol = |colour: &str| {
+        // Hides the solid route beneath the dashes.
+        let ground = Part::line(WHITE, 1.0).with("capstyle", "flat");
+        let arrow = Part::marker("filled_arrowhead", colour, 3.0).computed("size", when_treating("3.6", "2.8"));
+        let shows_arrow = when_close(&format!("{DRAWN_MM} > 8"), &when_treating(&format!("{DRAWN_MM} > 16"), "false"));
+        Symbol(vec![
+            ground.computed("enabled", when_close("false", &when_treating("false", "true"))),
+            Part::line(colour, 0.9)
+                .computed("outlineStyle", when_treating("'solid'", "'dash'"))
+                .computed("outlineWidth", when_treating("0.9", "0.35"))
+                .computed("offset", when_close(&aside("0.9"), "0")),
+            Part::halfway(arrow).computed("offset", aside("1.6")).computed("enabled", shows_arrow),
+        ])
+    };
+    let time = r#"if("action" = 'treat', floor(round("start_minutes") / 60) || ':' || lpad(round("start_minutes") % 60, 2, '0'), NULL)"#;
+    let label = Label::new(time, Placement::AlongLine);
+    let view = View::categorised("Steps", "vehicle", Some(r#""action""#), by_vehicle(outcome, figures, symbol));
+    let tip = &["vehicle", "action", "trip", "start_minutes", "ref", "name", "priority"];
+    [view.labelled(label.within(CLOSE_SCALE / 3)).described(r#""vehicle" || ' step ' || "seq""#, tip)].into()
+}
+
+pub fn routes(outcome: &Outcome, figures: &Figures) -> Style {
+    let categories = by_vehicle(outcome, figures, |colour| Part::line(colour, 0.8).into());
+    let label = Label::new(r#""vehicle""#, Placement::At(r#"make_point("label_lon", "label_lat")"#));
+    let label = Label { points: 9.0, bold: true, colour: "darker(@symbol_color, 140)", priority: 7, ..label };
+    let view = View::categorised("Routes", "vehicle", None, categories).labelled(label).beyond(CLOSE_SCALE);
+    [view.described(r#""vehicle""#, &["vehicle", "depot", "method", "cycle_hours", "treated_km", "deadhead_km"])].into()
+}
+
+pub fn roads(config: &Config) -> Style {
+    let methods = config.methods.entries();
+    let methods =
+        methods.map(|(id, method)| Category::new(&method.name, &method.name, Part::line(colours::method(id), 0.6)));
+    let unless_covered = r#"if(is_layer_visible('Roads by priority'), NULL, coalesce("ref", "name"))"#;
+    let second_label = Label { expression: unless_covered, ..road_label() };
+    let views = [
+        View::categorised("Roads by priority", "priority", None, by_priority(config)).labelled(road_label()),
+        View::categorised("Roads by method", "method", None, methods).labelled(second_label),
+    ];
+    let tip = &[
+        "ref",
+        "name",
+        "priority",
+        "priority_source",
+        "method",
+        "method_source",
+        "vehicle",
+        "treated_at",
+        "longest_wait_hours",
+    ];
+    views.map(|view| view.described(ROAD_TITLE, tip)).into()
+}
+
+pub fn by_priority(config: &Config) -> impl Iterator<Item = Category> {
+    config.priorities.entries().map(|(id, priority)| {
+        Category::new(&priority.name, format!("Priority {}", priority.name), Part::line(colours::priority(id), 0.7))
+    })
+}
+
+pub fn road_label() -> Label {
+    Label::new(r#"coalesce("ref", if(@map_scale < 15000, "name", NULL))"#, Placement::AlongRoad).within(2 * CLOSE_SCALE)
+}
+
+fn by_vehicle(outcome: &Outcome, figures: &Figures, symbol: impl Fn(&str) -> Symbol) -> Vec<Category> {
+    let category = |(id, vehicle): (_, &Vehicle)| {
+        let (depot, method) = (&outcome.map.depots[vehicle.depot].name, &outcome.config.methods[vehicle.method].name);
+        Category::new(&vehicle.name, format!("{} ({depot}, {method})", vehicle.name), symbol(figures.colours[id]))
+    };
+    outcome.plan.vehicles.entries().map(category).collect()
+}
+
+fn when_close(close: &str, far: &str) -> String {
+    format!("if(@map_scale < {CLOSE_SCALE}, {close}, {far})")
+}
+
+fn when_treating(treating: &str, deadhead: &str) -> String {
+    format!(r#"if("action" = 'treat', {treating}, {deadhead})"#)
+}

@@ -1,0 +1,153 @@
+//! The plan's figures by method, by priority and by depot.
+
+use maud::{Markup, html};
+
+use super::swatch;
+use crate::export::text::{clock, decimal, whole};
+use crate::export::{Outcome, Summary, Totals, colours};
+use crate::ids::{DepotId, IdVec, MethodId, PriorityId};
+use crate::units::Metres;
+
+pub fn fleet(outcome: &Outcome, summary: &Summary) -> Markup {
+    let total = &summary.total;
+    let bound = |totals: &Totals| totals.vehicles_lower_bound.unwrap_or(0);
+    let largest = summary.by_method.values().map(|totals| totals.vehicles).max().unwrap_or(0).max(1);
+    let width = |vehicles: u32| format!("width:{:.1}%", 100.0 * f64::from(vehicles) / f64::from(largest));
+    html! {
+        section #fleet {
+            h2 { "Fleet" }
+            div.tiles {
+                div {
+                    b { (whole(total.vehicles)) }
+                    @if summary.optimal { "vehicles, proven the fewest" } @else { "vehicles; lower bound " (whole(bound(total))) }
+                }
+                div { b { (decimal(total.treated_km)) " km" } "treated, every pass counted" }
+                div { b { (percent(total.deadhead_km, total.driven_km)) } "of the driving is deadhead" }
+                div { b { (whole(total.complaints)) } "complaints of a road passed over" }
+            }
+            table {
+                thead { tr { th.text { "Method" } th.bar {} th { "Vehicles" } th { "Lower bound" } (driving_headers()) } }
+                @for (id, method) in outcome.config.methods.entries() {
+                    @let totals = &summary.by_method[&method.name];
+                    tr {
+                        td.text { (swatch(colours::method(id))) (method.name) }
+                        td.bar { div style=(width(totals.vehicles)) {} div.bound style=(width(bound(totals))) {} }
+                        td { (whole(totals.vehicles)) }
+                        td { (whole(bound(totals))) }
+                        (driving_cells(totals))
+                    }
+                }
+                tfoot { tr { td.text { "All" } td.bar {} td { (whole(total.vehicles)) } td { (whole(bound(total))) } (driving_cells(total)) } }
+            }
+            p.quiet {
+                "No plan that keeps the rules and serves these roads has fewer vehicles than the lower bound, the dark part of each bar. "
+                "The best possible fleet may be larger than the bound. Distances and hours are for one cycle of every vehicle."
+            }
+        }
+    }
+}
+
+pub fn roads(outcome: &Outcome) -> Markup {
+    let config = outcome.config;
+    let no_roads = IdVec::<MethodId, _>::filled(Metres(0.0), config.methods.len());
+    let mut lengths = IdVec::<PriorityId, _>::filled(no_roads.clone(), config.priorities.len());
+    let mut by_method = no_roads;
+    for (road, duty) in outcome.stages().maintained() {
+        lengths[duty.priority][duty.method] += outcome.network.roads[road].length;
+        by_method[duty.method] += outcome.network.roads[road].length;
+    }
+    let mut unserved = IdVec::<PriorityId, _>::filled(Metres(0.0), config.priorities.len());
+    for road in outcome.plan.unserved.iter().map(|unserved| &outcome.network.roads[unserved.road]) {
+        if let Some(duty) = road.duty {
+            unserved[duty.priority] += road.length;
+        }
+    }
+    let cells = |lengths: &[Metres], unserved: Metres| {
+        html! {
+            @for length in lengths { td { (km(length.km())) } }
+            td { (km(lengths.iter().copied().sum::<Metres>().km())) }
+            td.alarm[unserved.0 > 0.0] { (km(unserved.km())) }
+        }
+    };
+    html! {
+        section #roads {
+            h2 { "Maintained roads" }
+            table {
+                thead {
+                    tr {
+                        th.text { "Priority" } th.text { "Longest wait allowed" }
+                        @for method in config.methods.iter() { th { (method.name) " km" } }
+                        th { "All km" } th { "Of which unserved" }
+                    }
+                }
+                @for (id, priority) in config.priorities.entries() {
+                    tr {
+                        td.text { (swatch(colours::priority(id))) (priority.name) }
+                        td.text { (priority.waits.iter().map(|&wait| clock(wait) + " h").collect::<Vec<_>>().join(", then ")) }
+                        (cells(&lengths[id], unserved[id]))
+                    }
+                }
+                tfoot { tr { td.text { "All" } td {} (cells(&by_method, unserved.iter().copied().sum())) } }
+            }
+        }
+    }
+}
+
+pub fn depots(outcome: &Outcome, summary: &Summary) -> Markup {
+    let Outcome { config, map, plan, .. } = outcome;
+    let no_vehicles = IdVec::<MethodId, u32>::filled(0, config.methods.len());
+    let mut fleets = IdVec::<DepotId, _>::filled(no_vehicles, map.depots.len());
+    for vehicle in plan.vehicles.iter() {
+        fleets[vehicle.depot][vehicle.method] += 1;
+    }
+    html! {
+        section #depots {
+            h2 { "Depots" }
+            div.scroll {
+                table {
+                    thead {
+                        tr {
+                            th.text { "Depot" } th { "Vehicles" }
+                            @for method in config.methods.iter() { th { (method.name) } }
+                            (driving_headers())
+                        }
+                    }
+                    @for (id, depot) in map.depots.entries() {
+                        @let totals = &summary.by_depot[&depot.name];
+                        tr {
+                            td.text { (depot.name) }
+                            td { b { (totals.vehicles) } @if let Some(most) = depot.max_vehicles { " of " (most) } }
+                            @for &vehicles in fleets[id].iter() { td { @if vehicles > 0 { (vehicles) } @else { "–" } } }
+                            (driving_cells(totals))
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn driving_headers() -> Markup {
+    html! { th { "Treated km" } th { "Deadhead km" } th { "Hours" } th { "Complaints" } }
+}
+
+fn driving_cells(totals: &Totals) -> Markup {
+    html! {
+        td { (km(totals.treated_km)) }
+        td { (km(totals.deadhead_km)) }
+        td { (decimal(totals.cycle_hours)) }
+        td { (whole(totals.complaints)) }
+    }
+}
+
+fn km(km: f64) -> String {
+    match km {
+        ..=0.0 => "–".to_owned(),
+        ..0.05 => "< 0.1".to_owned(),
+        _ => decimal(km),
+    }
+}
+
+fn percent(part: f64, whole: f64) -> String {
+    format!("{:.0}%", if whole > 0.0 { 100.0 * part / whole } else { 0.0 })
+}

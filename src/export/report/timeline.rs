@@ -1,0 +1,93 @@
+//! Every vehicle's shifts against the clock, and how near it comes to each of its limits.
+
+use maud::{Markup, html};
+
+use super::swatch;
+use crate::export::figures::{Figures, shifts};
+use crate::export::text::{clock, decimal};
+use crate::export::{Outcome, drivers};
+use crate::ids::Id;
+use crate::plan::{Step, Vehicle};
+use crate::units::Seconds;
+
+/// The width of a whole shift in the drawing's units.
+const SHIFT_WIDTH: f64 = 1000.0;
+
+pub fn section(outcome: &Outcome, figures: &Figures) -> Markup {
+    let Outcome { config, map, plan, .. } = outcome;
+    let shift = config.vehicle.shift;
+    html! {
+        section #timeline {
+            h2 { "Timeline" }
+            p.legend {
+                span { i.swatch.treat {} "treating" } span { i.swatch.deadhead {} "deadhead" }
+                span { i.swatch.load {} "loading" } span { i.swatch.spare {} "left of the shift" }
+            }
+            div.scroll {
+                table {
+                    thead {
+                        tr {
+                            th.text { "Vehicle" } th.text { "Depot" } th.text { "Method" }
+                            th.clock { div { @for part in 0..=4 { span { (clock(shift * (f64::from(part) / 4.0))) } } } }
+                            th { "Shift h" } th { "Tightest wait h" } th { "Largest load km" } th {}
+                        }
+                    }
+                    @for (id, vehicle) in plan.vehicles.entries() {
+                        @let (totals, method) = (&figures.vehicles[id], &config.methods[vehicle.method]);
+                        tr data-vehicle=(id.index()) {
+                            td.text { a href="#routes" { (swatch(figures.colours[id])) (vehicle.name) } }
+                            td.text { (map.depots[vehicle.depot].name) }
+                            td.text { (method.name) }
+                            td.clock { (bars(vehicle, shift)) }
+                            td { (against(&clock(totals.longest_shift), &clock(shift))) }
+                            td { @if let Some((wait, limit)) = tightest_wait(outcome, figures, vehicle) { (against(&clock(wait), &clock(limit))) } }
+                            td {
+                                @if let Some(capacity) = method.capacity {
+                                    (against(&decimal(totals.largest_load.km()), decimal(capacity.km()).trim_end_matches(".0")))
+                                } @else { "–" }
+                            }
+                            td.files {
+                                @let stem = drivers::stem(vehicle);
+                                a href=(format!("{stem}.html")) { "sheet" } " " a href=(format!("{stem}.gpx")) { "GPX" }
+                            }
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn against(value: &str, limit: &str) -> Markup {
+    html! { (value) span.quiet { " / " (limit) } }
+}
+
+/// The wait and its limit on the road where the vehicle has the least to spare.
+fn tightest_wait(outcome: &Outcome, figures: &Figures, vehicle: &Vehicle) -> Option<(Seconds, Seconds)> {
+    let roads = vehicle.steps.iter().filter(|step| step.treats).map(|step| step.lane.road());
+    let waits = roads.filter_map(|road| figures.longest_waits[road].zip(outcome.stages().wait_limit(road)));
+    waits.min_by(|(a, a_limit), (b, b_limit)| (*a_limit - *a).0.total_cmp(&(*b_limit - *b).0))
+}
+
+/// A bar for each shift: deadhead for its whole length, with the treating and loading drawn over it.
+fn bars(vehicle: &Vehicle, limit: Seconds) -> Markup {
+    let starts = [Seconds(0.0)].into_iter().chain(shifts(&vehicle.steps).map(|shift| shift[shift.len() - 1].end));
+    html! { @for (shift, start) in shifts(&vehicle.steps).zip(starts) { (bar(shift, start, limit)) } }
+}
+
+fn bar(shift: &[Step], start: Seconds, limit: Seconds) -> Markup {
+    let x = |time: Seconds| (SHIFT_WIDTH * (time - start).0 / limit.0).round();
+    let span = |from: Seconds, to: Seconds| format!("M{} 1H{}", x(from), x(to));
+    let runs = shift.chunk_by(|a, b| a.treats == b.treats && a.trip == b.trip).filter(|run| run[0].treats);
+    let treating: String = runs.map(|run| span(run[0].start, run[run.len() - 1].end)).collect();
+    let reloads =
+        shift.windows(2).filter(|pair| pair[0].trip != pair[1].trip).map(|pair| span(pair[0].end, pair[1].start));
+    let loading: String = [span(start, shift[0].start)].into_iter().chain(reloads).collect();
+    html! {
+        svg viewBox=(format!("0 0 {SHIFT_WIDTH} 2")) preserveAspectRatio="none" {
+            path.deadhead d=(span(start, shift[shift.len() - 1].end)) {}
+            path.treat d=(treating) {}
+            path.load d=(loading) {}
+        }
+    }
+}

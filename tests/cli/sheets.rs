@@ -1,0 +1,74 @@
+//! What drivers are told. Each map allows only one best route.
+
+use crate::case::Case;
+use crate::map::{Map, straight};
+
+/// The time and the words of each line of the timetable.
+fn instructions(case: &Case) -> Vec<String> {
+    case.plan();
+    let text = case.read("out/timetable.csv");
+    let rows = csv::Reader::from_reader(text.as_bytes()).into_records().map(Result::unwrap);
+    rows.map(|row| format!("{} {}", &row[6], &row[8])).collect()
+}
+
+#[test]
+fn a_road_takes_one_line_whatever_its_junctions_and_names() {
+    let map = Map::default()
+        .way(&straight((0, 0), (2, 0)), "ref=605 name=High")
+        .way(&straight((2, 0), (5, 0)), "ref=605 name=Low")
+        .street(&[(1, 0), (1, 1)]);
+    let case = Case::new(&map);
+    assert_eq!(
+        instructions(&case),
+        [
+            "0:00 load at West",
+            "0:10 leave West heading east on 605, salt for 5.0 km",
+            "0:21 turn round on 605 at the end, salt for 5.0 km",
+            "0:31 finish at West",
+        ]
+    );
+    assert_eq!(case.read("out/drivers/V0001.html").matches("<li ").count(), 4);
+}
+
+#[test]
+fn turns_are_told_by_side_and_by_road() {
+    let map = Map::default()
+        .way(&[(0, 0), (2, 0)], "highway=residential name=Yard oneway=yes")
+        .way(&[(2, 0), (2, 2)], "ref=1 oneway=yes")
+        .way(&[(2, 2), (4, 2), (4, 4), (0, 4)], "ref=2 oneway=yes")
+        .way(&[(0, 4), (0, 0)], "oneway=yes")
+        .street(&[(2, 0), (3, 0)])
+        .street(&[(2, 2), (2, 3)])
+        .street(&[(0, 4), (-1, 4)]);
+    assert_eq!(
+        instructions(&Case::new(&map).roads("highway,priority,method\nprimary,2,plow")),
+        [
+            "0:00 leave West heading east on Yard, drive for 2.0 km",
+            "0:02 turn left onto 1, plough for 2.0 km",
+            "0:06 turn right onto 2, plough for 8.0 km",
+            "0:22 turn left heading south, plough for 4.0 km",
+            "0:30 finish at West",
+        ]
+    );
+}
+
+#[test]
+fn passing_through_a_roundabout_is_one_line() {
+    let map = Map::default()
+        .way(&[(0, 0), (2, 0)], "ref=1")
+        .way(&[(2, 0), (3, -1), (4, 0), (3, 1), (2, 0)], "junction=roundabout")
+        .way(&[(3, 1), (3, 3)], "ref=2");
+    let lines = instructions(&Case::new(&map));
+    assert_eq!(lines[2], "0:14 at the roundabout go left onto 2, salt for 6.2 km");
+    assert_eq!(lines[4], "0:31 at the roundabout go right onto 1, salt for 3.4 km");
+}
+
+#[test]
+fn each_trip_has_its_reload_its_page_and_its_track_segment() {
+    let map = Map::default().road(&straight((0, 0), (3, 0))).road(&straight((0, 0), (0, 3)));
+    let case = Case::new(&map).set("methods.salt.capacity_km", 7);
+    assert!(instructions(&case).contains(&"0:23 reload at West".to_owned()));
+    assert_eq!(case.read("out/drivers/V0001.html").matches("<section>").count(), 2);
+    let track = case.read("out/drivers/V0001.gpx");
+    assert_eq!((track.matches("<trkseg>").count(), track.matches("<trkpt ").count()), (2, 14));
+}
