@@ -4,7 +4,9 @@ mod carp;
 mod check;
 mod completions;
 mod console;
+mod decompose;
 mod diff;
+mod exact;
 mod init;
 mod man;
 mod network;
@@ -46,6 +48,8 @@ enum Command {
     Diff(diff::Args),
     Restore(restore::Args),
     Carp(carp::Args),
+    Decompose(decompose::Args),
+    Exact(exact::Args),
     Completions(completions::Args),
     Man(man::Args),
 }
@@ -61,6 +65,8 @@ impl Command {
             Self::Diff(args) => diff::run(args, console),
             Self::Restore(args) => restore::run(args, console),
             Self::Carp(args) => carp::run(args, console),
+            Self::Decompose(args) => decompose::run(args, console),
+            Self::Exact(args) => exact::run(args, console),
             Self::Completions(args) => completions::run(args, console),
             Self::Man(args) => man::run(args, console),
         }

@@ -13,6 +13,7 @@ mod canonical;
 mod dissection;
 mod elimination;
 mod graph;
+pub(crate) mod pace;
 #[cfg(test)]
 mod tests;
 mod tree;
