@@ -6,7 +6,6 @@ use std::collections::BinaryHeap;
 use super::Graph;
 
 /// A graph from which vertices are being eliminated.
-#[derive(Clone)]
 pub(super) struct Elimination {
     /// Eliminated vertices linger here until a list is next read, so that a hub's list is not rewritten for each leaf.
     adjacent: Vec<Vec<usize>>,
@@ -59,15 +58,31 @@ impl Elimination {
         &self.order
     }
 
-    /// Eliminates every vertex below `free`, always the one with the least `score(vertex, fill, degree)`.
-    pub fn eliminate_greedily<S: Ord>(&mut self, free: usize, score: impl Fn(usize, usize, usize) -> S) {
-        let entry = |game: &Self, v: usize| Reverse((score(v, game.fill[v], game.degree[v]), v));
-        let mut queue: BinaryHeap<_> = (0..free).filter(|&v| !self.gone[v]).map(|v| entry(self, v)).collect();
+    /// The vertices that are left, rising.
+    pub fn remaining(&self) -> impl Iterator<Item = usize> + '_ {
+        (0..self.gone.len()).filter(|&v| !self.gone[v])
+    }
+
+    /// The graph that is left, with its vertices numbered by their place in `remaining`.
+    pub fn rest(&self) -> Graph {
+        let mut places = vec![None; self.gone.len()];
+        self.remaining().enumerate().for_each(|(place, v)| places[v] = Some(place));
+        let arcs = self.remaining().flat_map(|a| self.adjacent[a].iter().map(move |&b| (a, b)));
+        let edges = arcs.filter(|(a, b)| a < b).filter_map(|(a, b)| places[a].zip(places[b]));
+        Graph::new(self.gone.len() - self.order.len(), edges)
+    }
+
+    /// Eliminates the vertex with the least `score(vertex, fill, degree)` for as long as any has a score.
+    pub fn eliminate_greedily<S: Ord>(&mut self, score: impl Fn(usize, usize, usize) -> Option<S>) {
+        let entry = |game: &Self, v: usize| {
+            score(v, game.fill[v], game.degree[v]).filter(|_| !game.gone[v]).map(|score| Reverse((score, v)))
+        };
+        let mut queue: BinaryHeap<_> = self.remaining().filter_map(|v| entry(self, v)).collect();
         while let Some(next) = queue.pop() {
             let vertex = next.0.1;
-            if !self.gone[vertex] && next == entry(self, vertex) {
+            if Some(next) == entry(self, vertex) {
                 self.eliminate(vertex);
-                queue.extend(self.touched.iter().filter(|&&v| v < free && !self.gone[v]).map(|&v| entry(self, v)));
+                queue.extend(self.touched.iter().filter_map(|&v| entry(self, v)));
             }
         }
     }

@@ -95,3 +95,66 @@ fn a_long_path_is_dissected_in_few_levels() {
     let levels = decompose(&grid(1, 4096), Budget::Quick).dissection().level;
     assert!(levels.iter().all(|&level| level <= 12));
 }
+
+/// The least width of any elimination order, by a dynamic programme over the sets eliminated first.
+fn treewidth(graph: &Graph) -> usize {
+    let count = graph.vertex_count();
+    let degree_after = |gone: usize, vertex: usize| {
+        let (mut seen, mut stack) = (1_usize << vertex, vec![vertex]);
+        while let Some(at) = stack.pop() {
+            for &next in graph.neighbours(at) {
+                stack.extend((gone & !seen & 1 << next != 0).then_some(next));
+                seen |= 1 << next;
+            }
+        }
+        (seen & !gone).count_ones() as usize - 1
+    };
+    let mut widths = vec![0; 1 << count];
+    for set in 1..1_usize << count {
+        let last = (0..count).filter(|v| set >> v & 1 == 1);
+        widths[set] = last.map(|v| widths[set ^ 1 << v].max(degree_after(set ^ 1 << v, v))).min().unwrap();
+    }
+    widths[(1 << count) - 1]
+}
+
+#[test]
+fn the_reductions_never_cost_width() {
+    for graph in random_graphs(150, 11) {
+        let reduced = orders::reduce(&graph);
+        assert!(treewidth(&reduced.rest()) <= treewidth(&graph));
+        if reduced.remaining().next().is_none() {
+            assert_eq!(TreeDecomposition::from_order(&graph, reduced.order()).width(), treewidth(&graph));
+        }
+    }
+}
+
+#[test]
+fn every_cut_separates_what_it_claims() {
+    let parts = random_graphs(200, 80).flat_map(|graph| graph.split(&[])).map(|(_, part)| part);
+    let mut cuts = 0;
+    for graph in parts.filter(|part| part.vertex_count() > 10) {
+        let mut best = None;
+        cutter::improve(&graph, [0, graph.vertex_count() - 1], 3, &mut best);
+        let Some(cut) = best else { continue };
+        let largest = graph.split(&cut.vertices).iter().map(|part| part.0.len()).max().unwrap();
+        assert!(cut.smaller_side >= 3 && largest + cut.vertices.len() + cut.smaller_side <= graph.vertex_count());
+        cuts += 1;
+    }
+    assert!(cuts > 100);
+}
+
+#[test]
+fn the_best_cut_of_a_long_grid_is_its_middle_column() {
+    let mut best = None;
+    cutter::improve(&grid(7, 41), [0, 7 * 41 - 1], 1, &mut best);
+    assert_eq!(best.map(|cut| (cut.vertices.len(), cut.smaller_side)), Some((7, 7 * 20)));
+}
+
+#[test]
+fn more_time_gives_a_valid_decomposition_that_is_no_wider() {
+    for graph in random_graphs(20, 90).chain([Graph::new(0, []), grid(9, 9)]) {
+        let tree = decompose(&graph, Budget::Time(Duration::from_millis(20)));
+        assert_eq!(tree.validate(&graph), Ok(()));
+        assert!(tree.width() <= decompose(&graph, Budget::Quick).width());
+    }
+}

@@ -87,6 +87,11 @@ impl TreeDecomposition {
         }
     }
 
+    /// An order from which `from_order` makes no larger bags.
+    pub(super) fn elimination_order(&self) -> impl Iterator<Item = usize> + '_ {
+        (0..self.bags.len()).rev().flat_map(|bag| self.own_vertices(bag))
+    }
+
     pub(super) fn holds(&self, bag: usize, vertex: usize) -> bool {
         self.bags[bag].binary_search(&vertex).is_ok()
     }
