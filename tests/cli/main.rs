@@ -4,6 +4,7 @@ mod awkward_places;
 mod bad_input;
 mod case;
 mod commands;
+mod exact;
 mod frame;
 mod harness;
 mod map;

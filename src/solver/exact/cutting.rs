@@ -1,9 +1,11 @@
 //! Graph cutting (Definition 5, Theorem 12), and with it one route of several trips (Theorem 2).
 
+use rustc_hash::FxHashSet;
+
 use super::instance::{Invalid, MOST_TOTAL_LENGTH};
 use super::meter::{Decision, Limits, Meter};
 use super::model::{Duty, Model};
-use super::roads::{Roads, Tour};
+use super::roads::{Drive, Roads, Tour};
 use super::untimed::{Cover, Terms, Vehicle};
 use super::verdict::Verdict;
 
@@ -50,29 +52,43 @@ pub fn cut_graph(
 
 /// One tour of at most `length` whose trips each drive their edges there and back. On a tree, every tour can be
 /// shortened to such a one. Gaps are not looked at.
-pub(super) fn trips(model: &Model, duty: &Duty, length: u64, meter: &mut Meter) -> Decision<Tour> {
+///
+/// With `relaxed`, two trips may also share an edge on a cycle. A no then holds on any graph, and a yes may not be valid.
+pub(super) fn trips(model: &Model, duty: &Duty, length: u64, relaxed: bool, meter: &mut Meter) -> Decision<Tour> {
+    let split = relaxed && !model.roads.is_forest;
+    let drives_per_pass = 1 + usize::from(split);
     let terms = |edge: usize| Terms {
         treat: duty.has(edge).then(|| model.work(&[edge])),
-        one_way: false,
-        third_drive: false,
-        most_vehicles: model.max_passes[edge],
+        one_way: split,
+        third_drive: split,
+        split,
+        most_vehicles: model.max_passes[edge].saturating_mul(drives_per_pass),
     };
-    let mut cover = Cover {
-        roads: &model.roads,
-        terms: (0..model.max_passes.len()).map(terms).collect(),
-        fleets: Vec::new(),
-        total: length,
-    };
+    let terms = (0..model.max_passes.len()).map(terms).collect();
+    let mut cover = Cover { roads: &model.roads, terms, fleets: Vec::new(), total: length };
     let fewest = model.work(&duty.edges).div_ceil(model.max_trip.max(1)).max(1) as usize;
-    for count in fewest..=most_trips(length, model.max_trip).min(duty.edges.len()) {
+    for count in fewest..=most_trips(length, model.max_trip).min(drives_per_pass * duty.edges.len()) {
         let fleet = |&depot: &usize| vec![Vehicle { depot, limit: model.max_trip }; count];
         cover.fleets = duty.depots.iter().map(fleet).collect();
         if let Some(trips) = cover.solve(meter)? {
-            let walk = trips.iter().flat_map(|trip| &trip.walk).copied().collect();
-            return Ok(Some(Tour { depot: trips[0].depot, maintains: duty.edges.clone(), walk }));
+            return Ok(Some(Tour { depot: trips[0].depot, maintains: duty.edges.clone(), walk: chain(trips) }));
         }
     }
     Ok(None)
+}
+
+/// The trips one after another, each the way round that drives more directions for the first time.
+fn chain(trips: Vec<Tour>) -> Vec<Drive> {
+    let mut driven = FxHashSet::default();
+    let mut walk = Vec::new();
+    for trip in trips {
+        let reverse: Vec<Drive> = trip.walk.iter().rev().map(|drive| drive.reversed()).collect();
+        let repeats = |way: &[Drive]| way.iter().filter(|drive| driven.contains(*drive)).count();
+        let way = if repeats(&reverse) < repeats(&trip.walk) { reverse } else { trip.walk };
+        driven.extend(way.iter().copied());
+        walk.extend(way);
+    }
+    walk
 }
 
 /// The most trips that a route needs. Two in a row that fit into one may as well be one, so each pair is longer than

@@ -197,7 +197,7 @@ impl Programme<'_> {
             while let Some((drive, outward)) = stack.pop() {
                 walk.push(drive);
                 if outward {
-                    stack.push((Drive { forward: !drive.forward, ..drive }, false));
+                    stack.push((drive.reversed(), false));
                     let next = self.branches(drive).rev().filter(|next| trips_over[next.edge] >> trip & 1 == 1);
                     stack.extend(next.map(|next| (next, true)));
                 }

@@ -107,10 +107,10 @@ impl Model {
 
     /// Whether a closed walk keeps every rule while maintaining these edges.
     pub fn allows(&self, depot: usize, walk: &[Drive], maintains: &[usize]) -> bool {
-        let mut starts: FxHashMap<(usize, bool), Vec<u64>> = FxHashMap::default();
+        let mut starts: FxHashMap<Drive, Vec<u64>> = FxHashMap::default();
         let (mut driven, mut trip_start) = (0, 0);
         for &drive in walk {
-            let passes = starts.entry((drive.edge, drive.forward)).or_default();
+            let passes = starts.entry(drive).or_default();
             passes.push(driven);
             driven += self.roads.lengths[drive.edge];
             if passes.len() > self.max_passes[drive.edge] || driven - trip_start > self.max_trip {
@@ -121,7 +121,7 @@ impl Model {
             }
         }
         let in_time = |edge: usize, forward: bool| {
-            starts.get(&(edge, forward)).is_some_and(|starts| {
+            starts.get(&Drive { edge, forward }).is_some_and(|starts| {
                 let nexts = starts[1..].iter().copied().chain([driven + starts[0]]);
                 starts.iter().zip(nexts).enumerate().all(|(pass, (start, next))| next - start <= self.gap(edge, pass))
             })

@@ -25,7 +25,10 @@ enum Approach {
     /// Tours of at most this length, whatever their trips and gaps.
     Untimed(u64),
     /// One tour of at most this length that keeps the limit on trips.
-    Trips(u64),
+    Trips {
+        length: u64,
+        relaxed: bool,
+    },
     Timed,
     Shared,
 }
@@ -161,11 +164,15 @@ impl<'a> Roadnet<'a> {
     /// The approaches that apply, cheapest first.
     fn attempts(&self, duty: &Duty, vehicles: usize) -> Vec<Attempt> {
         let (safe, enough) = self.gapless_lengths(duty);
+        let is_theorem_2 = self.model.roads.is_forest && safe == enough;
         let mut attempts = vec![(Approach::Untimed(enough), true)];
         if !self.is_untimed(duty) {
             attempts.push((Approach::Untimed(safe.min(self.model.max_trip)), false));
             if vehicles == 1 && self.model.max_trip < safe {
-                attempts.push((Approach::Trips(safe), self.model.roads.is_forest && safe == enough));
+                attempts.push((Approach::Trips { length: safe, relaxed: false }, is_theorem_2));
+            }
+            if vehicles == 1 && self.model.max_trip < enough && !is_theorem_2 {
+                attempts.push((Approach::Trips { length: enough, relaxed: true }, true));
             }
             attempts.push((Approach::Timed, true));
         }
@@ -183,7 +190,9 @@ impl<'a> Roadnet<'a> {
     ) -> Decision<Vec<Tour>> {
         match approach {
             Approach::Untimed(limit) => without_time(self.model, duty, vehicles, limit, meter),
-            Approach::Trips(length) => Ok(cutting::trips(self.model, duty, length, meter)?.map(|tour| vec![tour])),
+            Approach::Trips { length, relaxed } => {
+                Ok(cutting::trips(self.model, duty, length, relaxed, meter)?.map(|tour| vec![tour]))
+            }
             Approach::Timed => timed::solve(self.model, duty, vehicles, meter),
             Approach::Shared => sharing.solve(self, duty, vehicles, meter),
         }
@@ -192,7 +201,7 @@ impl<'a> Roadnet<'a> {
     fn name(&self, approach: Approach, vehicles: usize) -> Algorithm {
         match approach {
             Approach::Untimed(_) => Algorithm::FastRoadnet,
-            Approach::Trips(_) => Algorithm::TreeCutting,
+            Approach::Trips { .. } => Algorithm::TreeCutting,
             Approach::Timed if vehicles == 1 => Algorithm::one_route(self.model),
             Approach::Timed => Algorithm::Roadnet,
             Approach::Shared => Algorithm::FactoredRoadnet,
@@ -201,7 +210,7 @@ impl<'a> Roadnet<'a> {
 }
 
 /// Tours of at most `limit` that keep the limits on passes.
-pub fn without_time(model: &Model, duty: &Duty, vehicles: usize, limit: u64, meter: &mut Meter) -> Decision<Vec<Tour>> {
+fn without_time(model: &Model, duty: &Duty, vehicles: usize, limit: u64, meter: &mut Meter) -> Decision<Vec<Tour>> {
     let terms = |edge: usize| Terms {
         third_drive: model.max_passes[edge] > 1,
         ..Terms::free(duty.has(edge).then(|| model.work(&[edge])))

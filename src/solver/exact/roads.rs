@@ -10,12 +10,18 @@ use crate::decomposition::{self, Budget, TreeDecomposition};
 pub const FAR: u64 = 1 << 58;
 
 /// One drive over an edge.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Drive {
     /// The edge's place in the list of edges.
     pub edge: usize,
     /// Whether it is driven from its `from` to its `to`.
     pub forward: bool,
+}
+
+impl Drive {
+    pub(super) fn reversed(self) -> Self {
+        Self { forward: !self.forward, ..self }
+    }
 }
 
 /// One vehicle's work.

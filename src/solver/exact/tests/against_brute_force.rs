@@ -93,6 +93,13 @@ fn tree_cutting_decides_a_tree_with_one_priority() {
 }
 
 #[test]
+fn two_trips_may_each_take_one_direction_of_a_ring() {
+    let ring = plain(&[(0, 1, 1), (1, 2, 3), (2, 3, 3), (3, 1, 3)], 22);
+    assert_eq!(fleet_size(&Instance { max_trip: Some(11), ..ring.clone() }, Goal::Fewest), Some(1));
+    assert_eq!(fleet_size(&Instance { max_trip: Some(10), ..ring }, Goal::Fewest), None);
+}
+
+#[test]
 fn a_capacity_of_one_half_can_need_three_trips() {
     let instance = Instance { max_trip: Some(10), ..plain(&[(0, 1, 0), (1, 2, 3), (1, 3, 3), (1, 4, 3)], 20) };
     assert_eq!(fleet_size(&instance, Goal::Fewest), Some(1));

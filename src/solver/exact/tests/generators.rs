@@ -125,7 +125,5 @@ pub fn steiner_route(edges: &Edges, terminals: &[usize], length: u64) -> Instanc
     let graph = edges.iter().map(|&(a, b, length)| (a + 1, b + 1, 2 * length));
     let tails = terminals.iter().map(|&terminal| (terminal + 1, 1000 + terminal, 2 * tail));
     let all: Edges = [(0, 1, 4 * trip), (1, 2000, trip - 2 * whole)].into_iter().chain(graph).chain(tails).collect();
-    let mut instance = Instance { max_trip: Some(10 * trip), ..plain(&all, 20 * trip) };
-    instance.edges.iter_mut().for_each(|edge| edge.max_passes = Some(2));
-    instance
+    Instance { max_trip: Some(10 * trip), ..plain(&all, 20 * trip) }
 }

@@ -7,7 +7,7 @@ use crate::solver::exact::roads::{Drive, Roads, Tour};
 pub fn tour(roads: &Roads, depot: usize, uses: &[Use]) -> Tour {
     let mut leaving: Vec<Vec<Drive>> = vec![Vec::new(); roads.around.len()];
     let mut add = |drive: Drive| leaving[roads.course(drive)[0]].push(drive);
-    for edge in (0..uses.len()).rev().filter(|&edge| uses[edge].treats || uses[edge].deadheads == 2) {
+    for edge in (0..uses.len()).rev().filter(|&edge| uses[edge].drives() >= 2) {
         [false, true].into_iter().for_each(|forward| add(Drive { edge, forward }));
     }
     // The single drives form cycles, and following each cycle gives them their directions.
@@ -31,5 +31,5 @@ pub fn tour(roads: &Roads, depot: usize, uses: &[Use]) -> Tour {
         }
     }
     walk.reverse();
-    Tour { depot, maintains: (0..uses.len()).filter(|&edge| uses[edge].treats).collect(), walk }
+    Tour { depot, maintains: (0..uses.len()).filter(|&edge| uses[edge].treats == 2).collect(), walk }
 }

@@ -29,12 +29,15 @@ pub struct Terms {
     pub one_way: bool,
     /// Whether the vehicle that treats it may drive it a third time.
     pub third_drive: bool,
+    /// Whether two vehicles may treat it with one drive each, at the cost of a deadhead drive. Nothing makes these
+    /// two drives opposite, so this relaxes the rules.
+    pub split: bool,
     pub most_vehicles: usize,
 }
 
 impl Terms {
     pub fn free(treat: Option<u64>) -> Self {
-        Self { treat, one_way: true, third_drive: true, most_vehicles: usize::MAX }
+        Self { treat, one_way: true, third_drive: true, split: false, most_vehicles: usize::MAX }
     }
 }
 
@@ -83,7 +86,7 @@ impl Cover<'_> {
             for (fleet, slack) in open {
                 let last = slack <= (allowed + allowed / 2).max(step / 4);
                 let waste = if last { slack } else { allowed };
-                if waste > 0 && cycles.is_empty() {
+                if cycles.is_empty() && (waste > 0 || self.terms.iter().any(|terms| terms.split)) {
                     cycles = self.shortest_cycles(meter)?;
                 }
                 let tours = self.round(&parts, &cycles, fleet, work, waste).run(last, meter)?;
@@ -105,7 +108,8 @@ impl Cover<'_> {
         Some(room.checked_sub(work)?.min(every_edge_twice))
     }
 
-    /// The length of the shortest cycle through each edge: driving it an odd number of times wastes at least that.
+    /// The length of the shortest cycle through each edge: an odd deadhead drive over it wastes at least that, unless
+    /// treatments may be split.
     fn shortest_cycles(&self, meter: &mut Meter) -> Result<Vec<u64>, Stop> {
         let cycle = |(edge, &[a, b]): (usize, &[usize; 2])| {
             if self.roads.is_forest || !self.terms[edge].one_way {
@@ -123,7 +127,7 @@ impl Cover<'_> {
         for (edge, terms) in terms.iter_mut().enumerate() {
             // The cycles are not known while nothing may be wasted, and only a drive of no length is then affordable.
             let length = self.roads.lengths[edge];
-            terms.one_way &= *cycles.get(edge).unwrap_or(&length) <= waste;
+            terms.one_way &= *cycles.get(edge).unwrap_or(&length) <= if terms.split { FAR - 1 } else { waste };
             unit = gcd(gcd(unit, terms.treat.unwrap_or(0)), if terms.one_way { length } else { 2 * length });
         }
         // Every tour costs a multiple of `unit`, so the rest of a limit is of no use.

@@ -123,8 +123,8 @@ fn leaf<const N: usize>(patterns: Vec<Pattern>, states: Vec<([u32; N], Span<N>)>
 
 fn of_edge<const N: usize>(round: &Round, edge: usize, meter: &mut Meter) -> Result<Table<N>, Stop> {
     let uses = round.uses::<N>(edge, meter)?;
-    let patterns = [0, 1, 2].map(|deadheads| Pattern::of_edge(Use { treats: false, deadheads }));
-    let place = |one: Use| if one.treats && !one.is_odd() { 2 } else { u32::from(one.deadheads) };
+    let patterns = [0, 1, 2].map(|deadheads| Pattern::of_edge(Use { treats: 0, deadheads }));
+    let place = |one: Use| if one.is_odd() { 1 } else { u32::from(one.drives()) };
     let span = |all: &[Use; N]| Span::exactly(round.waste_of(edge, all), all.map(|one| round.cost_of(edge, one)));
     let states = uses.iter().map(|all| (all.map(place), span(all))).collect();
     Ok(Table { uses, ..leaf(patterns.into(), states) })

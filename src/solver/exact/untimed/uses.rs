@@ -6,19 +6,29 @@ use crate::solver::exact::meter::{Meter, Stop};
 /// What one vehicle does with an edge. Any more drives could be dropped in pairs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Use {
-    pub treats: bool,
+    /// How many of its two directions.
+    pub treats: u8,
     pub deadheads: u8,
 }
 
 impl Use {
-    pub const NONE: Self = Self { treats: false, deadheads: 0 };
+    pub const NONE: Self = Self { treats: 0, deadheads: 0 };
+
+    pub fn drives(self) -> u8 {
+        self.treats + self.deadheads
+    }
 
     pub fn is_odd(self) -> bool {
-        self.deadheads == 1
+        self.drives() % 2 == 1
     }
 
     fn is_allowed(self, terms: Terms) -> bool {
-        (!self.is_odd() || terms.one_way) && (!self.treats || self.deadheads <= u8::from(terms.third_drive))
+        match (self.treats, self.deadheads) {
+            (_, 0) | (0, 2) => true,
+            (0, _) => terms.one_way,
+            (2, 1) => terms.one_way && terms.third_drive,
+            _ => false,
+        }
     }
 }
 
@@ -29,8 +39,11 @@ impl Round<'_> {
         let mut all = match terms.treat {
             None => vec![[Use::NONE; N]],
             Some(_) => {
-                let treated_by = |owner| std::array::from_fn(|v| Use { treats: v == owner, deadheads: 0 });
-                (0..self.fleet.len()).filter(|&owner| self.may_own(owner, edge)).map(treated_by).collect()
+                let pairs = (0..self.fleet.len()).flat_map(|a| (0..=a).map(move |b| (a, b)));
+                let may_split = terms.split && terms.one_way;
+                let owners = pairs.filter(|&(a, b)| if a == b { self.may_own(a, edge) } else { may_split });
+                let share = |v, (a, b)| Use { treats: u8::from(v == a) + u8::from(v == b), deadheads: 0 };
+                owners.map(|owners| std::array::from_fn(|v| share(v, owners))).collect()
             }
         };
         for vehicle in 0..self.fleet.len() {
@@ -63,6 +76,6 @@ impl Round<'_> {
     }
 
     pub(super) fn cost_of(&self, edge: usize, one: Use) -> u64 {
-        self.waste_of(edge, &[one]) + self.terms[edge].treat.filter(|_| one.treats).unwrap_or(0)
+        self.waste_of(edge, &[one]) + self.terms[edge].treat.unwrap_or(0) * u64::from(one.treats) / 2
     }
 }
