@@ -1,7 +1,7 @@
 //! What drivers are told. Each map allows only one best route.
 
 use crate::case::Case;
-use crate::map::{Map, straight};
+use crate::map::{Map, degrees, straight};
 
 /// The time and the words of each line of the timetable.
 fn instructions(case: &Case) -> Vec<String> {
@@ -71,4 +71,17 @@ fn each_trip_has_its_reload_its_page_and_its_track_segment() {
     assert_eq!(case.read("out/drivers/V0001.html").matches("<section>").count(), 2);
     let track = case.read("out/drivers/V0001.gpx");
     assert_eq!((track.matches("<trkseg>").count(), track.matches("<trkpt ").count()), (2, 14));
+}
+
+#[test]
+fn spellings_and_short_bridges_do_not_break_a_line() {
+    let map = Map::default()
+        .way(&[(0, 0), (1, 0)], "name=Mill-Hill")
+        .way(&[(1, 0), (2, 0)], "name=Millhill")
+        .way(&[(2, 0), (3, 0)], "name=Bridge")
+        .way(&[(3, 0), (4, 0)], "name=Mill-Hill");
+    let case = Case::new(&map);
+    let ([east, _], [bridge, _]) = (degrees((3, 0)), degrees((2, 0)));
+    case.write("map.osm", map.xml().replace(&east.to_string(), &(bridge + 0.0003).to_string()));
+    assert_eq!(instructions(&case)[1], "0:10 leave West heading east on Mill-Hill, salt for 4.0 km");
 }

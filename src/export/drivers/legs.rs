@@ -17,9 +17,20 @@ const GLIMPSE: Metres = Metres(60.0);
 
 pub struct Leg<'a> {
     pub manoeuvre: Manoeuvre,
-    /// All treat, or none does. Never empty.
+    /// Never empty. All treat or none does, except on a roundabout, where no driver switches for a few metres.
     pub steps: &'a [Step],
     pub road: RoadName<'a>,
+}
+
+impl Leg<'_> {
+    pub fn treats(&self) -> bool {
+        self.steps.iter().any(|step| step.treats)
+    }
+
+    /// Whether it comes back to where it began.
+    pub fn circles(&self, network: &Network) -> bool {
+        self.steps.iter().any(|step| network.end(step.lane) == network.start(self.steps[0].lane))
+    }
 }
 
 /// How a leg begins.
@@ -105,7 +116,7 @@ pub fn legs<'a>(stages: Stages<'a>, trip: &'a [Step]) -> Vec<Leg<'a>> {
 
 /// The last two legs of the drive so far as one, if a driver needs no word between them.
 fn join<'a>(network: &Network, drive: &'a [Step], first: &Leg<'a>, second: &Leg<'a>) -> Option<Leg<'a>> {
-    if first.steps[0].treats != second.steps[0].treats {
+    if first.treats() != second.treats() && !(first.road.roundabout && second.road.roundabout) {
         return None;
     }
     let (before, steps) = drive.split_at(drive.len() - first.steps.len() - second.steps.len());
@@ -115,11 +126,7 @@ fn join<'a>(network: &Network, drive: &'a [Step], first: &Leg<'a>, second: &Leg<
             let beyond = (length(network, first.steps) < GLIMPSE).then_some(second.road);
             (manoeuvre, first.road.shared_with(second.road).or(beyond)?)
         }
-        (Manoeuvre::EnterRoundabout, Manoeuvre::LeaveRoundabout) => {
-            let entrance = network.start(first.steps[0].lane);
-            if first.steps.iter().any(|step| network.end(step.lane) == entrance) {
-                return None;
-            }
+        (Manoeuvre::EnterRoundabout, Manoeuvre::LeaveRoundabout) if !first.circles(network) => {
             let heading = |lane| network.vertices[network.start(lane)].position.heading(glance(network, lane));
             let angle = heading(second.steps[0].lane) - heading(before.last()?.lane.reversed());
             (Manoeuvre::CrossRoundabout(angle.rem_euclid(360.0) - 180.0), second.road)

@@ -49,6 +49,7 @@ pub fn write_timetable(
         ("action", &|line| line.activity.word().to_owned()),
         ("instruction", &|line| text_cell(&line.sentence())),
         ("length_km", &|line| format!("{:.3}", line.length.km())),
+        ("treated_km", &|line| format!("{:.3}", line.treated.km())),
         ("lon", &|line| format!("{:.7}", line.place.lon())),
         ("lat", &|line| format!("{:.7}", line.place.lat())),
     ];

@@ -23,6 +23,7 @@ pub struct Instruction {
     /// Such as "salt for 7.3 km". Empty in the depot.
     pub work: String,
     pub length: Metres,
+    pub treated: Metres,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,6 +70,7 @@ pub fn timetable(stages: Stages, vehicle: &Vehicle) -> Vec<Instruction> {
             way,
             work: String::new(),
             length: Metres(0.0),
+            treated: Metres(0.0),
         };
         for trip in trips(shift) {
             if method.capacity.is_some() {
@@ -77,15 +79,17 @@ pub fn timetable(stages: Stages, vehicle: &Vehicle) -> Vec<Instruction> {
             }
             let mut previous = None;
             for leg in legs(stages, trip) {
+                let treated = length(network, leg.steps.iter().filter(|step| step.treats));
                 let (first, length) = (&leg.steps[0], length(network, leg.steps));
                 let (activity, verb) =
-                    if first.treats { (Activity::Treat, verb(&method.name)) } else { (Activity::Deadhead, "drive") };
+                    if leg.treats() { (Activity::Treat, verb(&method.name)) } else { (Activity::Deadhead, "drive") };
                 let way = way(stages, depot, previous.as_ref(), &leg);
                 lines.push(Instruction {
                     place: start_of(first),
                     arrow: arrow(leg.manoeuvre),
                     work: format!("{verb} for {}", distance(length)),
                     length,
+                    treated,
                     ..in_depot(first, first.start, activity, way)
                 });
                 previous = Some(leg);
@@ -121,7 +125,6 @@ fn way(stages: Stages, depot: &str, previous: Option<&Leg>, leg: &Leg) -> String
         |otherwise: &str| landmark(stages, lane, leg.road).map_or(otherwise.to_owned(), |place| format!(" at {place}"));
     match leg.manoeuvre {
         Manoeuvre::LeaveDepot => format!("leave {depot} heading {heading}{}", road("on")),
-        Manoeuvre::Continue if leg.road.roundabout => "stay on the roundabout".to_owned(),
         Manoeuvre::Continue if stays || leg.road.title().is_none() => format!("continue{}{}", road("on"), at("")),
         Manoeuvre::Continue => format!("continue{onto}"),
         Manoeuvre::Keep(side) => format!("keep {}{onto}", word(side)),
@@ -130,11 +133,12 @@ fn way(stages: Stages, depot: &str, previous: Option<&Leg>, leg: &Leg) -> String
         Manoeuvre::TurnRound => {
             format!("turn round{}{}", road(if stays { "on" } else { "onto" }), at(" where your stretch ends"))
         }
-        Manoeuvre::EnterRoundabout => "go round the roundabout".to_owned(),
+        Manoeuvre::EnterRoundabout if leg.circles(network) => "go all round the roundabout".to_owned(),
+        Manoeuvre::EnterRoundabout => "enter the roundabout".to_owned(),
         Manoeuvre::LeaveRoundabout => format!("leave the roundabout heading {heading}{}", road("on")),
         Manoeuvre::CrossRoundabout(angle) => {
             let direction = match angle.abs() {
-                ..45.0 => "straight on",
+                ..45.0 => "straight ahead",
                 ..150.0 => word(Side::of(angle)),
                 _ => "back",
             };

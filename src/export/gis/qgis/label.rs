@@ -44,7 +44,7 @@ impl Label {
         const RIGHT_OF_THE_LINE: u8 = 4;
         let (placement, side, gap_mm, anchor) = match self.placement {
             Placement::BesidePoint => (AROUND_POINT, 0, 2.4, None),
-            Placement::AlongLine => (PARALLEL_TO_LINE, RIGHT_OF_THE_LINE, 3.0, None),
+            Placement::AlongLine => (PARALLEL_TO_LINE, RIGHT_OF_THE_LINE, 3.4, None),
             Placement::AlongRoad => (PARALLEL_TO_LINE, ON_THE_LINE, 0.0, None),
             Placement::At(point) => (AROUND_POINT, 0, 0.4, Some(point)),
         };

@@ -73,19 +73,19 @@ pub fn complaints() -> Style {
 
 pub fn steps(outcome: &Outcome, figures: &Figures) -> Style {
     let kerb_side = if outcome.config.fairness.keeps_left { "-" } else { "" };
-    let aside = |treating| format!("{kerb_side}{}", when_treating(treating, "2.1"));
+    let aside = format!("{kerb_side}{}", when_treating("0.9", "2.1"));
     let symbol = |colour: &str| {
         // Hides the solid route beneath the dashes.
         let ground = Part::line(WHITE, 1.0).with("capstyle", "flat");
-        let arrow = Part::marker("filled_arrowhead", colour, 3.0).computed("size", when_treating("3.6", "2.8"));
+        let arrow = Part::marker("arrow", colour, 3.2).with("angle", 90).outlined(WHITE, 0.1);
         let shows_arrow = when_close(&format!("{DRAWN_MM} > 8"), &when_treating(&format!("{DRAWN_MM} > 16"), "false"));
         Symbol(vec![
             ground.computed("enabled", when_close("false", &when_treating("false", "true"))),
             Part::line(colour, 0.9)
                 .computed("outlineStyle", when_treating("'solid'", "'dash'"))
                 .computed("outlineWidth", when_treating("0.9", "0.35"))
-                .computed("offset", when_close(&aside("0.9"), "0")),
-            Part::halfway(arrow).computed("offset", aside("1.6")).computed("enabled", shows_arrow),
+                .computed("offset", when_close(&aside, "0")),
+            Part::halfway(arrow).computed("offset", format!("{kerb_side}2.1")).computed("enabled", shows_arrow),
         ])
     };
     let time = r#"if("action" = 'treat', floor(round("start_minutes") / 60) || ':' || lpad(round("start_minutes") % 60, 2, '0'), NULL)"#;
@@ -107,7 +107,7 @@ pub fn roads(config: &Config) -> Style {
     let methods = config.methods.entries();
     let methods =
         methods.map(|(id, method)| Category::new(&method.name, &method.name, Part::line(colours::method(id), 0.6)));
-    let unless_covered = r#"if(is_layer_visible('Roads by priority'), NULL, coalesce("ref", "name"))"#;
+    let unless_covered = r#"if(is_layer_visible('Roads by priority'), NULL, "ref")"#;
     let second_label = Label { expression: unless_covered, ..road_label() };
     let views = [
         View::categorised("Roads by priority", "priority", None, by_priority(config)).labelled(road_label()),
