@@ -19,6 +19,7 @@ from qgis.core import (
     QgsExpression,
     QgsExpressionContext,
     QgsExpressionContextUtils,
+    QgsLayerDefinition,
     QgsMapRendererSequentialJob,
     QgsMapSettings,
     QgsProject,
@@ -61,10 +62,7 @@ def expression_problems(layer: QgsVectorLayer) -> Iterator[str]:
     for symbol in layer.renderer().symbols(QgsRenderContext())[:1]:
         for part in symbol.symbolLayers():
             properties = part.dataDefinedProperties()
-            expressions |= {
-                properties.property(key).asExpression()
-                for key in properties.propertyKeys()
-            }
+            expressions |= {properties.property(key).asExpression() for key in properties.propertyKeys()}
     context = layer.createExpressionContext()
     for _, feature in zip(range(100), layer.getFeatures(), strict=False):
         context.setFeature(feature)
@@ -83,9 +81,7 @@ def draw(project: QgsProject, size: QSize) -> QImage:
     """The map as the project opens."""
     tree = project.layerTreeRoot()
     settings = QgsMapSettings()
-    settings.setLayers(
-        [layer for layer in tree.layerOrder() if tree.findLayer(layer).isVisible()]
-    )
+    settings.setLayers([layer for layer in tree.layerOrder() if tree.findLayer(layer).isVisible()])
     settings.setDestinationCrs(project.crs())
     settings.setOutputSize(size)
     settings.setExtent(project.viewSettings().defaultViewExtent())
@@ -101,36 +97,27 @@ def draw(project: QgsProject, size: QSize) -> QImage:
 def problems(folder: Path, picture: Path | None) -> Iterator[str]:
     project_file = next(folder.glob("*.qgs"))
     package = project_file.with_suffix(".gpkg")
-    counts = {
-        path.stem: len(json.loads(path.read_bytes())["features"])
-        for path in folder.glob("*.geojson")
-    }
+    counts = {path.stem: len(json.loads(path.read_bytes())["features"]) for path in folder.glob("*.geojson")}
 
-    for requirement, message in validate_gpkg.check(
-        str(package), abort_at_first_error=False, extra_checks=True
-    ):
+    for requirement, message in validate_gpkg.check(str(package), abort_at_first_error=False, extra_checks=True):
         yield f"{package.name} breaks requirement {requirement}: {message}"
     for name, features in sorted(counts.items()):
         for source in (f"{folder / name}.geojson", f"{package}|layername={name}"):
             layer = QgsVectorLayer(source, name, "ogr")
-            yield from (
-                f"{Path(source).name} {problem}"
-                for problem in layer_problems(layer, features)
-            )
+            yield from (f"{Path(source).name} {problem}" for problem in layer_problems(layer, features))
 
     project = QgsProject()
     if not project.read(str(project_file)):
         yield f"{project_file.name} does not open: {project.error()}"
         return
-    for node in project.layerTreeRoot().findLayers():
-        layer = node.layer()
-        if isinstance(layer, QgsVectorLayer):
-            features = counts[Path(layer.source().split("|")[0]).stem]
-            found = [*layer_problems(layer, features)] or expression_problems(layer)
-            yield from (f"layer {layer.name()} {problem}" for problem in found)
-        elif layer is None or not layer.isValid() or node.isVisible():
-            yield f"layer {node.name()} must be valid, and switched off since it needs the network"
-            return
+    for layer in project.mapLayers().values():
+        features = counts[Path(layer.source().split("|")[0]).stem]
+        found = [*layer_problems(layer, features)] or expression_problems(layer)
+        yield from (f"layer {layer.name()} {problem}" for problem in found)
+    # Loading a layer of tiles fetches none. Only drawing it would.
+    base_map = QgsLayerDefinition.loadLayerDefinitionLayers(str(folder / "base-map.qlr"))
+    if [layer.isValid() for layer in base_map] != [True]:
+        yield "base-map.qlr does not hold one valid layer"
 
     image = draw(project, QSize(1200, 1200))
     blank = QImage(image.size(), image.format())
@@ -143,12 +130,8 @@ def problems(folder: Path, picture: Path | None) -> Iterator[str]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "folder", type=Path, help="what `plowplan plan` or `plowplan network` wrote"
-    )
-    parser.add_argument(
-        "--picture", type=Path, help="save the map as it opens to this PNG file"
-    )
+    parser.add_argument("folder", type=Path, help="what `plowplan plan` or `plowplan network` wrote")
+    parser.add_argument("--picture", type=Path, help="save the map as it opens to this PNG file")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         os.environ.update(

@@ -9,15 +9,13 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
 PATIENCE_SECONDS = 300
-NEXT_FRAME = (
-    "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
-)
+NEXT_FRAME = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
 PICK_LAST_VEHICLE = """{
   const list = document.getElementById("vehicle");
   list.selectedIndex = list.length - 1;
@@ -52,12 +50,7 @@ class Tab:
         return message
 
     def call(self, method: str, **params: object) -> Any:
-        self.commands.write(
-            json.dumps(
-                {"id": 1, "method": method, "params": params} | self.session
-            ).encode()
-            + b"\0"
-        )
+        self.commands.write(json.dumps({"id": 1, "method": method, "params": params} | self.session).encode() + b"\0")
         while "id" not in (message := self.receive()):
             if message["method"] == "Page.javascriptDialogOpening":
                 raise RuntimeError("the page ran a script that opens a dialog")
@@ -66,9 +59,7 @@ class Tab:
         return message["result"]
 
     def value(self, script: str) -> Any:
-        reply = self.call(
-            "Runtime.evaluate", expression=script, awaitPromise=True, returnByValue=True
-        )
+        reply = self.call("Runtime.evaluate", expression=script, awaitPromise=True, returnByValue=True)
         if "exceptionDetails" in reply:
             raise RuntimeError(reply["result"]["description"])
         return reply["result"].get("value")
@@ -80,11 +71,7 @@ class Tab:
         self.value(NEXT_FRAME)
 
     def map_pixels(self) -> str:
-        return str(
-            self.value(
-                f"{NEXT_FRAME}.then(() => document.getElementById('map').toDataURL())"
-            )
-        )
+        return str(self.value(f"{NEXT_FRAME}.then(() => document.getElementById('map').toDataURL())"))
 
     def drag(self, x: float, y: float) -> None:
         for kind, shift in (
@@ -117,15 +104,11 @@ def chromium() -> Iterator[Tab]:
             "--hide-scrollbars",
         ]
         if os.geteuid() == 0:
-            flags.append(
-                "--no-sandbox"
-            )  # Chromium has no sandbox for root, as whom CI often runs.
+            flags.append("--no-sandbox")  # Chromium has no sandbox for root, as whom CI often runs.
         # The protocol runs over descriptors 3 and 4, so no port is opened.
         launch = f'exec timeout {PATIENCE_SECONDS} chromium "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1'
         command = ["sh", "-c", launch, "sh", *flags]
-        with subprocess.Popen(
-            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0
-        ) as browser:
+        with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0) as browser:
             assert browser.stdin and browser.stdout
             try:
                 yield Tab(browser.stdin, browser.stdout)
@@ -135,7 +118,7 @@ def chromium() -> Iterator[Tab]:
 
 def map_problems(tab: Tab) -> Iterator[str]:
     tab.value("document.getElementById('map').scrollIntoView({ block: 'center' })")
-    actions = {
+    actions: dict[str, Callable[[], object]] = {
         "choosing a vehicle": lambda: tab.value(PICK_LAST_VEHICLE),
         "zooming": lambda: tab.value("document.getElementById('zoom-in').click()"),
         "dragging": lambda: tab.drag(*tab.value("[innerWidth / 2, innerHeight / 2]")),
@@ -145,9 +128,7 @@ def map_problems(tab: Tab) -> Iterator[str]:
         act()
         if tab.map_pixels() == before:
             yield f"{name} does not change the map"
-    if not tab.value(PICK_LAST_VEHICLE).startswith(
-        tab.value("document.querySelector('#chosen b').innerText") + " "
-    ):
+    if not tab.value(PICK_LAST_VEHICLE).startswith(tab.value("document.querySelector('#chosen b').innerText") + " "):
         yield "the map does not name the chosen vehicle"
 
 
@@ -164,9 +145,7 @@ def problems(tab: Tab, folder: Path, picture: Path | None) -> Iterator[str]:
         yield "the report holds more than its own data and script"
     sheet = tab.value("document.querySelector('#chosen a').href")
     tab.open(sheet)
-    if not tab.value(
-        "document.querySelector('li.treat') && !document.querySelector('script, img')"
-    ):
+    if not tab.value("document.querySelector('li.treat') && !document.querySelector('script, img')"):
         yield "the chosen vehicle's sheet has no instructions, or holds markup from a name"
 
     for event in tab.events:
@@ -177,18 +156,14 @@ def problems(tab: Tab, folder: Path, picture: Path | None) -> Iterator[str]:
             "Log.entryAdded",
         ):
             yield f"console: {details}"
-        elif method == "Network.requestWillBeSent" and details["request"][
-            "url"
-        ] not in (report, sheet, "data:,"):
+        elif method == "Network.requestWillBeSent" and details["request"]["url"] not in (report, sheet, "data:,"):
             yield f"request: {details['request']['url']}"
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="a plan with at least one vehicle")
-    parser.add_argument(
-        "--picture", type=Path, help="save the whole page to this PNG file"
-    )
+    parser.add_argument("--picture", type=Path, help="save the whole page to this PNG file")
     args = parser.parse_args()
     with chromium() as tab:
         found = list(problems(tab, args.folder, args.picture))

@@ -19,7 +19,9 @@ pub fn track(outcome: &Outcome, vehicle: &Vehicle) -> Markup {
                 desc { (outcome.config.methods[vehicle.method].name) " from " (depot.name) }
                 @for trip in trips(&vehicle.steps) {
                     trkseg {
-                        @for position in line(outcome.network, trip) { "\n" trkpt lat=(position.lat()) lon=(position.lon()) {} }
+                        @for position in line(outcome.network, trip) {
+                            "\n" trkpt lat=(position.lat()) lon=(position.lon()) {}
+                        }
                     }
                 }
             }

@@ -31,7 +31,8 @@ pub fn section(outcome: &Outcome, summary: &Summary) -> Markup {
                 p.notice.warning { "No road is maintained. Give some a priority in the roads table." }
             }
             @if !plan.unserved.is_empty() { (unserved(outcome, summary)) }
-            (diagnostics("warning", &findings.unmatched_rows, &format!("{} without a matching road", count(findings.unmatched_rows.len(), "row"))))
+            @let rows = count(findings.unmatched_rows.len(), "row");
+            (diagnostics("warning", &findings.unmatched_rows, &format!("{rows} without a matching road")))
             (diagnostics("plain", &findings.warnings, &count(findings.warnings.len(), "warning")))
         }
     }
@@ -58,7 +59,9 @@ fn unserved(outcome: &Outcome, summary: &Summary) -> Markup {
         div.notice.bad {
             h3 { (distance(Metres(1000.0 * summary.total.unserved_km))) " of maintained road left unserved" }
             @for missing in &summary.missing_vehicles {
-                p { "Depot " b { (missing.depot) } " lacks " (count(missing.vehicles as usize, "vehicle")) " for " (missing.method) "." }
+                p {
+                    "Depot " b { (missing.depot) } " lacks " (count(missing.vehicles as usize, "vehicle")) " for " (missing.method) "."
+                }
             }
             @for (reason, groups) in &reasons {
                 details open[reasons.values().map(BTreeMap::len).sum::<usize>() <= FEW] {

@@ -20,14 +20,22 @@ pub fn section(outcome: &Outcome, changes: &Changes) -> Markup {
         section #changes {
             h2 { "Since the last plan" }
             p {
-                @if inputs.is_empty() { "No input has changed. " } @else { "Changed inputs: " b { (inputs.join(", ")) } ". " }
+                @if inputs.is_empty() {
+                    "No input has changed. "
+                } @else {
+                    "Changed inputs: " b { (inputs.join(", ")) } ". "
+                }
                 @if new_sheets.is_empty() && removed.is_empty() { "Every route is as it was." }
             }
             @if !new_sheets.is_empty() || !removed.is_empty() {
                 div.tiles {
                     div { b { (before.vehicles) " → " (after.vehicles) } "vehicles" }
-                    div { b { (signed(after.driven - before.driven)) " km" } "driven, now " (decimal(after.driven.km())) }
-                    div { b { (signed(after.treated - before.treated)) " km" } "treated, now " (decimal(after.treated.km())) }
+                    div {
+                        b { (signed(after.driven - before.driven)) " km" } "driven, now " (decimal(after.driven.km()))
+                    }
+                    div {
+                        b { (signed(after.treated - before.treated)) " km" } "treated, now " (decimal(after.treated.km()))
+                    }
                     div { b { (decimal(100.0 * kept_share)) "%" } "stays with its vehicle" }
                 }
             }

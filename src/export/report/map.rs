@@ -1,4 +1,6 @@
-//! The report's map: its controls, and the data that `map.js` draws. A road's line is stored once, however often it is driven.
+//! The report's map: its controls, and the data that `map.js` draws.
+//!
+//! A road's line is stored once, however often it is driven.
 
 use geo::Coord;
 use maud::{Markup, PreEscaped, html};
@@ -69,7 +71,8 @@ pub fn section(outcome: &Outcome, figures: &Figures) -> Markup {
                         option value="" { "All" }
                         @for (id, vehicle) in plan.vehicles.entries() {
                             option value=(id.index()) {
-                                (vehicle.name) " · " (map.depots[vehicle.depot].name) " · " (config.methods[vehicle.method].name)
+                                (vehicle.name) " · " (map.depots[vehicle.depot].name)
+                                " · " (config.methods[vehicle.method].name)
                             }
                         }
                     }
@@ -80,13 +83,16 @@ pub fn section(outcome: &Outcome, figures: &Figures) -> Markup {
                         option value="vehicles" { "vehicle" }
                         option value="priorities" { "priority" }
                         option value="methods" { "method" }
-                        @if outcome.changes.is_some_and(|changes| !changes.moves.is_empty()) { option value="changed" { "change" } }
+                        @if outcome.changes.is_some_and(|changes| !changes.moves.is_empty()) {
+                            option value="changed" { "change" }
+                        }
                     }
                 }
                 p #legend.legend {}
             }
             div.map {
-                canvas #map tabindex="0" role="img" aria-label="Map of the plan. Arrow keys pan, plus and minus zoom." {}
+                canvas #map tabindex="0" role="img"
+                    aria-label="Map of the plan. Arrow keys pan, plus and minus zoom." {}
                 div.zoom {
                     button #zoom-in aria-label="Zoom in" { "+" }
                     button #zoom-out aria-label="Zoom out" { "−" }
@@ -96,7 +102,9 @@ pub fn section(outcome: &Outcome, figures: &Figures) -> Markup {
                 p #tip hidden {}
                 p.credit { (OSM_CREDIT) }
             }
-            p.quiet { "Drag to pan. Double-click, or hold Ctrl and scroll, to zoom. Click a road to choose its vehicle." }
+            p.quiet {
+                "Drag to pan. Double-click, or hold Ctrl and scroll, to zoom. Click a road to choose its vehicle."
+            }
             script #map-data type="application/json" { (PreEscaped(data)) }
         }
     }

@@ -37,7 +37,9 @@ pub fn write(dir: &Path, outcome: &Outcome, figures: &Figures, summary: &Summary
                     p {
                         (count(total.vehicles as usize, "vehicle")) " for "
                         (decimal(total.maintained_km - total.unserved_km)) " km of road"
-                        @if let Some(date) = &outcome.provenance.extract_date { " · map of " (date.split('T').next().unwrap_or(date)) }
+                        @if let Some(date) = &outcome.provenance.extract_date {
+                            " · map of " (date.split('T').next().unwrap_or(date))
+                        }
                     }
                     nav {
                         a href="#attention" { "Attention" }
@@ -72,7 +74,11 @@ fn footer(outcome: &Outcome) -> Markup {
         footer {
             p {
                 "Made by plowplan " (provenance.version) " with seed " (provenance.seed) " and "
-                @if let Some(limit) = provenance.time_limit_seconds { "a limit of " (limit) " s" } @else { (provenance.effort) " effort" }
+                @if let Some(limit) = provenance.time_limit_seconds {
+                    "a limit of " (limit) " s"
+                } @else {
+                    (provenance.effort) " effort"
+                }
                 ", from "
                 @for (index, input) in provenance.inputs.iter().enumerate() {
                     @if index > 0 { ", " }

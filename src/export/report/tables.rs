@@ -19,14 +19,20 @@ pub fn fleet(outcome: &Outcome, summary: &Summary) -> Markup {
             div.tiles {
                 div {
                     b { (whole(total.vehicles)) }
-                    @if summary.optimal { "vehicles, proven the fewest" } @else { "vehicles; lower bound " (whole(bound(total))) }
+                    @if summary.optimal {
+                        "vehicles, proven the fewest"
+                    } @else {
+                        "vehicles; lower bound " (whole(bound(total)))
+                    }
                 }
                 div { b { (decimal(total.treated_km)) " km" } "treated, every pass counted" }
                 div { b { (percent(total.deadhead_km, total.driven_km)) } "of the driving is deadhead" }
                 div { b { (whole(total.complaints)) } "complaints of a road passed over" }
             }
             table {
-                thead { tr { th.text { "Method" } th.bar {} th { "Vehicles" } th { "Lower bound" } (driving_headers()) } }
+                thead {
+                    tr { th.text { "Method" } th.bar {} th { "Vehicles" } th { "Lower bound" } (driving_headers()) }
+                }
                 @for (id, method) in outcome.config.methods.entries() {
                     @let totals = &summary.by_method[&method.name];
                     tr {
@@ -37,11 +43,16 @@ pub fn fleet(outcome: &Outcome, summary: &Summary) -> Markup {
                         (driving_cells(totals))
                     }
                 }
-                tfoot { tr { td.text { "All" } td.bar {} td { (whole(total.vehicles)) } td { (whole(bound(total))) } (driving_cells(total)) } }
+                tfoot {
+                    tr {
+                        td.text { "All" } td.bar {} td { (whole(total.vehicles)) } td { (whole(bound(total))) } (driving_cells(total))
+                    }
+                }
             }
             p.quiet {
-                "No plan that keeps the rules and serves these roads has fewer vehicles than the lower bound, the dark part of each bar. "
-                "The best possible fleet may be larger than the bound. Distances and hours are for one cycle of every vehicle."
+                "No plan that keeps the rules and serves these roads has fewer vehicles than the lower bound, "
+                "the dark part of each bar. The best possible fleet may be larger than the bound. "
+                "Distances and hours are for one cycle of every vehicle."
             }
         }
     }
@@ -83,7 +94,9 @@ pub fn roads(outcome: &Outcome) -> Markup {
                 @for (id, priority) in config.priorities.entries() {
                     tr {
                         td.text { (swatch(colours::priority(id))) (priority.name) }
-                        td.text { (priority.waits.iter().map(|&wait| clock(wait) + " h").collect::<Vec<_>>().join(", then ")) }
+                        td.text {
+                            (priority.waits.iter().map(|&wait| clock(wait) + " h").collect::<Vec<_>>().join(", then "))
+                        }
                         (cells(&lengths[id], unserved[id]))
                     }
                 }

@@ -28,7 +28,9 @@ pub fn section(outcome: &Outcome, figures: &Figures) -> Markup {
                     thead {
                         tr {
                             th.text { "Vehicle" } th.text { "Depot" } th.text { "Method" }
-                            th.clock { div { @for part in 0..=4 { span { (clock(shift * (f64::from(part) / 4.0))) } } } }
+                            th.clock {
+                                div { @for part in 0..=4 { span { (clock(shift * (f64::from(part) / 4.0))) } } }
+                            }
                             th { "Shift h" } th { "Tightest wait h" } th { "Largest load km" } th {}
                         }
                     }
@@ -40,7 +42,11 @@ pub fn section(outcome: &Outcome, figures: &Figures) -> Markup {
                             td.text { (method.name) }
                             td.clock { (bars(vehicle, shift)) }
                             td { (against(&clock(totals.longest_shift), &clock(shift))) }
-                            td { @if let Some((wait, limit)) = tightest_wait(outcome, figures, vehicle) { (against(&clock(wait), &clock(limit))) } }
+                            td {
+                                @if let Some((wait, limit)) = tightest_wait(outcome, figures, vehicle) {
+                                    (against(&clock(wait), &clock(limit)))
+                                }
+                            }
                             td {
                                 @if let Some(capacity) = method.capacity {
                                     (against(&decimal(totals.largest_load.km()), decimal(capacity.km()).trim_end_matches(".0")))

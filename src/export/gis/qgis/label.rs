@@ -53,7 +53,8 @@ impl Label {
                 settings {
                     text-style fieldName=(self.expression) isExpression="1" allowHtml="0" fontFamily="Arial"
                         fontSize=(self.points) fontSizeUnit="Point" fontWeight=(if self.bold { 75 } else { 50 })
-                        namedStyle=(if self.bold { "Bold" } else { "Regular" }) textColor="38,50,59,255" textOpacity="1" {
+                        namedStyle=(if self.bold { "Bold" } else { "Regular" })
+                        textColor="38,50,59,255" textOpacity="1" {
                         text-buffer bufferDraw="1" bufferSize="0.7" bufferSizeUnits="MM" bufferColor="255,255,255,255"
                             bufferOpacity="0.9" bufferJoinStyle="128" {}
                     }

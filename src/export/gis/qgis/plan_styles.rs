@@ -88,7 +88,8 @@ pub fn steps(outcome: &Outcome, figures: &Figures) -> Style {
             Part::halfway(arrow).computed("offset", format!("{kerb_side}2.1")).computed("enabled", shows_arrow),
         ])
     };
-    let time = r#"if("action" = 'treat', floor(round("start_minutes") / 60) || ':' || lpad(round("start_minutes") % 60, 2, '0'), NULL)"#;
+    let time = r#"if("action" = 'treat',
+        floor(round("start_minutes") / 60) || ':' || lpad(round("start_minutes") % 60, 2, '0'), NULL)"#;
     let label = Label::new(time, Placement::AlongLine);
     let view = View::categorised("Steps", "vehicle", Some(r#""action""#), by_vehicle(outcome, figures, symbol));
     let tip = &["vehicle", "action", "trip", "start_minutes", "ref", "name", "priority"];

@@ -12,6 +12,7 @@ use crate::export::gis::Stack;
 use crate::export::gis::layer::{Layer, Shape};
 use crate::export::text::OSM_CREDIT;
 
+const BASE_MAP_FILE: &str = "base-map.qlr";
 const BASE_MAP_ID: &str = "plowplan_base_map";
 const BASE_MAP_TITLE: &str = "OpenStreetMap (online)";
 const BASE_MAP_SOURCE: &str = "type=xyz&url=https://tile.openstreetmap.org/%7Bz%7D/%7Bx%7D/%7By%7D.png&zmin=0&zmax=19";
@@ -43,8 +44,10 @@ pub fn write_project(dir: &Path, name: &str, extent: Extent, stack: &Stack) -> R
             title { "Winter maintenance " (name) }
             projectCrs { (web_mercator()) }
             layer-tree-group {
-                @for entry in &entries { (tree_layer(&entry.id, entry.view.title, &entry.source, "ogr", entry.switched_on)) }
-                (tree_layer(BASE_MAP_ID, BASE_MAP_TITLE, BASE_MAP_SOURCE, "wms", false))
+                @for entry in &entries {
+                    (tree_layer(&entry.id, entry.view.title, &entry.source, "ogr", entry.switched_on))
+                }
+                layer-tree-group name=(format!("For a base map, drag {BASE_MAP_FILE} here")) checked="Qt::Checked" {}
             }
             mapcanvas name="theMapCanvas" {
                 units { "meters" }
@@ -52,22 +55,21 @@ pub fn write_project(dir: &Path, name: &str, extent: Extent, stack: &Stack) -> R
                 rotation { "0" }
                 destinationsrs { (web_mercator()) }
             }
-            projectlayers {
-                @for entry in &entries { (vector_layer(entry)) }
-                (base_map())
-            }
+            projectlayers { @for entry in &entries { (vector_layer(entry)) } }
             properties { (properties()) }
             ProjectViewSettings {
                 DefaultViewExtent xmin=(min.x) ymin=(min.y) xmax=(max.x) ymax=(max.y) { (web_mercator()) }
             }
         }
     };
-    file::write_markup(&dir.join(format!("{name}.qgs")), project)
+    file::write_markup(&dir.join(format!("{name}.qgs")), project)?;
+    file::write_markup(&dir.join(BASE_MAP_FILE), base_map())
 }
 
 fn tree_layer(id: &str, title: &str, source: &str, provider: &str, switched_on: bool) -> Markup {
     let checked = if switched_on { "Qt::Checked" } else { "Qt::Unchecked" };
-    html! { layer-tree-layer id=(id) name=(title) source=(source) providerKey=(provider) checked=(checked) expanded="0" {} }
+    html! { layer-tree-layer id=(id) name=(title) source=(source) providerKey=(provider)
+    checked=(checked) expanded="0" {} }
 }
 
 fn vector_layer(Entry { id, source, layer, view, .. }: &Entry) -> Markup {
@@ -78,7 +80,8 @@ fn vector_layer(Entry { id, source, layer, view, .. }: &Entry) -> Markup {
     // Read-only, since the next run replaces the files and any edit with them.
     html! {
         maplayer type="vector" geometry=(geometry) wkbType=(layer.shape.name()) readOnly="1"
-            labelsEnabled=(u8::from(view.has_labels())) hasScaleBasedVisibilityFlag=(u8::from(view.beyond_scale.is_some()))
+            labelsEnabled=(u8::from(view.has_labels()))
+            hasScaleBasedVisibilityFlag=(u8::from(view.beyond_scale.is_some()))
             minScale="0" maxScale=(view.beyond_scale.unwrap_or(0)) {
             id { (id) }
             datasource { (source) }
@@ -91,18 +94,24 @@ fn vector_layer(Entry { id, source, layer, view, .. }: &Entry) -> Markup {
     }
 }
 
+/// A layer file of its own, so that the project holds only local vector layers.
 fn base_map() -> Markup {
     html! {
-        maplayer type="raster" {
-            id { (BASE_MAP_ID) }
-            datasource { (BASE_MAP_SOURCE) }
-            layername { (BASE_MAP_TITLE) }
-            attribution { (OSM_CREDIT) }
-            srs { (web_mercator()) }
-            provider { "wms" }
-            pipe {
-                rasterrenderer type="singlebandcolordata" band="1" opacity="0.6" {}
-                huesaturation saturation="-70" {}
+        qlr {
+            layer-tree-group { (tree_layer(BASE_MAP_ID, BASE_MAP_TITLE, BASE_MAP_SOURCE, "wms", true)) }
+            maplayers {
+                maplayer type="raster" {
+                    id { (BASE_MAP_ID) }
+                    datasource { (BASE_MAP_SOURCE) }
+                    layername { (BASE_MAP_TITLE) }
+                    attribution { (OSM_CREDIT) }
+                    srs { (web_mercator()) }
+                    provider { "wms" }
+                    pipe {
+                        rasterrenderer type="singlebandcolordata" band="1" opacity="0.6" {}
+                        huesaturation saturation="-70" {}
+                    }
+                }
             }
         }
     }

@@ -87,7 +87,11 @@ impl View {
                         category symbol=(index) value=(value.as_deref().unwrap_or("")) label=(legend) render="true" {}
                     }
                 }
-                symbols { @for (index, category) in categories.iter().enumerate() { (category.symbol.xml(&index.to_string())) } }
+                symbols {
+                    @for (index, category) in categories.iter().enumerate() {
+                        (category.symbol.xml(&index.to_string()))
+                    }
+                }
                 @if let Some(order) = order { orderby { orderByClause asc="1" nullsFirst="1" { (order) } } }
             }
         };

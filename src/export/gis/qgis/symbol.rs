@@ -68,7 +68,9 @@ impl Symbol {
                 @for (index, part) in self.0.iter().enumerate() {
                     layer class=(part.class) enabled="1" pass=(index) {
                         Option type="Map" {
-                            @for (option, value) in &part.options { Option name=(option) type="QString" value=(value) {} }
+                            @for (option, value) in &part.options {
+                                Option name=(option) type="QString" value=(value) {}
+                            }
                         }
                         @if !part.expressions.is_empty() { data_defined_properties { (computed(&part.expressions)) } }
                         @if let Some(marker) = &part.marker { (marker.xml(&format!("@{name}@{index}"))) }
