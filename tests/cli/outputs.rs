@@ -110,7 +110,7 @@ fn a_second_plan_shows_what_changed() {
     assert!(!case.read("out/report.html").contains("Since the last plan"));
 
     let case = case.roads("highway,ref,priority,method\nprimary,,2,salt\n,2,none,");
-    case.plan();
+    case.run_plan("--accept-loss").exits(0);
     let dropped =
         json!({"change": "dropped", "from_vehicle": "V0001", "to_vehicle": null, "road": "road 2", "length_km": 3.0});
     assert_eq!(properties(&case, "changes"), [dropped]);
