@@ -59,6 +59,17 @@ impl<I: Id, T> IdVec<I, T> {
         I::new(self.0.len() - 1)
     }
 
+    /// Grows to a length, if it is shorter.
+    #[inline]
+    pub fn extend_to(&mut self, len: usize, value: T)
+    where
+        T: Clone,
+    {
+        if self.0.len() < len {
+            self.0.resize(len, value);
+        }
+    }
+
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = I> + Clone + use<I, T> {
         (0..self.0.len()).map(I::new)
     }

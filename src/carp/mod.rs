@@ -15,7 +15,7 @@ use crate::network::RoadId;
 use crate::solver::problem::{Depot, Goal, Job, Method, Problem, Rules, Service};
 use crate::solver::quantities::{Load, Ticks};
 use crate::solver::travel::{PlaceId, Travel};
-use crate::solver::{self, Effort, solo};
+use crate::solver::{self, Effort, Request, solo};
 use read::Instance;
 
 #[derive(Debug, Serialize)]
@@ -40,7 +40,11 @@ fn solve_instance(
 ) -> Result<Answer, Diagnostic> {
     let problem = pose(path, instance)?;
     let workloads = solver::workloads(&problem);
-    let solution = solver::solve(&workloads, Effort::Normal.allowance(&problem, deadline), seed, &|_| ());
+    let solution = solver::solve(
+        &workloads,
+        Request { allowance: Effort::Normal.allowance(&problem, deadline), seed, previous: None, fairness: None },
+        &|_| (),
+    );
     let (workload, routes) = (&workloads[MethodId(0)], &solution.routes[MethodId(0)]);
     let served = |stop| {
         let lane = workload.service(stop).lanes[0];

@@ -2,22 +2,30 @@
 
 mod jobs;
 mod places;
+mod pose;
+mod previous;
 mod relax;
-mod steps;
+mod vehicles;
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::time::Instant;
+
+use sha2::{Digest, Sha256};
 
 use crate::attributes::RoadMap;
 use crate::config::Config;
 use crate::decomposition::TreeDecomposition;
 use crate::error::Diagnostic;
-use crate::ids::IdVec;
+use crate::ids::{Id, IdVec, MethodId};
 use crate::network::{Network, PlanarGraph};
-use crate::plan::{Plan, Record, Unserved, Vehicle};
-use crate::solver;
+use crate::plan::{self, Plan, Reason, Record, Shortage, Unserved};
 pub use crate::solver::Effort;
-use crate::solver::problem::{Depot, Goal, Method, Problem, Rules};
-use crate::solver::quantities::{Load, Ticks};
+use crate::solver::problem::Problem;
+use crate::solver::quantities::Ticks;
+use crate::solver::route::Tag;
+use crate::solver::workload::{StopId, Workload};
+use crate::solver::{self, ByMethod, Request, Solution};
+use crate::units::Position;
 use jobs::Jobs;
 use places::Places;
 
@@ -44,39 +52,16 @@ impl<'a> Planner<'a> {
         planar: &PlanarGraph,
         tree: &TreeDecomposition,
     ) -> Self {
-        let vehicle = &config.vehicle;
-        let places = Places::new(network, vehicle, planar, tree);
-        let depots = map.depots.entries().map(|(id, depot)| {
-            let (exit, entrance) = places.doors(id);
-            Depot { exit, entrance, methods: depot.methods.clone(), max_vehicles: depot.max_vehicles }
-        });
-        let load_per_tick = Load::spent(crate::units::Metres(vehicle.deadhead_speed.0 * 1000.0)).float()
-            / Ticks::allowed(crate::units::Seconds(3600.0)).float();
-        let methods = config.methods.iter().map(|method| Method {
-            capacity: method.capacity.map_or(Load::UNLIMITED, Load::allowed),
-            reload: method.capacity.map_or(Ticks::ZERO, |_| Ticks::spent(vehicle.reload)),
-            deadhead_load: if method.counts_driven && method.capacity.is_some() { load_per_tick } else { 0.0 },
-        });
-        let rules = Rules {
-            goal: Goal::FewestVehicles,
-            shift: Ticks::allowed(vehicle.shift),
-            shifts_per_cycle: vehicle.shifts_per_cycle,
-            waits: config
-                .priorities
-                .iter()
-                .map(|class| class.waits.iter().copied().map(Ticks::allowed).collect())
-                .collect(),
-            max_passes: vehicle.max_passes,
-        };
-        let mut problem = Problem {
-            travel: places.travel(),
-            depots: depots.collect(),
-            methods: methods.collect(),
-            rules,
-            jobs: IdVec::default(),
-        };
+        let places = Places::new(network, &config.vehicle, planar, tree);
+        let mut problem = pose::problem(config, map, &places);
         let (jobs, unserved) = Jobs { config, network, places: &places, problem: &problem }.pose();
-        problem.jobs = jobs.into();
+        problem.jobs = jobs
+            .into_iter()
+            .filter(|j| {
+                let m = solver::tune("ONLY", -1.0);
+                m < 0.0 || j.method.0 == m as u32
+            })
+            .collect();
         Self { config, map, network, problem, unserved }
     }
 
@@ -85,48 +70,145 @@ impl<'a> Planner<'a> {
         &self.unserved
     }
 
+    /// The plan, and warnings about vehicles that could not stay locked.
     pub fn solve(
         &self,
         options: &SolveOptions,
         previous: Option<&Record>,
         progress: &(dyn Fn(f64) + Sync),
     ) -> (Plan, Vec<Diagnostic>) {
-        let _ = (previous, self.map);
-        let t = Instant::now();
+        let began = Instant::now();
         let workloads = solver::workloads(&self.problem);
+        let previous = previous.filter(|record| !record.vehicles.is_empty());
+        let fitted = previous.map(|record| self.fit(record, &workloads));
         if solver::tune("LOG", 0.0) > 0.0 {
             eprintln!(
                 "places {} tasks {:?} near {:?}",
                 self.problem.travel.lanes.len(),
                 workloads.iter().map(|w| (w.tasks.len(), w.grain as i64)).collect::<Vec<_>>(),
-                t.elapsed()
+                began.elapsed()
             );
         }
-        let allowance = options.effort.allowance(&self.problem, options.deadline);
-        let fleet = solver::solve(&workloads, allowance, options.seed, progress);
-        let mut plan = Plan {
-            unserved: self.unserved.clone(),
-            lower_bounds: IdVec::filled(0, workloads.len()),
-            ..Plan::default()
+        // Reading the answer back takes less time than getting ready did.
+        let deadline = options.deadline.map(|deadline| deadline.checked_sub(began.elapsed()).unwrap_or(began));
+        let worth = Ticks::allowed(self.config.fairness.complaint);
+        let request = Request {
+            allowance: options.effort.allowance(&self.problem, deadline),
+            seed: options.seed,
+            previous: fitted,
+            fairness: (worth > Ticks::ZERO).then_some((self.network, worth)),
         };
-        for (method, routes) in fleet.routes.entries() {
-            for route in routes {
-                let steps = steps::steps(self.config, self.network, &workloads[method], route);
-                plan.vehicles.push(Vehicle {
-                    name: format!("V{:04}", plan.vehicles.len() + 1),
-                    depot: route.depot,
-                    method,
-                    steps,
-                });
+        let solution = solver::solve(&workloads, request, progress);
+        if solver::tune("LAB", 0.0) > 0.0 {
+            println!(
+                "{:?} {:.1}s",
+                solution
+                    .routes
+                    .entries()
+                    .map(|(m, r)| (
+                        r.len(),
+                        (r.iter().map(|r| r.time(&workloads[m]).0).sum::<i64>() as f64 / 3600.0).round() / 100.0
+                    ))
+                    .collect::<Vec<_>>(),
+                began.elapsed().as_secs_f64()
+            );
+            std::process::exit(0);
+        }
+
+        let vehicles = self.vehicles(&solution.routes, &workloads, previous);
+        let unserved = self.all_unserved(&solution, &workloads);
+        let lower_bounds = self.lower_bounds(&unserved);
+        let plan = Plan {
+            complaints: plan::complaints(self.network, &vehicles),
+            missing_vehicles: shortages(&solution),
+            optimal: vehicles.len() as u32 == lower_bounds.iter().sum::<u32>(),
+            pieces: Default::default(),
+            rules_hash: self.rules_hash(),
+            vehicles,
+            unserved,
+            lower_bounds,
+        };
+        (plan, self.lock_warnings(previous, &solution.broken_locks))
+    }
+
+    fn all_unserved(&self, solution: &Solution, workloads: &ByMethod<Workload>) -> Vec<Unserved> {
+        let mut reasons: BTreeMap<_, _> =
+            self.unserved.iter().map(|unserved| (unserved.road, unserved.reason)).collect();
+        for (tasks, reason) in [(&solution.unplaced, Reason::TooManyPasses), (&solution.left_out, Reason::FleetUsedUp)]
+        {
+            for (workload, tasks) in workloads.iter().zip(tasks.iter()) {
+                let lanes = tasks.iter().flat_map(|&task| workload.treated(StopId(workload.tasks[task].stops.start)));
+                reasons.extend(lanes.map(|lane| (lane.road(), reason)));
             }
         }
-        plan.complaints = crate::plan::complaints(self.network, &plan.vehicles);
+        reasons.into_iter().map(|(road, reason)| Unserved { road, reason }).collect()
+    }
+
+    fn lower_bounds(&self, unserved: &[Unserved]) -> IdVec<MethodId, u32> {
         let mut served = IdVec::filled(true, self.network.roads.len());
-        plan.unserved.iter().for_each(|unserved| served[unserved.road] = false);
-        plan.lower_bounds = workloads
+        unserved.iter().for_each(|unserved| served[unserved.road] = false);
+        self.config
+            .methods
             .ids()
             .map(|method| relax::relax(self.config, self.map, self.network, method, &served).fewest_vehicles())
-            .collect();
-        (plan, Vec::new())
+            .collect()
     }
+
+    /// Changes whenever a rule or a depot does that could let a smaller fleet do the same roads.
+    fn rules_hash(&self) -> String {
+        let (config, rules) = (self.config, &self.config.vehicle);
+        let mut words = vec![format!(
+            "{} {} {} {} {} {} {} {}",
+            rules.shift.0,
+            rules.treat_speed.0,
+            rules.deadhead_speed.0,
+            rules.reload.0,
+            rules.u_turn.0,
+            rules.same_vehicle,
+            rules.shifts_per_cycle,
+            rules.max_passes.unwrap_or(0)
+        )];
+        words.extend(
+            config
+                .priorities
+                .iter()
+                .flat_map(|class| class.waits.iter().map(|wait| format!("{} {}", class.name, wait.0))),
+        );
+        words.extend(config.methods.iter().map(|method| {
+            format!("{} {} {}", method.name, method.capacity.unwrap_or_default().0, method.counts_driven)
+        }));
+        words.extend(self.map.depots.iter().map(|depot| {
+            let (Position { lon_e7, lat_e7 }, methods) =
+                (depot.position, BTreeSet::from_iter(depot.methods.iter().map(|method| method.0)));
+            format!("{} {lon_e7} {lat_e7} {methods:?} {}", depot.name, depot.max_vehicles.unwrap_or(u32::MAX))
+        }));
+        Sha256::digest(words.join("\n"))[..8].iter().map(|byte| format!("{byte:02x}")).collect()
+    }
+
+    fn lock_warnings(&self, previous: Option<&Record>, broken: &[Tag]) -> Vec<Diagnostic> {
+        let vehicles = previous.map_or(&[][..], |record| &record.vehicles);
+        let warning = |name: &String| {
+            let (message, remedy) = match vehicles.iter().position(|vehicle| vehicle.name == *name) {
+                None => (
+                    format!("locked vehicle {name} is not in the plan that this run starts from"),
+                    "Correct or remove it under nightly.locked.",
+                ),
+                Some(index) if broken.contains(&Tag::new(index)) => (
+                    format!("the route of locked vehicle {name} is no longer legal as it was, so it was planned again"),
+                    "Look at its new route; the lock holds that one from now on.",
+                ),
+                Some(_) => return None,
+            };
+            Some(Diagnostic::new(&self.config.path, message, remedy))
+        };
+        self.config.nightly.locked.iter().filter_map(warning).collect()
+    }
+}
+
+fn shortages(solution: &Solution) -> Vec<Shortage> {
+    let mut counts = BTreeMap::new();
+    for (method, routes) in solution.missing.entries() {
+        routes.iter().for_each(|route| *counts.entry((route.depot, method)).or_insert(0) += 1);
+    }
+    counts.into_iter().map(|((depot, method), vehicles)| Shortage { depot, method, vehicles }).collect()
 }

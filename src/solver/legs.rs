@@ -12,6 +12,8 @@ use crate::network::LaneId;
 const TIME_BITS: u32 = 24;
 const NO_WAY: u32 = (1 << TIME_BITS) - 1;
 const ROW_BITS: u32 = 10;
+/// One cache line, without which a column's slots would all compete for the same few lines of the processor's cache.
+const PADDING: usize = 16;
 
 #[derive(Clone, Copy)]
 struct Doors {
@@ -36,12 +38,18 @@ impl<'a> Legs<'a> {
         let doors: IdVec<_, _> = services.chain(depots).collect();
         let id_bits = doors.len().next_power_of_two().ilog2();
         let row_bits = id_bits.min(ROW_BITS + u32::from(id_bits <= 12)).max(id_bits.saturating_sub(31 - TIME_BITS));
-        Self { problem, slots: (0..doors.len() << row_bits).map(|_| AtomicU32::new(0)).collect(), doors, row_bits }
+        Self {
+            problem,
+            slots: (0..doors.len() * ((1 << row_bits) + PADDING)).map(|_| AtomicU32::new(0)).collect(),
+            doors,
+            row_bits,
+        }
     }
 
     #[inline]
     pub fn time(&self, from: StopId, to: StopId) -> Ticks {
-        let slot = &self.slots[from.index() << self.row_bits | to.index() & ((1 << self.row_bits) - 1)];
+        let slot =
+            &self.slots[from.index() * ((1 << self.row_bits) + PADDING) + (to.index() & ((1 << self.row_bits) - 1))];
         let tag = ((to.0 >> self.row_bits) + 1) << TIME_BITS;
         let time = slot.load(Relaxed) ^ tag;
         if time < NO_WAY { Ticks(time.into()) } else { self.look_up(from, to, slot, tag) }

@@ -12,7 +12,8 @@ pub struct Problem {
     pub depots: IdVec<DepotId, Depot>,
     pub methods: IdVec<MethodId, Method>,
     pub rules: Rules,
-    /// Jobs near each other should have ids near each other: parts are cut from this order.
+    /// Jobs near each other should have ids near each other: parts are cut from this order. Where the two
+    /// directions of a road are separate jobs, one follows the other.
     pub jobs: IdVec<JobId, Job>,
 }
 

@@ -93,5 +93,5 @@ whole_quantity!(
 
 impl Ticks {
     /// The time between places that no road joins. Longer than any shift, yet safe to add up.
-    pub const UNREACHABLE: Self = Self(1 << 40);
+    pub const UNREACHABLE: Self = Self(1 << 32);
 }

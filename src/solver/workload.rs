@@ -46,6 +46,9 @@ pub struct Task {
     pub stops: Range<u32>,
     /// The time of one treatment of every need.
     pub time: Ticks,
+    pub single_pass_limit: Ticks,
+    /// The other direction of the same road, where that is a task of its own.
+    pub mate: Option<TaskId>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -74,13 +77,23 @@ impl<'a> Workload<'a> {
                 }
                 need += 1;
             }
+            let is_mate = |other: &Task| {
+                let other = &problem.jobs[other.job].needs;
+                job.needs.len() == 1 && other.len() == 1 && job.needs[0][0].is_reverse_of(&other[0][0])
+            };
+            let mate = tasks.last_mut().filter(|other| is_mate(other)).map(|other| {
+                other.mate = Some(task);
+                TaskId(task.0 - 1)
+            });
             tasks.push(Task {
+                mate,
                 job: id,
                 priority: job.priority,
                 tied_depot: job.tied_depot,
                 needs: first_need..need,
                 stops: first_stop as u32..stops.len() as u32,
                 time: job.needs.iter().map(|choices| choices[0].time).sum(),
+                single_pass_limit: problem.rules.single_pass_limit(job.priority),
             });
         }
         Self {

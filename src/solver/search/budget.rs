@@ -2,6 +2,8 @@
 
 use std::time::{Duration, Instant};
 
+use rayon::prelude::*;
+
 #[derive(Clone, Copy, Debug)]
 pub enum Allowance {
     Work(u64),
@@ -20,8 +22,44 @@ impl Allowance {
             Self::Time(length, deadline) => Self::Time(length.mul_f64(factor.max(0.0)), deadline),
         }
     }
+
+    /// How many searches to keep going at once. Counted work must not depend on the machine.
+    pub fn lanes(self) -> usize {
+        match self {
+            Self::Work(_) => 2,
+            Self::Time(..) => rayon::current_num_threads(),
+        }
+    }
+
+    /// Does each job in parallel with its share of this allowance. The shares add up to 1.
+    pub fn share_out<J: Sync, R: Send>(self, jobs: &[(J, f64)], work: impl Fn(&J, Self) -> R + Sync) -> Vec<R> {
+        let mut order: Vec<_> = jobs.iter().map(|job| job.1).enumerate().collect();
+        order.sort_by(|a, b| b.1.total_cmp(&a.1));
+        if let Self::Time(..) = self {
+            stretch_to_fill(&mut order, self.lanes());
+        }
+        // The bridge hands out jobs in order, longest first, which keeps the threads equally busy.
+        let run = |(index, share): (usize, f64)| (index, work(&jobs[index].0, self.times(share)));
+        let mut results: Vec<_> = order.into_iter().par_bridge().map(run).collect();
+        results.sort_by_key(|&(index, _)| index);
+        results.into_iter().map(|(_, result)| result).collect()
+    }
 }
 
+/// Turns shares of the work, largest first, into shares of the clock at which all threads finish together.
+fn stretch_to_fill(shares: &mut Vec<(usize, f64)>, threads: usize) {
+    let mut loads = vec![0.0f64; threads];
+    let mut planned = Vec::new();
+    for &(index, share) in shares.iter() {
+        let idlest = (0..threads).min_by(|&a, &b| loads[a].total_cmp(&loads[b])).unwrap_or(0);
+        planned.push((index, share, idlest, loads[idlest]));
+        loads[idlest] += share;
+    }
+    planned.sort_by(|a, b| (a.3 / loads[a.2]).total_cmp(&(b.3 / loads[b.2])));
+    *shares = planned.into_iter().map(|(index, share, thread, _)| (index, share / loads[thread])).collect();
+}
+
+/// Measures one search against its allowance.
 pub struct Meter {
     allowance: Allowance,
     began: Instant,
@@ -37,16 +75,39 @@ impl Meter {
     pub fn progress(&self, work: u64) -> f64 {
         match self.allowance {
             Allowance::Work(allowed) => (work - self.work_before + 1) as f64 / (allowed + 1) as f64,
-            Allowance::Time(..) if self.is_out_of_time() => 2.0,
+            Allowance::Time(_, deadline) if Instant::now() >= deadline => f64::INFINITY,
             Allowance::Time(length, _) => self.began.elapsed().as_secs_f64() / length.as_secs_f64().max(1e-9),
         }
     }
+}
 
-    pub fn is_out_of_time(&self) -> bool {
-        matches!(self.allowance, Allowance::Time(_, deadline) if Instant::now() >= deadline)
+/// Deals the whole run's allowance to one round after another, and reports how far the run has come.
+pub struct Purse<'a> {
+    whole: Allowance,
+    began: Instant,
+    spent: f64,
+    report: &'a dyn Fn(f64),
+}
+
+impl<'a> Purse<'a> {
+    pub fn new(whole: Allowance, report: &'a dyn Fn(f64)) -> Self {
+        let whole = match whole {
+            Allowance::Time(length, deadline) => Allowance::until(deadline.min(Instant::now() + length)),
+            work => work,
+        };
+        Self { whole, began: Instant::now(), spent: 0.0, report }
     }
 
-    pub fn left(&self, work: u64) -> Allowance {
-        self.allowance.times(1.0 - self.progress(work))
+    /// A share of the whole. On the clock, what earlier rounds overran or left is spread over all that remain.
+    pub fn take(&mut self, share: f64) -> Allowance {
+        (self.report)(self.spent.min(1.0));
+        let (share_left, whole) = ((1.0 - self.spent).max(share), self.whole);
+        self.spent += share;
+        match whole {
+            Allowance::Work(_) => whole.times(share),
+            Allowance::Time(length, end) => {
+                Allowance::Time(length.saturating_sub(self.began.elapsed()), end).times(share / share_left)
+            }
+        }
     }
 }

@@ -8,6 +8,7 @@ use rand::seq::IteratorRandom;
 
 use super::Search;
 use super::budget::{Allowance, Meter};
+use super::fleet::Fleet;
 use super::passes::Paths;
 use super::resequence::Splice;
 use super::schedule::VehicleId;
@@ -58,9 +59,22 @@ impl Judge<'_> {
     }
 }
 
+impl Fleet<'_> {
+    pub fn make_fair(&mut self, network: &Network, worth: Ticks, allowance: Allowance) {
+        let routes = self.routes.entries().flat_map(|(method, routes)| routes.iter().map(move |route| (method, route)));
+        let total = routes.clone().map(|(_, route)| route.stops().count()).sum::<usize>() as f64;
+        let jobs: Vec<_> = routes.map(|job| (job, job.1.stops().count() as f64 / total)).collect();
+        let seed = self.rng.clone().random();
+        let fair = allowance.share_out(&jobs, |&(method, route), allowance| {
+            self.search(method, std::slice::from_ref(route), seed).make_fair(VehicleId(0), network, worth, allowance)
+        });
+        self.routes.iter_mut().flatten().zip(fair).for_each(|(route, fair)| *route = fair);
+    }
+}
+
 impl Search<'_> {
     /// Returns a legal order of a vehicle's stops that costs no more than the present one, complaints included.
-    pub fn make_fair(&mut self, vehicle: VehicleId, network: &Network, worth: Ticks, allowance: Allowance) -> Route {
+    fn make_fair(&mut self, vehicle: VehicleId, network: &Network, worth: Ticks, allowance: Allowance) -> Route {
         let residents = Residents::new(network);
         let mut judge = Judge {
             workload: self.workload,
@@ -99,12 +113,7 @@ impl Search<'_> {
         self.schedule.settle();
         let is_legal =
             self.schedule.vehicles[vehicle].is_legal() && self.passes.excess(&mut self.schedule, vehicle) == 0;
-        if is_legal {
-            self.schedule.commit()
-        } else {
-            self.schedule.roll_back()
-        }
-        is_legal
+        self.conclude(is_legal)
     }
 
     /// Makes one random change to a route, and often a sweep from there.

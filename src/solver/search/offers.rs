@@ -2,46 +2,71 @@
 
 use super::schedule::{Schedule, TripId, VehicleId, VisitId};
 use crate::ids::{Id, IdVec};
-use crate::solver::quantities::{Load, Ticks};
+use crate::solver::quantities::Ticks;
 use crate::solver::rhythm::RhythmId;
 use crate::solver::workload::{StopId, TaskId};
 
 /// The most services that a task may have, over all its needs.
-pub const MAX_SERVICES: usize = 8;
+pub const MAX_SERVICES: usize = 6;
+/// Within a trip, a tick that overruns a wait counts as this many more.
+const OVERRUN_WEIGHT: i64 = 3;
 
-/// One or two stops, made one after the other in one leg.
-#[derive(Clone, Copy, Debug)]
-pub struct Offer {
-    /// The detour, made dearer where it would overrun a wait.
-    pub score: Ticks,
-    /// The time added, treating included.
-    pub detour: Ticks,
-    /// The visit to follow, or `None` for a new trip.
-    pub behind: Option<VisitId>,
-    pub first: StopId,
-    pub second: Option<StopId>,
-}
+const VISIT_BITS: u32 = 25;
+const CHOICE_BITS: u32 = 5;
+const NEW_TRIP: u32 = (1 << VISIT_BITS) - 1;
+
+/// A choice of stops made in one leg. Its score, choice and leg are packed, so the better of two is their minimum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Offer(i64);
 
 impl Offer {
-    const NONE: Self =
-        Self { score: Ticks::UNREACHABLE, detour: Ticks::UNREACHABLE, behind: None, first: StopId(0), second: None };
+    pub const NONE: Self = Self(Ticks::UNREACHABLE.0 << (VISIT_BITS + CHOICE_BITS));
 
     #[inline]
-    pub fn exists(&self) -> bool {
-        self.score < Ticks::UNREACHABLE
+    fn new(score: Ticks, choice: usize, leg: u32) -> Self {
+        Self((score.min(Ticks::UNREACHABLE).0 << CHOICE_BITS | choice as i64) << VISIT_BITS | i64::from(leg))
+    }
+
+    #[inline]
+    pub fn exists(self) -> bool {
+        self < Self::NONE
+    }
+
+    /// The time added, treating included, and more where that would overrun a wait.
+    #[inline]
+    pub fn score(self) -> Ticks {
+        Ticks(self.0 >> (VISIT_BITS + CHOICE_BITS))
+    }
+
+    /// The visit to follow, or `None` for a new trip.
+    #[inline]
+    pub fn behind(self) -> Option<VisitId> {
+        Some(self.0 as u32 & NEW_TRIP).filter(|&leg| leg != NEW_TRIP).map(VisitId)
+    }
+
+    /// The time added, given how much the leg had room for.
+    #[inline]
+    pub fn detour(self, room: Ticks) -> Ticks {
+        self.score() - Ticks(self.score().over(room).0 / (OVERRUN_WEIGHT + 1) * OVERRUN_WEIGHT)
     }
 }
 
-/// The best offer for the first need alone, for the second alone, and for the whole task.
+/// One service, or two with one straight after the other.
 #[derive(Clone, Copy)]
-pub struct Bids {
-    pub needs: [Offer; 2],
-    pub whole: Offer,
+pub struct Choice {
+    pub first: StopId,
+    pub second: Option<StopId>,
+    /// From the start of the first to the end of the last.
+    time: Ticks,
+    /// The two ends, counted among the task's services.
+    ends: [usize; 2],
+    /// Which of `Bids` it competes for.
+    bid: usize,
 }
 
-impl Bids {
-    const NONE: Self = Self { needs: [Offer::NONE; 2], whole: Offer::NONE };
-}
+/// The best offer for the first need alone, for the second alone, and for the whole task.
+pub type Bids = [Offer; 3];
+const WHOLE: usize = 2;
 
 #[derive(Default)]
 pub struct Offers {
@@ -51,10 +76,8 @@ pub struct Offers {
     round: u32,
     legs_seen: IdVec<VisitId, u32>,
     trips: IdVec<TripId, (u32, Bids)>,
-    /// The task's services, each with its need and time.
-    services: Vec<(StopId, usize, Ticks)>,
-    /// Services of different needs, by index, with the time of both and the deadhead between.
-    pairs: Vec<(usize, usize, Ticks)>,
+    services: std::ops::Range<u32>,
+    choices: Vec<Choice>,
 }
 
 impl Offers {
@@ -62,25 +85,24 @@ impl Offers {
         let (workload, task) = (schedule.workload, &schedule.workload.tasks[task]);
         self.round += 1;
         self.vehicles.clear();
-        while self.legs_seen.len() < schedule.visits.len() {
-            self.legs_seen.push(0);
-        }
-        while self.trips.len() < schedule.trips.len() {
-            self.trips.push((0, Bids::NONE));
-        }
-        self.services.clear();
-        self.services.extend(
-            task.stops
-                .clone()
-                .map(StopId)
-                .map(|stop| (stop, (workload.stops[stop].need - task.needs.start) as usize, workload.stops[stop].time)),
-        );
-        self.pairs.clear();
-        for (i, &(a, a_need, a_time)) in self.services.iter().enumerate() {
-            for (j, &(b, _, b_time)) in self.services.iter().enumerate().filter(|(_, other)| other.1 != a_need) {
-                self.pairs.push((i, j, a_time + workload.legs.time(a, b) + b_time));
+        self.legs_seen.extend_to(schedule.visits.len(), 0);
+        self.trips.extend_to(schedule.trips.len(), (0, [Offer::NONE; 3]));
+        self.services = task.stops.clone();
+        self.choices.clear();
+        let services = || task.stops.clone().map(StopId).map(|id| (id, &workload.stops[id])).enumerate();
+        for (i, (first, a)) in services() {
+            let bid = if task.needs.len() == 1 { WHOLE } else { (a.need - task.needs.start) as usize };
+            self.choices.push(Choice { first, second: None, time: a.time, ends: [i, i], bid });
+            for (j, (second, b)) in services().filter(|(_, (_, b))| b.need != a.need) {
+                let time = a.time + workload.legs.time(first, second) + b.time;
+                self.choices.push(Choice { first, second: Some(second), time, ends: [i, j], bid: WHOLE });
             }
         }
+    }
+
+    #[inline]
+    pub fn choice(&self, offer: Offer) -> &Choice {
+        &self.choices[(offer.0 >> VISIT_BITS) as usize & ((1 << CHOICE_BITS) - 1)]
     }
 
     #[inline]
@@ -96,31 +118,24 @@ impl Offers {
     }
 
     /// Prices the leg that follows a visit.
-    #[inline]
+    #[inline(always)]
     pub fn consider_leg(&mut self, schedule: &mut Schedule, trip: TripId, behind: VisitId) {
         if std::mem::replace(&mut self.legs_seen[behind], self.round) == self.round {
             return;
         }
         let vehicle = schedule.driver(trip);
         if self.trips[trip].0 != self.round {
-            self.trips[trip] = (self.round, Bids::NONE);
+            self.trips[trip] = (self.round, [Offer::NONE; 3]);
             self.consider_vehicle(schedule, vehicle);
         }
-        let vehicle = &schedule.vehicles[vehicle];
+        let (vehicle, visit) = (&schedule.vehicles[vehicle], &schedule.visits[behind]);
         let room = if vehicle.rhythm == RhythmId::PLAIN {
             Ticks::UNLIMITED
         } else {
             schedule.timing.slack[behind] + vehicle.lateness
         };
-        let visit = &schedule.visits[behind];
-        let leg = Leg {
-            from: visit.stop,
-            to: schedule.visits[visit.after].stop,
-            saved: visit.leg,
-            room,
-            behind: Some(behind),
-        };
-        leg.bid(schedule, &self.services, &self.pairs, &mut self.trips[trip].1);
+        let leg = Leg { from: visit.stop, to: schedule.visits[visit.after].stop, saved: visit.leg, room, id: behind.0 };
+        self.trips[trip].1 = self.bid(schedule, leg, self.trips[trip].1);
         schedule.work += 2;
     }
 
@@ -128,61 +143,52 @@ impl Offers {
     pub fn new_trip(&self, schedule: &Schedule, vehicle: VehicleId) -> Bids {
         let depot = schedule.workload.depot_stop(schedule.vehicles[vehicle].depot);
         let saved = Ticks::ZERO - schedule.workload.method.reload;
-        let mut bids = Bids::NONE;
-        Leg { from: depot, to: depot, saved, room: Ticks::UNLIMITED, behind: None }.bid(
+        self.bid(
             schedule,
-            &self.services,
-            &self.pairs,
-            &mut bids,
-        );
+            Leg { from: depot, to: depot, saved, room: Ticks::UNLIMITED, id: NEW_TRIP },
+            [Offer::NONE; 3],
+        )
+    }
+
+    #[inline(always)]
+    fn bid(&self, schedule: &Schedule, leg: Leg, mut bids: Bids) -> Bids {
+        let legs = &schedule.workload.legs;
+        let drives = |stop: u32| (legs.time(leg.from, StopId(stop)) - leg.saved, legs.time(StopId(stop), leg.to));
+        let offer = |choice: usize, detour: Ticks| {
+            Offer::new(detour + Ticks(OVERRUN_WEIGHT * detour.over(leg.room).0), choice, leg.id)
+        };
+        // Nearly every task is a road in both directions, or in either.
+        match &self.choices[..] {
+            [a, ab, b, ba] if ab.second.is_some() => {
+                let ((to_a, from_a), (to_b, from_b)) = (drives(a.first.0), drives(b.first.0));
+                let both = offer(1, to_a + ab.time + from_b).min(offer(3, to_b + ba.time + from_a));
+                let (there, back) = (offer(0, to_a + a.time + from_a), offer(2, to_b + b.time + from_b));
+                bids = [bids[0].min(there), bids[1].min(back), bids[WHOLE].min(both)];
+            }
+            [a, ..] if a.bid == WHOLE => {
+                for (index, choice) in self.choices.iter().enumerate() {
+                    let (to, from) = drives(choice.first.0);
+                    bids[WHOLE] = bids[WHOLE].min(offer(index, to + choice.time + from));
+                }
+            }
+            choices => {
+                let mut known = [(Ticks::ZERO, Ticks::ZERO); MAX_SERVICES];
+                known.iter_mut().zip(self.services.clone()).for_each(|(slot, stop)| *slot = drives(stop));
+                for (index, &Choice { time, ends, bid, .. }) in choices.iter().enumerate() {
+                    bids[bid] = bids[bid].min(offer(index, known[ends[0]].0 + time + known[ends[1]].1));
+                }
+            }
+        }
         bids
     }
 }
 
+#[derive(Clone, Copy)]
 struct Leg {
     from: StopId,
     to: StopId,
     saved: Ticks,
     /// The detour that makes nothing later than it is.
     room: Ticks,
-    behind: Option<VisitId>,
-}
-
-impl Leg {
-    #[inline]
-    fn bid(
-        &self,
-        schedule: &Schedule,
-        services: &[(StopId, usize, Ticks)],
-        pairs: &[(usize, usize, Ticks)],
-        bids: &mut Bids,
-    ) {
-        let legs = &schedule.workload.legs;
-        let improve = |best: &mut Offer, detour: Ticks, first, second| {
-            let score = detour + Ticks(4 * detour.over(self.room).0);
-            if score < best.score {
-                *best = Offer { score, detour, behind: self.behind, first, second };
-            }
-        };
-        let mut drives = [(Ticks::ZERO, Ticks::ZERO); MAX_SERVICES];
-        for (&(stop, need, time), drive) in services.iter().zip(&mut drives) {
-            *drive = (legs.time(self.from, stop) - self.saved, legs.time(stop, self.to));
-            let best = if pairs.is_empty() { &mut bids.whole } else { &mut bids.needs[need] };
-            improve(best, drive.0 + time + drive.1, stop, None);
-        }
-        for &(a, b, time) in pairs {
-            improve(&mut bids.whole, drives[a].0 + time + drives[b].1, services[a].0, Some(services[b].0));
-        }
-    }
-}
-
-impl Offer {
-    /// The treating time and the load of its stops.
-    #[inline]
-    pub fn treating(&self, schedule: &Schedule) -> (Ticks, Load) {
-        let (first, stops) = (&schedule.workload.stops[self.first], &schedule.workload.stops);
-        self.second.map_or((first.time, first.load), |second| {
-            (first.time + stops[second].time, first.load + stops[second].load)
-        })
-    }
+    id: u32,
 }

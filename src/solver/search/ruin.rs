@@ -18,10 +18,14 @@ impl Search<'_> {
     pub fn take_out(&mut self, task: TaskId) {
         if !self.loose.contains(&task) {
             self.loose.push(task);
+            // The two directions of a road move best together, even where they need not.
+            let is_here = |&mate: &TaskId| self.schedule.vehicle_of(mate).is_some() || self.left_out.contains(&mate);
+            let mate = self.workload.tasks[task].mate.filter(is_here).filter(|mate| !self.loose.contains(mate));
+            self.loose.extend(mate);
         }
     }
 
-    pub fn ruin(&mut self, seed: TaskId) {
+    pub fn ruin(&mut self, seed: TaskId) -> Option<()> {
         let longest = self.string_length;
         let strings = self.rng.random_range(1..=self.strings);
         let may_repeat_trip = self.rng.random_ratio(1, 2);
@@ -44,6 +48,7 @@ impl Search<'_> {
             }
         }
         self.loose.iter().for_each(|&task| self.schedule.remove_task(task));
+        (!self.loose.is_empty()).then_some(())
     }
 
     /// Marks `length` visits around one, sometimes sparing a few in the middle.
@@ -92,6 +97,50 @@ impl Search<'_> {
             false
         });
         self.loose = loose;
+        self.take_out_half_served();
         is_done
+    }
+
+    /// A road is served in both directions or in none, so the mates of loose tasks come loose too.
+    fn take_out_half_served(&mut self) {
+        for index in 0..self.loose.len() {
+            if let Some(mate) =
+                self.workload.tasks[self.loose[index]].mate.filter(|&mate| self.schedule.vehicle_of(mate).is_some())
+            {
+                self.schedule.remove_task(mate);
+                self.loose.push(mate);
+            }
+        }
+    }
+
+    /// Leaves out the mates of the tasks that are left out, and whatever else their vehicles then cannot keep.
+    pub fn drop_half_served(&mut self) {
+        loop {
+            let count = self.left_out.len();
+            std::mem::swap(&mut self.loose, &mut self.left_out);
+            self.take_out_half_served();
+            self.loose.clear();
+            self.schedule.vehicles.ids().for_each(|vehicle| self.shed(vehicle));
+            self.left_out =
+                self.tasks.iter().copied().filter(|&task| self.schedule.vehicle_of(task).is_none()).collect();
+            self.schedule.commit();
+            if self.left_out.len() == count {
+                return;
+            }
+        }
+    }
+
+    /// Places tasks one by one in legal routes, and returns any that fit nowhere.
+    pub fn construct(&mut self, tasks: &[TaskId]) -> Vec<TaskId> {
+        // At a vehicle's full price, any detour across the region would be cheaper than a new one.
+        self.tariff.vehicle *= super::tune("OPEN", 0.15);
+        for &task in tasks {
+            let is_placed = self.insert(task, FORBIDDEN / 2.0).is_some();
+            self.left_out.extend(Some(task).filter(|_| !is_placed));
+            self.tasks.push(task);
+            self.conclude(is_placed);
+        }
+        self.drop_half_served();
+        std::mem::take(&mut self.left_out)
     }
 }

@@ -205,6 +205,7 @@ impl<'a> Schedule<'a> {
         let vehicle = self.edit(id);
         debug_assert!(vehicle.is_idle());
         *vehicle = Vehicle { depot, rhythm, limit, tag: vehicle.tag, ..Vehicle::default() };
+        self.timing.forget(id);
     }
 
     /// Starts an empty trip at the end of a lap, and returns its depot visit.

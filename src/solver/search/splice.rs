@@ -151,9 +151,9 @@ impl Search<'_> {
         const MOST_BROKEN: usize = 10;
         for &stop in stops {
             let task = self.workload.stops[stop].task;
-            if !self.is_whole(task) {
-                self.schedule.remove_task(task);
+            if !self.is_whole(task) && !self.loose.contains(&task) {
                 self.take_out(task);
+                self.loose.iter().for_each(|&task| self.schedule.remove_task(task));
             }
             if self.loose.len() > MOST_BROKEN {
                 return None;

@@ -1,7 +1,7 @@
 //! What the search pays for: vehicles, time, broken limits and changes to the previous plan.
 
 use super::schedule::{Schedule, Vehicle, VehicleId};
-use crate::ids::{DepotId, IdVec};
+use crate::ids::{DepotId, Id, IdVec};
 use crate::solver::problem::Goal;
 use crate::solver::quantities::Ticks;
 use crate::solver::route::{Prices, Tag};
@@ -14,12 +14,20 @@ pub const FORBIDDEN: f64 = 1e13;
 #[derive(Clone, Debug, Default)]
 pub struct Loyalty {
     pub homes: IdVec<TaskId, Option<Tag>>,
-    /// For each vehicle that no edit touched, its treating time.
-    pub untouched: IdVec<Tag, Option<Ticks>>,
+    /// For each vehicle that no edit touched, its depot and its treating time.
+    pub untouched: IdVec<Tag, Option<(DepotId, Ticks)>>,
     /// Paid for changing the roads of an untouched vehicle.
     pub threshold: f64,
     /// Paid for each tick of treating that goes to another vehicle.
     pub handover: f64,
+    /// The most treating that may have gone to other vehicles.
+    pub most_adopted: Option<Ticks>,
+}
+
+impl Loyalty {
+    fn as_it_was(&self, tag: Tag) -> Option<(DepotId, Ticks)> {
+        self.untouched.get(tag.index()).copied().flatten()
+    }
 }
 
 #[derive(Clone)]
@@ -35,7 +43,9 @@ pub struct Tariff<'a> {
     /// Leave a road out, at a price, sooner than exceed a quota.
     pub rationing: bool,
     pub loyalty: &'a Loyalty,
+    /// The price of a vehicle, and of one beyond its depot's quota.
     pub vehicle: f64,
+    pub overflow: f64,
     shift: f64,
     ticks_per_load: f64,
 }
@@ -54,6 +64,7 @@ impl<'a> Tariff<'a> {
             rationing: false,
             loyalty,
             vehicle: if counts_vehicles { 2.0 * shift } else { 0.0 },
+            overflow: 2.0 * shift,
             shift,
             ticks_per_load: workload.grain * workload.stops.len() as f64 / load.max(1.0),
         }
@@ -77,14 +88,14 @@ impl<'a> Tariff<'a> {
             return 0.0;
         }
         let is_disturbed =
-            vehicle.tag.and_then(|tag| self.loyalty.untouched[tag]).is_some() && !self.is_untouched(vehicle);
+            vehicle.tag.and_then(|tag| self.loyalty.as_it_was(tag)).is_some() && !self.is_untouched(vehicle);
         let disloyalty =
             self.loyalty.handover * vehicle.adopted.float() + f64::from(is_disturbed) * self.loyalty.threshold;
         self.vehicle + self.rate(vehicle.limit) * vehicle.time.float() + disloyalty
     }
 
     pub fn is_untouched(&self, vehicle: &Vehicle) -> bool {
-        vehicle.tag.is_some_and(|tag| self.loyalty.untouched[tag] == Some(vehicle.kept))
+        vehicle.tag.is_some_and(|tag| self.loyalty.as_it_was(tag) == Some((vehicle.depot, vehicle.kept)))
             && vehicle.adopted == Ticks::ZERO
     }
 
@@ -106,15 +117,10 @@ impl<'a> Tariff<'a> {
         i64::from(quotas[depot]) - schedule.vehicles.iter().filter(|v| !v.is_idle() && v.depot == depot).count() as i64
     }
 
-    /// The price of one vehicle beyond a depot's quota.
-    pub fn overflow(&self) -> f64 {
-        if self.rationing { FORBIDDEN } else { self.vehicle }
-    }
-
     /// The price of all vehicles beyond the quotas.
     pub fn crowding(&self, schedule: &Schedule) -> f64 {
         let depots = self.quotas.iter().flat_map(IdVec::ids);
-        depots.map(|depot| (-self.room(schedule, depot)).max(0) as f64).sum::<f64>() * self.overflow()
+        depots.map(|depot| (-self.room(schedule, depot)).max(0) as f64).sum::<f64>() * self.overflow
     }
 
     /// The price of leaving a task out, when rationing: each priority far outweighs the next.
@@ -122,6 +128,6 @@ impl<'a> Tariff<'a> {
         let task = &workload.tasks[task];
         let classes = workload.rules.waits.len() as f64;
         let urgency = (classes - 1.0 - f64::from(task.priority.0)) / (classes - 1.0).max(1.0);
-        (5.0 * self.vehicle + 3000.0 * task.time.float()) * 1000f64.powf(urgency)
+        (10.0 * self.shift + 3000.0 * task.time.float()) * 1000f64.powf(urgency)
     }
 }

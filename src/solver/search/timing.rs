@@ -41,13 +41,9 @@ impl Schedule<'_> {
         let is_current = || self.timing.laps.get(vehicle.index()).is_some_and(|laps| laps.is_current);
         if self.vehicles[vehicle].rhythm != RhythmId::PLAIN && !is_current() {
             let mut timing = std::mem::take(&mut self.timing);
-            while timing.clock.len() < self.visits.len() {
-                timing.clock.push(Ticks::ZERO);
-                timing.slack.push(Ticks::ZERO);
-            }
-            while timing.laps.len() < self.vehicles.len() {
-                timing.laps.push(Laps::default());
-            }
+            timing.clock.extend_to(self.visits.len(), Ticks::ZERO);
+            timing.slack.extend_to(self.visits.len(), Ticks::ZERO);
+            timing.laps.extend_to(self.vehicles.len(), Laps::default());
             self.run_clock(vehicle, &mut timing);
             self.vehicles[vehicle].lateness = self.find_slack(vehicle, &mut timing);
             self.work += timing.order.len() as u64;
