@@ -79,7 +79,7 @@ fn pose(path: &Path, instance: &Instance) -> Result<Problem, Diagnostic> {
     let mut problem = Problem {
         travel: Travel::new(IdVec::filled(None, hubs.len()), &links, &hubs),
         depots: vec![Depot { exit: yard, entrance: yard, methods: vec![MethodId(0)], max_vehicles: None }].into(),
-        methods: vec![Method { capacity: Load(instance.capacity as i64), reload: Ticks::ZERO, deadhead_load: 0.0 }]
+        methods: vec![Method { capacity: Load(instance.capacity as i64), reload: Ticks::ZERO, counts_driven: false }]
             .into(),
         rules: Rules {
             goal: Goal::LeastTime,
@@ -88,6 +88,7 @@ fn pose(path: &Path, instance: &Instance) -> Result<Problem, Diagnostic> {
             waits: vec![vec![Ticks::UNLIMITED]].into(),
             max_passes: None,
         },
+        lengths: IdVec::default(),
         jobs: IdVec::default(),
     };
     let required = instance.edges.iter().zip(ends()).enumerate().filter_map(|(index, (edge, ([u, v], time)))| {

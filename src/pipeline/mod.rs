@@ -64,14 +64,14 @@ fn plan_and_publish(config: &Path, options: &Options, mut journal: Journal) -> R
 
     journal.begin(Stage::Solve);
     let earlier = earlier_plan(&out, options, &mut journal);
-    let planner = layout.planner(config, map);
+    let start = earlier.as_ref().filter(|_| !options.fresh).map(|earlier| &earlier.record);
+    let planner = layout.planner(config, map, start);
     if options.strict {
         guards::strictly(&inputs, journal.findings(), network, planner.unserved())?;
     }
     let deadline = options.time_limit.map(|limit| journal.started() + layout.time_to_solve(limit));
-    let start = earlier.as_ref().filter(|_| !options.fresh).map(|earlier| &earlier.record);
     let search = SolveOptions { effort: options.effort, deadline, seed: options.seed };
-    let (plan, warnings) = planner.solve(&search, start, &|share| journal.advance(share));
+    let (plan, warnings) = planner.solve(&search, &|share| journal.advance(share));
     drop(planner);
     journal.warn(warnings);
     if options.strict {

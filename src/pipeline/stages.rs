@@ -12,7 +12,7 @@ use crate::config::{self, Config};
 use crate::decomposition::{self, Budget, Graph, TreeDecomposition};
 use crate::ids::{DepotId, IdVec};
 use crate::network::{self, Network, PlanarGraph};
-use crate::plan::{InputFile, Provenance};
+use crate::plan::{InputFile, Provenance, Record};
 use crate::planning::Planner;
 use crate::{Diagnostic, Error, osm};
 
@@ -88,8 +88,8 @@ impl Layout {
         Ok(Self { network, planar, decomposition })
     }
 
-    pub fn planner<'a>(&'a self, config: &'a Config, map: &'a RoadMap) -> Planner<'a> {
-        Planner::new(config, map, &self.network, &self.planar, &self.decomposition)
+    pub fn planner<'a>(&'a self, config: &'a Config, map: &'a RoadMap, previous: Option<&'a Record>) -> Planner<'a> {
+        Planner::new(config, map, &self.network, &self.planar, &self.decomposition, previous)
     }
 
     /// How far into a run of this length the solver must be done, so that the plan is still published in time.

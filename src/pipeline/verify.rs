@@ -33,7 +33,8 @@ fn needless_omissions(Inputs { config, mut map, .. }: Inputs, layout: &Layout, r
         }
     }
     let roads = &layout.network.roads;
-    let beyond_help: FxHashSet<_> = layout.planner(&config, &map).unserved().iter().map(|left| left.road).collect();
+    let beyond_help: FxHashSet<_> =
+        layout.planner(&config, &map, None).unserved().iter().map(|left| left.road).collect();
     let mut listed: FxHashSet<_> = record.unserved.iter().flat_map(|line| hops(line)).map(place).collect();
     // Whatever lies on the very line of a road beyond help is listed with it.
     for hop in beyond_help.iter().flat_map(|&road| hops(&roads[road].line)) {

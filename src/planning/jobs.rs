@@ -1,6 +1,7 @@
 //! Turns maintained roads into the solver's jobs, and says why the others cannot be served.
 
 use super::places::Places;
+use super::trace::Trace;
 use crate::config::Config;
 use crate::ids::{Id, IdVec};
 use crate::network::{Access, LaneId, Network, RoadId};
@@ -18,6 +19,7 @@ pub struct Jobs<'a> {
     pub network: &'a Network,
     pub places: &'a Places<'a>,
     pub problem: &'a Problem,
+    pub trace: Option<&'a Trace<'a>>,
 }
 
 impl Jobs<'_> {
@@ -116,7 +118,9 @@ impl Jobs<'_> {
             let is_alike = other.duty == road.duty && other.one_way == road.one_way && servable[next.road()];
             let may_drive = |a: LaneId, b: LaneId| self.places.services(&[a, b]).next().is_some();
             let drivable = u32::from(may_drive(lane, next)) + u32::from(may_drive(next.reversed(), lane.reversed()));
-            (is_alike && drivable == if road.one_way { 1 } else { 2 }).then_some(next)
+            // What the previous plan treated apart stays apart, so that its routes can be kept as they are.
+            let ran_on = |trace: &Trace| trace.ran_on(lane, next) && trace.ran_on(next.reversed(), lane.reversed());
+            (is_alike && self.trace.is_none_or(ran_on) && drivable == if road.one_way { 1 } else { 2 }).then_some(next)
         };
 
         let (mut runs, mut is_taken) = (Vec::new(), IdVec::<RoadId, bool>::filled(false, roads.len()));

@@ -5,6 +5,7 @@ mod places;
 mod pose;
 mod previous;
 mod relax;
+mod trace;
 mod vehicles;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -28,6 +29,7 @@ use crate::solver::{self, ByMethod, Request, Solution};
 use crate::units::Position;
 use jobs::Jobs;
 use places::Places;
+use trace::Trace;
 
 pub struct SolveOptions {
     pub effort: Effort,
@@ -40,6 +42,7 @@ pub struct Planner<'a> {
     config: &'a Config,
     map: &'a RoadMap,
     network: &'a Network,
+    previous: Option<Trace<'a>>,
     problem: Problem,
     unserved: Vec<Unserved>,
 }
@@ -51,10 +54,14 @@ impl<'a> Planner<'a> {
         network: &'a Network,
         planar: &PlanarGraph,
         tree: &TreeDecomposition,
+        previous: Option<&'a Record>,
     ) -> Self {
+        let previous =
+            previous.filter(|record| !record.vehicles.is_empty()).map(|record| Trace::new(config, network, record));
         let places = Places::new(network, &config.vehicle, planar, tree);
-        let mut problem = pose::problem(config, map, &places);
-        let (jobs, unserved) = Jobs { config, network, places: &places, problem: &problem }.pose();
+        let mut problem = pose::problem(config, map, network, &places);
+        let (jobs, unserved) =
+            Jobs { config, network, places: &places, problem: &problem, trace: previous.as_ref() }.pose();
         problem.jobs = jobs
             .into_iter()
             .filter(|j| {
@@ -62,7 +69,7 @@ impl<'a> Planner<'a> {
                 m < 0.0 || j.method.0 == m as u32
             })
             .collect();
-        Self { config, map, network, problem, unserved }
+        Self { config, map, network, previous, problem, unserved }
     }
 
     /// The roads that no vehicle could treat, however large the fleet.
@@ -71,16 +78,11 @@ impl<'a> Planner<'a> {
     }
 
     /// The plan, and warnings about vehicles that could not stay locked.
-    pub fn solve(
-        &self,
-        options: &SolveOptions,
-        previous: Option<&Record>,
-        progress: &(dyn Fn(f64) + Sync),
-    ) -> (Plan, Vec<Diagnostic>) {
+    pub fn solve(&self, options: &SolveOptions, progress: &(dyn Fn(f64) + Sync)) -> (Plan, Vec<Diagnostic>) {
         let began = Instant::now();
         let workloads = solver::workloads(&self.problem);
-        let previous = previous.filter(|record| !record.vehicles.is_empty());
-        let fitted = previous.map(|record| self.fit(record, &workloads));
+        let previous = self.previous.as_ref().map(|trace| trace.record);
+        let fitted = self.previous.as_ref().map(|trace| self.fit(trace, &workloads));
         if solver::tune("LOG", 0.0) > 0.0 {
             eprintln!(
                 "places {} tasks {:?} near {:?}",
@@ -99,21 +101,6 @@ impl<'a> Planner<'a> {
             fairness: (worth > Ticks::ZERO).then_some((self.network, worth)),
         };
         let solution = solver::solve(&workloads, request, progress);
-        if solver::tune("LAB", 0.0) > 0.0 {
-            println!(
-                "{:?} {:.1}s",
-                solution
-                    .routes
-                    .entries()
-                    .map(|(m, r)| (
-                        r.len(),
-                        (r.iter().map(|r| r.time(&workloads[m]).0).sum::<i64>() as f64 / 3600.0).round() / 100.0
-                    ))
-                    .collect::<Vec<_>>(),
-                began.elapsed().as_secs_f64()
-            );
-            std::process::exit(0);
-        }
 
         let vehicles = self.vehicles(&solution.routes, &workloads, previous);
         let unserved = self.all_unserved(&solution, &workloads);

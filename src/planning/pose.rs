@@ -4,24 +4,21 @@ use super::places::Places;
 use crate::attributes::RoadMap;
 use crate::config::Config;
 use crate::ids::IdVec;
+use crate::network::Network;
 use crate::solver::problem::{Depot, Goal, Method, Problem, Rules};
 use crate::solver::quantities::{Load, Ticks};
-use crate::units::Metres;
 
 /// The problem, as yet without jobs.
-pub fn problem(config: &Config, map: &RoadMap, places: &Places) -> Problem {
+pub fn problem(config: &Config, map: &RoadMap, network: &Network, places: &Places) -> Problem {
     let vehicle = &config.vehicle;
     let depots = map.depots.entries().map(|(id, depot)| {
         let (exit, entrance) = places.doors(id);
         Depot { exit, entrance, methods: depot.methods.clone(), max_vehicles: depot.max_vehicles }
     });
-    // Deadhead is known by its time, so the seconds of a U-turn count as if driven: never too little.
-    let far = Metres(1e6);
-    let load_per_tick = Load::spent(far).float() / Ticks::allowed(vehicle.deadhead_speed.time_for(far)).float();
     let methods = config.methods.iter().map(|method| Method {
         capacity: method.capacity.map_or(Load::UNLIMITED, Load::allowed),
         reload: method.capacity.map_or(Ticks::ZERO, |_| Ticks::spent(vehicle.reload)),
-        deadhead_load: if method.counts_driven && method.capacity.is_some() { load_per_tick } else { 0.0 },
+        counts_driven: method.counts_driven && method.capacity.is_some(),
     });
     let rules = Rules {
         goal: Goal::FewestVehicles,
@@ -36,6 +33,7 @@ pub fn problem(config: &Config, map: &RoadMap, places: &Places) -> Problem {
     };
     Problem {
         travel: places.travel(),
+        lengths: network.roads.iter().map(|road| Load::spent(road.length)).collect(),
         depots: depots.collect(),
         methods: methods.collect(),
         rules,

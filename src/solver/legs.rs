@@ -1,9 +1,12 @@
 //! Deadhead times between stops, behind a cache whose size grows in step with the network.
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+
+use rustc_hash::FxHashMap;
 
 use super::problem::{Problem, Service};
-use super::quantities::Ticks;
+use super::quantities::{Load, Ticks};
 use super::travel::PlaceId;
 use super::workload::StopId;
 use crate::ids::{Id, IdVec};
@@ -29,6 +32,7 @@ pub struct Legs<'a> {
     /// Near stops have near ids, so they seldom compete. Threads can only ever write the same truth, so they share it.
     slots: Vec<AtomicU32>,
     row_bits: u32,
+    lengths: IdVec<StopId, Mutex<FxHashMap<StopId, Load>>>,
 }
 
 impl<'a> Legs<'a> {
@@ -40,6 +44,7 @@ impl<'a> Legs<'a> {
         let row_bits = id_bits.min(ROW_BITS + u32::from(id_bits <= 12)).max(id_bits.saturating_sub(31 - TIME_BITS));
         Self {
             problem,
+            lengths: doors.iter().map(|_| Mutex::default()).collect(),
             slots: (0..doors.len() * ((1 << row_bits) + PADDING)).map(|_| AtomicU32::new(0)).collect(),
             doors,
             row_bits,
@@ -74,6 +79,15 @@ impl<'a> Legs<'a> {
             slot.store(tag | time.0 as u32, Relaxed);
         }
         time
+    }
+
+    /// What a leg uses of a capacity that counts all driving.
+    pub fn length(&self, from: StopId, to: StopId) -> Load {
+        let mut known = self.lengths[from].lock().unwrap_or_else(PoisonError::into_inner);
+        if known.len() == 1 << ROW_BITS {
+            known.clear();
+        }
+        *known.entry(to).or_insert_with(|| self.lanes(from, to).map(|lane| self.problem.lengths[lane.road()]).sum())
     }
 
     pub fn lanes(&self, from: StopId, to: StopId) -> impl Iterator<Item = LaneId> {

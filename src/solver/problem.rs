@@ -3,12 +3,14 @@
 use super::quantities::{Load, Ticks};
 use super::travel::{PlaceId, Travel};
 use crate::ids::{DepotId, IdVec, MethodId, PriorityId, id};
-use crate::network::LaneId;
+use crate::network::{LaneId, RoadId};
 
 id!(JobId);
 
 pub struct Problem {
     pub travel: Travel,
+    /// What driving over each road uses of a capacity that counts all driving.
+    pub lengths: IdVec<RoadId, Load>,
     pub depots: IdVec<DepotId, Depot>,
     pub methods: IdVec<MethodId, Method>,
     pub rules: Rules,
@@ -60,19 +62,8 @@ pub struct Method {
     pub capacity: Load,
     /// Spent at the start of every trip.
     pub reload: Ticks,
-    /// Load counted for each tick of deadhead.
-    pub deadhead_load: f64,
-}
-
-impl Method {
-    /// By how much a trip that treats this much and deadheads this long exceeds the capacity.
-    #[inline]
-    pub fn overload(&self, treated: Load, deadhead: Ticks) -> Load {
-        if self.deadhead_load == 0.0 {
-            return treated.over(self.capacity);
-        }
-        (treated + Load((deadhead.float() * self.deadhead_load).ceil() as i64)).over(self.capacity)
-    }
+    /// Whether deadhead counts against the capacity too.
+    pub counts_driven: bool,
 }
 
 /// Work that one vehicle must do as a whole: a road, or a run of roads, in one or both directions.

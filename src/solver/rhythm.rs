@@ -28,9 +28,8 @@ pub struct Rhythm {
 
 impl Rhythm {
     fn new(rules: &Rules, shifts: u32, laps: u32, cycle: Ticks) -> Self {
-        let cycle = cycle.min(Ticks(rules.shift.0 * i64::from(shifts)));
         let enough =
-            |priority| (1..laps).find(|&passes| laps.is_multiple_of(passes) && covers(rules, priority, passes, cycle));
+            |priority| (1..laps).find(|&passes| laps.is_multiple_of(passes) && span(rules, priority, passes) >= cycle);
         Self {
             shifts,
             laps,
@@ -45,26 +44,66 @@ impl Rhythm {
     }
 }
 
-fn covers(rules: &Rules, priority: PriorityId, passes: u32, cycle: Ticks) -> bool {
-    (0..passes as usize).map(|pass| rules.wait(priority, pass)).sum::<Ticks>() >= cycle
+/// The longest cycle in which a road may be treated this many times.
+fn span(rules: &Rules, priority: PriorityId, passes: u32) -> Ticks {
+    (0..passes as usize).map(|pass| rules.wait(priority, pass)).sum()
 }
 
-/// The plain rhythm, and each other that lets a road of one of these priorities skip a lap.
+/// The plain rhythm, and each other that lets a road of one of these priorities skip a lap. Shorter ones come first.
 pub fn rhythms(rules: &Rules, priorities: BTreeSet<PriorityId>) -> IdVec<RhythmId, Rhythm> {
-    let passes_in_a_shift =
-        |&priority| (1..=MAX_LAPS as u32).find(|&passes| covers(rules, priority, passes, rules.shift));
-    let laps_in_a_shift: BTreeSet<u32> = priorities.iter().filter_map(passes_in_a_shift).chain([1]).collect();
     let longest_wait = priorities.iter().map(|&priority| rules.wait(priority, 0)).max().unwrap_or_default();
     let mut found = vec![Rhythm::new(rules, 1, 1, rules.shift)];
-    for shifts in 1..=rules.shifts_per_cycle {
-        let helps = shifts == 1 || longest_wait.0 > rules.shift.0 * i64::from(shifts - 1);
-        for laps in laps_in_a_shift.iter().map(|laps| laps * shifts).filter(|&laps| helps && laps as usize <= MAX_LAPS)
-        {
-            let rhythm = Rhythm::new(rules, shifts, laps, longest_wait.max(rules.shift));
-            if priorities.iter().any(|&priority| rhythm.passes[priority] < laps) {
-                found.push(rhythm);
+    for shifts in
+        (1..=rules.shifts_per_cycle).take_while(|&shifts| longest_wait.0 > rules.shift.0 * i64::from(shifts - 1))
+    {
+        for laps in (shifts.max(2)..=MAX_LAPS as u32).filter(|laps| laps.is_multiple_of(shifts)) {
+            // The cycle is as long as the most urgent road allows, and no more laps are tried once that is all of it.
+            let longest = Ticks(rules.shift.0 * i64::from(shifts)).min(longest_wait.max(rules.shift));
+            let cycles = priorities.iter().map(|&priority| span(rules, priority, laps).min(longest));
+            let is_last = cycles.clone().all(|cycle| cycle == longest);
+            for cycle in cycles.collect::<BTreeSet<_>>() {
+                let rhythm = Rhythm::new(rules, shifts, laps, cycle);
+                let is_every_lap =
+                    |&priority: &PriorityId| rhythm.passes[priority] == laps && span(rules, priority, laps) >= cycle;
+                let is_needed = laps == shifts || priorities.iter().any(is_every_lap);
+                if is_needed
+                    && cycle.0 > rules.shift.0 * i64::from(shifts - 1)
+                    && priorities.iter().any(|&priority| rhythm.passes[priority] < laps)
+                {
+                    found.push(rhythm);
+                }
+            }
+            if is_last {
+                break;
             }
         }
     }
     found.into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solver::problem::Goal;
+
+    fn shapes(shifts_per_cycle: u32, waits: &[&[i64]]) -> Vec<(u32, Vec<u32>)> {
+        let waits: IdVec<_, _> = waits.iter().map(|class| class.iter().copied().map(Ticks).collect()).collect();
+        let rules = Rules { goal: Goal::FewestVehicles, shift: Ticks(6), shifts_per_cycle, waits, max_passes: None };
+        rhythms(&rules, rules.waits.ids().collect())
+            .iter()
+            .map(|rhythm| (rhythm.shifts, rhythm.passes.to_vec()))
+            .collect()
+    }
+
+    #[test]
+    fn the_czech_classes_give_laps_within_a_shift_and_across_two() {
+        let expected = [(1, vec![1, 1, 1]), (1, vec![2, 1, 1]), (2, vec![2, 2, 1]), (2, vec![4, 2, 1])];
+        assert_eq!(shapes(2, &[&[3], &[6], &[12]]), expected);
+    }
+
+    #[test]
+    fn one_class_needs_no_laps_and_waits_add_up_pass_by_pass() {
+        assert_eq!(shapes(1, &[&[3]]), [(1, vec![1])]);
+        assert_eq!(shapes(1, &[&[2, 4], &[6]]), [(1, vec![1, 1]), (1, vec![2, 1])]);
+    }
 }

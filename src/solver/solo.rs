@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::problem::{Job, Problem, Service};
-use super::quantities::Ticks;
+use super::quantities::{Load, Ticks};
 use super::travel::{Explorer, PlaceId};
 use crate::ids::DepotId;
 use crate::network::LaneId;
@@ -38,12 +38,19 @@ pub fn solos(problem: &Problem, jobs: &[Job]) -> Vec<Result<Vec<(DepotId, Ticks)
         );
         let base = Base { problem, depot: id, out: &out, home: &home };
         found.par_iter_mut().zip(jobs).zip(&pairings).with_min_len(512).for_each(
-            |(((solos, worst), job), pairings)| match base.alone(job, pairings) {
-                Ok(time) => {
-                    solos.insert(solos.partition_point(|&(_, other)| other <= time), (id, time));
-                    solos.truncate(kept);
+            |(((solos, worst), job), pairings)| {
+                // Paths are slow to find, so a depot that is already beaten by the way there alone is not tried.
+                let there = job.needs.iter().flatten().map(|service| out.time(service.entry)).min();
+                if solos.len() == kept && solos.last().is_some_and(|&(_, slowest)| there > Some(slowest)) {
+                    return;
                 }
-                Err(obstacle) => *worst = obstacle.max(*worst),
+                match base.alone(job, pairings) {
+                    Ok(time) => {
+                        solos.insert(solos.partition_point(|&(_, other)| other <= time), (id, time));
+                        solos.truncate(kept);
+                    }
+                    Err(obstacle) => *worst = obstacle.max(*worst),
+                }
             },
         );
     }
@@ -93,18 +100,24 @@ impl Base<'_> {
     /// The time of a cycle of these trips, each given as its services and the deadhead between them.
     fn time(&self, job: &Job, trips: &[(&[&Service], Ticks)]) -> Result<Ticks, Obstacle> {
         let (rules, method) = (&self.problem.rules, &self.problem.methods[job.method]);
-        let (mut time, mut overloaded) = (Ticks::ZERO, false);
+        let mut time = Ticks::ZERO;
         for &(services, between) in trips {
             let (first, last) = (services[0], services[services.len() - 1]);
             let deadhead = self.out.time(first.entry) - first.lead + between + self.home.time(last.exit);
             time += method.reload + deadhead + services.iter().map(|service| service.time).sum();
-            overloaded |= method.overload(services.iter().map(|service| service.load).sum(), deadhead).0 > 0;
         }
+        let load = |services: &[&Service]| -> Load {
+            let deadhead = method.counts_driven.then(|| self.deadhead(services)).into_iter().flatten();
+            deadhead
+                .map(|lane| self.problem.lengths[lane.road()])
+                .chain(services.iter().map(|service| service.load))
+                .sum()
+        };
         if time > rules.shift.min(Ticks::UNREACHABLE - Ticks(1)) {
             Err(Obstacle::Shift)
         } else if time > rules.wait(job.priority, 0) {
             Err(Obstacle::Wait)
-        } else if overloaded {
+        } else if trips.iter().any(|trip| load(trip.0) > method.capacity) {
             Err(Obstacle::Capacity)
         } else if rules.max_passes.is_some_and(|most| self.most_passes(trips) > most as usize) {
             Err(Obstacle::Passes)
@@ -113,16 +126,16 @@ impl Base<'_> {
         }
     }
 
+    fn deadhead(&self, trip: &[&Service]) -> Vec<LaneId> {
+        let depot = &self.problem.depots[self.depot];
+        let starts = [depot.exit].into_iter().chain(trip.iter().map(|service| service.exit));
+        let ends = trip.iter().map(|service| service.entry).chain([depot.entrance]);
+        starts.zip(ends).flat_map(|(from, to)| self.problem.deadhead(from, to)).collect()
+    }
+
     fn most_passes(&self, trips: &[(&[&Service], Ticks)]) -> usize {
-        let (depot, mut lanes) = (&self.problem.depots[self.depot], Vec::new());
-        for (services, _) in trips {
-            let mut at = depot.exit;
-            for service in *services {
-                lanes.extend(self.problem.deadhead(at, service.entry).chain(service.lanes.iter().copied()));
-                at = service.exit;
-            }
-            lanes.extend(self.problem.deadhead(at, depot.entrance));
-        }
+        let treated = trips.iter().flat_map(|trip| trip.0).flat_map(|service| service.lanes.iter().copied());
+        let mut lanes: Vec<_> = trips.iter().flat_map(|trip| self.deadhead(trip.0)).chain(treated).collect();
         lanes.sort();
         lanes.chunk_by(PartialEq::eq).map(<[_]>::len).max().unwrap_or(0)
     }

@@ -125,6 +125,18 @@ impl<'a> Workload<'a> {
         self.services.get(stop.index()).map_or(&[], |service| &service.lanes)
     }
 
+    /// The load that a trip gains when these stops are made between two others.
+    #[inline]
+    pub fn added_load(&self, from: StopId, first: StopId, second: Option<StopId>, to: StopId) -> Load {
+        let treated = self.stops[first].load + second.map_or(Load::ZERO, |second| self.stops[second].load);
+        if !self.method.counts_driven {
+            return treated;
+        }
+        let (length, last) =
+            (|from, to| if from == to { Load::ZERO } else { self.legs.length(from, to) }, second.unwrap_or(first));
+        treated + length(from, first) + length(first, last) + length(last, to) - length(from, to)
+    }
+
     pub fn need_count(&self) -> usize {
         self.tasks.last().map_or(0, |task| task.needs.end as usize)
     }

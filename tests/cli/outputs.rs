@@ -112,7 +112,7 @@ fn a_second_plan_shows_what_changed() {
     let case = case.roads("highway,ref,priority,method\nprimary,,2,salt\n,2,none,");
     case.run_plan("--accept-loss").exits(0);
     let dropped =
-        json!({"change": "dropped", "from_vehicle": "V0001", "to_vehicle": null, "road": "road 2", "length_km": 3.0});
+        json!({"change": "dropped", "from_vehicle": "V001", "to_vehicle": null, "road": "road 2", "length_km": 3.0});
     assert_eq!(properties(&case, "changes"), [dropped]);
     let report = case.read("out/report.html");
     for words in ["Changed inputs: <b>roads.csv</b>", "<b>−6.0 km</b>", "1 new sheet"] {
@@ -130,14 +130,14 @@ fn hostile_names_stay_text() {
     sandbox.run("plan plan.toml --effort quick").exits(0);
     let depot = r#"=../../"<script>alert(4)</script>"#;
 
-    assert_eq!(stems(&sandbox.path("out/drivers"), "html"), BTreeSet::from(["V0001".into(), "V0002".into()]));
-    for (page, own_scripts) in [("report.html", 2), ("drivers/V0001.html", 0), ("drivers/V0002.html", 0)] {
+    assert_eq!(stems(&sandbox.path("out/drivers"), "html"), BTreeSet::from(["V001".into(), "V002".into()]));
+    for (page, own_scripts) in [("report.html", 2), ("drivers/V001.html", 0), ("drivers/V002.html", 0)] {
         let page = sandbox.read(&format!("out/{page}"));
         assert!(page.contains("=../../&quot;&lt;script&gt;alert(4)"));
         assert_eq!([page.matches("<script").count(), page.matches("</script").count()], [own_scripts; 2]);
         assert!(!page.contains("<img") && !page.contains("<!--"));
     }
-    for xml in ["plan.qgs", "routes.qml", "drivers/V0001.gpx"] {
+    for xml in ["plan.qgs", "routes.qml", "drivers/V001.gpx"] {
         assert!(!element_names(&sandbox.read(&format!("out/{xml}"))).contains("script"), "{xml}");
     }
     for table in ["vehicles.csv", "timetable.csv"] {

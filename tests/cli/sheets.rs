@@ -27,7 +27,7 @@ fn a_road_takes_one_line_whatever_its_junctions_and_names() {
             "0:31 finish at West",
         ]
     );
-    assert_eq!(case.read("out/drivers/V0001.html").matches("<li ").count(), 4);
+    assert_eq!(case.read("out/drivers/V001.html").matches("<li ").count(), 4);
 }
 
 #[test]
@@ -68,8 +68,8 @@ fn each_trip_has_its_reload_its_page_and_its_track_segment() {
     let map = Map::default().road(&straight((0, 0), (3, 0))).road(&straight((0, 0), (0, 3)));
     let case = Case::new(&map).set("methods.salt.capacity_km", 7);
     assert!(instructions(&case).contains(&"0:23 reload at West".to_owned()));
-    assert_eq!(case.read("out/drivers/V0001.html").matches("<section>").count(), 2);
-    let track = case.read("out/drivers/V0001.gpx");
+    assert_eq!(case.read("out/drivers/V001.html").matches("<section>").count(), 2);
+    let track = case.read("out/drivers/V001.gpx");
     assert_eq!((track.matches("<trkseg>").count(), track.matches("<trkpt ").count()), (2, 14));
 }
 

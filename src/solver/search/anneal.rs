@@ -120,6 +120,8 @@ impl<'a> Search<'a> {
     /// Anneals, and returns the best legal routes met on the way.
     pub fn anneal(&mut self, spell: Spell, allowance: Allowance) -> Option<Found> {
         const MOVES_BETWEEN_PRICINGS: usize = 32;
+        // Even a spell too short for one move must bring the caller's own allowance nearer its end.
+        self.schedule.work += 10;
         let meter = Meter::start(allowance, self.schedule.work);
         let mut best = self.is_acceptable().then(|| self.found());
         let mut last_copied = 0;

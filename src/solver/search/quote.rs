@@ -156,10 +156,9 @@ impl<'q> Quoter<'q> {
             let cost = self.rate * (there + back).float() + self.fines.0 * (there + back).over(room).float();
             if cost < *to_beat {
                 let overload = if trip == other && trip.is_some() || !second.exists() {
-                    self.added_overload(trip, [first, second], there + back)
+                    self.added_overload(trip, [first, second])
                 } else {
-                    self.added_overload(trip, [first, Offer::NONE], there)
-                        + self.added_overload(other, [second, Offer::NONE], back)
+                    self.added_overload(trip, [first, Offer::NONE]) + self.added_overload(other, [second, Offer::NONE])
                 };
                 let overload_fine = self.fines.1 * overload.float();
                 if cost + overload_fine < *to_beat {
@@ -207,17 +206,15 @@ impl<'q> Quoter<'q> {
     }
 
     #[inline]
-    fn added_overload(&self, trip: Option<TripId>, offers: [Offer; 2], detour: Ticks) -> Load {
-        let (workload, method) = (self.schedule.workload, &self.schedule.workload.method);
-        let trip = trip.map(|trip| &self.schedule.trips[trip]);
-        let (mut load, mut deadhead) =
-            trip.map_or((Load::ZERO, Ticks::ZERO - method.reload), |trip| (trip.load, trip.deadhead));
-        let before = method.overload(load, deadhead);
-        for choice in offers.into_iter().filter(|offer| offer.exists()).map(|offer| self.offers.choice(offer)) {
-            for stop in [choice.first].into_iter().chain(choice.second) {
-                (load, deadhead) = (load + workload.stops[stop].load, deadhead - workload.stops[stop].time);
-            }
-        }
-        method.overload(load, deadhead + detour) - before
+    fn added_overload(&self, trip: Option<TripId>, offers: [Offer; 2]) -> Load {
+        let (schedule, workload) = (self.schedule, self.schedule.workload);
+        let added = |offer: Offer| {
+            let (choice, depot) = (self.offers.choice(offer), workload.depot_stop(self.vehicle.depot));
+            let leg = offer.behind().filter(|_| workload.method.counts_driven).map(|behind| &schedule.visits[behind]);
+            let (from, to) = leg.map_or((depot, depot), |visit| (visit.stop, schedule.visits[visit.after].stop));
+            workload.added_load(from, choice.first, choice.second, to)
+        };
+        let (load, capacity) = (trip.map_or(Load::ZERO, |trip| schedule.trips[trip].load), workload.method.capacity);
+        (load + offers.into_iter().filter(|offer| offer.exists()).map(added).sum()).over(capacity) - load.over(capacity)
     }
 }

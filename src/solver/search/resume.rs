@@ -194,8 +194,7 @@ impl Search<'_> {
                 return;
             }
             let ranked = schedule.trips_of(vehicle).flat_map(|trip| {
-                let is_overfull =
-                    workload.method.overload(schedule.trips[trip].load, schedule.trips[trip].deadhead).0 > 0;
+                let is_overfull = schedule.trips[trip].load > workload.method.capacity;
                 schedule.visits_of(trip).map(move |visit| {
                     let (task, Visit { before, leg, .. }) = (schedule.task_at(visit), schedule.visits[visit]);
                     let is_stranded = leg.max(schedule.visits[before].leg) == Ticks::UNREACHABLE;

@@ -35,7 +35,6 @@ pub struct Trip {
     pub next: Option<TripId>,
     pub lap: u32,
     pub visits: u32,
-    pub deadhead: Ticks,
     pub load: Load,
 }
 
@@ -262,7 +261,8 @@ impl<'a> Schedule<'a> {
         let previous = self.visits.edit(before);
         (previous.after, previous.leg) = (id, there);
         self.visits.edit(after).before = id;
-        self.account(trip, stop, 1, there + on - direct);
+        let load = self.workload.added_load(from, stop, None, self.visits[after].stop);
+        self.account(trip, stop, 1, there + on - direct, load);
         id
     }
 
@@ -276,7 +276,8 @@ impl<'a> Schedule<'a> {
         let saved = previous.leg + leg - direct;
         (previous.after, previous.leg) = (after, direct);
         self.visits.edit(after).before = before;
-        self.account(trip, stop, -1, Ticks::ZERO - saved);
+        let load = self.workload.added_load(self.visits[before].stop, stop, None, self.visits[after].stop);
+        self.account(trip, stop, -1, Ticks::ZERO - saved, Load::ZERO - load);
         if before == after {
             self.close_trip(trip);
         }
@@ -286,18 +287,16 @@ impl<'a> Schedule<'a> {
         self.slots_of(task).for_each(|visit| self.remove(visit));
     }
 
-    /// Books a stop in (+1) or out (-1), with the change in deadhead.
+    /// Books a stop in (+1) or out (-1), with the changes in deadhead and load.
     #[inline]
-    fn account(&mut self, trip: TripId, stop: StopId, sign: i32, deadhead: Ticks) {
+    fn account(&mut self, trip: TripId, stop: StopId, sign: i32, deadhead: Ticks, load: Load) {
         let (method, stop) = (&self.workload.method, &self.workload.stops[stop]);
         let time = Ticks(stop.time.0 * i64::from(sign));
         let id = self.driver(trip);
         let trip = self.trips.edit(trip);
-        let overload = method.overload(trip.load, trip.deadhead);
+        let overload = (trip.load + load).over(method.capacity) - trip.load.over(method.capacity);
         trip.visits = trip.visits.wrapping_add_signed(sign);
-        trip.deadhead += deadhead;
-        trip.load += Load(stop.load.0 * i64::from(sign));
-        let overload = method.overload(trip.load, trip.deadhead) - overload;
+        trip.load += load;
 
         let home = self.home(stop.task);
         let vehicle = self.edit(id);

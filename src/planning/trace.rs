@@ -1,0 +1,122 @@
+//! Finds today's lanes in the published plan. It goes by place, so OSM may renumber, split, merge or nudge its ways.
+
+use rstar::primitives::{GeomWithData, Line};
+use rstar::{PointDistance, RTree};
+use rustc_hash::FxHashMap;
+
+use crate::config::Config;
+use crate::ids::{Id, IdVec};
+use crate::network::{LaneId, Network, RoadId};
+use crate::plan::Record;
+use crate::solver::route::Tag;
+use crate::units::Position;
+
+/// How far a road may have been moved on the map, and how far turned, and still be the same road.
+pub const NUDGE_M: f64 = 15.0;
+const TWIST_DEGREES: f64 = 50.0;
+
+/// Where in the published plan a lane was treated.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Spot {
+    pub vehicle: Tag,
+    pub step: usize,
+    hop: usize,
+    /// Metres into the hop, which may have gained nodes since.
+    offset: u32,
+}
+
+type Hop = [Position; 2];
+
+pub struct Trace<'a> {
+    pub record: &'a Record,
+    /// Each lane's treatments with the method that it has today, in driving order.
+    pub spots: IdVec<LaneId, Vec<Spot>>,
+    pub was_unserved: IdVec<RoadId, bool>,
+}
+
+impl<'a> Trace<'a> {
+    pub fn new(config: &Config, network: &Network, record: &'a Record) -> Self {
+        let mut spots = IdVec::filled(Vec::new(), 2 * network.roads.len());
+        for (id, method) in config.methods.entries() {
+            let mut treated = FxHashMap::<Hop, Vec<Spot>>::default();
+            for (tag, vehicle) in
+                record.vehicles.iter().enumerate().filter(|(_, vehicle)| vehicle.method == method.name)
+            {
+                for (step, driven) in vehicle.steps.iter().enumerate().filter(|(_, step)| step.treats) {
+                    for (hop, ends) in hops(&driven.line).enumerate() {
+                        treated.entry(ends).or_default().push(Spot { vehicle: Tag::new(tag), step, hop, offset: 0 });
+                    }
+                }
+            }
+            let tracks = Tracks::new(treated.into_iter());
+            let lanes =
+                network.lanes().filter(|lane| network.roads[lane.road()].duty.is_some_and(|duty| duty.method == id));
+            let mut claims: Vec<_> = lanes
+                .map(|lane| (lane, probe(network, lane)))
+                .filter_map(|(lane, probe)| Some((tracks.along(probe)?, lane, probe)))
+                .collect();
+            claims.sort_by_key(|&(track, lane, _)| (track.0, lane));
+            for rivals in claims.chunk_by(|a, b| a.0.0 == b.0.0) {
+                let (hop, passes) = rivals[0].0;
+                // A lane that has the very same hop outbids one beside it. Two that have it lie on top of each other.
+                let exact: Vec<_> = rivals.iter().filter(|rival| rival.2 == *hop).collect();
+                exact.iter().cycle().zip(passes).for_each(|(rival, &spot)| spots[rival.1].push(spot));
+                for (_, lane, probe) in rivals.iter().filter(|_| exact.is_empty()) {
+                    let offset = hop[0].distance(probe[0]).0 as u32;
+                    spots[*lane].extend(passes.iter().map(|&spot| Spot { offset, ..spot }));
+                }
+            }
+        }
+        let lines = record.unserved.iter().flat_map(|line| hops(line));
+        let unserved = Tracks::new(lines.flat_map(|[a, b]| [([a, b], ()), ([b, a], ())]));
+        let was_unserved =
+            network.roads.ids().map(|road| unserved.along(probe(network, road.forward())).is_some()).collect();
+        Self { record, spots, was_unserved }
+    }
+
+    /// Whether each treatment of one lane ran straight on into the next, and that had no other. True of untreated lanes.
+    pub fn ran_on(&self, lane: LaneId, next: LaneId) -> bool {
+        let follows = |(a, b): (&Spot, &Spot)| {
+            let steps = &self.record.vehicles[a.vehicle.index()].steps;
+            a.vehicle == b.vehicle && a < b && b.step <= a.step + 1 && steps[a.step].trip == steps[b.step].trip
+        };
+        self.spots[lane].len() == self.spots[next].len() && self.spots[lane].iter().zip(&self.spots[next]).all(follows)
+    }
+}
+
+pub fn hops(line: &[Position]) -> impl Iterator<Item = Hop> {
+    line.windows(2).map(|hop| [hop[0], hop[1]])
+}
+
+/// The longest hop of a lane, which stands for it.
+fn probe(network: &Network, lane: LaneId) -> Hop {
+    let span = |[a, b]: &Hop| u64::from(a.lon_e7.abs_diff(b.lon_e7)) + u64::from(a.lat_e7.abs_diff(b.lat_e7));
+    let [a, b] = hops(&network.roads[lane.road()].line).max_by_key(span).unwrap_or_default();
+    if lane.is_forward() { [a, b] } else { [b, a] }
+}
+
+/// Hops that were driven, by place.
+struct Tracks<T>(RTree<GeomWithData<Line<[f64; 3]>, (Hop, T)>>);
+
+impl<T> Tracks<T> {
+    fn new(hops: impl Iterator<Item = (Hop, T)>) -> Self {
+        let track =
+            |(hop, data): (Hop, T)| GeomWithData::new(Line::new(hop[0].on_sphere(), hop[1].on_sphere()), (hop, data));
+        Self(RTree::bulk_load(hops.map(track).collect()))
+    }
+
+    /// The nearest hop that runs the same way as this one past its middle.
+    fn along(&self, hop: Hop) -> Option<&(Hop, T)> {
+        let [a, b] = hop.map(Position::on_sphere);
+        let middle = [0, 1, 2].map(|axis| a[axis].midpoint(b[axis]));
+        let twist = |other: &Hop| {
+            ((hop[0].heading(hop[1]) - other[0].heading(other[1]) + 180.0).rem_euclid(360.0) - 180.0).abs()
+        };
+        let near = self
+            .0
+            .locate_within_distance(middle, NUDGE_M * NUDGE_M)
+            .filter(|other| twist(&other.data.0) <= TWIST_DEGREES);
+        let nearest = near.min_by_key(|other| (other.data.0 != hop, other.distance_2(&middle).to_bits(), other.data.0));
+        nearest.map(|other| &other.data)
+    }
+}
