@@ -42,7 +42,13 @@ fn solve_instance(
     let workloads = solver::workloads(&problem);
     let solution = solver::solve(
         &workloads,
-        Request { allowance: Effort::Normal.allowance(&problem, deadline), seed, previous: None, fairness: None },
+        Request {
+            allowance: Effort::Normal.allowance(&problem, deadline),
+            seed,
+            previous: None,
+            network: None,
+            complaint: Ticks::ZERO,
+        },
         &|_| (),
     );
     let (workload, routes) = (&workloads[MethodId(0)], &solution.routes[MethodId(0)]);
@@ -88,7 +94,7 @@ fn pose(path: &Path, instance: &Instance) -> Result<Problem, Diagnostic> {
             waits: vec![vec![Ticks::UNLIMITED]].into(),
             max_passes: None,
         },
-        lengths: IdVec::default(),
+        roads: IdVec::default(),
         jobs: IdVec::default(),
     };
     let required = instance.edges.iter().zip(ends()).enumerate().filter_map(|(index, (edge, ([u, v], time)))| {

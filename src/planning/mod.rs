@@ -93,23 +93,23 @@ impl<'a> Planner<'a> {
         }
         // Reading the answer back takes less time than getting ready did.
         let deadline = options.deadline.map(|deadline| deadline.checked_sub(began.elapsed()).unwrap_or(began));
-        let worth = Ticks::allowed(self.config.fairness.complaint);
         let request = Request {
             allowance: options.effort.allowance(&self.problem, deadline),
             seed: options.seed,
             previous: fitted,
-            fairness: (worth > Ticks::ZERO).then_some((self.network, worth)),
+            network: Some(self.network),
+            complaint: Ticks::allowed(self.config.fairness.complaint),
         };
         let solution = solver::solve(&workloads, request, progress);
 
         let vehicles = self.vehicles(&solution.routes, &workloads, previous);
         let unserved = self.all_unserved(&solution, &workloads);
-        let lower_bounds = self.lower_bounds(&unserved);
+        let lower_bounds = self.lower_bounds(&solution, &unserved);
         let plan = Plan {
             complaints: plan::complaints(self.network, &vehicles),
             missing_vehicles: shortages(&solution),
             optimal: vehicles.len() as u32 == lower_bounds.iter().sum::<u32>(),
-            pieces: Default::default(),
+            pieces: solution.pieces,
             rules_hash: self.rules_hash(),
             vehicles,
             unserved,
@@ -131,14 +131,15 @@ impl<'a> Planner<'a> {
         reasons.into_iter().map(|(road, reason)| Unserved { road, reason }).collect()
     }
 
-    fn lower_bounds(&self, unserved: &[Unserved]) -> IdVec<MethodId, u32> {
+    fn lower_bounds(&self, solution: &Solution, unserved: &[Unserved]) -> IdVec<MethodId, u32> {
         let mut served = IdVec::filled(true, self.network.roads.len());
         unserved.iter().for_each(|unserved| served[unserved.road] = false);
-        self.config
-            .methods
-            .ids()
-            .map(|method| relax::relax(self.config, self.map, self.network, method, &served).fewest_vehicles())
-            .collect()
+        let bound = |(method, routes): (MethodId, &Vec<_>)| {
+            let relaxation = relax::relax(self.config, self.map, self.network, method, &served);
+            let (bound, fleet) = (relaxation.fewest_vehicles(), routes.len() as u32);
+            if bound < fleet && relaxation.refutes(fleet - 1) { fleet } else { bound }
+        };
+        solution.routes.entries().map(bound).collect()
     }
 
     /// Changes whenever a rule or a depot does that could let a smaller fleet do the same roads.

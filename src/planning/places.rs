@@ -56,7 +56,7 @@ impl<'a> Places<'a> {
         self.ranks[road.from.index()].max(self.ranks[road.to.index()]).1
     }
 
-    fn deadhead(&self, lane: LaneId) -> Ticks {
+    pub fn deadhead(&self, lane: LaneId) -> Ticks {
         Ticks::spent(self.rules.deadhead_speed.time_for(self.network.roads[lane.road()].length)).max(Ticks(1))
     }
 

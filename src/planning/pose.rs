@@ -5,7 +5,7 @@ use crate::attributes::RoadMap;
 use crate::config::Config;
 use crate::ids::IdVec;
 use crate::network::Network;
-use crate::solver::problem::{Depot, Goal, Method, Problem, Rules};
+use crate::solver::problem::{Depot, Goal, Method, Problem, Road, Rules};
 use crate::solver::quantities::{Load, Ticks};
 
 /// The problem, as yet without jobs.
@@ -33,7 +33,11 @@ pub fn problem(config: &Config, map: &RoadMap, network: &Network, places: &Place
     };
     Problem {
         travel: places.travel(),
-        lengths: network.roads.iter().map(|road| Load::spent(road.length)).collect(),
+        roads: network
+            .roads
+            .entries()
+            .map(|(id, road)| Road { length: Load::spent(road.length), deadhead: places.deadhead(id.forward()) })
+            .collect(),
         depots: depots.collect(),
         methods: methods.collect(),
         rules,

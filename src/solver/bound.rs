@@ -11,28 +11,35 @@ use petgraph::unionfind::UnionFind;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
+use super::exact::{Piece, PieceEdge, Verdict};
 use crate::units::{Metres, Seconds};
 
 /// One method's work with one-ways and turn restrictions forgotten, in unrounded units.
-pub struct Relaxation {
+pub struct Relaxation<'a> {
     pub vertices: usize,
     /// Every road, with the least time in which it can be driven.
     pub roads: Vec<([usize; 2], Seconds)>,
-    pub demands: Vec<Demand>,
+    pub demands: Vec<Demand<'a>>,
     /// The gates of the depots that the method can use.
     pub depots: Vec<usize>,
     pub capacity: Option<Metres>,
+    /// The time to spread one load.
+    pub load_time: Seconds,
     pub reload: Seconds,
     pub longest_cycle: Seconds,
 }
 
 /// One treatment of one road, in all the directions that it needs.
-pub struct Demand {
-    pub ends: [usize; 2],
+pub struct Demand<'a> {
+    pub road: usize,
     pub time: Seconds,
+    /// The U-turn at a dead end.
+    pub turning: Seconds,
     pub load: Metres,
-    /// The longest that the waits between its treatments can be on average.
-    pub period: Seconds,
+    /// The longest wait after each pass. The last repeats.
+    pub waits: &'a [Seconds],
+    /// One vehicle treats it both ways.
+    pub is_round_trip: bool,
 }
 
 /// What the roads in a set of vertices demand.
@@ -70,7 +77,7 @@ fn round_up(amount: f64) -> f64 {
     (amount - 1e-6).ceil()
 }
 
-impl Relaxation {
+impl Relaxation<'_> {
     pub fn fewest_vehicles(&self) -> u32 {
         const ASCENTS: u64 = 8;
         let burdens: Vec<_> = self.demands.iter().map(|demand| self.burden(demand)).collect();
@@ -78,27 +85,92 @@ impl Relaxation {
         let loading = (all.trips() - all.loads_per_cycle).max(0.0);
         let deadhead = (0..ASCENTS).map(|seed| self.moats(&burdens, seed)).fold(0.0, f64::max);
         let share = all.share + (loading * self.reload.0 + deadhead) / self.longest_cycle.0;
-        if super::tune("LOG", 0.0) > 0.0 {
-            eprintln!("bound {} -> {share}", all.share);
+        let per_period =
+            |time: fn(&Demand) -> Seconds| self.demands.iter().map(|d| time(d).0 / self.period(d.waits)).sum::<f64>();
+        let (treating, idle) = (per_period(|d| d.time), per_period(|d| d.turning) + deadhead / self.longest_cycle.0);
+        let mut classes: Vec<_> = self.demands.iter().map(|demand| demand.waits).collect();
+        classes.sort_by_key(|waits| waits.as_ptr());
+        classes.dedup();
+        let weighted = (0..=20).map(|step| f64::from(step) / 20.0).map(|weight| {
+            let most = classes.iter().map(|waits| self.most_useful(waits, weight)).fold(f64::MIN_POSITIVE, f64::max);
+            (treating + weight * idle) / most
+        });
+        round_up(weighted.fold(share, f64::max)).max(f64::from(!self.demands.is_empty())) as u32
+    }
+
+    /// The longest that the waits between a road's treatments can be on average.
+    fn period(&self, waits: &[Seconds]) -> f64 {
+        let means = (1..=waits.len()).map(|passes| waits[..passes].iter().copied().sum::<Seconds>().0 / passes as f64);
+        means.fold(waits[waits.len() - 1].0, f64::max).min(self.longest_cycle.0)
+    }
+
+    /// The most that one vehicle can give of treating, on roads of one class, plus `weight` times its idle driving.
+    /// It is below 1 because loads are whole: a part-used load takes a full reload.
+    fn most_useful(&self, waits: &[Seconds], weight: f64) -> f64 {
+        let (mut cycle, mut most) = (0.0, 0.0f64);
+        for passes in 1.. {
+            cycle = (cycle + waits[waits.len().min(passes) - 1].0).min(self.longest_cycle.0);
+            let full_loads = (cycle / (self.load_time + self.reload).0).floor();
+            for loads in [1.0, full_loads.max(1.0), full_loads + 1.0] {
+                let driving = (cycle - loads * self.reload.0).max(0.0);
+                let treating = driving.min(loads * self.load_time.0);
+                let useful = treating / (passes as f64 * self.period(waits)) + weight * (driving - treating) / cycle;
+                most = most.max(useful).max(weight * driving / cycle);
+            }
+            if cycle >= self.longest_cycle.0 {
+                break;
+            }
         }
-        round_up(share).max(f64::from(!self.demands.is_empty())) as u32
+        most
     }
 
     fn burden(&self, demand: &Demand) -> Burden {
-        let period = demand.period.0.min(self.longest_cycle.0);
+        let period = self.period(demand.waits);
         let loads = self.capacity.map_or(0.0, |capacity| demand.load.0 / capacity.0);
-        let share = (demand.time.0 + loads * self.reload.0) / period;
+        let share = ((demand.time + demand.turning).0 + loads * self.reload.0) / period;
         Burden { share, loads, loads_per_cycle: loads * self.longest_cycle.0 / period, has_depot: false }
+    }
+
+    /// Whether exact Roadnet(o) proves, on a small network, that this many vehicles are too few even with one load
+    /// that never runs out and a whole cycle for every priority. Times are rounded down, so a "no" is true.
+    pub fn refutes(&self, vehicles: u32) -> bool {
+        const MOST_ROADS: usize = 300;
+        const MOST_VEHICLES: u32 = 4;
+        const WORK: u64 = 10_000_000;
+        if self.roads.len() > MOST_ROADS
+            || vehicles > MOST_VEHICLES
+            || !self.demands.iter().all(|demand| demand.is_round_trip)
+        {
+            return false;
+        }
+        let units = |time: Seconds| (time.0 * 100.0) as u64;
+        let edge =
+            |&([from, to], time): &([usize; 2], Seconds)| PieceEdge { from, to, deadhead: units(time), treat: None };
+        let mut edges: Vec<_> = self.roads.iter().map(edge).collect();
+        self.demands.iter().for_each(|demand| edges[demand.road].treat = Some(units(demand.time + demand.turning)));
+        let limit = units(self.longest_cycle - self.reload) + 1;
+        let piece = Piece {
+            vertex_count: self.vertices,
+            edges,
+            depots: self.depots.clone(),
+            vehicles: vehicles as usize,
+            limit,
+            total_limit: None,
+        };
+        matches!(piece.solve(WORK, None), Verdict::No)
     }
 
     /// Seconds of deadhead in one longest cycle that no plan avoids.
     fn moats(&self, burdens: &[Burden], seed: u64) -> f64 {
         let mut rng = Pcg64Mcg::seed_from_u64(seed);
         let mut sets = UnionFind::new(self.vertices);
-        self.demands.iter().for_each(|demand| _ = sets.union(demand.ends[0], demand.ends[1]));
+        self.demands
+            .iter()
+            .for_each(|demand| _ = sets.union(self.roads[demand.road].0[0], self.roads[demand.road].0[1]));
         let (mut inside, mut edges) = (vec![Burden::default(); self.vertices], vec![Vec::new(); self.vertices]);
         for (demand, &burden) in self.demands.iter().zip(burdens) {
-            inside[sets.find_mut(demand.ends[0])] = inside[sets.find_mut(demand.ends[0])].join(burden);
+            inside[sets.find_mut(self.roads[demand.road].0[0])] =
+                inside[sets.find_mut(self.roads[demand.road].0[0])].join(burden);
         }
         self.depots.iter().for_each(|&gate| inside[sets.find_mut(gate)].has_depot = true);
         let mut unused: Vec<f64> = self.roads.iter().map(|road| road.1.0).collect();
@@ -174,7 +246,7 @@ mod tests {
     #[test]
     fn the_bound_never_exceeds_brute_force_and_often_beats_counting_the_work() {
         let mut rng = Pcg64Mcg::seed_from_u64(5);
-        let (mut solved, mut stronger) = (0, 0);
+        let (mut solved, mut stronger, mut refuted) = (0, 0, 0);
         for _ in 0..150 {
             let road = |index: usize| {
                 let far = 1 + index % 5;
@@ -182,15 +254,18 @@ mod tests {
             };
             let (roads, own): (Vec<_>, _) = ((0..6).map(road).collect(), [2, 3, 4]);
             let demand = |&road: &usize| {
-                let (ends, drive): ([usize; 2], Seconds) = roads[road];
-                Demand { ends, time: drive * 4.0, load: Metres(2.0 * drive.0), period: Seconds(1000.0) }
+                let drive: Seconds = roads[road].1;
+                let (time, load, waits) = (drive * 4.0, Metres(2.0 * drive.0), &[Seconds(1000.0)]);
+                Demand { road, time, turning: Seconds(0.0), load, waits, is_round_trip: true }
             };
+            let capacity = f64::from(rng.random_range(3..9));
             let case = Relaxation {
                 vertices: 6,
                 demands: own.iter().map(demand).collect(),
                 roads,
                 depots: vec![0, rng.random_range(0..2)],
-                capacity: Some(Metres(f64::from(rng.random_range(3..9)))),
+                capacity: Some(Metres(capacity)),
+                load_time: Seconds(2.0 * capacity),
                 reload: Seconds(1.0),
                 longest_cycle: Seconds(f64::from(rng.random_range(16..34))),
             };
@@ -202,9 +277,16 @@ mod tests {
             let Some(fewest) = fewest else { continue };
             let work: f64 = case.demands.iter().map(|demand| case.burden(demand).share).sum();
             assert!(case.fewest_vehicles() <= fewest);
+            let both_ways = |set: &u32| set & set >> 1 & 0b01_0101;
+            let pair_suffices = sets.iter().any(|a| sets.iter().any(|b| both_ways(a) | both_ways(b) == 0b01_0101));
+            assert!(!(pair_suffices && case.refutes(2)));
+            refuted += u32::from(case.refutes(2));
             solved += 1;
             stronger += u32::from(f64::from(case.fewest_vehicles()) > work.ceil());
         }
-        assert!(solved > 100 && stronger > 20, "{solved} solved, {stronger} stronger");
+        assert!(
+            solved > 100 && stronger > 20 && refuted > 0,
+            "{solved} solved, {stronger} stronger, {refuted} refuted"
+        );
     }
 }

@@ -87,7 +87,9 @@ impl<'a> Legs<'a> {
         if known.len() == 1 << ROW_BITS {
             known.clear();
         }
-        *known.entry(to).or_insert_with(|| self.lanes(from, to).map(|lane| self.problem.lengths[lane.road()]).sum())
+        *known
+            .entry(to)
+            .or_insert_with(|| self.lanes(from, to).map(|lane| self.problem.roads[lane.road()].length).sum())
     }
 
     pub fn lanes(&self, from: StopId, to: StopId) -> impl Iterator<Item = LaneId> {

@@ -9,14 +9,20 @@ id!(JobId);
 
 pub struct Problem {
     pub travel: Travel,
-    /// What driving over each road uses of a capacity that counts all driving.
-    pub lengths: IdVec<RoadId, Load>,
+    pub roads: IdVec<RoadId, Road>,
     pub depots: IdVec<DepotId, Depot>,
     pub methods: IdVec<MethodId, Method>,
     pub rules: Rules,
     /// Jobs near each other should have ids near each other: parts are cut from this order. Where the two
     /// directions of a road are separate jobs, one follows the other.
     pub jobs: IdVec<JobId, Job>,
+}
+
+/// What one drive over a road takes without treating it.
+#[derive(Clone, Copy, Debug)]
+pub struct Road {
+    pub length: Load,
+    pub deadhead: Ticks,
 }
 
 #[derive(Clone, Debug)]

@@ -109,7 +109,7 @@ impl Base<'_> {
         let load = |services: &[&Service]| -> Load {
             let deadhead = method.counts_driven.then(|| self.deadhead(services)).into_iter().flatten();
             deadhead
-                .map(|lane| self.problem.lengths[lane.road()])
+                .map(|lane| self.problem.roads[lane.road()].length)
                 .chain(services.iter().map(|service| service.load))
                 .sum()
         };

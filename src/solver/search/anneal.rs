@@ -61,7 +61,6 @@ pub struct Spell {
 #[derive(Clone)]
 pub struct Found {
     pub routes: Vec<Route>,
-    pub left_out: Vec<TaskId>,
     pub cost: f64,
 }
 
@@ -114,7 +113,7 @@ impl<'a> Search<'a> {
     }
 
     pub fn found(&self) -> Found {
-        Found { routes: self.schedule.routes(), left_out: self.left_out.clone(), cost: self.cost() }
+        Found { routes: self.schedule.routes(), cost: self.cost() }
     }
 
     /// Anneals, and returns the best legal routes met on the way.

@@ -10,6 +10,7 @@ mod moves;
 mod offers;
 mod parts;
 mod passes;
+mod pieces;
 mod quote;
 mod ration;
 mod recreate;
@@ -38,6 +39,7 @@ use super::route::{Route, Tag};
 use super::workload::{TaskId, Workload};
 use crate::ids::IdVec;
 use crate::network::Network;
+use crate::plan::PieceCounts;
 
 pub fn tune(name: &str, default: f64) -> f64 {
     std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
@@ -47,8 +49,10 @@ pub struct Request<'a> {
     pub allowance: Allowance,
     pub seed: u64,
     pub previous: Option<Previous>,
-    /// The junctions, and the time that avoiding one complaint is worth.
-    pub fairness: Option<(&'a Network, Ticks)>,
+    /// The junctions, where the problem is a map.
+    pub network: Option<&'a Network>,
+    /// The time that avoiding one complaint is worth.
+    pub complaint: Ticks,
 }
 
 pub struct Solution {
@@ -59,13 +63,14 @@ pub struct Solution {
     pub left_out: ByMethod<Vec<TaskId>>,
     pub missing: ByMethod<Vec<Route>>,
     pub broken_locks: Vec<Tag>,
+    pub pieces: PieceCounts,
 }
 
 /// A repair gets this share of a fresh start's allowance, for each task that takes part.
 const REPAIR_SHARE: f64 = 0.15;
 
 pub fn solve<'a>(workloads: &'a ByMethod<Workload<'a>>, request: Request, progress: &dyn Fn(f64)) -> Solution {
-    let Request { mut allowance, seed, previous, fairness } = request;
+    let Request { mut allowance, seed, previous, network, complaint } = request;
     let mut fleet = Fleet::empty(workloads, seed);
     let is_repair = previous.as_ref().is_some_and(|previous| !previous.rules_changed);
     let resumed = previous.map(|previous| fleet.resume(previous));
@@ -78,9 +83,12 @@ pub fn solve<'a>(workloads: &'a ByMethod<Workload<'a>>, request: Request, progre
     }
 
     let mut purse = Purse::new(allowance, progress);
-    let fair_share = if fairness.is_some() { tune("PF", 0.05) } else { 0.0 };
+    let fair_share = if complaint > Ticks::ZERO { tune("PF", 0.05) } else { 0.0 };
     let ration_share = if fleet.room().is_some() { 0.2 } else { 0.0 };
-    improve(&mut fleet, 1.0 - fair_share - ration_share, &mut purse);
+    let exact_share = if network.is_some() && resumed.is_none() { tune("PE", 0.01) } else { 0.0 };
+    improve(&mut fleet, 1.0 - fair_share - ration_share - exact_share, &mut purse);
+    let pieces =
+        network.filter(|_| exact_share > 0.0).map(|network| fleet.solve_pieces(network, purse.take(exact_share)));
     let mut left_out = fleet.ration(ration_share, &mut purse);
     let mut broken_locks = Vec::new();
     if let Some(mut resumed) = resumed {
@@ -88,13 +96,20 @@ pub fn solve<'a>(workloads: &'a ByMethod<Workload<'a>>, request: Request, progre
         left_out.iter_mut().zip(resumed.left_out.iter_mut()).for_each(|(all, still)| all.append(still));
         broken_locks = resumed.broken_locks;
     }
-    if let Some((network, worth)) = fairness {
-        fleet.make_fair(network, worth, purse.take(fair_share));
+    if let Some(network) = network.filter(|_| fair_share > 0.0) {
+        fleet.make_fair(network, complaint, purse.take(fair_share));
     }
 
     let missing = missing_routes(workloads, &left_out);
     fleet.routes.iter_mut().zip(fleet.frozen.iter_mut()).for_each(|(routes, frozen)| routes.append(frozen));
-    Solution { routes: fleet.routes, unplaced: fleet.unplaced, left_out, missing, broken_locks }
+    Solution {
+        routes: fleet.routes,
+        unplaced: fleet.unplaced,
+        left_out,
+        missing,
+        broken_locks,
+        pieces: pieces.unwrap_or_default(),
+    }
 }
 
 /// Spends a share of the purse on the fleet's size and then on its time.

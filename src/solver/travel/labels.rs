@@ -25,10 +25,19 @@ impl Labels {
     pub fn new(onward: &Links, backward: &Links, hubs: &[PlaceId]) -> Self {
         let (mut to_hubs, mut from_hubs) = (Side::filled(Vec::new(), hubs.len()), Side::filled(Vec::new(), hubs.len()));
         let (mut ahead, mut behind) = (Explorer::new(onward), Explorer::new(backward));
-        let mut via = vec![LONGEST; hubs.len()];
+        let (mut via_out, mut via_back) = (vec![LONGEST; hubs.len()], vec![LONGEST; hubs.len()]);
+        let (mut own_out, mut own_back, mut reached) = (Vec::new(), Vec::new(), usize::MAX);
         for (rank, &hub) in (0..).zip(hubs) {
-            spread(hub, rank, &mut ahead, &to_hubs[hub], &mut from_hubs, &mut via);
-            spread(hub, rank, &mut behind, &from_hubs[hub], &mut to_hubs, &mut via);
+            own_out.clone_from(&to_hubs[hub]);
+            own_back.clone_from(&from_hubs[hub]);
+            let mut forwards = || spread(hub, rank, &mut ahead, &own_out, &mut from_hubs, &mut via_out);
+            let mut backwards = || spread(hub, rank, &mut behind, &own_back, &mut to_hubs, &mut via_back);
+            // Searches shrink from hub to hub, and a small one is over before another thread could start.
+            let counts = if reached > 100 { rayon::join(forwards, backwards) } else { (forwards(), backwards()) };
+            reached = (reached / 8 * 7).max(counts.0.min(counts.1));
+        }
+        if crate::solver::tune("LOG", 0.0) > 0.0 {
+            eprintln!("label {}", to_hubs.iter().map(Vec::len).sum::<usize>() / hubs.len());
         }
         to_hubs.iter_mut().chain(from_hubs.iter_mut()).for_each(Vec::shrink_to_fit);
         Self { to_hubs, from_hubs }
@@ -53,8 +62,16 @@ impl Labels {
     }
 }
 
-/// Enters a hub in the label of each place whose time to it no earlier hub explains.
-fn spread(hub: PlaceId, rank: u32, explorer: &mut Explorer, own: &[Entry], labels: &mut Side, via: &mut [u32]) {
+/// Enters a hub in the label of each place whose time to it no earlier hub explains, and counts them.
+fn spread(
+    hub: PlaceId,
+    rank: u32,
+    explorer: &mut Explorer,
+    own: &[Entry],
+    labels: &mut Side,
+    via: &mut [u32],
+) -> usize {
+    let mut entered = 0;
     own.iter().for_each(|entry| via[entry.rank as usize] = entry.time);
     explorer.start([hub]);
     while let Some((place, time)) = explorer.settle() {
@@ -63,7 +80,9 @@ fn spread(hub: PlaceId, rank: u32, explorer: &mut Explorer, own: &[Entry], label
         if !labels[place].iter().rev().any(|entry| via[entry.rank as usize] + entry.time <= time) {
             labels[place].push(Entry { rank, time });
             explorer.pass(place);
+            entered += 1;
         }
     }
     own.iter().for_each(|entry| via[entry.rank as usize] = LONGEST);
+    entered
 }
