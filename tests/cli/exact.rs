@@ -55,7 +55,7 @@ fn exact_explains_a_bad_instance() {
     ] {
         fork(limits).run("exact fork.json").exits(2).logs(complaint);
     }
-    Sandbox::new().run("exact absent.json").exits(2).logs("absent.json: cannot be read");
+    Sandbox::new().run("exact absent.json").exits(2).logs("absent.json: no such file");
 }
 
 #[test]

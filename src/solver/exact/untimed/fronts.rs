@@ -13,10 +13,9 @@ use crate::solver::exact::sweep::Source;
 /// Candidates pile up to this many before the dominated ones are dropped.
 const PILE: usize = 1 << 14;
 
-pub enum Search<const N: usize> {
-    /// The fleet's use of each edge.
-    Found(Vec<[Use; N]>),
-    /// Nothing was found, but some front was cut short.
+pub enum Search<T> {
+    Found(T),
+    /// Nothing was found, but something was left out.
     Thinned,
     Exhausted,
 }
@@ -35,13 +34,13 @@ struct Fronts<const N: usize> {
     of_state: Vec<Range<usize>>,
 }
 
-/// Looks for a solution, keeping an even sample of at most `longest_front` points for each state.
+/// Looks for the fleet's use of each edge, keeping an even sample of at most `longest_front` points for each state.
 pub(super) fn search<const N: usize>(
     round: &Round,
     tables: &[Table<N>],
     longest_front: usize,
     meter: &mut Meter,
-) -> Result<Search<N>, Stop> {
+) -> Result<Search<Vec<[Use; N]>>, Stop> {
     let mut held: usize = tables.iter().map(Table::bytes).sum();
     let mut all: Vec<Fronts<N>> = Vec::with_capacity(tables.len());
     let mut thinned = false;

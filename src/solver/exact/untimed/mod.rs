@@ -7,6 +7,7 @@
 
 mod euler;
 mod fronts;
+mod join;
 mod pattern;
 mod states;
 mod uses;
@@ -17,7 +18,9 @@ use super::sweep::{Part, sweep};
 use fronts::Search;
 use uses::Use;
 
-/// The longest front that is tried before more waste is allowed instead.
+/// Most solutions are found among this many states of each table. The beam widens until it drops none.
+const FIRST_BEAM: usize = 200;
+/// The longest front that is tried before more waste or a wider beam is tried instead.
 const HASTY_FRONT: usize = 16;
 
 /// What may be done with an edge. Its length is the cost of one deadhead drive.
@@ -65,6 +68,8 @@ struct Round<'a> {
     /// The cost of all treating.
     work: u64,
     waste: u64,
+    /// The most states that a table passes on.
+    beam: usize,
 }
 
 impl Cover<'_> {
@@ -80,23 +85,26 @@ impl Cover<'_> {
         let parts = sweep(self.roads, root);
         let step = (2 * self.roads.lengths.iter().sum::<u64>() / self.terms.len() as u64).max(1);
         let mut cycles = Vec::new();
-        let mut allowed = 0;
+        let (mut allowed, mut beam) = (0, FIRST_BEAM);
         while !open.is_empty() {
+            let covers = |slack: u64| slack <= (allowed + allowed / 2).max(step / 4);
+            let widen = open.iter().all(|&(_, slack)| covers(slack));
             let mut still_open = Vec::new();
             for (fleet, slack) in open {
-                let last = slack <= (allowed + allowed / 2).max(step / 4);
-                let waste = if last { slack } else { allowed };
+                let waste = if covers(slack) { slack } else { allowed };
                 if cycles.is_empty() && (waste > 0 || self.terms.iter().any(|terms| terms.split)) {
                     cycles = self.shortest_cycles(meter)?;
                 }
-                let tours = self.round(&parts, &cycles, fleet, work, waste).run(last, meter)?;
-                if tours.is_some() {
-                    return Ok(tours);
+                let (terms, usable) = self.narrowed(&cycles, fleet, work, waste);
+                let round = Round { roads: self.roads, parts: &parts, terms, fleet: usable, work, waste, beam };
+                match round.run(waste == slack, meter)? {
+                    Search::Found(tours) => return Ok(Some(tours)),
+                    Search::Exhausted if waste == slack => {}
+                    Search::Exhausted | Search::Thinned => still_open.push((fleet, slack)),
                 }
-                still_open.extend((!last).then_some((fleet, slack)));
             }
             open = still_open;
-            allowed = step.max(allowed * 5 / 2);
+            if widen { beam *= 4 } else { allowed = step.max(allowed * 5 / 2) }
         }
         Ok(None)
     }
@@ -121,7 +129,8 @@ impl Cover<'_> {
         self.roads.ends.iter().enumerate().map(cycle).collect()
     }
 
-    fn round<'a>(&'a self, parts: &'a [Part], cycles: &[u64], fleet: &[Vehicle], work: u64, waste: u64) -> Round<'a> {
+    /// The terms and the fleet, less what is of no use with this much waste.
+    fn narrowed(&self, cycles: &[u64], fleet: &[Vehicle], work: u64, waste: u64) -> (Vec<Terms>, Vec<Vehicle>) {
         let mut terms = self.terms.clone();
         let mut unit = 0;
         for (edge, terms) in terms.iter_mut().enumerate() {
@@ -133,13 +142,13 @@ impl Cover<'_> {
         // Every tour costs a multiple of `unit`, so the rest of a limit is of no use.
         let usable = |limit: u64| limit.min(work + waste) / unit.max(1) * unit;
         let fleet = fleet.iter().map(|&vehicle| Vehicle { limit: usable(vehicle.limit), ..vehicle }).collect();
-        Round { roads: self.roads, parts, terms, fleet, work, waste }
+        (terms, fleet)
     }
 }
 
 impl Round<'_> {
-    /// Unless it is `thorough`, finding nothing proves nothing.
-    fn run(&self, thorough: bool, meter: &mut Meter) -> Decision<Vec<Tour>> {
+    /// A `thorough` run that drops no state goes on until it has dropped no point of a front either.
+    fn run(&self, thorough: bool, meter: &mut Meter) -> Result<Search<Vec<Tour>>, Stop> {
         match self.fleet.len() {
             0..=2 => self.run_with::<2>(thorough, meter),
             3 => self.run_with::<3>(thorough, meter),
@@ -150,14 +159,20 @@ impl Round<'_> {
     }
 
     /// `N` is at least the size of the fleet.
-    fn run_with<const N: usize>(&self, thorough: bool, meter: &mut Meter) -> Decision<Vec<Tour>> {
-        let Some(tables) = states::tables::<N>(self, meter)? else { return Ok(None) };
+    fn run_with<const N: usize>(&self, thorough: bool, meter: &mut Meter) -> Result<Search<Vec<Tour>>, Stop> {
+        let tables = states::tables::<N>(self, meter)?;
+        let is_whole = tables.iter().all(|table| table.kept.len() == table.inside.len());
+        let nothing = if is_whole { Search::Exhausted } else { Search::Thinned };
+        if tables.last().is_some_and(|table| table.kept.is_empty()) {
+            return Ok(nothing);
+        }
         let mut longest_front = 1;
         loop {
             match fronts::search(self, &tables, longest_front, meter)? {
-                Search::Found(uses) => return Ok(Some(self.tours(&uses))),
-                Search::Thinned if thorough || longest_front < HASTY_FRONT => longest_front *= 4,
-                Search::Thinned | Search::Exhausted => return Ok(None),
+                Search::Found(uses) => return Ok(Search::Found(self.tours(&uses))),
+                Search::Thinned if (thorough && is_whole) || longest_front < HASTY_FRONT => longest_front *= 4,
+                Search::Thinned => return Ok(Search::Thinned),
+                Search::Exhausted => return Ok(nothing),
             }
         }
     }

@@ -26,6 +26,15 @@ impl Pattern {
         Self::Open(vec![(one != Use::NONE).then_some(Touch { group: 0, odd: one.is_odd() }); 2])
     }
 
+    /// A measure of what the rest of the graph must do for it: link up its groups, and even out its odd vertices.
+    pub fn demands(&self) -> usize {
+        let Self::Open(touches) = self else { return 2 };
+        let demand = |(place, touch): (usize, &Option<Touch>)| {
+            touch.map_or(0, |touch| usize::from(touch.group == place) + usize::from(touch.odd))
+        };
+        touches.iter().enumerate().map(demand).sum()
+    }
+
     fn is_absent(&self) -> bool {
         matches!(self, Self::Open(touches) if touches.iter().all(Option::is_none))
     }

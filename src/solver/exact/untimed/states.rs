@@ -1,14 +1,15 @@
 //! The first pass: which patterns a fleet can have on each boundary, with bounds on the lengths that go with them.
 
 use std::array::from_fn;
+use std::hash::BuildHasher;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxBuildHasher;
 
 use super::Round;
+use super::join::Joiner;
 use super::pattern::{Pattern, Seam};
 use super::uses::Use;
-use crate::solver::exact::meter::{Decision, Meter, Stop};
-use crate::solver::exact::roads::FAR;
+use crate::solver::exact::meter::{Meter, Stop};
 use crate::solver::exact::sweep::Source;
 
 /// Bounds on what a fleet drives in some set of edges.
@@ -33,7 +34,7 @@ impl<const N: usize> Span<N> {
         }
     }
 
-    fn or(&self, other: &Self) -> Self {
+    pub fn or(&self, other: &Self) -> Self {
         Self {
             waste: self.waste.min(other.waste),
             least: from_fn(|v| self.least[v].min(other.least[v])),
@@ -65,6 +66,8 @@ pub struct Move {
 #[derive(Default)]
 pub struct Table<const N: usize> {
     pub inside: Vec<Span<N>>,
+    /// The states within the beam, least waste first.
+    pub kept: Vec<usize>,
     /// Bounds on the rest of the graph, for each state that can be part of a solution.
     pub outside: Vec<Option<Span<N>>>,
     /// For a join, the moves that can be part of a solution, by state.
@@ -72,12 +75,40 @@ pub struct Table<const N: usize> {
     /// For an edge, what each state stands for.
     pub uses: Vec<[Use; N]>,
     /// For each state, each vehicle's place in `patterns`.
-    states: Vec<[u32; N]>,
-    patterns: Vec<Pattern>,
-    depot_inside: Vec<bool>,
+    pub states: Vec<[u32; N]>,
+    pub patterns: Vec<Pattern>,
+    pub depot_inside: Vec<bool>,
 }
 
 impl<const N: usize> Table<N> {
+    /// Keeps the states that waste least and ask least of the rest of the graph.
+    fn keep_best(&mut self, beam: usize) {
+        self.kept = (0..self.inside.len()).collect();
+        if self.kept.len() > beam {
+            let demands: Vec<usize> = self.patterns.iter().map(Pattern::demands).collect();
+            let vehicles = self.depot_inside.len();
+            let demand = |state: usize| self.states[state][..vehicles].iter().map(|&p| demands[p as usize]).sum();
+            // Adding the two places needs no rate of exchange between them.
+            let mut places = vec![0; self.kept.len()];
+            let measures: [&dyn Fn(usize) -> usize; 2] = [&demand, &|state| self.inside[state].waste as usize];
+            for measure in measures {
+                let mut values: Vec<usize> = self.kept.iter().map(|&state| measure(state)).collect();
+                values.sort_unstable();
+                for (state, place) in places.iter_mut().enumerate() {
+                    let own = measure(state);
+                    *place += values.partition_point(|&value| value < own);
+                }
+            }
+            self.kept.sort_by_key(|&state| (places[state], FxBuildHasher.hash_one(state)));
+            let mut is_kept = vec![false; self.kept.len()];
+            self.kept.truncate(beam);
+            self.kept.iter().for_each(|&state| is_kept[state] = true);
+            self.moves.retain(|step| is_kept[step.state as usize]);
+            self.moves.shrink_to_fit();
+        }
+        self.kept.sort_by_key(|&state| self.inside[state].waste);
+    }
+
     pub fn bytes(&self) -> usize {
         // A state has two spans, and its patterns both here and in an index.
         self.inside.len() * (2 * size_of::<Span<N>>() + 12 * N + 16)
@@ -86,13 +117,13 @@ impl<const N: usize> Table<N> {
     }
 }
 
-/// A table for each part, unless the patterns alone rule a solution out.
-pub(super) fn tables<const N: usize>(round: &Round, meter: &mut Meter) -> Decision<Vec<Table<N>>> {
+/// A table for each part, up to the first that is empty.
+pub(super) fn tables<const N: usize>(round: &Round, meter: &mut Meter) -> Result<Vec<Table<N>>, Stop> {
     let mut tables: Vec<Table<N>> = Vec::with_capacity(round.parts.len());
     let mut held = 0;
     for part in round.parts {
         meter.spend(30)?;
-        let table = match part.source {
+        let mut table = match part.source {
             Source::Nothing => leaf(vec![Pattern::Open(Vec::new())], vec![([0; N], Span::exactly(0, [0; N]))]),
             Source::Edge(edge) => of_edge(round, edge, meter)?,
             Source::Join(left, right) => {
@@ -106,14 +137,16 @@ pub(super) fn tables<const N: usize>(round: &Round, meter: &mut Meter) -> Decisi
                 Joiner::new(round, seam, sides, table, held, meter)?.join(meter)?
             }
         };
-        if table.inside.is_empty() {
-            return Ok(None);
-        }
+        table.keep_best(if matches!(part.source, Source::Edge(_)) { usize::MAX } else { round.beam });
+        let is_empty = table.kept.is_empty();
         held += table.bytes();
         tables.push(table);
+        if is_empty {
+            return Ok(tables);
+        }
     }
     bound_outside(round, &mut tables, meter)?;
-    Ok(Some(tables))
+    Ok(tables)
 }
 
 fn leaf<const N: usize>(patterns: Vec<Pattern>, states: Vec<([u32; N], Span<N>)>) -> Table<N> {
@@ -157,98 +190,4 @@ fn bound_outside<const N: usize>(round: &Round, tables: &mut [Table<N>], meter: 
         table.moves.shrink_to_fit();
     }
     Ok(())
-}
-
-const UNKNOWN: u32 = u32::MAX;
-const IMPOSSIBLE: u32 = u32::MAX - 1;
-
-struct Joiner<'a, const N: usize> {
-    round: &'a Round<'a>,
-    seam: Seam,
-    sides: [&'a Table<N>; 2],
-    table: Table<N>,
-    /// For each vehicle, the first one at the same depot, whose `joins` it shares.
-    twin: Vec<usize>,
-    /// For each vehicle and pair of patterns, the pattern of both together.
-    joins: Vec<Vec<u32>>,
-    pattern_places: FxHashMap<Pattern, u32>,
-    held: usize,
-}
-
-impl<'a, const N: usize> Joiner<'a, N> {
-    fn new(
-        round: &'a Round,
-        seam: Seam,
-        sides: [&'a Table<N>; 2],
-        table: Table<N>,
-        held: usize,
-        meter: &mut Meter,
-    ) -> Result<Self, Stop> {
-        let pairs = sides[0].patterns.len() * sides[1].patterns.len();
-        let held = held + pairs * N * size_of::<u32>();
-        meter.hold(held)?;
-        meter.spend(pairs / 16)?;
-        let first_at = |depot| round.fleet.iter().take_while(|other| other.depot != depot).count();
-        let twin: Vec<usize> = round.fleet.iter().map(|vehicle| first_at(vehicle.depot)).collect();
-        let joins = twin.iter().enumerate().map(|(v, &twin)| vec![UNKNOWN; if v == twin { pairs } else { 0 }]);
-        let joins = joins.collect();
-        Ok(Self { round, seam, sides, table, twin, joins, pattern_places: FxHashMap::default(), held })
-    }
-
-    fn join(mut self, meter: &mut Meter) -> Result<Table<N>, Stop> {
-        let [left, right] = self.sides;
-        let mut thrifty_first: Vec<usize> = (0..right.inside.len()).collect();
-        thrifty_first.sort_by_key(|&b| right.inside[b].waste);
-        let mut state_places: FxHashMap<[u32; N], u32> = FxHashMap::default();
-        for (a, left_span) in left.inside.iter().enumerate() {
-            let affordable =
-                thrifty_first.partition_point(|&b| left_span.waste + right.inside[b].waste <= self.round.waste);
-            let mut work = affordable;
-            for &b in &thrifty_first[..affordable] {
-                let Some(patterns) = self.join_states(&left.states[a], &right.states[b], &mut work) else { continue };
-                let span = left_span.plus(&right.inside[b]);
-                let is_closed = |v: usize| matches!(self.table.patterns[patterns[v] as usize], Pattern::Closed);
-                let most = from_fn(|v| if is_closed(v) { span.most[v] } else { FAR });
-                if !(Span { most, ..span }).fits(self.round) {
-                    continue;
-                }
-                let state = *state_places.entry(patterns).or_insert_with(|| {
-                    self.table.states.push(patterns);
-                    self.table.inside.push(span);
-                    self.table.states.len() as u32 - 1
-                });
-                let known = &mut self.table.inside[state as usize];
-                *known = known.or(&span);
-                self.table.moves.push(Move { state, sides: [a as u32, b as u32] });
-                work += N;
-            }
-            meter.spend(work)?;
-            meter.hold(self.held + self.table.bytes())?;
-        }
-        Ok(self.table)
-    }
-
-    fn join_states(&mut self, left: &[u32; N], right: &[u32; N], work: &mut usize) -> Option<[u32; N]> {
-        let mut joined = [0; N];
-        for (vehicle, &twin) in self.twin.iter().enumerate() {
-            let [a, b] = [left[vehicle] as usize, right[vehicle] as usize];
-            let known = &mut self.joins[twin][a * self.sides[1].patterns.len() + b];
-            if *known == UNKNOWN {
-                *work += 20;
-                let patterns = [&self.sides[0].patterns[a], &self.sides[1].patterns[b]];
-                let pattern = self.seam.join(patterns, self.round.fleet[twin].depot, self.table.depot_inside[twin]);
-                *known = pattern.map_or(IMPOSSIBLE, |pattern| {
-                    *self.pattern_places.entry(pattern).or_insert_with_key(|pattern| {
-                        self.table.patterns.push(pattern.clone());
-                        self.table.patterns.len() as u32 - 1
-                    })
-                });
-            }
-            if *known == IMPOSSIBLE {
-                return None;
-            }
-            joined[vehicle] = *known;
-        }
-        Some(joined)
-    }
 }
