@@ -11,7 +11,7 @@ use crate::attributes::{self, NodeId, RoadMap};
 use crate::config::{self, Config};
 use crate::decomposition::{self, Budget, Graph, TreeDecomposition};
 use crate::ids::{DepotId, IdVec};
-use crate::network::{self, Network, PlanarGraph};
+use crate::network::{self, Network, PlanarGraph, Road};
 use crate::plan::{InputFile, Provenance, Record};
 use crate::planning::Planner;
 use crate::{Diagnostic, Error, osm};
@@ -94,13 +94,15 @@ impl Layout {
 
     /// How far into a run of this length the solver must be done, so that the plan is still published in time.
     pub fn time_to_solve(&self, limit: Duration) -> Duration {
-        // Checking, comparing and writing take time in step with the roads and with their nodes.
+        // Checking, comparing and writing take time in step with the roads, their nodes and the drivers' sheets.
+        // These rates are about twice what one core needs, to allow for slower machines and disks.
         const AT_LEAST: Duration = Duration::from_millis(150);
-        const EACH_ROAD: Duration = Duration::from_micros(150);
+        const EACH_ROAD: Duration = Duration::from_micros(100);
+        const EACH_KM: Duration = Duration::from_micros(50);
         const EACH_NODE: Duration = Duration::from_micros(10);
         let maintained = self.network.roads.iter().filter(|road| road.duty.is_some());
-        let rest: Duration = maintained.map(|road| EACH_ROAD + EACH_NODE * road.line.len() as u32).sum();
-        limit.saturating_sub(AT_LEAST + rest)
+        let cost = |road: &Road| EACH_ROAD + EACH_NODE * road.line.len() as u32 + EACH_KM.mul_f64(road.length.km());
+        limit.saturating_sub(AT_LEAST + maintained.map(cost).sum::<Duration>())
     }
 }
 
