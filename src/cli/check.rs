@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use super::Console;
-use super::table::{Table, count};
+use super::table::Table;
 use crate::Error;
 use crate::pipeline::{self, Survey};
+use crate::text::count;
 use crate::units::Metres;
 
 /// Read and match every input and report on it, without planning

@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::table::{Table, count};
+use super::table::Table;
 use super::{Console, diff, values};
 use crate::pipeline::{self, Options, Planned};
+use crate::text::count;
 use crate::{Effort, Error, Totals};
 
 /// Plan the routes and publish them, starting from the plan that the output folder holds

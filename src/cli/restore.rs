@@ -4,8 +4,8 @@ use std::num::NonZero;
 use std::path::PathBuf;
 
 use super::Console;
-use super::table::count;
 use crate::publish::OutputFolder;
+use crate::text::count;
 use crate::{Diagnostic, Error};
 
 /// Publish an earlier plan again, from those that the output folder keeps

@@ -28,8 +28,3 @@ impl fmt::Display for Table {
         Ok(())
     }
 }
-
-/// Such as `1 vehicle` or `2 vehicles`.
-pub fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::Console;
-use super::table::count;
+use crate::text::count;
 use crate::{Diagnostic, Error, pipeline};
 
 /// Replay a published plan against the inputs and list each rule that it breaks

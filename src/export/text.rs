@@ -2,6 +2,7 @@
 
 use maud::Markup;
 
+pub use crate::text::{count, road_title, whole};
 use crate::units::{Metres, Position, Seconds};
 
 pub const OSM_CREDIT: &str = "© OpenStreetMap contributors, ODbL";
@@ -37,26 +38,6 @@ pub fn distance(length: Metres) -> String {
 pub fn decimal(value: f64) -> String {
     let tenths = (value.abs() * 10.0).round() as u64;
     format!("{}{}.{}", if value < 0.0 && tenths > 0 { "-" } else { "" }, whole(tenths / 10), tenths % 10)
-}
-
-pub fn whole(value: impl Into<u64>) -> String {
-    match value.into() {
-        value @ ..1000 => value.to_string(),
-        value => format!("{},{:03}", whole(value / 1000), value % 1000),
-    }
-}
-
-/// Such as `1 trip` or `2 trips`.
-pub fn count(number: usize, noun: &str) -> String {
-    format!("{} {noun}{}", whole(number as u64), if number == 1 { "" } else { "s" })
-}
-
-/// Such as `605`, `Main Street` or `Main Street (7)`.
-pub fn road_title(number: Option<&str>, name: Option<&str>) -> Option<String> {
-    match (number.map(|number| number.replace(';', "/")), name) {
-        (Some(number), Some(name)) => Some(format!("{name} ({number})")),
-        (number, name) => number.or(name.map(str::to_owned)),
-    }
 }
 
 /// A name as the stem of a file that every system accepts. Different names give different stems.

@@ -9,7 +9,7 @@ use super::stages::{self, Inputs, Layout};
 use crate::Error;
 use crate::attributes::RoadMap;
 use crate::network::Network;
-use crate::plan::{Reason, Unserved, road_title};
+use crate::plan::{Reason, Unserved, road_phrase};
 use crate::units::{Metres, Position};
 
 pub struct Survey {
@@ -59,7 +59,7 @@ impl Omission {
         let mut omissions = BTreeMap::new();
         for &Unserved { road, reason } in unserved {
             let road = &network.roads[road];
-            let (title, near) = (road_title(&map.labels[road.label]), road.line[road.line.len() / 2]);
+            let (title, near) = (road_phrase(&map.labels[road.label]), road.line[road.line.len() / 2]);
             let omission = Self { road: title.clone(), reason, length: Metres(0.0), near };
             omissions.entry((title, reason)).or_insert(omission).length += road.length;
         }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::journal::{Journal, Observer, Stage};
 use super::stages::{self, Inputs, Layout};
 use crate::Error;
-use crate::plan::{self, Published, Record, Rule, Violation, hops, place, road_title};
+use crate::plan::{self, Published, Record, Rule, Violation, hops, place, road_phrase};
 
 /// The plan, and each rule that it breaks.
 pub fn verify(config: &Path, dir: &Path, observer: &dyn Observer) -> Result<(Record, Vec<Violation>), Error> {
@@ -43,7 +43,7 @@ fn needless_omissions(Inputs { config, mut map, .. }: Inputs, layout: &Layout, r
     let servable = roads.iter().filter(|road| road.duty.is_some());
     let violations = servable.filter_map(|road| {
         let hop = hops(&road.line).find(|&hop| listed.contains(&place(hop)))?;
-        Some(Violation::new(Rule::Servable, road_title(&map.labels[road.label])).near(hop.0))
+        Some(Violation::new(Rule::Servable, road_phrase(&map.labels[road.label])).near(hop.0))
     });
     violations.collect()
 }

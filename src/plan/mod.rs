@@ -17,4 +17,4 @@ pub use model::*;
 pub use provenance::*;
 pub use published::*;
 pub use record::*;
-pub use recording::{Place, hops, place, road_title};
+pub use recording::{Place, hops, place, road_phrase};

@@ -9,7 +9,7 @@ use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::Value;
 
-use super::recording::title_of;
+use super::recording::phrase_of;
 use super::{Provenance, Record, RecordedStep, RecordedVehicle};
 use crate::error::Diagnostic;
 use crate::units::Position;
@@ -83,7 +83,7 @@ fn vehicles(path: &Path) -> Result<Vec<RecordedVehicle>, Diagnostic> {
             trip: step.trip,
             treats: matches!(step.action, Action::Treat),
             priority: step.priority.0,
-            road: title_of(step.number.0.as_deref(), step.name.0.as_deref()),
+            road: phrase_of(step.number.0.as_deref(), step.name.0.as_deref()),
             line,
         });
     }

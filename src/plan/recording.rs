@@ -4,6 +4,7 @@ use super::{Plan, Record, RecordedStep, RecordedVehicle, Step, Vehicle};
 use crate::attributes::{Label, RoadMap};
 use crate::config::Config;
 use crate::network::Network;
+use crate::text;
 use crate::units::Position;
 
 impl Record {
@@ -16,7 +17,7 @@ impl Record {
                 trip: step.trip,
                 treats: step.treats,
                 priority: road.duty.map(|duty| config.priorities[duty.priority].name.clone()),
-                road: road_title(&map.labels[road.label]),
+                road: road_phrase(&map.labels[road.label]),
                 line: network.line(step.lane).collect(),
             }
         };
@@ -57,16 +58,14 @@ pub fn hops(line: &[Position]) -> impl Iterator<Item = Place> {
     line.windows(2).map(|pair| (pair[0], pair[1])).filter(|(from, to)| from != to)
 }
 
-/// What a message calls a road.
-pub fn road_title(label: &Label) -> String {
-    title_of(label.number.as_deref(), label.name.as_deref())
+/// A road as part of a sentence, such as `road 605` or `an unnamed road`.
+pub fn road_phrase(label: &Label) -> String {
+    phrase_of(label.number.as_deref(), label.name.as_deref())
 }
 
-pub(super) fn title_of(number: Option<&str>, name: Option<&str>) -> String {
-    match (number, name) {
-        (Some(number), Some(name)) => format!("road {number} ({name})"),
-        (Some(number), None) => format!("road {number}"),
-        (None, Some(name)) => name.to_owned(),
-        (None, None) => "an unnamed road".to_owned(),
+pub(super) fn phrase_of(number: Option<&str>, name: Option<&str>) -> String {
+    match text::road_title(number, name) {
+        Some(number) if name.is_none() => format!("road {number}"),
+        title => title.unwrap_or_else(|| "an unnamed road".to_owned()),
     }
 }

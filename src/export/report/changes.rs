@@ -64,7 +64,7 @@ fn handovers(changes: &Changes) -> Markup {
     for moved in &changes.moves {
         let (length, roads) = pairs.entry((moved.from.as_deref(), moved.to.as_deref())).or_default();
         *length += moved.length;
-        roads.insert(if moved.road.is_empty() { "unnamed roads" } else { &moved.road });
+        roads.insert(moved.road.as_str());
     }
     let mut pairs: Vec<_> = pairs.into_iter().collect();
     pairs.sort_by(|(_, (a, _)), (_, (b, _))| b.0.total_cmp(&a.0));

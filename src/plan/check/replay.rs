@@ -7,7 +7,7 @@ use super::{Rule, Violation, exceeds};
 use crate::attributes::NodeId;
 use crate::config::Config;
 use crate::ids::{DepotId, IdVec, MethodId};
-use crate::plan::{RecordedStep, RecordedVehicle, road_title};
+use crate::plan::{RecordedStep, RecordedVehicle, road_phrase};
 use crate::units::{Metres, Seconds};
 
 #[derive(Default)]
@@ -122,7 +122,7 @@ impl Driver<'_> {
             (Rule::UTurn, exit.to == arrival.from && !streets.may_turn_round(arrival, is_barred)),
         ];
         for (rule, _) in faults.into_iter().filter(|&(_, is_broken)| is_broken) {
-            let road = road_title(&streets.map.labels[streets.segment(arrival).label]);
+            let road = road_phrase(&streets.map.labels[streets.segment(arrival).label]);
             self.cycle.violations.push(Violation::new(rule, format!("on {road}")).near(streets.position(arrival.to)));
         }
         if streets.is_slow_turn(arrival, exit) {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use crate::attributes::{LabelId, RoadMap, SegmentId};
-use crate::plan::road_title;
+use crate::plan::road_phrase;
 use crate::units::{Metres, Position};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -115,7 +115,7 @@ impl<'a> RoadFaults<'a> {
 
     pub fn into_violations(self, map: &RoadMap) -> impl Iterator<Item = Violation> {
         self.0.into_iter().map(|((rule, vehicle, label), stretch)| {
-            let mut detail = format!("{:.3} km of {}", stretch.length.km(), road_title(&map.labels[label]));
+            let mut detail = format!("{:.3} km of {}", stretch.length.km(), road_phrase(&map.labels[label]));
             if !stretch.finding.is_empty() {
                 detail += &format!(" ({})", stretch.finding);
             }
