@@ -75,15 +75,13 @@ fn pose(path: &Path, instance: &Instance) -> Result<Problem, Diagnostic> {
 
     let graph = Graph::new(numbers.len(), ends().map(|([u, v], _)| (u.index(), v.index())));
     let dissection = decompose(&graph, Budget::Quick).dissection();
-    let mut hubs: Vec<_> = dissection.order.iter().map(|&vertex| PlaceId::new(vertex)).collect();
-    let mut locality = IdVec::filled(0, hubs.len());
-    hubs.iter().enumerate().for_each(|(at, &hub)| locality[hub] = at);
-    hubs.sort_by_key(|hub| dissection.level[hub.index()]);
+    let mut locality = IdVec::filled(0, numbers.len());
+    dissection.order.iter().enumerate().for_each(|(at, &vertex)| locality[PlaceId::new(vertex)] = at);
     let links: Vec<_> = ends().flat_map(|([u, v], cost)| [(u, v, cost), (v, u, cost)]).collect();
 
     let yard = place(instance.depot);
     let mut problem = Problem {
-        travel: Travel::new(IdVec::filled(None, hubs.len()), &links, &hubs),
+        travel: Travel::new(IdVec::filled(None, numbers.len()), &links, &dissection.level.into()),
         depots: vec![Depot { exit: yard, entrance: yard, methods: vec![MethodId(0)], max_vehicles: None }].into(),
         methods: vec![Method { capacity: Load(instance.capacity as i64), reload: Ticks::ZERO, counts_driven: false }]
             .into(),

@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::error::Diagnostic;
 
 /// Keeps every sum of costs inside the solver's 32-bit travel times.
-const MOST_TOTAL_COST: u64 = 1 << 30;
+const MOST_TOTAL_COST: u64 = 1 << 29;
 const MOST_DEMAND: u64 = 1 << 40;
 
 #[derive(Debug, PartialEq)]

@@ -87,9 +87,8 @@ impl<'a> Places<'a> {
         let lanes: IdVec<PlaceId, _> = graph.node_weights().copied().map(Some).chain(doors).collect();
         // A separator's vertex cuts every drive that arrives at it, and a crossing every drive over its roads.
         let rank = |lane: LaneId| self.ranks[network.end(lane).index()].min(self.crossed[lane.road()]);
-        let mut hubs: Vec<_> = lanes.ids().collect();
-        hubs.sort_by_cached_key(|&hub| lanes[hub].map_or((u32::MAX, 0), rank));
-        Travel::new(lanes, &links, &hubs)
+        let levels = lanes.iter().map(|lane| lane.map_or(u32::MAX, |lane| rank(lane).0)).collect();
+        Travel::new(lanes, &links, &levels)
     }
 
     /// The legal ways to treat a run of lanes: several where it begins inside a restriction via ways.

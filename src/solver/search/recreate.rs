@@ -4,7 +4,7 @@ use rand::RngExt;
 
 use super::Search;
 use super::quote::Quoter;
-use super::schedule::VehicleId;
+use super::schedule::{Vehicle, VehicleId};
 use super::tariff::FORBIDDEN;
 use crate::ids::DepotId;
 use crate::solver::problem::Goal;
@@ -61,16 +61,15 @@ impl Search<'_> {
         }
         let stop = StopId(workload.tasks[task].stops.start);
         if found == 0 || self.rng.random_ratio(1, 3) {
-            let nearest_depot = workload.solos(task)[0].0;
+            let solos = &workload.solos(task)[..if found == 0 { workload.solos(task).len() } else { 1 }];
+            let is_near = |vehicle: &Vehicle| !vehicle.is_idle() && solos.iter().any(|solo| solo.0 == vehicle.depot);
+            let is_remote = found == 0 && self.tariff.fleet < usize::MAX && !schedule.vehicles.iter().any(is_near);
             for vehicle in schedule.vehicles.ids() {
                 let state = &schedule.vehicles[vehicle];
-                let Some(trip) = state.first_trip.filter(|_| found == 0 || state.depot == nearest_depot) else {
-                    continue;
-                };
+                let Some(trip) = state.first_trip.filter(|_| is_remote || is_near(state)) else { continue };
                 // A vehicle that cannot add a trip is of use only if the task may lie on its way.
                 let depot = &schedule.visits[schedule.depot_visit(trip)];
-                let is_on_the_way =
-                    || depot.leg.max(schedule.visits[depot.before].leg) >= workload.legs.time(depot.stop, stop);
+                let is_on_the_way = || depot.leg.max(schedule.visits[depot.before].leg) >= workload.legs.time(depot.stop, stop);
                 if found == 0 || workload.rules.goal == Goal::FewestVehicles || is_on_the_way() {
                     offers.consider_vehicle(schedule, vehicle);
                 }

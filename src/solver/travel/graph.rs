@@ -7,8 +7,8 @@ use super::PlaceId;
 use crate::ids::{Id, IdVec};
 use crate::solver::quantities::Ticks;
 
-/// Times are stored in 32 bits; a drive longer than this (about eight months) counts as impossible.
-pub const LONGEST: u32 = u32::MAX / 2;
+/// Times are stored in 32 bits; a drive longer than this (about four months) counts as impossible.
+pub const LONGEST: u32 = u32::MAX / 4;
 
 pub struct Links {
     starts: Vec<u32>,

@@ -1,88 +1,95 @@
-//! Two-hop labels: each place knows its time to and from a few hubs, and any quickest drive passes a shared one.
+//! Two-hop labels: each place knows its time up to, and down from, each of its ancestors in the elimination tree.
 //!
-//! Hubs are taken in the order of the tree decomposition's separators. A search from a hub stops at the separators
-//! above it, and wherever earlier hubs already give the time, so labels hold about a hundred entries.
+//! Every drive between two places passes an ancestor of both, so a query is one pass over two short arrays. A label
+//! is as long as the separators above its place, which is a few hundred entries in a country.
 
 use super::PlaceId;
-use super::graph::{Explorer, LONGEST, Links};
+use super::graph::LONGEST;
+use super::hierarchy::{Hierarchy, Rank};
 use crate::ids::IdVec;
 use crate::solver::quantities::Ticks;
 
-#[derive(Clone, Copy)]
-struct Entry {
-    rank: u32,
-    time: u32,
+#[derive(Clone, Copy, Default)]
+struct Node {
+    /// Where its label starts. Entry `d` is for the ancestor at depth `d`, and the last is for itself.
+    start: usize,
+    depth: u32,
+    /// The top of the unbranching run of the tree that it is on, that top's depth, and its parent.
+    run: (Rank, u32, Option<Rank>),
 }
 
-type Side = IdVec<PlaceId, Vec<Entry>>;
-
 pub struct Labels {
-    to_hubs: Side,
-    from_hubs: Side,
+    ranks: IdVec<PlaceId, Rank>,
+    nodes: IdVec<Rank, Node>,
+    up: Vec<u32>,
+    down: Vec<u32>,
 }
 
 impl Labels {
-    pub fn new(onward: &Links, backward: &Links, hubs: &[PlaceId]) -> Self {
-        let (mut to_hubs, mut from_hubs) = (Side::filled(Vec::new(), hubs.len()), Side::filled(Vec::new(), hubs.len()));
-        let (mut ahead, mut behind) = (Explorer::new(onward), Explorer::new(backward));
-        let (mut via_out, mut via_back) = (vec![LONGEST; hubs.len()], vec![LONGEST; hubs.len()]);
-        let (mut own_out, mut own_back, mut reached) = (Vec::new(), Vec::new(), usize::MAX);
-        for (rank, &hub) in (0..).zip(hubs) {
-            own_out.clone_from(&to_hubs[hub]);
-            own_back.clone_from(&from_hubs[hub]);
-            let mut forwards = || spread(hub, rank, &mut ahead, &own_out, &mut from_hubs, &mut via_out);
-            let mut backwards = || spread(hub, rank, &mut behind, &own_back, &mut to_hubs, &mut via_back);
-            // Searches shrink from hub to hub, and a small one is over before another thread could start.
-            let counts = if reached > 100 { rayon::join(forwards, backwards) } else { (forwards(), backwards()) };
-            reached = (reached / 8 * 7).max(counts.0.min(counts.1));
-        }
-        if crate::solver::tune("LOG", 0.0) > 0.0 {
-            eprintln!("label {}", to_hubs.iter().map(Vec::len).sum::<usize>() / hubs.len());
-        }
-        to_hubs.iter_mut().chain(from_hubs.iter_mut()).for_each(Vec::shrink_to_fit);
-        Self { to_hubs, from_hubs }
+    pub fn new(hierarchy: &Hierarchy) -> Self {
+        let nodes = lay_out(hierarchy);
+        let (up, down) = rayon::join(|| side(hierarchy, &nodes, 0), || side(hierarchy, &nodes, 1));
+        if crate::solver::tune("LOG", 0.0) > 0.0 { eprintln!("label {}", up.len() / nodes.len()); }
+        Self { ranks: hierarchy.ranks.clone(), nodes, up, down }
     }
 
     pub fn time(&self, from: PlaceId, to: PlaceId) -> Ticks {
-        let (out, back) = (&self.to_hubs[from], &self.from_hubs[to]);
-        let (mut i, mut j, mut best) = (0, 0, LONGEST);
-        while i < out.len() && j < back.len() {
-            let (a, b) = (out[i], back[j]);
-            best = best.min(if a.rank == b.rank { a.time + b.time } else { LONGEST });
-            i += usize::from(a.rank <= b.rank);
-            j += usize::from(a.rank >= b.rank);
+        let (from, to) = (&self.nodes[self.ranks[from]], &self.nodes[self.ranks[to]]);
+        let shared = self.shared_ancestors(from, to);
+        let sums = self.up[from.start..][..shared].iter().zip(&self.down[to.start..][..shared]).map(|(up, down)| up + down);
+        let best = sums.fold(LONGEST, shorter);
+        if best == LONGEST { Ticks::UNREACHABLE } else { Ticks(best.into()) }
+    }
+
+    fn shared_ancestors<'a>(&'a self, mut a: &'a Node, mut b: &'a Node) -> usize {
+        while a.run.0 != b.run.0 {
+            if a.run.1 < b.run.1 {
+                std::mem::swap(&mut a, &mut b);
+            }
+            let Some(parent) = a.run.2 else { return 0 };
+            a = &self.nodes[parent];
         }
-        if from == to {
-            Ticks::ZERO
-        } else if best == LONGEST {
-            Ticks::UNREACHABLE
-        } else {
-            Ticks(best.into())
-        }
+        a.depth.min(b.depth) as usize + 1
     }
 }
 
-/// Enters a hub in the label of each place whose time to it no earlier hub explains, and counts them.
-fn spread(
-    hub: PlaceId,
-    rank: u32,
-    explorer: &mut Explorer,
-    own: &[Entry],
-    labels: &mut Side,
-    via: &mut [u32],
-) -> usize {
-    let mut entered = 0;
-    own.iter().for_each(|entry| via[entry.rank as usize] = entry.time);
-    explorer.start([hub]);
-    while let Some((place, time)) = explorer.settle() {
-        let time = time.0 as u32;
-        // Late hubs are near ones, and so the likeliest to explain a time.
-        if !labels[place].iter().rev().any(|entry| via[entry.rank as usize] + entry.time <= time) {
-            labels[place].push(Entry { rank, time });
-            explorer.pass(place);
-            entered += 1;
+/// Two times always add up to less than 2^31, and every processor has a vector instruction for comparing signed numbers.
+#[inline]
+fn shorter(a: u32, b: u32) -> u32 {
+    (a as i32).min(b as i32) as u32
+}
+
+/// Each run goes on into the child with most descendants, so a path to the root meets few runs.
+fn lay_out(hierarchy: &Hierarchy) -> IdVec<Rank, Node> {
+    let parent = |rank: Rank| hierarchy.upward[rank].first().map(|shortcut| shortcut.to);
+    let mut sizes = IdVec::<Rank, u32>::filled(1, hierarchy.upward.len());
+    for rank in sizes.ids() {
+        parent(rank).inspect(|&parent| sizes[parent] += sizes[rank]);
+    }
+    let (mut nodes, mut start) = (IdVec::<Rank, Node>::filled(Node::default(), sizes.len()), 0);
+    for rank in sizes.ids().rev() {
+        let depth = parent(rank).map_or(0, |parent| nodes[parent].depth + 1);
+        let continued = parent(rank).filter(|&parent| 2 * sizes[rank] > sizes[parent] - 1);
+        nodes[rank] = Node { start, depth, run: continued.map_or((rank, depth, parent(rank)), |parent| nodes[parent].run) };
+        start += depth as usize + 1;
+    }
+    nodes
+}
+
+/// All labels for one direction, each from those of the higher ends of its shortcuts.
+fn side(hierarchy: &Hierarchy, nodes: &IdVec<Rank, Node>, side: usize) -> Vec<u32> {
+    let mut labels = vec![LONGEST; nodes.iter().map(|node| node.depth as usize + 1).sum()];
+    for rank in nodes.ids().rev() {
+        let (done, own) = labels.split_at_mut(nodes[rank].start);
+        own[nodes[rank].depth as usize] = 0;
+        for shortcut in &hierarchy.upward[rank] {
+            let (higher, time) = (&nodes[shortcut.to], shortcut.times[side]);
+            // A shortcut that is no quicker than a drive over a lower one adds nothing.
+            if time < own[higher.depth as usize] {
+                let theirs = &done[higher.start..][..=higher.depth as usize];
+                own.iter_mut().zip(theirs).for_each(|(own, theirs)| *own = shorter(*own, time + theirs));
+            }
         }
     }
-    own.iter().for_each(|entry| via[entry.rank as usize] = LONGEST);
-    entered
+    labels
 }

@@ -1,6 +1,7 @@
 //! The quickest drive between any two places, turn costs included.
 
 mod graph;
+mod hierarchy;
 mod labels;
 
 pub use graph::{Explorer, Links};
@@ -8,6 +9,7 @@ pub use graph::{Explorer, Links};
 use super::quantities::Ticks;
 use crate::ids::{IdVec, id};
 use crate::network::LaneId;
+use hierarchy::Hierarchy;
 use labels::Labels;
 
 id!(
@@ -24,11 +26,11 @@ pub struct Travel {
 }
 
 impl Travel {
-    /// `hubs` lists every place, those in the decomposition's top separators first.
-    pub fn new(lanes: IdVec<PlaceId, Option<LaneId>>, links: &[(PlaceId, PlaceId, Ticks)], hubs: &[PlaceId]) -> Self {
+    /// `levels` gives the depth of the decomposition's highest separator that holds each place.
+    pub fn new(lanes: IdVec<PlaceId, Option<LaneId>>, links: &[(PlaceId, PlaceId, Ticks)], levels: &IdVec<PlaceId, u32>) -> Self {
         let onward = Links::new(lanes.len(), links.iter().copied());
         let backward = Links::new(lanes.len(), links.iter().map(|&(from, to, time)| (to, from, time)));
-        let labels = Labels::new(&onward, &backward, hubs);
+        let labels = Labels::new(&Hierarchy::new(&onward, levels));
         Self { onward, backward, lanes, labels }
     }
 
@@ -51,7 +53,6 @@ impl Travel {
 
 #[cfg(test)]
 mod tests {
-    use rand::seq::SliceRandom;
     use rand::{RngExt, SeedableRng};
     use rand_pcg::Pcg64Mcg;
 
@@ -64,9 +65,9 @@ mod tests {
         for _ in 0..60 {
             let mut place = || PlaceId(rng.random_range(0..N as u32));
             let links: Vec<_> = (0..50).map(|i| (place(), place(), Ticks(1 + i % 7))).collect();
-            let mut hubs: Vec<_> = (0..N as u32).map(PlaceId).collect();
-            hubs.shuffle(&mut rng);
-            let travel = Travel::new(IdVec::filled(None, N), &links, &hubs);
+            let levels = (0..N).map(|_| rng.random_range(0..9)).collect();
+            let travel = Travel::new(IdVec::filled(None, N), &links, &levels);
+            let hubs: Vec<_> = travel.lanes.ids().collect();
 
             let mut best = [[Ticks::UNREACHABLE; N]; N];
             (0..N).for_each(|v| best[v][v] = Ticks::ZERO);
