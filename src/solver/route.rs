@@ -40,6 +40,12 @@ impl Default for Prices {
     }
 }
 
+impl Prices {
+    pub fn max(self, other: Self) -> Self {
+        Self { lateness: self.lateness.max(other.lateness), overload: self.overload.max(other.overload) }
+    }
+}
+
 impl Route {
     pub fn stops(&self) -> impl Iterator<Item = StopId> {
         self.trips.iter().flat_map(|trip| trip.stops.iter().copied())

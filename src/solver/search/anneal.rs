@@ -149,7 +149,7 @@ impl<'a> Search<'a> {
             }
             let offenders = spell.offenders.0 + (spell.offenders.1 - spell.offenders.0) * progress;
             let tolerated = if is_closing { 0.0 } else { (offenders / self.schedule.fleet() as f64).min(0.5) };
-            self.reprice(if is_closing { 4.0 * step } else { step }, tolerated, (floor, ceiling));
+            self.reprice(if is_closing { 8.0 * step } else { step }, tolerated, (floor, ceiling));
         }
         if self.is_acceptable() && best.as_ref().is_none_or(|best| self.cost() < best.cost) {
             best = Some(self.found());

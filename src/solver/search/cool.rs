@@ -5,7 +5,7 @@ use super::budget::Purse;
 use super::fleet::Fleet;
 use super::tune;
 use crate::ids::{IdVec, MethodId};
-use crate::solver::route::Route;
+use crate::solver::route::{Prices, Route};
 
 #[derive(Clone, Copy)]
 pub struct Cooling {
@@ -42,7 +42,11 @@ impl Fleet<'_> {
                 search.tariff.by_share &= by_share;
                 let start = search.found();
                 let best = search.anneal(spell, allowance).unwrap_or(start);
-                (if search.is_acceptable() { search.found() } else { best.clone() }, best)
+                // Falling back, the search keeps its prices, or it would go astray in the same way again.
+                let mut end = if search.is_acceptable() { search.found() } else { best.clone() };
+                let highest = search.schedule.prices.iter().copied().reduce(Prices::max).unwrap_or_default();
+                end.routes.iter_mut().filter(|_| !search.is_acceptable()).for_each(|route| route.prices = highest);
+                (end, best)
             });
             let mut bests = IdVec::filled(Vec::new(), self.routes.len());
             for (part, results) in parts.iter().zip(results) {

@@ -115,9 +115,9 @@ pub fn solve<'a>(workloads: &'a ByMethod<Workload<'a>>, request: Request, progre
 /// Spends a share of the purse on the fleet's size and then on its time.
 fn improve(fleet: &mut Fleet, share: f64, purse: &mut Purse) {
     if fleet.workloads.iter().all(|workload| workload.rules.goal == Goal::LeastTime) {
-        let rounds = tune("CROUNDS", 100.0) as u32;
+        let rounds = (fleet.workloads.iter().map(|workload| workload.tasks.len()).sum::<usize>() as f64 / tune("CR", 15.0)).clamp(4.0, 200.0) as u32;
         return fleet.cool(
-            Cooling { share, rounds, temperatures: (tune("T4", 0.5), tune("T5", 0.01)), by_share: false },
+            Cooling { share, rounds, temperatures: (tune("T4", 2.0), tune("T5", 0.1)), by_share: false },
             purse,
         );
     }
