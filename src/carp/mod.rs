@@ -47,6 +47,7 @@ fn solve_instance(
             seed,
             previous: None,
             network: None,
+            exact_pieces: false,
             complaint: Ticks::ZERO,
         },
         &|_| (),

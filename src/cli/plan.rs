@@ -39,11 +39,14 @@ pub struct Args {
     /// Publish even if far less road is maintained than in the last plan
     #[arg(long)]
     accept_loss: bool,
+    /// Leave out the exact Roadnet(o) step on groups of neighbouring vehicles
+    #[arg(long)]
+    no_exact_pieces: bool,
 }
 
 pub fn run(args: Args, console: &Console) -> Result<(), Error> {
-    let Args { config, out, effort, time_limit, seed, threads, fresh, strict, accept_loss } = args;
-    let options = Options { out, effort, time_limit, seed, threads, fresh, strict, accept_loss };
+    let Args { config, out, effort, time_limit, seed, threads, fresh, strict, accept_loss, no_exact_pieces } = args;
+    let options = Options { out, effort, time_limit, seed, threads, fresh, strict, accept_loss, no_exact_pieces };
     console.print(report(&pipeline::plan_observed(&config, &options, console)?))
 }
 

@@ -70,7 +70,8 @@ fn plan_and_publish(config: &Path, options: &Options, mut journal: Journal) -> R
         guards::strictly(&inputs, journal.findings(), network, planner.unserved())?;
     }
     let deadline = options.time_limit.map(|limit| journal.started() + layout.time_to_solve(limit));
-    let search = SolveOptions { effort: options.effort, deadline, seed: options.seed };
+    let search =
+        SolveOptions { effort: options.effort, deadline, seed: options.seed, exact_pieces: !options.no_exact_pieces };
     let (plan, warnings) = planner.solve(&search, &|share| journal.advance(share));
     drop(planner);
     journal.warn(warnings);

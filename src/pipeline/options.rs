@@ -25,4 +25,6 @@ pub struct Options {
     pub strict: bool,
     /// Publish even if far less road is maintained than in the last plan.
     pub accept_loss: bool,
+    /// Leave out the exact Roadnet(o) step on groups of neighbouring vehicles.
+    pub no_exact_pieces: bool,
 }

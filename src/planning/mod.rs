@@ -36,6 +36,7 @@ pub struct SolveOptions {
     /// When to have returned. Replaces the effort.
     pub deadline: Option<Instant>,
     pub seed: u64,
+    pub exact_pieces: bool,
 }
 
 pub struct Planner<'a> {
@@ -96,6 +97,7 @@ impl<'a> Planner<'a> {
         let request = Request {
             allowance: options.effort.allowance(&self.problem, deadline),
             seed: options.seed,
+            exact_pieces: options.exact_pieces,
             previous: fitted,
             network: Some(self.network),
             complaint: Ticks::allowed(self.config.fairness.complaint),

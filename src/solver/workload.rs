@@ -33,6 +33,10 @@ pub struct Workload<'a> {
     pub rhythms: IdVec<RhythmId, Rhythm>,
     /// The mean time of a service: the grain of the problem, by which temperatures are set.
     pub grain: f64,
+    /// The mean load of a service.
+    pub load_grain: f64,
+    /// Added to any lateness and any overload. The least excess takes as much to put right as a fair part of a road.
+    pub surcharges: (Ticks, Load),
     services: IdVec<StopId, &'a Service>,
 }
 
@@ -96,6 +100,9 @@ impl<'a> Workload<'a> {
                 single_pass_limit: problem.rules.single_pass_limit(job.priority),
             });
         }
+        let mean =
+            |amount: fn(&Stop) -> f64| (stops.iter().map(amount).sum::<f64>() / stops.len().max(1) as f64).max(1.0);
+        let (grain, load_grain) = (mean(|stop| stop.time.float()), mean(|stop| stop.load.float()));
         Self {
             problem,
             rules: &problem.rules,
@@ -104,7 +111,12 @@ impl<'a> Workload<'a> {
             legs: Legs::new(problem, &services),
             near: neighbours(&problem.travel, &tasks, &stops, &services),
             rhythms: rhythms(&problem.rules, tasks.iter().map(|task| task.priority).collect()),
-            grain: (stops.iter().map(|stop| stop.time.float()).sum::<f64>() / stops.len().max(1) as f64).max(1.0),
+            grain,
+            load_grain,
+            surcharges: (
+                Ticks((super::tune("BT", 0.2) * grain) as i64),
+                Load((super::tune("BL", 0.2) * load_grain) as i64),
+            ),
             tasks,
             stops,
             services,
@@ -135,6 +147,18 @@ impl<'a> Workload<'a> {
         let (length, last) =
             (|from, to| if from == to { Load::ZERO } else { self.legs.length(from, to) }, second.unwrap_or(first));
         treated + length(from, first) + length(first, last) + length(last, to) - length(from, to)
+    }
+
+    /// What a trip with this load is fined for.
+    #[inline]
+    pub fn overload(&self, load: Load) -> Load {
+        if load > self.method.capacity { load - self.method.capacity + self.surcharges.1 } else { Load::ZERO }
+    }
+
+    /// What a vehicle this late is fined for.
+    #[inline]
+    pub fn finable(&self, lateness: Ticks) -> f64 {
+        if lateness > Ticks::ZERO { (lateness + self.surcharges.0).float() } else { 0.0 }
     }
 
     pub fn need_count(&self) -> usize {

@@ -126,7 +126,7 @@ impl<'a> Search<'a> {
         let mut last_copied = 0;
         let (hot, cold) = spell.temperatures;
         let step = tune("STEP", 0.03) * (500.0 / self.tasks.len() as f64).min(2.0).powf(tune("STEPP", 0.5));
-        let (floor, ceiling) = (tune("FLOOR", 0.2), tune("CEIL", 100.0));
+        let (floor, ceiling) = (tune("FLOOR", 0.4), tune("CEIL", 300.0));
         while !(self.tasks.is_empty() || spell.until_legal && best.is_some()) {
             let progress = meter.progress(self.schedule.work);
             // Overtime is spent on getting back within the limits.

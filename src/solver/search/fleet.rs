@@ -132,7 +132,11 @@ impl<'a> Fleet<'a> {
         let total: f64 = parts.iter().map(|part| part.weight).sum();
         let mut runs = Vec::new();
         for (index, part) in parts.iter().enumerate() {
-            let copies = if tune("NOCOPY", 0.0) > 0.0 { 1 } else { ((part.weight / total * allowance.lanes() as f64 + 0.4) as usize).max(1) };
+            let copies = if tune("NOCOPY", 0.0) > 0.0 {
+                1
+            } else {
+                ((part.weight / total * allowance.lanes() as f64 + 0.4) as usize).max(1)
+            };
             runs.extend((0..copies).map(|_| ((index, self.rng.random::<u64>()), part.weight / total / copies as f64)));
         }
         let outcomes = allowance.share_out(&runs, |&(index, seed), allowance| {

@@ -53,6 +53,7 @@ pub struct Request<'a> {
     pub network: Option<&'a Network>,
     /// The time that avoiding one complaint is worth.
     pub complaint: Ticks,
+    pub exact_pieces: bool,
 }
 
 pub struct Solution {
@@ -70,7 +71,7 @@ pub struct Solution {
 const REPAIR_SHARE: f64 = 0.15;
 
 pub fn solve<'a>(workloads: &'a ByMethod<Workload<'a>>, request: Request, progress: &dyn Fn(f64)) -> Solution {
-    let Request { mut allowance, seed, previous, network, complaint } = request;
+    let Request { mut allowance, seed, previous, network, complaint, exact_pieces } = request;
     let mut fleet = Fleet::empty(workloads, seed);
     let is_repair = previous.as_ref().is_some_and(|previous| !previous.rules_changed);
     let resumed = previous.map(|previous| fleet.resume(previous));
@@ -85,7 +86,7 @@ pub fn solve<'a>(workloads: &'a ByMethod<Workload<'a>>, request: Request, progre
     let mut purse = Purse::new(allowance, progress);
     let fair_share = if complaint > Ticks::ZERO { tune("PF", 0.05) } else { 0.0 };
     let ration_share = if fleet.room().is_some() { 0.2 } else { 0.0 };
-    let exact_share = if network.is_some() && resumed.is_none() { tune("PE", 0.01) } else { 0.0 };
+    let exact_share = if exact_pieces && resumed.is_none() { tune("PE", 0.01) } else { 0.0 };
     improve(&mut fleet, 1.0 - fair_share - ration_share - exact_share, &mut purse);
     let pieces =
         network.filter(|_| exact_share > 0.0).map(|network| fleet.solve_pieces(network, purse.take(exact_share)));
@@ -115,11 +116,11 @@ pub fn solve<'a>(workloads: &'a ByMethod<Workload<'a>>, request: Request, progre
 /// Spends a share of the purse on the fleet's size and then on its time.
 fn improve(fleet: &mut Fleet, share: f64, purse: &mut Purse) {
     if fleet.workloads.iter().all(|workload| workload.rules.goal == Goal::LeastTime) {
-        let rounds = (fleet.workloads.iter().map(|workload| workload.tasks.len()).sum::<usize>() as f64 / tune("CR", 15.0)).clamp(4.0, 200.0) as u32;
-        return fleet.cool(
-            Cooling { share, rounds, temperatures: (tune("T4", 2.0), tune("T5", 0.1)), by_share: false },
-            purse,
-        );
+        let rounds = (fleet.workloads.iter().map(|workload| workload.tasks.len()).sum::<usize>() as f64
+            / tune("CR", 15.0))
+        .clamp(4.0, 200.0) as u32;
+        return fleet
+            .cool(Cooling { share, rounds, temperatures: (tune("T4", 2.0), tune("T5", 0.1)), by_share: false }, purse);
     }
     let (a, b) = (tune("PA", 0.05), tune("PB", 0.8));
     fleet.shrink(share * 0.02, 1, purse);

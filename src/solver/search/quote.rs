@@ -120,9 +120,15 @@ impl<'q> Quoter<'q> {
                 previous = next;
             }
         }
-        let fines = self.fines.0 * (lateness - self.vehicle.lateness).float()
-            + passes().map(|pass| pass.overload_fine).sum::<f64>();
+        let fines =
+            self.late_fine(lateness - self.vehicle.lateness) + passes().map(|pass| pass.overload_fine).sum::<f64>();
         self.base + self.rate * detour.float() + fines
+    }
+
+    #[inline]
+    fn late_fine(&self, added: Ticks) -> f64 {
+        self.fines.0
+            * if self.vehicle.lateness > Ticks::ZERO { added.float() } else { self.schedule.workload.finable(added) }
     }
 
     #[inline]
@@ -153,7 +159,7 @@ impl<'q> Quoter<'q> {
             let (there, room) = measure(first);
             let (back, room) =
                 if second.exists() { (measure(second).0, room.min(measure(second).1)) } else { (Ticks::ZERO, room) };
-            let cost = self.rate * (there + back).float() + self.fines.0 * (there + back).over(room).float();
+            let cost = self.rate * (there + back).float() + self.late_fine((there + back).over(room));
             if cost < *to_beat {
                 let overload = if trip == other && trip.is_some() || !second.exists() {
                     self.added_overload(trip, [first, second])
@@ -214,7 +220,8 @@ impl<'q> Quoter<'q> {
             let (from, to) = leg.map_or((depot, depot), |visit| (visit.stop, schedule.visits[visit.after].stop));
             workload.added_load(from, choice.first, choice.second, to)
         };
-        let (load, capacity) = (trip.map_or(Load::ZERO, |trip| schedule.trips[trip].load), workload.method.capacity);
-        (load + offers.into_iter().filter(|offer| offer.exists()).map(added).sum()).over(capacity) - load.over(capacity)
+        let load = trip.map_or(Load::ZERO, |trip| schedule.trips[trip].load);
+        workload.overload(load + offers.into_iter().filter(|offer| offer.exists()).map(added).sum())
+            - workload.overload(load)
     }
 }

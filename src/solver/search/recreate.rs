@@ -69,7 +69,8 @@ impl Search<'_> {
                 let Some(trip) = state.first_trip.filter(|_| is_remote || is_near(state)) else { continue };
                 // A vehicle that cannot add a trip is of use only if the task may lie on its way.
                 let depot = &schedule.visits[schedule.depot_visit(trip)];
-                let is_on_the_way = || depot.leg.max(schedule.visits[depot.before].leg) >= workload.legs.time(depot.stop, stop);
+                let is_on_the_way =
+                    || depot.leg.max(schedule.visits[depot.before].leg) >= workload.legs.time(depot.stop, stop);
                 if found == 0 || workload.rules.goal == Goal::FewestVehicles || is_on_the_way() {
                     offers.consider_vehicle(schedule, vehicle);
                 }

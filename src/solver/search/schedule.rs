@@ -290,11 +290,11 @@ impl<'a> Schedule<'a> {
     /// Books a stop in (+1) or out (-1), with the changes in deadhead and load.
     #[inline]
     fn account(&mut self, trip: TripId, stop: StopId, sign: i32, deadhead: Ticks, load: Load) {
-        let (method, stop) = (&self.workload.method, &self.workload.stops[stop]);
+        let (workload, stop) = (self.workload, &self.workload.stops[stop]);
         let time = Ticks(stop.time.0 * i64::from(sign));
         let id = self.driver(trip);
         let trip = self.trips.edit(trip);
-        let overload = (trip.load + load).over(method.capacity) - trip.load.over(method.capacity);
+        let overload = workload.overload(trip.load + load) - workload.overload(trip.load);
         trip.visits = trip.visits.wrapping_add_signed(sign);
         trip.load += load;
 

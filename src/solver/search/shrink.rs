@@ -45,7 +45,7 @@ impl Search<'_> {
         const RETREAT: f64 = 0.05;
         const MOST_VICTIMS_TRIED: usize = 8;
         let spell = Spell {
-            temperatures: (tune("T2", 0.08), tune("T3", 0.02)),
+            temperatures: (tune("T2", 0.2), tune("T3", 0.06)),
             offenders: (tune("SOFF", 2.0), tune("SOFF2", 0.2)),
             until_legal: true,
         };

@@ -55,7 +55,6 @@ impl<'a> Tariff<'a> {
     pub fn new(workload: &Workload, loyalty: &'a Loyalty) -> Self {
         let counts_vehicles = workload.rules.goal == Goal::FewestVehicles;
         let shift = workload.rules.shift.float();
-        let load: f64 = workload.stops.iter().map(|stop| stop.load.float()).sum();
         Self {
             by_share: counts_vehicles,
             strict: true,
@@ -66,7 +65,7 @@ impl<'a> Tariff<'a> {
             vehicle: if counts_vehicles { 2.0 * shift } else { 0.0 },
             overflow: 2.0 * shift,
             shift,
-            ticks_per_load: workload.grain * workload.stops.len() as f64 / load.max(1.0),
+            ticks_per_load: workload.grain / workload.load_grain,
         }
     }
 
@@ -104,8 +103,8 @@ impl<'a> Tariff<'a> {
         schedule.settle();
         let change = |&(id, before): &(VehicleId, Vehicle)| {
             let (now, (late, heavy)) = (&schedule.vehicles[id], self.fines(schedule.prices[id]));
-            let fines =
-                late * (now.lateness - before.lateness).float() + heavy * (now.overload - before.overload).float();
+            let fines = late * (schedule.workload.finable(now.lateness) - schedule.workload.finable(before.lateness))
+                + heavy * (now.overload - before.overload).float();
             self.running_cost(now) - self.running_cost(&before) + fines
         };
         schedule.touched.iter().map(change).sum()

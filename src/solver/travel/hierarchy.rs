@@ -58,7 +58,8 @@ impl Hierarchy {
                 later.to == kept.to
             });
             if let [parent, others @ ..] = &shortcuts[..] {
-                self.upward[parent.to].extend(others.iter().map(|other| Shortcut { to: other.to, times: [LONGEST; 2] }));
+                self.upward[parent.to]
+                    .extend(others.iter().map(|other| Shortcut { to: other.to, times: [LONGEST; 2] }));
             }
             shortcuts.shrink_to_fit();
             self.upward[rank] = shortcuts;
@@ -72,7 +73,10 @@ impl Hierarchy {
             for (index, lower) in shortcuts.iter().enumerate() {
                 let mut across = self.upward[lower.to].iter_mut();
                 for higher in &shortcuts[index + 1..] {
-                    let Some(Shortcut { times: [up, down], .. }) = across.find(|shortcut| shortcut.to == higher.to) else { break };
+                    let Some(Shortcut { times: [up, down], .. }) = across.find(|shortcut| shortcut.to == higher.to)
+                    else {
+                        break;
+                    };
                     *up = (*up).min(lower.times[1] + higher.times[0]);
                     *down = (*down).min(higher.times[1] + lower.times[0]);
                 }

@@ -29,14 +29,17 @@ impl Labels {
     pub fn new(hierarchy: &Hierarchy) -> Self {
         let nodes = lay_out(hierarchy);
         let (up, down) = rayon::join(|| side(hierarchy, &nodes, 0), || side(hierarchy, &nodes, 1));
-        if crate::solver::tune("LOG", 0.0) > 0.0 { eprintln!("label {}", up.len() / nodes.len()); }
+        if crate::solver::tune("LOG", 0.0) > 0.0 {
+            eprintln!("label {}", up.len() / nodes.len());
+        }
         Self { ranks: hierarchy.ranks.clone(), nodes, up, down }
     }
 
     pub fn time(&self, from: PlaceId, to: PlaceId) -> Ticks {
         let (from, to) = (&self.nodes[self.ranks[from]], &self.nodes[self.ranks[to]]);
         let shared = self.shared_ancestors(from, to);
-        let sums = self.up[from.start..][..shared].iter().zip(&self.down[to.start..][..shared]).map(|(up, down)| up + down);
+        let sums =
+            self.up[from.start..][..shared].iter().zip(&self.down[to.start..][..shared]).map(|(up, down)| up + down);
         let best = sums.fold(LONGEST, shorter);
         if best == LONGEST { Ticks::UNREACHABLE } else { Ticks(best.into()) }
     }
@@ -70,7 +73,8 @@ fn lay_out(hierarchy: &Hierarchy) -> IdVec<Rank, Node> {
     for rank in sizes.ids().rev() {
         let depth = parent(rank).map_or(0, |parent| nodes[parent].depth + 1);
         let continued = parent(rank).filter(|&parent| 2 * sizes[rank] > sizes[parent] - 1);
-        nodes[rank] = Node { start, depth, run: continued.map_or((rank, depth, parent(rank)), |parent| nodes[parent].run) };
+        nodes[rank] =
+            Node { start, depth, run: continued.map_or((rank, depth, parent(rank)), |parent| nodes[parent].run) };
         start += depth as usize + 1;
     }
     nodes

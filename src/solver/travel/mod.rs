@@ -27,7 +27,11 @@ pub struct Travel {
 
 impl Travel {
     /// `levels` gives the depth of the decomposition's highest separator that holds each place.
-    pub fn new(lanes: IdVec<PlaceId, Option<LaneId>>, links: &[(PlaceId, PlaceId, Ticks)], levels: &IdVec<PlaceId, u32>) -> Self {
+    pub fn new(
+        lanes: IdVec<PlaceId, Option<LaneId>>,
+        links: &[(PlaceId, PlaceId, Ticks)],
+        levels: &IdVec<PlaceId, u32>,
+    ) -> Self {
         let onward = Links::new(lanes.len(), links.iter().copied());
         let backward = Links::new(lanes.len(), links.iter().map(|&(from, to, time)| (to, from, time)));
         let labels = Labels::new(&Hierarchy::new(&onward, levels));
