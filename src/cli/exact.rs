@@ -48,8 +48,7 @@ pub fn run(args: Args, console: &Console) -> Result<(), Error> {
 }
 
 fn read(path: &Path) -> Result<Instance, Diagnostic> {
-    let text = std::fs::read_to_string(path)
-        .map_err(|error| Diagnostic::unreadable(path, &error))?;
+    let text = std::fs::read_to_string(path).map_err(|error| Diagnostic::unreadable(path, &error))?;
     let text = text.trim_start_matches('\u{feff}');
     serde_json::from_str(text).map_err(|error| {
         let full = error.to_string();

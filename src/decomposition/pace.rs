@@ -11,8 +11,7 @@ const MOST_VERTICES: usize = 20_000_000;
 const HEADER_REMEDY: &str = "Start the graph with the line `p tw VERTICES EDGES`.";
 
 pub fn read(path: &Path) -> Result<Graph, Diagnostic> {
-    let bytes = std::fs::read(path)
-        .map_err(|error| Diagnostic::unreadable(path, &error))?;
+    let bytes = std::fs::read(path).map_err(|error| Diagnostic::unreadable(path, &error))?;
     let text = String::from_utf8_lossy(&bytes);
     let lines = text.trim_start_matches('\u{feff}').lines().map(str::trim).zip(1..);
     let mut lines = lines.filter(|(line, _)| !line.is_empty() && !line.starts_with('c'));

@@ -4,8 +4,8 @@ use petgraph::algo::kosaraju_scc;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
+use super::TurnGraph;
 use super::chains::Contraction;
-use super::{LaneId, TurnGraph};
 use crate::attributes::{Depot, NodeId, RoadMap};
 use crate::config::Config;
 use crate::error::{Diagnostic, Error};
@@ -22,13 +22,17 @@ const DETOUR_M: f64 = 90.0;
 type Seat = GeomWithData<[f64; 3], (NodeId, f64)>;
 
 pub fn snap(config: &Config, map: &RoadMap, whole: &Contraction) -> Result<(Vec<NodeId>, Vec<Diagnostic>), Error> {
-    let seats = RTree::bulk_load(seats(map, whole));
+    let (seats, backwaters) = seats(map, whole);
     let largest = seats.iter().map(|seat| seat.data.1).fold(0.0, f64::max);
     let (mut gates, mut warnings, mut errors) = (Vec::new(), Vec::new(), Vec::new());
     for depot in map.depots.iter() {
         let note = |message: String, remedy| Diagnostic::new(&config.input.depots, message, remedy).at_line(depot.line);
         let name = &depot.name;
-        match nearest(&seats, map, depot.position) {
+        let within_reach = |seats| nearest(seats, map, depot.position).filter(|&(_, metres)| metres <= FURTHEST_M);
+        match within_reach(&seats)
+            .or_else(|| within_reach(&backwaters))
+            .or_else(|| nearest(&seats, map, depot.position))
+        {
             None => {
                 let remedy = "Use an extract of the region to be planned, or add its road classes to network.highways.";
                 let message = "it has no road on which a vehicle can drive out and back";
@@ -75,8 +79,8 @@ fn nearest<'a>(seats: &'a RTree<Seat>, map: &RoadMap, place: Position) -> Option
     })
 }
 
-/// The nodes of the largest part that can be toured, and of every such part that holds a maintained road.
-fn seats(map: &RoadMap, whole: &Contraction) -> Vec<Seat> {
+/// The nodes of the parts that can be toured: the largest and those with a maintained road, and then the others.
+fn seats(map: &RoadMap, whole: &Contraction) -> (RTree<Seat>, RTree<Seat>) {
     let (roads, turns) = (&whole.network.roads, TurnGraph::new(&whole.network).0);
     let mut parts = kosaraju_scc(&turns);
     parts.retain(|part| part.len() > 1 || turns.contains_edge(part[0], part[0]));
@@ -84,15 +88,20 @@ fn seats(map: &RoadMap, whole: &Contraction) -> Vec<Seat> {
         parts.iter().map(|part| part.iter().map(|&s| roads[turns[s].road()].length.0).sum()).collect();
     let largest = sizes.iter().copied().fold(0.0, f64::max);
 
-    let mut size_at = IdVec::<NodeId, f64>::filled(0.0, map.nodes.len());
+    let mut best = IdVec::<NodeId, (bool, f64)>::filled((false, 0.0), map.nodes.len());
     for (part, size) in parts.iter().zip(sizes) {
-        let lanes = || part.iter().map(|&state| turns[state]);
-        if size == largest || lanes().any(|lane| roads[lane.road()].duty.is_some()) {
-            for &node in lanes().flat_map(|lane: LaneId| &whole.nodes[lane.road()]) {
-                size_at[node] = size_at[node].max(size);
+        let members = || part.iter().map(|&state| turns[state].road());
+        let merit = (size == largest || members().any(|road| roads[road].duty.is_some()), size);
+        for &node in members().flat_map(|road| &whole.nodes[road]) {
+            if merit > best[node] {
+                best[node] = merit;
             }
         }
     }
-    let usable = map.nodes.entries().filter(|&(id, node)| size_at[id] > 0.0 && !node.barrier);
-    usable.map(|(id, node)| Seat::new(node.position.on_sphere(), (id, size_at[id]))).collect()
+    let tree = |is_network: bool| {
+        let usable =
+            map.nodes.entries().filter(|&(id, node)| best[id].0 == is_network && best[id].1 > 0.0 && !node.barrier);
+        RTree::bulk_load(usable.map(|(id, node)| Seat::new(node.position.on_sphere(), (id, best[id].1))).collect())
+    };
+    (tree(true), tree(false))
 }

@@ -1,5 +1,6 @@
 //! Poses the network to the solver and reads its answer back as a plan.
 
+mod digest;
 mod jobs;
 mod places;
 mod pose;
@@ -8,25 +9,22 @@ mod relax;
 mod trace;
 mod vehicles;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::time::Instant;
-
-use sha2::{Digest, Sha256};
 
 use crate::attributes::RoadMap;
 use crate::config::Config;
 use crate::decomposition::TreeDecomposition;
 use crate::error::Diagnostic;
 use crate::ids::{Id, IdVec, MethodId};
-use crate::network::{Network, PlanarGraph};
-use crate::plan::{self, Plan, Reason, Record, Shortage, Unserved};
+use crate::network::{Network, PlanarGraph, RoadId};
+use crate::plan::{self, Plan, Reason, Record, RecordedVehicle, Shortage, Unserved};
 pub use crate::solver::Effort;
 use crate::solver::problem::Problem;
 use crate::solver::quantities::Ticks;
 use crate::solver::route::Tag;
-use crate::solver::workload::{StopId, Workload};
+use crate::solver::workload::{TaskId, Workload};
 use crate::solver::{self, ByMethod, Request, Solution};
-use crate::units::Position;
 use jobs::Jobs;
 use places::Places;
 use trace::Trace;
@@ -112,12 +110,13 @@ impl<'a> Planner<'a> {
             missing_vehicles: shortages(&solution),
             optimal: vehicles.len() as u32 == lower_bounds.iter().sum::<u32>(),
             pieces: solution.pieces,
-            rules_hash: self.rules_hash(),
+            rules_hash: self.rules_hash(&workloads, &solution.left_out),
             vehicles,
             unserved,
             lower_bounds,
         };
-        (plan, self.lock_warnings(previous, &solution.broken_locks))
+        let warnings = self.lock_warnings(&plan, &solution.broken_locks);
+        (plan, warnings)
     }
 
     fn all_unserved(&self, solution: &Solution, workloads: &ByMethod<Workload>) -> Vec<Unserved> {
@@ -125,10 +124,7 @@ impl<'a> Planner<'a> {
             self.unserved.iter().map(|unserved| (unserved.road, unserved.reason)).collect();
         for (tasks, reason) in [(&solution.unplaced, Reason::TooManyPasses), (&solution.left_out, Reason::FleetUsedUp)]
         {
-            for (workload, tasks) in workloads.iter().zip(tasks.iter()) {
-                let lanes = tasks.iter().flat_map(|&task| workload.treated(StopId(workload.tasks[task].stops.start)));
-                reasons.extend(lanes.map(|lane| (lane.road(), reason)));
-            }
+            reasons.extend(roads_of(workloads, tasks).map(|road| (road, reason)));
         }
         reasons.into_iter().map(|(road, reason)| Unserved { road, reason }).collect()
     }
@@ -144,47 +140,22 @@ impl<'a> Planner<'a> {
         solution.routes.entries().map(bound).collect()
     }
 
-    /// Changes whenever a rule or a depot does that could let a smaller fleet do the same roads.
-    fn rules_hash(&self) -> String {
-        let (config, rules) = (self.config, &self.config.vehicle);
-        let mut words = vec![format!(
-            "{} {} {} {} {} {} {} {}",
-            rules.shift.0,
-            rules.treat_speed.0,
-            rules.deadhead_speed.0,
-            rules.reload.0,
-            rules.u_turn.0,
-            rules.same_vehicle,
-            rules.shifts_per_cycle,
-            rules.max_passes.unwrap_or(0)
-        )];
-        words.extend(
-            config
-                .priorities
-                .iter()
-                .flat_map(|class| class.waits.iter().map(|wait| format!("{} {}", class.name, wait.0))),
-        );
-        words.extend(config.methods.iter().map(|method| {
-            format!("{} {} {}", method.name, method.capacity.unwrap_or_default().0, method.counts_driven)
-        }));
-        words.extend(self.map.depots.iter().map(|depot| {
-            let (Position { lon_e7, lat_e7 }, methods) =
-                (depot.position, BTreeSet::from_iter(depot.methods.iter().map(|method| method.0)));
-            format!("{} {lon_e7} {lat_e7} {methods:?} {}", depot.name, depot.max_vehicles.unwrap_or(u32::MAX))
-        }));
-        Sha256::digest(words.join("\n"))[..8].iter().map(|byte| format!("{byte:02x}")).collect()
-    }
-
-    fn lock_warnings(&self, previous: Option<&Record>, broken: &[Tag]) -> Vec<Diagnostic> {
-        let vehicles = previous.map_or(&[][..], |record| &record.vehicles);
+    fn lock_warnings(&self, plan: &Plan, broken: &[Tag]) -> Vec<Diagnostic> {
+        let before = self.previous.as_ref().map_or(&[][..], |trace| &trace.record.vehicles);
+        // A locked vehicle keeps its treatments in order, but its drives between them follow today's map.
+        let drives_as_far = |old: &RecordedVehicle| {
+            let steps =
+                plan.vehicles.iter().filter(|vehicle| vehicle.name == old.name).flat_map(|vehicle| &vehicle.steps);
+            trace::is_as_long(old.steps.iter(), steps.map(|step| self.network.roads[step.lane.road()].length).sum())
+        };
         let warning = |name: &String| {
-            let (message, remedy) = match vehicles.iter().position(|vehicle| vehicle.name == *name) {
+            let (message, remedy) = match before.iter().position(|vehicle| vehicle.name == *name) {
                 None => (
                     format!("locked vehicle {name} is not in the plan that this run starts from"),
                     "Correct or remove it under nightly.locked.",
                 ),
-                Some(index) if broken.contains(&Tag::new(index)) => (
-                    format!("the route of locked vehicle {name} is no longer legal as it was, so it was planned again"),
+                Some(index) if broken.contains(&Tag::new(index)) || !drives_as_far(&before[index]) => (
+                    format!("the route of locked vehicle {name} no longer fits the roads and rules, so it has changed"),
                     "Look at its new route; the lock holds that one from now on.",
                 ),
                 Some(_) => return None,
@@ -193,6 +164,12 @@ impl<'a> Planner<'a> {
         };
         self.config.nightly.locked.iter().filter_map(warning).collect()
     }
+}
+
+fn roads_of<'a>(workloads: &'a ByMethod<Workload>, tasks: &'a ByMethod<Vec<TaskId>>) -> impl Iterator<Item = RoadId> {
+    let lanes =
+        tasks.entries().flat_map(|(method, tasks)| tasks.iter().flat_map(move |&task| workloads[method].lanes(task)));
+    lanes.map(|lane| lane.road())
 }
 
 fn shortages(solution: &Solution) -> Vec<Shortage> {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Planner;
-use super::trace::{NUDGE_M, Spot, Trace, hops};
+use super::trace::{Spot, Trace, is_as_long};
 use crate::ids::{Id, IdVec, MethodId};
 use crate::plan::RecordedVehicle;
 use crate::solver::quantities::Ticks;
@@ -16,13 +16,14 @@ use crate::units::Metres;
 impl Planner<'_> {
     pub(super) fn fit(&self, trace: &Trace, workloads: &ByMethod<Workload>) -> Previous {
         let (record, nightly) = (trace.record, &self.config.nightly);
+        let (rules, left_out) = record.rules_hash.split_once('-').unwrap_or_default();
         let mut previous = Previous {
             routes: IdVec::default(),
             homes: IdVec::default(),
             touched: IdVec::filled(true, record.vehicles.len()),
             locked: record.vehicles.iter().map(|vehicle| nightly.locked.contains(&vehicle.name)).collect(),
             left_out: IdVec::default(),
-            rules_changed: record.rules_hash != self.rules_hash(),
+            rules_changed: rules != self.rules_digest(),
             threshold: Ticks::allowed(nightly.change_threshold),
         };
         for (method, workload) in workloads.entries() {
@@ -36,12 +37,15 @@ impl Planner<'_> {
                 }
             }
             let was_left_out = |&task: &TaskId| {
-                let lanes = workload.treated(StopId(workload.tasks[task].stops.start));
+                let lanes = workload.lanes(task);
                 homes[task].is_none() && trace.was_unserved[lanes[0].road()]
             };
             previous.left_out.push(workload.tasks.ids().filter(was_left_out).collect());
             previous.routes.push(routes);
             previous.homes.push(homes);
+        }
+        if left_out != self.left_out_digest(workloads, &previous.left_out) {
+            previous.left_out.iter_mut().for_each(Vec::clear);
         }
         previous
     }
@@ -97,14 +101,12 @@ impl Planner<'_> {
             prices: Prices::default(),
         };
 
-        let treated = vehicle.steps.iter().filter(|step| step.treats).flat_map(|step| hops(&step.line));
-        let before: Metres = treated.map(|[a, b]| a.distance(b)).sum();
         let now: Metres = route
             .stops()
             .flat_map(|stop| workload.treated(stop))
             .map(|lane| self.network.roads[lane.road()].length)
             .sum();
-        let is_same = found.is_some() && (before - now).0.abs() <= 2.0 * NUDGE_M;
+        let is_same = found.is_some() && is_as_long(vehicle.steps.iter().filter(|step| step.treats), now);
         Some((route, is_same))
     }
 }

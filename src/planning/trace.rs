@@ -7,12 +7,12 @@ use rustc_hash::FxHashMap;
 use crate::config::Config;
 use crate::ids::{Id, IdVec};
 use crate::network::{LaneId, Network, RoadId};
-use crate::plan::Record;
+use crate::plan::{Record, RecordedStep};
 use crate::solver::route::Tag;
-use crate::units::Position;
+use crate::units::{Metres, Position};
 
 /// How far a road may have been moved on the map, and how far turned, and still be the same road.
-pub const NUDGE_M: f64 = 15.0;
+const NUDGE_M: f64 = 15.0;
 const TWIST_DEGREES: f64 = 50.0;
 
 /// Where in the published plan a lane was treated.
@@ -84,7 +84,13 @@ impl<'a> Trace<'a> {
     }
 }
 
-pub fn hops(line: &[Position]) -> impl Iterator<Item = Hop> {
+/// Whether published steps have this length, but for nudges.
+pub fn is_as_long<'a>(steps: impl Iterator<Item = &'a RecordedStep>, length: Metres) -> bool {
+    let before: Metres = steps.flat_map(|step| hops(&step.line)).map(|[a, b]| a.distance(b)).sum();
+    (before - length).0.abs() <= 2.0 * NUDGE_M
+}
+
+fn hops(line: &[Position]) -> impl Iterator<Item = Hop> {
     line.windows(2).map(|hop| [hop[0], hop[1]])
 }
 

@@ -161,6 +161,11 @@ impl<'a> Workload<'a> {
         if lateness > Ticks::ZERO { (lateness + self.surcharges.0).float() } else { 0.0 }
     }
 
+    /// A task's lanes, in one of its directions.
+    pub fn lanes(&self, task: TaskId) -> &'a [LaneId] {
+        self.treated(StopId(self.tasks[task].stops.start))
+    }
+
     pub fn need_count(&self) -> usize {
         self.tasks.last().map_or(0, |task| task.needs.end as usize)
     }

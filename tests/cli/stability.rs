@@ -87,7 +87,7 @@ fn an_edit_changes_only_the_route_beside_it_and_says_so() {
     assert_eq!(case.json("out/changes.geojson")["features"].as_array().unwrap().len(), 1);
 
     let diff = case.run("diff out/.plowplan/history/0001 out").exits(0).prints("Vehicles: 2 -> 2 (+0)");
-    diff.prints("Driven: 36.0 -> 40.0 km (+4.0)").prints(&format!("no vehicle -> {east}: 1.00 km of road 3"));
+    diff.prints("Driven: 36.0 -> 38.0 km (+2.0)").prints(&format!("no vehicle -> {east}: 1.00 km of road 3"));
     case.run("diff out out").exits(0).prints("No route has changed");
     case.run("diff out nowhere").exits(2).logs("nowhere");
 }
@@ -115,9 +115,18 @@ fn a_locked_route_stays_even_at_the_price_of_a_vehicle() {
     let case = two_arms();
     let before = case.plan();
     let east = before.treating([(0, 0), (9, 0)])[0];
-    let case = case.set("nightly.locked", format!("['{east}']")).set("vehicle.shift_hours", 2).roads(WITH_THE_STREET);
+    let case = case.set("nightly.locked", format!("['{east}']")).set("vehicle.shift_hours", 2);
+    let case = case.roads("highway,priority,method\nprimary,2,salt\nresidential,3,salt");
     let after = case.plan();
     assert_eq!((after.vehicles(), &after.routes()[east]), (2, &before.routes()[east]));
+}
+
+#[test]
+fn a_locked_vehicle_that_must_now_turn_elsewhere_is_reported() {
+    let case = two_arms();
+    let east = case.plan().treating([(0, 0), (9, 0)])[0].to_owned();
+    let case = case.set("nightly.locked", format!("['{east}']")).roads(WITH_THE_STREET);
+    case.run_plan("").exits(0).logs(&format!("locked vehicle {east}"));
 }
 
 #[test]

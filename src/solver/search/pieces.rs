@@ -167,7 +167,7 @@ impl Posed {
             deadhead: lanes.iter().map(|lane| workload.problem.roads[lane.road()].deadhead.0 as u64).sum(),
             treat: treat.map(|time| time.0 as u64),
         };
-        let lanes = |&task: &TaskId| workload.treated(StopId(workload.tasks[task].stops.start));
+        let lanes = |&task: &TaskId| workload.lanes(task);
         let mut edges: Vec<_> = tasks.iter().map(|task| edge(lanes(task), Some(workload.tasks[*task].time))).collect();
         // A task of several roads may be joined half-way by a deadhead, so its roads are there singly as well.
         let whole: Vec<_> =

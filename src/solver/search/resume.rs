@@ -1,6 +1,7 @@
 //! Takes up the previous plan: keeps what still holds, and makes the rest legal again.
 
 use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Search;
 use super::fleet::{ByMethod, Fleet};
@@ -25,7 +26,7 @@ pub struct Previous {
     /// Whether each vehicle's roads changed under it.
     pub touched: IdVec<Tag, bool>,
     pub locked: IdVec<Tag, bool>,
-    /// The tasks that it left out for want of vehicles.
+    /// The tasks that it left out for want of vehicles, unless the duty of any has changed.
     pub left_out: ByMethod<Vec<TaskId>>,
     pub rules_changed: bool,
     pub threshold: Ticks,
@@ -167,9 +168,31 @@ impl Fleet<'_> {
         }
     }
 
+    /// Hands each old vehicle's name to the route that has most of its roads.
+    fn retag(&mut self, method: MethodId) {
+        let (workload, routes) = (&self.workloads[method], &mut self.routes[method]);
+        let mut shared = BTreeMap::<(usize, Tag), Ticks>::new();
+        for (index, route) in routes.iter_mut().enumerate() {
+            for task in route.tasks(workload) {
+                self.loyalty[method].homes[task]
+                    .inspect(|&home| *shared.entry((index, home)).or_default() += workload.tasks[task].time);
+            }
+            route.tag = None;
+        }
+        let mut claims: Vec<_> = shared.into_iter().collect();
+        claims.sort_by_key(|&(_, time)| Reverse(time));
+        let mut taken: BTreeSet<_> = self.frozen[method].iter().filter_map(|route| route.tag).collect();
+        for ((index, tag), _) in claims {
+            if routes[index].tag.is_none() && taken.insert(tag) {
+                routes[index].tag = Some(tag);
+            }
+        }
+    }
+
     /// Gives each vehicle that still has its old depot and roads its old route back, and takes it out of the search.
     pub fn restore(&mut self, originals: &ByMethod<Vec<Route>>) {
         for (method, workload) in self.workloads.entries() {
+            self.retag(method);
             for route in std::mem::take(&mut self.routes[method]) {
                 let is_same = |old: &&Route| {
                     (old.tag, old.depot) == (route.tag, route.depot) && old.tasks(workload) == route.tasks(workload)
