@@ -167,8 +167,9 @@ impl<'a> Planner<'a> {
 }
 
 fn roads_of<'a>(workloads: &'a ByMethod<Workload>, tasks: &'a ByMethod<Vec<TaskId>>) -> impl Iterator<Item = RoadId> {
-    let lanes =
-        tasks.entries().flat_map(|(method, tasks)| tasks.iter().flat_map(move |&task| workloads[method].lanes(task)));
+    let lanes = tasks
+        .entries()
+        .flat_map(move |(method, tasks)| tasks.iter().flat_map(move |&task| workloads[method].lanes(task)));
     lanes.map(|lane| lane.road())
 }
 
