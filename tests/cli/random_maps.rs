@@ -63,7 +63,7 @@ fn row(rng: &mut Pcg64, number: u32) -> String {
 }
 
 fn table(rows: &[String]) -> String {
-    format!("highway,ref,priority,method,directions,depot\n{}", rows.join("\n"))
+    format!("highway,ref,priority,method,directions,depot\nprimary,,3,salt,,\n{}", rows.join("\n"))
 }
 
 fn rules(rng: &mut Pcg64, case: Case) -> Case {

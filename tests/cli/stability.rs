@@ -18,7 +18,7 @@ fn two_arms() -> Case {
     Case::new(&map.way(&[(9, 0), (10, 0)], "highway=residential ref=3")).set("vehicle.shift_hours", 1)
 }
 
-const WITH_THE_STREET: &str = "highway,priority,method\nprimary,2,salt\nresidential,2,salt";
+const WITH_THE_STREET: &str = "highway,priority,method\nprimary,2,salt\nresidential,3,salt";
 
 fn route_files(case: &Case, dir: &str) -> [String; 3] {
     ["routes", "steps", "depots"].map(|name| case.read(&format!("{dir}/{name}.geojson")))
