@@ -65,7 +65,8 @@ class Tab:
         return reply["result"].get("value")
 
     def open(self, url: str) -> None:
-        self.call("Page.navigate", url=url)
+        if error := self.call("Page.navigate", url=url).get("errorText"):
+            raise RuntimeError(f"{url}: {error}")
         while self.value("location.protocol + document.readyState") != "file:complete":
             time.sleep(0.02)
         self.value(NEXT_FRAME)

@@ -60,13 +60,15 @@ fn unserved(outcome: &Outcome, summary: &Summary) -> Markup {
             h3 { (distance(Metres(1000.0 * summary.total.unserved_km))) " of maintained road left unserved" }
             @for missing in &summary.missing_vehicles {
                 p {
-                    "Depot " b { (missing.depot) } " lacks " (count(missing.vehicles as usize, "vehicle")) " for " (missing.method) "."
+                    "Depot " b { (missing.depot) } " lacks "
+                    (count(missing.vehicles as usize, "vehicle")) " for " (missing.method) "."
                 }
             }
             @for (reason, groups) in &reasons {
                 details open[reasons.values().map(BTreeMap::len).sum::<usize>() <= FEW] {
                     summary {
-                        b { (distance(groups.values().map(|group| group.length).sum())) } " " (reason.explanation()) ". "
+                        b { (distance(groups.values().map(|group| group.length).sum())) }
+                        " " (reason.explanation()) ". "
                         span.quiet { (remedy(*reason)) }
                     }
                     table {

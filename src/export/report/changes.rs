@@ -31,10 +31,12 @@ pub fn section(outcome: &Outcome, changes: &Changes) -> Markup {
                 div.tiles {
                     div { b { (before.vehicles) " → " (after.vehicles) } "vehicles" }
                     div {
-                        b { (signed(after.driven - before.driven)) " km" } "driven, now " (decimal(after.driven.km()))
+                        b { (signed(after.driven - before.driven)) " km" }
+                        "driven, now " (decimal(after.driven.km()))
                     }
                     div {
-                        b { (signed(after.treated - before.treated)) " km" } "treated, now " (decimal(after.treated.km()))
+                        b { (signed(after.treated - before.treated)) " km" }
+                        "treated, now " (decimal(after.treated.km()))
                     }
                     div { b { (decimal(100.0 * kept_share)) "%" } "stays with its vehicle" }
                 }
@@ -55,7 +57,12 @@ pub fn section(outcome: &Outcome, changes: &Changes) -> Markup {
 }
 
 fn signed(difference: Metres) -> String {
-    format!("{}{}", if difference.0 < 0.0 { '−' } else { '+' }, decimal(difference.km().abs()))
+    let sign = match difference.km() {
+        ..=-0.05 => "−",
+        0.05.. => "+",
+        _ => "",
+    };
+    format!("{sign}{}", decimal(difference.km().abs()))
 }
 
 /// The moves, one row for each pair of vehicles.

@@ -16,7 +16,8 @@ function decode(steps) {
 }
 
 function boxAround(points) {
-  const grow = ([left, top, right, bottom], [x, y]) => [Math.min(left, x), Math.min(top, y), Math.max(right, x), Math.max(bottom, y)];
+  const { min, max } = Math;
+  const grow = ([left, top, right, bottom], [x, y]) => [min(left, x), min(top, y), max(right, x), max(bottom, y)];
   return points.reduce(grow, [Infinity, Infinity, -Infinity, -Infinity]);
 }
 
@@ -85,31 +86,38 @@ function stroke(lines, colour, width, dashes = []) {
     let last = [Infinity, Infinity];
     points.forEach((point, i) => {
       const at = toScreen(point);
-      if (i === points.length - 1 || Math.abs(at[0] - last[0]) + Math.abs(at[1] - last[1]) > 1.5) pen.lineTo(...(last = at));
+      const moved = Math.abs(at[0] - last[0]) + Math.abs(at[1] - last[1]) > 1.5;
+      if (moved || i === points.length - 1) pen.lineTo(...(last = at));
     });
     pen.stroke();
   }
   pen.setLineDash([]);
 }
 
-// An arrowhead on the kerb side, halfway along each lane that is long enough for one.
+// Arrowheads on the kerb side, at even intervals along lanes in driving order.
 function arrows(lanes, colour) {
+  const [interval, head] = [110, new Path2D("M5 0L-4 4L-2 0L-4 -4Z")];
+  const shown = inView();
   pen.fillStyle = colour;
-  for (const lane of lanes) {
-    const points = roads[lane >> 1].points.map(toScreen);
+  let ahead = interval / 2;
+  for (const lane of new Set(lanes)) {
+    const road = roads[lane >> 1];
+    if (!overlap(road.box, shown)) continue;
+    const points = road.points.map(toScreen);
     if (lane & 1) points.reverse();
-    const lengths = points.slice(1).map(([x, y], i) => Math.hypot(x - points[i][0], y - points[i][1]));
-    let left = lengths.reduce((sum, length) => sum + length, 0) / 2;
-    if (left < 16) continue;
-    let i = 0;
-    while (left > lengths[i]) left -= lengths[i++];
-    const [[x, y], [nextX, nextY]] = points.slice(i);
-    pen.save();
-    pen.translate(x, y);
-    pen.rotate(Math.atan2(nextY - y, nextX - x));
-    pen.translate(left, 7 * data.kerbSide);
-    pen.fill(new Path2D("M5 0L-4 4L-2 0L-4 -4Z"));
-    pen.restore();
+    points.slice(1).forEach(([toX, toY], i) => {
+      const [x, y] = points[i];
+      const length = Math.hypot(toX - x, toY - y);
+      for (; ahead < length; ahead += interval) {
+        pen.save();
+        pen.translate(x, y);
+        pen.rotate(Math.atan2(toY - y, toX - x));
+        pen.translate(ahead, 7 * data.kerbSide);
+        pen.fill(head);
+        pen.restore();
+      }
+      ahead -= length;
+    });
   }
 }
 

@@ -52,7 +52,7 @@ struct MapVehicle<'a> {
     heart: [f64; 2],
     facts: String,
     stem: String,
-    /// Twice a road's number for its own direction, and one more for the other.
+    /// Lanes in driving order: twice a road's number for its own direction, and one more for the other.
     treated: Vec<usize>,
     deadhead: Vec<usize>,
 }
@@ -137,11 +137,7 @@ fn data<'a>(outcome: &'a Outcome, figures: &Figures) -> MapData<'a> {
     let vehicles = plan.vehicles.entries().map(|(id, vehicle)| {
         let totals = &figures.vehicles[id];
         let [treated, deadhead] = [true, false].map(|treats| {
-            let mut lanes: Vec<_> =
-                vehicle.steps.iter().filter(|step| step.treats == treats).map(|step| step.lane.index()).collect();
-            lanes.sort_unstable();
-            lanes.dedup();
-            lanes
+            vehicle.steps.iter().filter(|step| step.treats == treats).map(|step| step.lane.index()).collect()
         });
         let facts = format!(
             "{} · {}\n{} in {} h\n{} treated of {}",

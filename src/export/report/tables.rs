@@ -45,7 +45,8 @@ pub fn fleet(outcome: &Outcome, summary: &Summary) -> Markup {
                 }
                 tfoot {
                     tr {
-                        td.text { "All" } td.bar {} td { (whole(total.vehicles)) } td { (whole(bound(total))) } (driving_cells(total))
+                        td.text { "All" } td.bar {} td { (whole(total.vehicles)) } td { (whole(bound(total))) }
+                        (driving_cells(total))
                     }
                 }
             }
@@ -130,7 +131,9 @@ pub fn depots(outcome: &Outcome, summary: &Summary) -> Markup {
                         tr {
                             td.text { (depot.name) }
                             td { b { (totals.vehicles) } @if let Some(most) = depot.max_vehicles { " of " (most) } }
-                            @for &vehicles in fleets[id].iter() { td { @if vehicles > 0 { (vehicles) } @else { "–" } } }
+                            @for &vehicles in fleets[id].iter() {
+                                td { @if vehicles > 0 { (vehicles) } @else { "–" } }
+                            }
                             (driving_cells(totals))
                         }
                     }

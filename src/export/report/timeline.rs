@@ -49,7 +49,8 @@ pub fn section(outcome: &Outcome, figures: &Figures) -> Markup {
                             }
                             td {
                                 @if let Some(capacity) = method.capacity {
-                                    (against(&decimal(totals.largest_load.km()), decimal(capacity.km()).trim_end_matches(".0")))
+                                    @let capacity = decimal(capacity.km());
+                                    (against(&decimal(totals.largest_load.km()), capacity.trim_end_matches(".0")))
                                 } @else { "–" }
                             }
                             td.files {

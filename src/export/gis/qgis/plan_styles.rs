@@ -53,8 +53,8 @@ pub fn changes() -> Style {
             Symbol(vec![Part::line(INK, 2.2).with("capstyle", "flat"), Part::line(colour, 1.6)]),
         )
     });
-    let label =
-        Label::new(r#"coalesce("from_vehicle", '–') || ' → ' || coalesce("to_vehicle", '–')"#, Placement::AlongRoad);
+    let handover = r#"coalesce("from_vehicle", '–') || ' → ' || coalesce("to_vehicle", '–')"#;
+    let label = Label::new(handover, Placement::AlongRoad);
     let view = View::categorised("Changes since the last plan", "change", None, categories).labelled(label);
     [view.described(r#""road""#, &["road", "from_vehicle", "to_vehicle", "length_km"])].into()
 }
