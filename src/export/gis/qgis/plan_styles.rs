@@ -77,15 +77,15 @@ pub fn steps(outcome: &Outcome, figures: &Figures) -> Style {
     let symbol = |colour: &str| {
         // Hides the solid route beneath the dashes.
         let ground = Part::line(WHITE, 1.0).with("capstyle", "flat");
-        let arrow = Part::marker("arrow", colour, 3.2).with("angle", 90).outlined(WHITE, 0.1);
-        let shows_arrow = when_close(&format!("{DRAWN_MM} > 8"), &when_treating(&format!("{DRAWN_MM} > 16"), "false"));
+        let arrow = Part::marker("arrow", colour, 5.0).with("angle", 90).outlined(WHITE, 0.1);
+        let shows_arrow = when_close(&format!("{DRAWN_MM} > 12"), "false");
         Symbol(vec![
             ground.computed("enabled", when_close("false", &when_treating("false", "true"))),
             Part::line(colour, 0.9)
                 .computed("outlineStyle", when_treating("'solid'", "'dash'"))
                 .computed("outlineWidth", when_treating("0.9", "0.35"))
                 .computed("offset", when_close(&aside, "0")),
-            Part::halfway(arrow).computed("offset", format!("{kerb_side}2.1")).computed("enabled", shows_arrow),
+            Part::halfway(arrow).computed("offset", format!("{kerb_side}2.6")).computed("enabled", shows_arrow),
         ])
     };
     let time = r#"if("action" = 'treat',
