@@ -113,7 +113,9 @@ def add_winding_way(osm: Map, start: int, end: int, tags: dict[str, str], rng: r
 def add_roundabout(osm: Map, centre: Point) -> list[int]:
     """Returns its nodes to the east, north, west and south."""
     angles = [step * math.pi / 4 for step in range(8)]
-    ring = [osm.node((centre[0] + ROUNDABOUT_KM * math.cos(a), centre[1] + ROUNDABOUT_KM * math.sin(a))) for a in angles]
+    ring = [
+        osm.node((centre[0] + ROUNDABOUT_KM * math.cos(a), centre[1] + ROUNDABOUT_KM * math.sin(a))) for a in angles
+    ]
     osm.ways.append(([*ring, ring[0]], {"highway": "primary", "junction": "roundabout"}))
     return ring[::2]
 
@@ -167,7 +169,9 @@ def generate(folder: Path, scale: int, seed: int) -> float:
     texts = {
         "roads.csv": "\n".join([*roads_table(osm, rng), ""]),
         "depots.csv": "\n".join(["name,lon,lat,materials", *depots, ""]),
-        "plan.toml": "\n".join(settings(RULES.read_text(encoding="utf-8"))).replace("region.osm.pbf", "district.osm.gz"),
+        "plan.toml": "\n".join(settings(RULES.read_text(encoding="utf-8"))).replace(
+            "region.osm.pbf", "district.osm.gz"
+        ),
     }
     for file, text in texts.items():
         (folder / file).write_text(text, encoding="utf-8")

@@ -26,6 +26,8 @@ mod carp;
 #[doc(hidden)]
 pub mod cli;
 mod config;
+#[cfg(test)]
+mod damage;
 pub mod decomposition;
 mod error;
 mod export;

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use geo::indexed::IntervalTreeMultiPolygon;
+use geo::orient::{Direction, Orient};
 use geo::{BoundingRect, Contains, Coord, LineString, MultiPolygon, Polygon};
 use geojson::{Feature, GeoJson, GeometryValue, JsonValue};
 use rstar::RTree;
@@ -69,7 +70,8 @@ impl Areas {
             Some(GeomWithData::new(Rectangle::from_corners(bounds.min().into(), bounds.max().into()), index))
         });
         areas.boxes = RTree::bulk_load(boxes.collect());
-        let indexed = |polygon| IntervalTreeMultiPolygon::new(&MultiPolygon(vec![polygon]));
+        // The index tells a hole by its winding, which drawing programs do not keep to.
+        let indexed = |polygon| IntervalTreeMultiPolygon::new(&MultiPolygon(vec![polygon]).orient(Direction::Default));
         areas.shapes = polygons.into_iter().map(|(id, polygon)| (id, indexed(polygon))).collect();
         areas
     }

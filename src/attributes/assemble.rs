@@ -29,9 +29,7 @@ impl Origins {
 
 pub fn road_map(extract: &Extract, size: VehicleSize, pieces: Pieces) -> (RoadMap, Origins) {
     let (mut nodes, node_ids) = number_nodes(extract, &pieces.all);
-    let mut drivable_ways: Vec<_> = pieces.all.iter().map(|piece| piece.way).collect();
-    drivable_ways.dedup();
-    let origins = Origins { nodes: node_ids, drivable_ways };
+    let origins = Origins { nodes: node_ids, drivable_ways: pieces.drivable_ways };
     for (node, tags) in &extract.barriers {
         if let Some(node) = origins.node(*node) {
             nodes[node].barrier |= stops_vehicle(tags, size);

@@ -18,7 +18,6 @@ use crate::units::{Metres, Position};
 
 /// Two consecutive nodes of a drivable way.
 pub struct Piece {
-    pub way: i64,
     pub nodes: [OsmNode; 2],
     pub directions: [bool; 2],
     pub duty: Option<Duty>,
@@ -28,13 +27,14 @@ pub struct Piece {
 
 #[derive(Default)]
 pub struct Pieces {
-    /// In the order of their ways' ids.
     pub all: Vec<Piece>,
+    /// Sorted. A way that is clipped down to one node is among them, as it may be part of a turn restriction.
+    pub drivable_ways: Vec<i64>,
     pub labels: IdVec<LabelId, Label>,
 }
 
 /// How far a rule got. A greater one is further.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Reach {
     Nowhere,
     OutsideBoundary,
@@ -52,16 +52,15 @@ pub fn assign(config: &Config, profiles: &Profiles, rules: &Rules, areas: &Areas
     for (way, road) in profiles.ways() {
         let placed = |(nodes, ends)| (nodes, ends, (areas.at(midpoint(ends)), stretches.at(nodes)));
         let segments: Vec<_> = profiles.extract.segments(way).map(placed).collect();
+        if segments.is_empty() && road.in_network && road.closure.is_none() {
+            pieces.drivable_ways.push(way.id);
+        }
         for run in segments.chunk_by(|a, b| a.2 == b.2) {
             let (in_areas, on_stretches) = &run[0].2;
             let mut matching = index.matching(way.id, road, in_areas, on_stretches);
             let inside = areas.within_boundary(in_areas);
             for &id in &matching {
-                reach[id] = if inside || reach[id] == Reach::InsideBoundary {
-                    Reach::InsideBoundary
-                } else {
-                    Reach::OutsideBoundary
-                };
+                reach[id] = reach[id].max(if inside { Reach::InsideBoundary } else { Reach::OutsideBoundary });
             }
             let named_by_id = matching.iter().any(|&id| rules.all[id].selector.road.way.is_some());
             let closure = road.closure.filter(|&closure| !(named_by_id && closure == Closure::Access));
@@ -74,9 +73,10 @@ pub fn assign(config: &Config, profiles: &Profiles, rules: &Rules, areas: &Areas
             }
             let verdict = if inside { referee.decide(way.id, road, &mut matching) } else { None };
             if verdict.is_some() || road.in_network {
+                pieces.drivable_ways.push(way.id);
                 let label = pieces.labels.push(label(road, verdict.map(|verdict| verdict.1)));
                 let (directions, duty) = (road.directions, verdict.map(|verdict| verdict.0));
-                pieces.all.extend(run.iter().map(|&(nodes, ..)| Piece { way: way.id, nodes, directions, duty, label }));
+                pieces.all.extend(run.iter().map(|&(nodes, ..)| Piece { nodes, directions, duty, label }));
             }
         }
     }

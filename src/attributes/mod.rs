@@ -13,6 +13,8 @@ mod rules;
 mod season;
 mod stretch;
 mod table;
+#[cfg(test)]
+mod tests;
 mod turns;
 mod vocabulary;
 
@@ -45,7 +47,10 @@ pub fn attach(config: &Config, extract: &Extract) -> Result<(RoadMap, Findings),
 /// The problems that show in the tables without a map, for when the config or the extract has stopped the run.
 pub fn table_problems(config: &Config) -> Vec<Diagnostic> {
     let mut report = Report::default();
-    Tables::read(config, &Extract::default(), &mut report);
+    // Without these, every row would be wrong.
+    if !config.priorities.is_empty() && !config.methods.is_empty() {
+        Tables::read(config, &Extract::default(), &mut report);
+    }
     report.into_problems()
 }
 

@@ -77,6 +77,9 @@ pub fn road_numbers(tags: &Tags) -> impl Iterator<Item = &str> {
 pub fn number_key(number: &str) -> String {
     let is_spacing = |c: char| c.is_whitespace() || matches!(c, '-' | '\u{2010}'..='\u{2015}' | '−');
     let number = number.replace(is_spacing, "").to_uppercase();
-    let bare = ["I/", "II/", "III/", "IV/"].iter().find_map(|class| number.strip_prefix(class)).unwrap_or(&number);
+    // A lone I needs its slash, because I-5 is an interstate.
+    let classed = ["III", "II"].iter().find_map(|class| number.strip_prefix(class)).map(|n| n.trim_start_matches('.'));
+    let bare = ["I/", "II/", "III/", "IV/"].iter().find_map(|class| number.strip_prefix(class));
+    let bare = bare.or(classed.filter(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))).unwrap_or(&number);
     without_decimals(bare).to_owned()
 }

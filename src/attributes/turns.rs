@@ -20,19 +20,16 @@ pub fn banned_runs(
         let paths = tracer.paths(restriction);
         ignored += usize::from(paths.is_empty());
         match kind {
-            Kind::No => banned.extend(paths),
+            Kind::No => {
+                banned.extend(paths.into_iter().filter_map(|path| Some([path.start, vec![path.exit?]].concat())))
+            }
             Kind::Only => banned.extend(departures(&paths, around)),
         }
     }
     if ignored > 0 {
-        let message = format!(
-            "turn restrictions ignored: {ignored}, each with a member that is missing, undrivable or not joined to the next"
-        );
-        report.warn(Diagnostic::new(
-            &config.input.osm,
-            message,
-            "This is usual at an extract's edge and on minor roads.",
-        ));
+        let message = format!("turn restrictions ignored for a missing, undrivable or unjoined member: {ignored}");
+        let remedy = "This is usual at an extract's edge and on minor roads.";
+        report.warn(Diagnostic::new(&config.input.osm, message, remedy));
     }
     // What the one-ways already forbid needs no ban.
     banned.retain(|run| run.windows(2).all(|step| around.between(step[0], step[1]).is_some_and(|arm| arm.legal)));
@@ -62,17 +59,33 @@ impl Kind {
     }
 }
 
+/// The last step of a `from` way, through the via members, and the first step of a `to` way.
+struct Path {
+    start: Vec<NodeId>,
+    /// `None` where the `to` way leaves the extract at once.
+    exit: Option<NodeId>,
+}
+
+impl Path {
+    fn goes_on(&self, start: &[NodeId], next: NodeId) -> bool {
+        self.start.starts_with(start) && self.start.get(start.len()).copied().or(self.exit) == Some(next)
+    }
+}
+
 /// Every way of starting along one of the paths and then leaving them.
-fn departures(paths: &[Vec<NodeId>], around: &Neighbours) -> Vec<Vec<NodeId>> {
-    let starts = paths.iter().flat_map(|path| (2..path.len()).map(|length| &path[..length]));
-    // Away from junctions there is nowhere to leave, and a ban would only split the road.
-    let at_choice = |start: &&[NodeId]| {
-        around.at(start[start.len() - 1]).len() > 2 || paths.iter().any(|path| path[..path.len() - 1] == **start)
-    };
-    let runs = starts
-        .filter(at_choice)
-        .flat_map(|start| around.at(start[start.len() - 1]).iter().map(move |arm| [start, &[arm.to]].concat()));
-    runs.filter(|run| !paths.iter().any(|path| path.starts_with(run))).collect()
+fn departures(paths: &[Path], around: &Neighbours) -> Vec<Vec<NodeId>> {
+    let mut runs = Vec::new();
+    for path in paths {
+        for length in 2..=path.start.len() {
+            let (start, arms) = (&path.start[..length], around.at(path.start[length - 1]));
+            // Between junctions there is nowhere to leave, and a ban would only split the road.
+            if arms.len() > 2 || length == path.start.len() {
+                let leaving = arms.iter().filter(|arm| !paths.iter().any(|path| path.goes_on(start, arm.to)));
+                runs.extend(leaving.map(|arm| [start, &[arm.to]].concat()));
+            }
+        }
+    }
+    runs
 }
 
 struct Tracer<'a> {
@@ -85,8 +98,7 @@ struct Tracer<'a> {
 type Line = Vec<Option<NodeId>>;
 
 impl Tracer<'_> {
-    /// The last step of each `from` way, through the via members, to the first step of each `to` way.
-    fn paths(&self, restriction: &Restriction) -> Vec<Vec<NodeId>> {
+    fn paths(&self, restriction: &Restriction) -> Vec<Path> {
         let lines = |ways: &[i64]| ways.iter().map(|&id| self.line(id)).collect::<Option<Vec<_>>>();
         let (via_node, via_ways) = match &restriction.via {
             Via::Node(node) => (Some(self.origins.node(*node)), Some(Vec::new())),
@@ -100,12 +112,14 @@ impl Tracer<'_> {
         let approaches = from.iter().flat_map(|line| [line[0], line[line.len() - 1]].map(|end| leaving(line, end)));
         let approaches = approaches.flatten().filter(|back| via_node.is_none_or(|via| via == back[0]));
         let through = approaches.filter_map(|back| follow(vec![back[1], back[0]], via_ways.clone()));
-        let onward = |path: Line| {
-            let exits: Vec<_> = to.iter().filter_map(|line| leaving(line, path[path.len() - 1])).collect();
-            exits.into_iter().filter_map(move |exit| path.iter().copied().chain([exit[1]]).collect())
-        };
-        let is_whole = |path: &Vec<NodeId>| path.windows(2).all(|step| self.around.between(step[0], step[1]).is_some());
-        through.flat_map(onward).filter(is_whole).collect()
+        let is_whole =
+            |start: &Vec<NodeId>| start.windows(2).all(|step| self.around.between(step[0], step[1]).is_some());
+        let mut paths = Vec::new();
+        for start in through.filter_map(|line| line.into_iter().collect::<Option<Vec<_>>>()).filter(is_whole) {
+            let exits = to.iter().filter_map(|line| leaving(line, start.last().copied()));
+            paths.extend(exits.map(|exit| Path { start: start.clone(), exit: exit[1] }));
+        }
+        paths
     }
 
     fn line(&self, id: i64) -> Option<Line> {

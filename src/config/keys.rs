@@ -57,7 +57,7 @@ pub fn read(path: &Path, mut root: Section) -> Config {
         fairness: Fairness { complaint: Seconds(complaint.unwrap_or(10.0)), keeps_left: keeps_left.unwrap_or(false) },
         nightly: read_nightly(Keys::of(root.optional("nightly"))),
         columns: read_columns(root.optional("columns")),
-        words: own_keys(root.optional("words")).iter().filter_map(|e| Some((e.key.clone(), e.text()?))).collect(),
+        words: read_words(root.optional("words")),
     }
 }
 
@@ -85,10 +85,6 @@ impl<'a> Keys<'a> {
 
 fn each<'a, T>(items: Vec<Entry<'a>>, read: impl Fn(&Entry<'a>) -> Option<T>) -> Option<Vec<T>> {
     Some(items.iter().filter_map(read).collect())
-}
-
-fn own_keys(section: Option<Entry>) -> Vec<Entry> {
-    Keys::of(section).0.map(Section::entries).unwrap_or_default()
 }
 
 /// The entries of `[priorities]` or `[methods]`, which a table's cells must be able to tell apart.
@@ -147,9 +143,10 @@ fn read_priorities(section: Option<Entry>) -> Vec<Priority> {
     let wait = |item: &Entry| item.number(0.01..=14.0 * WEEK_HOURS).map(|hours| Seconds(3600.0 * hours));
     let read = |entry: Entry| Priority { waits: entry.some_items().iter().filter_map(wait).collect(), name: entry.key };
     let mut priorities: Vec<_> = named_entries(section, class_key).into_iter().map(read).collect();
-    let urgency = |class: &Priority| (class.waits.first().copied(), decimal(&class_key(&class.name)));
+    let wait = |class: &Priority| class.waits.first().map_or(0.0, |wait| wait.0);
+    let number = |class: &Priority| decimal(&class_key(&class.name)).unwrap_or(f64::MAX);
     priorities
-        .sort_by(|a, b| urgency(a).partial_cmp(&urgency(b)).unwrap_or(a.name.cmp(&b.name)).then(a.name.cmp(&b.name)));
+        .sort_by(|a, b| wait(a).total_cmp(&wait(b)).then(number(a).total_cmp(&number(b))).then(a.name.cmp(&b.name)));
     priorities
 }
 
@@ -184,5 +181,20 @@ fn read_columns(section: Option<Entry>) -> BTreeMap<String, Column> {
         (Some(column), header) if find(&header).is_none() => Some((header, column)),
         _ => Some((entry.key.clone(), entry.choice(&ours)?)),
     };
-    own_keys(section).iter().filter_map(read).collect()
+    own_terms(section, read)
+}
+
+fn read_words(section: Option<Entry>) -> BTreeMap<String, String> {
+    own_terms(section, |entry| Some((entry.key.clone(), entry.text()?)))
+}
+
+/// An authority's own terms with their meanings.
+fn own_terms<T: Clone>(section: Option<Entry>, read: impl Fn(&Entry) -> Option<(String, T)>) -> BTreeMap<String, T> {
+    let mut terms = BTreeMap::new();
+    for entry in Keys::of(section).0.map(Section::entries).unwrap_or_default() {
+        if let Some((term, meaning)) = read(&entry) {
+            terms.extend(entry.readings(&term).map(|reading| (reading, meaning.clone())));
+        }
+    }
+    terms
 }

@@ -15,14 +15,8 @@ use crate::units::{Kmh, Metres, Seconds};
 pub use column::Column;
 pub use keys::DEFAULT_HIGHWAYS;
 
-/// The config at `path`, or every problem in it.
-pub fn load(path: &Path) -> Result<Config, Error> {
-    let (config, problems) = load_leniently(path)?;
-    if problems.is_empty() { Ok(config) } else { Err(Error::Input(problems)) }
-}
-
 /// The config with stand-ins for its faulty values, so that the tables can still be checked, and its problems.
-pub fn load_leniently(path: &Path) -> Result<(Config, Vec<Diagnostic>), Error> {
+pub fn load(path: &Path) -> Result<(Config, Vec<Diagnostic>), Error> {
     let document = section::Document::read(path)?;
     let config = keys::read(path, document.root()?);
     Ok((config, document.into_problems()))

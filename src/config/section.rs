@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::ops::{Range, RangeInclusive};
 use std::path::{Path, PathBuf};
 
+use encoding_rs::Encoding;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -15,15 +16,18 @@ const MAX_CONFIG_MB: u64 = 1;
 pub struct Document {
     path: PathBuf,
     text: String,
+    guessed: Option<&'static Encoding>,
     line_ends: Vec<usize>,
     problems: RefCell<Vec<Diagnostic>>,
 }
 
 impl Document {
     pub fn read(path: &Path) -> Result<Self, Diagnostic> {
-        let text = text::decode(&text::read_file(path, MAX_CONFIG_MB)?, None, &Alphabet::default()).text;
+        let decoded = text::decode(&text::read_file(path, MAX_CONFIG_MB)?, None, &Alphabet::default());
+        // Text pasted from a web page brings no-break spaces, which TOML does not allow.
+        let (text, guessed) = (decoded.text.replace('\u{a0}', " "), decoded.guessed);
         let line_ends = text.match_indices('\n').map(|end| end.0).collect();
-        Ok(Self { path: path.to_owned(), text, line_ends, problems: RefCell::default() })
+        Ok(Self { path: path.to_owned(), text, guessed, line_ends, problems: RefCell::default() })
     }
 
     pub fn root(&self) -> Result<Section<'_>, Error> {
@@ -180,6 +184,7 @@ impl<'a> Entry<'a> {
         let number = match self.value.get_ref() {
             DeValue::Integer(whole) => i64::from_str_radix(whole.as_str(), whole.radix()).ok().map(|n| n as f64),
             DeValue::Float(float) => float.as_str().parse().ok(),
+            DeValue::String(text) if text.trim().parse::<f64>().is_ok() => text.trim().parse().ok(),
             _ => return self.refuse("is not a number", "Write it without quotes or units."),
         };
         number.filter(|number| range.contains(number)).or_else(|| {
@@ -190,6 +195,12 @@ impl<'a> Entry<'a> {
     pub fn count(&self, range: RangeInclusive<u32>) -> Option<u32> {
         let number = self.number(f64::from(*range.start())..=f64::from(*range.end()))?;
         if number.fract() == 0.0 { Some(number as u32) } else { self.refuse("is a fraction", "Use a whole number.") }
+    }
+
+    /// The word as it was read, and as it may have been meant if the file's code page was guessed wrongly.
+    pub fn readings(&self, word: &str) -> impl Iterator<Item = String> + use<> {
+        let others = self.document.guessed.map(|guessed| text::other_readings(word, guessed));
+        others.into_iter().flatten().chain([word.to_owned()])
     }
 
     pub fn flag(&self) -> Option<bool> {

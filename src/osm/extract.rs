@@ -62,10 +62,6 @@ impl Extract {
         self.ways.binary_search_by_key(&id, |way| way.id).ok().map(|index| &self.ways[index])
     }
 
-    pub fn tags(&self, way: &Way) -> &Tags {
-        &self.tag_sets[way.tags.0 as usize]
-    }
-
     pub fn nodes(&self, way: &Way) -> &[OsmNode] {
         &self.way_nodes[way.nodes.start as usize..way.nodes.end as usize]
     }

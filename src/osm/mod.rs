@@ -6,6 +6,8 @@ mod extract;
 mod fault;
 mod pbf;
 mod tags;
+#[cfg(test)]
+mod tests;
 mod xml;
 
 use std::fs::File;

@@ -55,10 +55,6 @@ impl Tags {
         self.0.iter().find(|tag| tag.0 == key).map(|tag| &*tag.1)
     }
 
-    pub fn has(&self, key: Key) -> bool {
-        self.get(key).is_some()
-    }
-
     /// The values of a tag such as `ref=20;27`.
     pub fn list(&self, key: Key) -> impl Iterator<Item = &str> + Clone {
         self.get(key).into_iter().flat_map(|value| value.split(';')).map(str::trim).filter(|part| !part.is_empty())

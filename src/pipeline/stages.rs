@@ -17,7 +17,7 @@ use crate::planning::Planner;
 use crate::{Diagnostic, Error, osm};
 
 pub fn configure(path: &Path) -> Result<Config, Error> {
-    let (config, problems) = config::load_leniently(path)?;
+    let (config, problems) = config::load(path)?;
     if problems.is_empty() { Ok(config) } else { Err(with_table_problems(&config, Error::Input(problems))) }
 }
 

@@ -1,5 +1,6 @@
 //! Turns the bytes of a small file into text.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -49,13 +50,32 @@ pub struct Decoded {
 
 /// Unicode is recognised. Anything else is read in the `stated` code page, or else in the likeliest.
 pub fn decode(bytes: &[u8], stated: Option<&'static Encoding>, alphabet: &Alphabet) -> Decoded {
-    let known = unicode_form(bytes).or(stated);
+    let unicode = unicode_form(bytes);
+    let known = unicode.or(stated);
     let encoding = known.unwrap_or_else(|| guess_code_page(bytes, alphabet));
-    let text = encoding.decode(bytes).0;
+    let text = if unicode.is_some() { encoding.decode(bytes).0 } else { decode_legacy(bytes, encoding) };
     // DOS programs end a file with Ctrl-Z.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
     let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
     Decoded { text, guessed: known.is_none().then_some(encoding) }
+}
+
+/// A file that is mostly UTF-8 has had lines added by an older program, and only those are in the code page.
+fn decode_legacy<'a>(bytes: &'a [u8], code_page: &'static Encoding) -> Cow<'a, str> {
+    let lines = || bytes.split_inclusive(|&byte| byte == b'\n');
+    let accented = || lines().filter(|line| !line.is_ascii());
+    if 2 * accented().filter(|line| str::from_utf8(line).is_ok()).count() < accented().count() {
+        return code_page.decode(bytes).0;
+    }
+    lines()
+        .map(|line| str::from_utf8(line).map_or_else(|_| code_page.decode(line).0, Cow::from))
+        .collect::<String>()
+        .into()
+}
+
+/// What a word that was read in a `guessed` code page would be in the two usual ones.
+pub fn other_readings(word: &str, guessed: &'static Encoding) -> [String; 2] {
+    [WINDOWS_1250, WINDOWS_1252].map(|other| other.decode(&guessed.encode(word).0).0.into_owned())
 }
 
 fn unicode_form(bytes: &[u8]) -> Option<&'static Encoding> {

@@ -4,6 +4,6 @@ mod encoding;
 mod spelling;
 mod wording;
 
-pub use encoding::{Alphabet, decode, read_file};
+pub use encoding::{Alphabet, decode, other_readings, read_file};
 pub use spelling::{class_key, decimal, did_you_mean, fold, nearest, quoted, slip, without_decimals};
 pub use wording::{count, road_title, whole};

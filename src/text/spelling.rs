@@ -28,7 +28,14 @@ pub fn fold(text: &str) -> String {
 
 /// A finite number with a decimal point or a decimal comma.
 pub fn decimal(text: &str) -> Option<f64> {
-    text.trim().replace(',', ".").replace('−', "-").parse().ok().filter(|number: &f64| number.is_finite())
+    text.trim()
+        .nfkc()
+        .collect::<String>()
+        .replace(',', ".")
+        .replace('−', "-")
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite())
 }
 
 /// Some programs save a column of whole numbers as `605.0`.

@@ -7,6 +7,7 @@ mod commands;
 mod exact;
 mod frame;
 mod harness;
+mod init;
 mod map;
 mod outputs;
 mod publishing;

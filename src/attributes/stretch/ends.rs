@@ -94,10 +94,7 @@ impl<'a> Road<'a> {
     /// The meetings with one crossing road as two ends: those at its first place, and the others.
     pub fn split(&self, located: &Located, same_place: Metres) -> Option<[Located; 2]> {
         let first = *located.meetings.iter().min()?;
-        let furthest = located.meetings.iter().map(|at| at.distance(first).0).fold(0.0, f64::max);
-        let near = Metres(furthest / 2.0);
-        let (here, there): (Vec<_>, _) =
-            located.meetings.iter().partition(|at| at.distance(first) <= near && at.distance(first) <= same_place);
+        let (here, there): (Vec<_>, _) = located.meetings.iter().partition(|at| at.distance(first) <= same_place);
         (!there.is_empty()).then(|| [self.located(here), self.located(there)])
     }
 

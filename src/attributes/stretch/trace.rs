@@ -2,7 +2,6 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
@@ -94,7 +93,7 @@ struct Arrival<'a> {
 impl<'a> Search<'a> {
     /// Dijkstra's search, by hand because it starts and ends at sets of nodes and keeps two budgets.
     fn run(&self, from: &Candidates, to: &Candidates) -> Option<Path<'a>> {
-        let (mut arrivals, mut queue) = (FxHashMap::default(), BinaryHeap::new());
+        let (mut arrivals, mut queue) = (FxHashMap::<_, Arrival>::default(), BinaryHeap::new());
         let mut offers: Vec<_> = from
             .iter()
             .map(|&(node, miss)| (node, Arrival { cost: cost(miss * MISS_COST), spent: Spent::default(), by: None }))
@@ -107,10 +106,10 @@ impl<'a> Search<'a> {
         let mut best = None::<(u64, OsmNode)>;
         loop {
             for (node, offer) in offers.drain(..) {
-                match arrivals.entry(node) {
-                    Entry::Occupied(known) if Arrival::beats(known.get(), &offer) => continue,
-                    entry => _ = entry.insert_entry(offer),
+                if arrivals.get(&node).is_some_and(|known| known.cost <= offer.cost) {
+                    continue;
                 }
+                arrivals.insert(node, offer);
                 // Ties go by position, which renumbering the map does not change.
                 queue.push(Reverse((offer.cost, self.road.position(node), node)));
             }
@@ -150,12 +149,6 @@ impl<'a> Search<'a> {
             spent,
             by: Some(*step),
         })
-    }
-}
-
-impl Arrival<'_> {
-    fn beats(&self, other: &Self) -> bool {
-        self.cost <= other.cost
     }
 }
 

@@ -9,7 +9,11 @@ use crate::error::Diagnostic;
 /// Splits at the delimiter that a `sep=` line names, or else at the one with the best `fit`.
 pub fn records<F: Ord>(path: &Path, text: &str, fit: impl Fn(&[Record]) -> F) -> Result<Vec<Record>, Diagnostic> {
     if text.contains('\0') {
-        return Err(Diagnostic::new(path, "this is not a text table", "Save it as CSV UTF-8 or as .xlsx."));
+        return Err(Diagnostic::new(
+            path,
+            "this is not a text table: it holds NUL bytes",
+            "Save it as CSV UTF-8 or as .xlsx.",
+        ));
     }
     let top = |delimiter| split(path, text, delimiter).take(MAX_TITLE_ROWS + 1).map_while(Result::ok);
     let likeliest = || b"|\t;,".iter().copied().max_by_key(|&delimiter| fit(&top(delimiter).collect::<Vec<_>>()));

@@ -10,7 +10,7 @@ use std::path::Path;
 use super::Report;
 use crate::config::{Column, Config};
 use crate::error::Diagnostic;
-use crate::text::{self, Alphabet, quoted};
+use crate::text::{self, Alphabet, fold, quoted};
 use header::Header;
 pub use row::Row;
 
@@ -19,6 +19,8 @@ const MAX_ROWS: usize = 1_000_000;
 const MAX_COLUMNS: usize = 16_384;
 /// How many filled rows may stand above the header.
 const MAX_TITLE_ROWS: usize = 50;
+/// How a last row that sums up the others starts, folded.
+const TOTALS: [&str; 7] = ["total", "totals", "grandtotal", "sum", "celkem", "soucet", "summe"];
 
 /// One kind of table.
 pub struct Layout {
@@ -59,7 +61,14 @@ impl<'a> TableReader<'a> {
             report.clues.push(warning.clone());
             report.warn(warning);
         }
-        let below = records.iter().filter(|record| record.line > header.titles.line);
+        let totals =
+            records.last().filter(|last| last.cells[0].0 == 0 && TOTALS.contains(&fold(&last.cells[0].1).as_str()));
+        if let Some(totals) = totals {
+            let remedy = "If it is not one, move it up or reword it.";
+            report.warn(Diagnostic::new(path, "the last row is skipped as a total", remedy).at_line(totals.line));
+        }
+        let end = totals.map_or(u64::MAX, |totals| totals.line);
+        let below = records.iter().filter(|record| header.titles.line < record.line && record.line < end);
         let data = below.filter(|record| record.cells != header.titles.cells && !record.cells[0].1.starts_with("# "));
         let rows = data.filter_map(|record| report.accept(Row::new(path, &header, record)));
         Some(rows.filter(|row| !row.is_empty()).collect())

@@ -19,6 +19,9 @@ pub struct Row<'a> {
 impl<'a> Row<'a> {
     pub(super) fn new(file: &'a Path, header: &Header, record: &Record) -> Result<Self, Diagnostic> {
         let cells = record.cells.iter().filter_map(|(index, cell)| Some((header.column(*index)?, cell.clone())));
+        // A dash means empty. As a priority it might mean `none`, so there the planner must say.
+        let cells =
+            cells.filter(|(column, cell)| *column == Column::Priority || !["-", "–", "—"].contains(&cell.as_str()));
         let row = Self { file, line: record.line, cells: cells.collect() };
         match record.cells.iter().find(|cell| header.titles.width.is_some_and(|width| cell.0 >= width)) {
             Some((_, cell)) => Err(row.problem(
@@ -94,5 +97,8 @@ pub(super) fn clean(cell: &str) -> String {
     let cell = visible.trim();
     let cell = ["=\"", "\""].iter().find_map(|open| cell.strip_prefix(open)?.strip_suffix('"')).unwrap_or(cell);
     let cell = cell.strip_prefix('\'').filter(|rest| rest.starts_with(|c: char| !c.is_alphabetic())).unwrap_or(cell);
-    cell.split_whitespace().collect::<Vec<_>>().join(" ")
+    cell.split(|c: char| c.is_whitespace() || c.is_control())
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()
+        .join(" ")
 }

@@ -1,0 +1,77 @@
+//! What the planner is told.
+
+use super::{Inputs, assert_says};
+
+#[test]
+fn a_row_that_matches_nothing_gets_a_suggestion() {
+    let inputs = Inputs::new("a0 b0: ref=18019, name=Hlavní třída\nb0 c0: ref=0031");
+    let rows =
+        "primary,,,,3\n,III/18091,,,1\n,31,,,1\n,,Hlavni trda,,1\n,,,77,1\nprimry,,,,1\nprimary,0031,Hlavní třída,,1";
+    let rows = rows.replace('\n', ",salt\n");
+    assert_says(
+        &inputs.roads(&format!("highway,ref,name,way,priority,method\n{rows},salt")).read().findings.unmatched_rows,
+        &[
+            "line 3: ref \"III/18091\" matches no road. Did you mean \"18019\"?",
+            "The map has \"0031\": the spreadsheet may have dropped leading zeros",
+            "Did you mean \"Hlavní třída\"?",
+            "line 6: way \"77\" matches no road. Way ids leave the map",
+            "Did you mean primary?",
+            "must match every cell",
+        ],
+    );
+}
+
+#[test]
+fn a_row_is_overruled_only_if_no_road_gets_what_it_asks() {
+    let roads = |rows| Inputs::new("a0 b0: ref=5").roads(&format!("highway,ref,priority,method\n{rows}")).read();
+    assert_says(&roads("primary,,3,salt\n,5,1,plow").findings.warnings, &["line 2: the row is overruled everywhere"]);
+    assert_says(&roads("primary,,3,salt\n,5,1,").findings.warnings, &[]);
+}
+
+#[test]
+fn a_roundabout_without_a_number_is_one_gap() {
+    let map = "a2 b2: ref=5\nd2 e2: ref=5\nc0 c1: ref=7\nc3 c4: ref=7\nb2 c1 d2 c3 b2: junction=roundabout";
+    let read = Inputs::new(map).roads("ref,priority,method\n5,1,salt\n7,2,salt").read();
+    assert_says(
+        &read.findings.warnings,
+        &["line 2: a gap of 265 m in \"5\" is not maintained: a roundabout at lon 15.001"],
+    );
+}
+
+#[test]
+fn a_gap_is_short_and_lies_inside_one_road() {
+    let gaps = |map| Inputs::new(map).roads("ref,priority,method\n5,1,salt\n7,1,salt").read().findings.warnings.len();
+    assert_eq!(gaps("a0 b0: ref=5\nb0 c0\nc0 d0: ref=5\nb0 b1: ref=7"), 1);
+    assert_eq!(gaps("a0 b0: ref=5\nb0 c0\nc0 d0: ref=7"), 0);
+    assert_eq!(gaps("a0 b0: ref=5\nb0 m0\nm0 n0: ref=5\na0 a1: ref=7"), 0);
+    assert_eq!(gaps("a0 b0 c0 d0: ref=5\nb0 b1 c0\na0 a1: ref=7"), 0);
+}
+
+#[test]
+fn every_problem_comes_at_once_with_its_cell() {
+    let depots = "name,lon,lat,materials,vehicles\nWest,50,115,slat,two\nwest,15,50,,\nEast,-742000,-1043000,,";
+    let roads =
+        "highway,way,priority,method,directions,depot\nprimary,,7,plwo,eihter,Esat\n,1.23E+08,1,salt\ntrunk,,1,salt";
+    Inputs::new("a0 b0").file("depots.csv", depots).roads(roads).is_refused(&[
+        "depots.csv, line 2: lon \"50\" and lat \"115\" are out of range. They look swapped",
+        "the material \"slat\" is not known. Did you mean salt?",
+        "vehicles \"two\" is not a count",
+        "line 3: the depot \"west\" is also on line 2",
+        "not a national grid",
+        "roads.csv, line 2: depot \"Esat\" is not known. Did you mean East?",
+        "Did you mean either?",
+        "method \"plwo\" is not known. Did you mean plow?",
+        "priority \"7\" is not known. Use one of: 1, 2, 3, none.",
+        "line 3: way \"1.23E+08\" was rounded",
+        "line 4: highway \"trunk\" matches no road",
+    ]);
+}
+
+#[test]
+fn a_header_that_is_nearly_ours_is_pointed_out() {
+    let roads = |table| Inputs::new("a0 b0").roads(table);
+    let read = roads("highway,priority,method,direction,km,note\nprimary,1,salt,either,1,").read();
+    assert_says(&read.findings.warnings, &["line 1: the column \"direction\" is ignored. Did you mean directions?"]);
+    roads("Title\nhighwya,priority\nprimary,1").is_refused(&["For \"highwya\", did you mean highway?"]);
+    roads("highway,priority,Priority\nprimary,1,2").is_refused(&["two columns are headed priority"]);
+}
