@@ -134,19 +134,11 @@ def main() -> int:
     parser.add_argument("--picture", type=Path, help="save the map as it opens to this PNG file")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        os.environ.update(
-            QT_QPA_PLATFORM="offscreen",
-            QGIS_CUSTOM_CONFIG_PATH=scratch,
-            XDG_RUNTIME_DIR=scratch,
-        )
+        os.environ.update(QT_QPA_PLATFORM="offscreen", QGIS_CUSTOM_CONFIG_PATH=scratch, XDG_RUNTIME_DIR=scratch)
         application = QgsApplication([], False)
         application.initQgis()
         # A copy shows that the project survives a move, and keeps QGIS's own files out of the plan.
-        moved = shutil.copytree(
-            args.folder,
-            Path(scratch, "moved"),
-            ignore=shutil.ignore_patterns(".*", "drivers"),
-        )
+        moved = shutil.copytree(args.folder, Path(scratch, "moved"), ignore=shutil.ignore_patterns(".*", "drivers"))
         found = list(problems(moved, args.picture))
         application.exitQgis()
     print("\n".join(found) or f"{args.folder}: QGIS and GDAL find no problem")

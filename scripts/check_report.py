@@ -49,16 +49,16 @@ class Tab:
             self.events.append(message)
         return message
 
-    def call(self, method: str, **params: object) -> Any:
+    def call(self, method: str, **params: object) -> dict[str, Any]:
         self.commands.write(json.dumps({"id": 1, "method": method, "params": params} | self.session).encode() + b"\0")
         while "id" not in (message := self.receive()):
             if message["method"] == "Page.javascriptDialogOpening":
                 raise RuntimeError("the page ran a script that opens a dialog")
         if "error" in message:
             raise RuntimeError(f"{method}: {message['error']}")
-        return message["result"]
+        return dict(message["result"])
 
-    def value(self, script: str) -> Any:
+    def value(self, script: str) -> object:
         reply = self.call("Runtime.evaluate", expression=script, awaitPromise=True, returnByValue=True)
         if "exceptionDetails" in reply:
             raise RuntimeError(reply["result"]["description"])
@@ -74,36 +74,18 @@ class Tab:
     def map_pixels(self) -> str:
         return str(self.value(f"{NEXT_FRAME}.then(() => document.getElementById('map').toDataURL())"))
 
-    def drag(self, x: float, y: float) -> None:
-        for kind, shift in (
-            ("mousePressed", 0),
-            ("mouseMoved", 60),
-            ("mouseReleased", 60),
-        ):
-            self.call(
-                "Input.dispatchMouseEvent",
-                type=kind,
-                x=x + shift,
-                y=y,
-                button="left",
-                clickCount=1,
-            )
+    def drag(self) -> None:
+        window = self.call("Page.getLayoutMetrics")["cssLayoutViewport"]
+        x, y = window["clientWidth"] / 2, window["clientHeight"] / 2
+        for kind, shift in (("mousePressed", 0), ("mouseMoved", 60), ("mouseReleased", 60)):
+            self.call("Input.dispatchMouseEvent", type=kind, x=x + shift, y=y, button="left", clickCount=1)
 
 
 @contextmanager
 def chromium() -> Iterator[Tab]:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile:
-        flags = [
-            "--headless",
-            "--remote-debugging-pipe",
-            f"--user-data-dir={profile}",
-            "--window-size=1280,900",
-        ]
-        flags += [
-            "--disable-background-networking",
-            "--host-resolver-rules=MAP * ~NOTFOUND",
-            "--hide-scrollbars",
-        ]
+        flags = ["--headless", "--remote-debugging-pipe", f"--user-data-dir={profile}", "--window-size=1280,900"]
+        flags += ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND", "--hide-scrollbars"]
         if os.geteuid() == 0:
             flags.append("--no-sandbox")  # Chromium has no sandbox for root, as whom CI often runs.
         # The protocol runs over descriptors 3 and 4, so no port is opened.
@@ -122,14 +104,15 @@ def map_problems(tab: Tab) -> Iterator[str]:
     actions: dict[str, Callable[[], object]] = {
         "choosing a vehicle": lambda: tab.value(PICK_LAST_VEHICLE),
         "zooming": lambda: tab.value("document.getElementById('zoom-in').click()"),
-        "dragging": lambda: tab.drag(*tab.value("[innerWidth / 2, innerHeight / 2]")),
+        "dragging": tab.drag,
     }
     for name, act in actions.items():
         before = tab.map_pixels()
         act()
         if tab.map_pixels() == before:
             yield f"{name} does not change the map"
-    if not tab.value(PICK_LAST_VEHICLE).startswith(tab.value("document.querySelector('#chosen b').innerText") + " "):
+    chosen = tab.value("document.querySelector('#chosen b').innerText")
+    if not str(tab.value(PICK_LAST_VEHICLE)).startswith(f"{chosen} "):
         yield "the map does not name the chosen vehicle"
 
 
@@ -144,18 +127,14 @@ def problems(tab: Tab, folder: Path, picture: Path | None) -> Iterator[str]:
     yield from map_problems(tab)
     if tab.value("document.querySelectorAll('script, img').length") != 2:
         yield "the report holds more than its own data and script"
-    sheet = tab.value("document.querySelector('#chosen a').href")
+    sheet = str(tab.value("document.querySelector('#chosen a').href"))
     tab.open(sheet)
     if not tab.value("document.querySelector('li.treat') && !document.querySelector('script, img')"):
         yield "the chosen vehicle's sheet has no instructions, or holds markup from a name"
 
     for event in tab.events:
         method, details = event["method"], event["params"]
-        if method in (
-            "Runtime.exceptionThrown",
-            "Runtime.consoleAPICalled",
-            "Log.entryAdded",
-        ):
+        if method in ("Runtime.exceptionThrown", "Runtime.consoleAPICalled", "Log.entryAdded"):
             yield f"console: {details}"
         elif method == "Network.requestWillBeSent" and details["request"]["url"] not in (report, sheet, "data:,"):
             yield f"request: {details['request']['url']}"

@@ -20,9 +20,7 @@ def publish(command: str, case: Path, out: Path) -> Path:
 
 def check(viewer: str, folder: Path) -> tuple[int, str]:
     script = ROOT / f"scripts/check_{viewer}.py"
-    result = subprocess.run(
-        [script, folder], stdout=subprocess.PIPE, text=True, check=False
-    )
+    result = subprocess.run([script, folder], stdout=subprocess.PIPE, text=True, check=False)
     return result.returncode, result.stdout
 
 
@@ -51,18 +49,10 @@ def test_a_plan_of_empty_layers_opens(tmp_path: Path) -> None:
     ("viewer", "file", "sound", "damaged", "complaint"),
     [
         ("qgis", "plan.qgs", 'attr="vehicle"', 'attr="method"', "does not draw"),
-        (
-            "report",
-            "report.html",
-            "</footer>",
-            '<img src="logo.png"></footer>',
-            "console:",
-        ),
+        ("report", "report.html", "</footer>", '<img src="logo.png"></footer>', "console:"),
     ],
 )
-def test_damage_is_noticed(
-    viewer: str, file: str, sound: str, damaged: str, complaint: str, tmp_path: Path
-) -> None:
+def test_damage_is_noticed(viewer: str, file: str, sound: str, damaged: str, complaint: str, tmp_path: Path) -> None:
     path = publish("plan", HOSTILE, tmp_path / "out") / file
     path.write_text(path.read_text().replace(sound, damaged))
     status, output = check(viewer, path.parent)
