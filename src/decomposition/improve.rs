@@ -15,7 +15,8 @@ use super::{Graph, TreeDecomposition};
 const GROWTH: f64 = 2.0;
 /// Least fill loses to separators on regions larger than this.
 pub(super) const LARGEST_GREEDY_REGION: usize = 600;
-/// A roaming spell ends after this many attempts in a row that gain nothing.
+/// The search starts afresh after this many attempts in a row that gain nothing, or after fewer when it roams.
+const PATIENCE: usize = 500;
 const ROAMING_PATIENCE: usize = 30;
 
 /// The best decomposition found by the deadline.
@@ -31,7 +32,7 @@ pub(super) fn improve(
     let mut idle = 0;
     while best.width() > lower_bound && Instant::now() < deadline {
         idle += 1;
-        let next = if idle > if search.roams { ROAMING_PATIENCE } else { current.bags.len() } {
+        let next = if idle > if search.roams { ROAMING_PATIENCE } else { PATIENCE.min(current.bags.len()) } {
             idle = 0;
             search.roams = search.pool.is_open() && !search.roams;
             search.random_order(graph)
@@ -86,7 +87,7 @@ impl Search<'_> {
     fn redo_region(&mut self, tree: &TreeDecomposition) -> Option<Vec<usize>> {
         let graph = self.graph;
         let links = tree.as_graph();
-        let size = (tree.bags.len() as f64).powf(self.rng.random_range(0.2..if self.roams { 0.7 } else { 1.0 }));
+        let size = (tree.bags.len() as f64).powf(self.rng.random_range(if self.roams { 0.2..0.7 } else { 0.4..0.85 }));
         let (region, mut rim) = pick_region(tree, &links, size as usize + 1, self.rng)?;
         let mut vertices: Vec<usize> = region.iter().flat_map(|&bag| &tree.bags[bag]).copied().collect();
         vertices.sort_unstable();

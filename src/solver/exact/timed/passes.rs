@@ -42,9 +42,10 @@ impl Round<'_> {
             }
             for (forward, stretch) in [false, true].into_iter().zip(&stretches) {
                 let start = now + outside.distance(at, stretch.from.vertex);
-                let earlier = passes.iter().filter(|pass| pass.0 == forward);
+                let mut earlier = passes.iter().filter(|pass| pass.0 == forward);
                 let count = earlier.clone().count();
-                let late = earlier.last().is_some_and(|pass| treats && start - pass.1 > model.gap(edge, count - 1));
+                let late =
+                    earlier.next_back().is_some_and(|pass| treats && start - pass.1 > model.gap(edge, count - 1));
                 let fits = start + length <= limit && (passes.len() as u64 + 1) * length <= affordable;
                 if late || !fits || count >= model.max_passes[edge] || !outside.allows(stretch) {
                     continue;
