@@ -125,7 +125,8 @@ fn a_locked_route_stays_even_at_the_price_of_a_vehicle() {
 fn a_locked_vehicle_that_must_now_turn_elsewhere_is_reported() {
     let case = two_arms();
     let east = case.plan().treating([(0, 0), (9, 0)])[0].to_owned();
-    let case = case.set("nightly.locked", format!("['{east}']")).roads(WITH_THE_STREET);
+    // With the street at the road's own priority, the end of the road is no turning place.
+    let case = case.set("nightly.locked", format!("['{east}']")).roads(&WITH_THE_STREET.replace(",3,", ",2,"));
     case.run_plan("").exits(0).logs(&format!("locked vehicle {east}"));
 }
 
