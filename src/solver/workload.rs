@@ -114,8 +114,8 @@ impl<'a> Workload<'a> {
             grain,
             load_grain,
             surcharges: (
-                Ticks((super::tune("BT", 0.2) * grain) as i64),
-                Load((super::tune("BL", 0.2) * load_grain) as i64),
+                Ticks((super::tune("BT", 0.1) * grain) as i64),
+                Load((super::tune("BL", 0.07) * load_grain) as i64),
             ),
             tasks,
             stops,

@@ -125,8 +125,8 @@ impl<'a> Search<'a> {
         let mut best = self.is_acceptable().then(|| self.found());
         let mut last_copied = 0;
         let (hot, cold) = spell.temperatures;
-        let step = tune("STEP", 0.03) * (500.0 / self.tasks.len() as f64).min(2.0).powf(tune("STEPP", 0.5));
-        let (floor, ceiling) = (tune("FLOOR", 0.4), tune("CEIL", 300.0));
+        let (pace, mut priced_at) = (tune("PACE", 25.0), 0.0);
+        let (floor, ceiling) = (tune("FLOOR", 0.3), tune("CEIL", 300.0));
         while !(self.tasks.is_empty() || spell.until_legal && best.is_some()) {
             let progress = meter.progress(self.schedule.work);
             // Overtime is spent on getting back within the limits.
@@ -149,7 +149,9 @@ impl<'a> Search<'a> {
             }
             let offenders = spell.offenders.0 + (spell.offenders.1 - spell.offenders.0) * progress;
             let tolerated = if is_closing { 0.0 } else { (offenders / self.schedule.fleet() as f64).min(0.5) };
-            self.reprice(if is_closing { 8.0 * step } else { step }, tolerated, (floor, ceiling));
+            // Prices that move slowly for the length of the spell distort the routes least.
+            let step = pace * (progress - std::mem::replace(&mut priced_at, progress));
+            self.reprice((if is_closing { 8.0 * step } else { step }).min(0.2), tolerated, (floor, ceiling));
         }
         if self.is_acceptable() && best.as_ref().is_none_or(|best| self.cost() < best.cost) {
             best = Some(self.found());

@@ -98,6 +98,10 @@ impl<'a> Purse<'a> {
         Self { whole, began: Instant::now(), spent: 0.0, report }
     }
 
+    pub fn share_left(&self) -> f64 {
+        1.0 - self.spent
+    }
+
     /// A share of the whole. On the clock, what earlier rounds overran or left is spread over all that remain.
     pub fn take(&mut self, share: f64) -> Allowance {
         (self.report)(self.spent.min(1.0));

@@ -31,7 +31,7 @@ impl Fleet<'_> {
         let mut best: IdVec<_, _> =
             self.routes.entries().map(|(method, routes)| (cost(self, method, routes), routes.clone())).collect();
         for round in 0..rounds {
-            let offenders = tune("COFF", 1.5);
+            let offenders = tune("COFF", 0.7);
             let spell = Spell {
                 temperatures: (temperature(round), temperature(round + 1)),
                 offenders: (offenders, offenders),
@@ -40,6 +40,7 @@ impl Fleet<'_> {
             let parts = self.deal(tune("CPART", 25.0) as usize, tune("CSTOPS", 4000.0) as usize);
             let results = self.run(&parts, purse.take(share / f64::from(rounds)), |search, allowance| {
                 search.tariff.by_share &= by_share;
+                search.tariff.repeats = !by_share;
                 let start = search.found();
                 let best = search.anneal(spell, allowance).unwrap_or(start);
                 // Falling back, the search keeps its prices, or it would go astray in the same way again.

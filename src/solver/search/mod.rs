@@ -119,25 +119,32 @@ fn improve(fleet: &mut Fleet, share: f64, purse: &mut Purse) {
         let rounds = (fleet.workloads.iter().map(|workload| workload.tasks.len()).sum::<usize>() as f64
             / tune("CR", 15.0))
         .clamp(4.0, 200.0) as u32;
-        return fleet
-            .cool(Cooling { share, rounds, temperatures: (tune("T4", 2.0), tune("T5", 0.1)), by_share: false }, purse);
+        return fleet.cool(
+            Cooling { share, rounds, temperatures: (tune("T4", 0.7), tune("T5", 0.04)), by_share: false },
+            purse,
+        );
     }
-    let (a, b) = (tune("PA", 0.05), tune("PB", 0.8));
-    fleet.shrink(share * 0.02, 1, purse);
-    fleet.cool(
-        Cooling { share: share * a, rounds: 8, temperatures: (tune("T0", 0.3), tune("T1", 0.03)), by_share: true },
-        purse,
-    );
-    fleet.shrink(share * (b - 0.02), tune("SROUNDS", 5.0) as u32, purse);
-    fleet.cool(
-        Cooling {
-            share: share * (1.0 - a - b),
-            rounds: 12,
-            temperatures: (tune("T4", 0.1), tune("T5", 0.003)),
-            by_share: false,
-        },
-        purse,
-    );
+    let reserved = purse.share_left() - share;
+    fleet.shrink(0.02 * share, 1, false, purse);
+    let temperatures = (tune("T0", 0.3), tune("T1", 0.03));
+    fleet.cool(Cooling { share: tune("PA", 0.05) * share, rounds: 8, temperatures, by_share: true }, purse);
+    fleet.shrink(tune("PB", 0.3) * share, tune("R1", 2.0) as u32, false, purse);
+
+    // Laps lengthen cycles, so they stay only where they have saved a vehicle.
+    let before = fleet.routes.clone();
+    fleet.shrink(tune("PC", 0.48) * share, tune("R2", 3.0) as u32, true, purse);
+    let repeats = |workload: &Workload, route: &Route| {
+        workload.rhythms[route.rhythm].laps > workload.rhythms[route.rhythm].shifts
+    };
+    for (method, workload) in fleet.workloads.entries().filter(|_| fleet.limits.is_none()) {
+        if before[method].len() == fleet.routes[method].len()
+            && fleet.routes[method].iter().any(|route| repeats(workload, route))
+        {
+            fleet.routes[method].clone_from(&before[method]);
+        }
+    }
+    let (share, temperatures) = (purse.share_left() - reserved, (tune("T4", 0.15), tune("T5", 0.005)));
+    fleet.cool(Cooling { share, rounds: tune("R3", 10.0) as u32, temperatures, by_share: false }, purse);
 }
 
 /// A quick plan for the tasks left out, as if there were room for it.
@@ -151,6 +158,6 @@ fn missing_routes<'a>(workloads: &'a ByMethod<Workload<'a>>, left_out: &ByMethod
     let mut sorted = left_out.clone();
     sorted.iter_mut().for_each(|tasks| tasks.sort());
     fleet.place(sorted);
-    fleet.shrink(1.0, 2, &mut Purse::new(Allowance::Work(WORK_PER_TASK * tasks), &|_| ()));
+    fleet.shrink(1.0, 2, true, &mut Purse::new(Allowance::Work(WORK_PER_TASK * tasks), &|_| ()));
     fleet.routes
 }

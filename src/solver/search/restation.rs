@@ -47,7 +47,7 @@ impl Search<'_> {
         let (vehicle, workload) = (self.schedule.vehicle_of(seed)?, self.workload);
         let id = RhythmId::new(self.rng.random_range(0..workload.rhythms.len()));
         let (old, new, state) = (self.schedule.rhythm(vehicle), &workload.rhythms[id], self.schedule.vehicles[vehicle]);
-        if id == state.rhythm {
+        if id == state.rhythm || new.laps > new.shifts && !self.tariff.repeats {
             return None;
         }
         let route = self.dismiss(vehicle);

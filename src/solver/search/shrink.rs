@@ -11,6 +11,9 @@ use super::tune;
 use crate::ids::IdVec;
 use crate::solver::workload::TaskId;
 
+/// The least promise that a method can have: the factor by which its claim on a round falls.
+const HOPELESS: f64 = 0.05;
+
 struct Attempt {
     best: Found,
     /// At the fleet that it failed to reach, the vehicles' mean use of their time. Well above 1 is hopeless.
@@ -18,17 +21,23 @@ struct Attempt {
 }
 
 impl Fleet<'_> {
-    pub fn shrink(&mut self, share: f64, rounds: u32, purse: &mut Purse) {
+    /// Stops early once no method comes near to losing another vehicle.
+    pub fn shrink(&mut self, share: f64, rounds: u32, repeats: bool, purse: &mut Purse) {
         let mut promise = IdVec::filled(1.0, self.routes.len());
         for _ in 0..rounds {
+            if promise.iter().all(|&promise| promise <= HOPELESS) {
+                return;
+            }
             let mut parts = self.deal(tune("SPART", 70.0) as usize, usize::MAX);
             parts.iter_mut().for_each(|part| part.weight *= promise[part.method]);
-            let results =
-                self.run(&parts, purse.take(share / f64::from(rounds)), |search, allowance| search.shrink(allowance));
+            let results = self.run(&parts, purse.take(share / f64::from(rounds)), |search, allowance| {
+                search.tariff.repeats = repeats;
+                search.shrink(allowance)
+            });
             promise.fill(0.0);
             for (part, attempts) in parts.iter().zip(results) {
                 let strain = attempts.iter().map(|attempt| attempt.strain).fold(f64::INFINITY, f64::min);
-                promise[part.method] = ((0.985 - strain) / 0.02).exp().clamp(0.05, 1.0).max(promise[part.method]);
+                promise[part.method] = ((0.985 - strain) / 0.02).exp().clamp(HOPELESS, 1.0).max(promise[part.method]);
                 let best = attempts
                     .into_iter()
                     .map(|attempt| attempt.best)
@@ -45,7 +54,7 @@ impl Search<'_> {
         const RETREAT: f64 = 0.05;
         const MOST_VICTIMS_TRIED: usize = 8;
         let spell = Spell {
-            temperatures: (tune("T2", 0.2), tune("T3", 0.06)),
+            temperatures: (tune("T2", 0.15), tune("T3", 0.04)),
             offenders: (tune("SOFF", 2.0), tune("SOFF2", 0.2)),
             until_legal: true,
         };

@@ -42,6 +42,8 @@ pub struct Tariff<'a> {
     pub quotas: Option<IdVec<DepotId, u32>>,
     /// Leave a road out, at a price, sooner than exceed a quota.
     pub rationing: bool,
+    /// Let a vehicle drive several laps in a shift.
+    pub repeats: bool,
     pub loyalty: &'a Loyalty,
     /// The price of a vehicle, and of one beyond its depot's quota.
     pub vehicle: f64,
@@ -61,6 +63,7 @@ impl<'a> Tariff<'a> {
             fleet: usize::MAX,
             quotas: None,
             rationing: false,
+            repeats: true,
             loyalty,
             vehicle: if counts_vehicles { 2.0 * shift } else { 0.0 },
             overflow: 2.0 * shift,
