@@ -5,6 +5,7 @@ mod bad_input;
 mod case;
 mod commands;
 mod exact;
+mod fleets;
 mod frame;
 mod harness;
 mod init;

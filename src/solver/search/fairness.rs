@@ -3,6 +3,8 @@
 //! Most routes can be driven in many orders at the same cost. A sweep walks a trip from its start and, at each
 //! junction where someone would complain, splices the rest of the trip so that the fair turn comes next.
 
+use std::collections::BTreeSet;
+
 use rand::RngExt;
 use rand::seq::IteratorRandom;
 
@@ -17,6 +19,16 @@ use crate::plan::Residents;
 use crate::solver::quantities::Ticks;
 use crate::solver::route::Route;
 use crate::solver::workload::{StopId, Workload};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Shake {
+    Swap,
+    Mirror,
+    SweepAll,
+    SweepRest,
+    SpliceAndSweep,
+    Splice,
+}
 
 struct Judge<'a> {
     workload: &'a Workload<'a>,
@@ -87,15 +99,17 @@ impl Search<'_> {
         let mut current = self.schedule.route(vehicle);
         let (mut cost, mut complaints) = judge.cost(&current);
         let mut best = (current.clone(), cost);
-        while complaints > 0 {
+        for round in 0.. {
             let progress = meter.progress(self.schedule.work + judge.lanes_driven * 3);
-            if progress >= 1.0 {
+            // Each trip gets one whole sweep, however little is allowed.
+            let first_sweep = (round < current.trips.len()).then_some(round);
+            if complaints == 0 || progress >= 1.0 && (first_sweep.is_none() || progress.is_infinite()) {
                 break;
             }
             let mut draft = current.clone();
-            self.shake(&mut draft, &mut judge);
+            self.shake(&mut draft, &mut judge, first_sweep);
             let (new_cost, new_complaints) = judge.cost(&draft);
-            let allowance = -0.5 * judge.worth * (1.0 - progress) * (1.0 - self.rng.random::<f64>()).ln();
+            let allowance = -0.5 * judge.worth * (1.0 - progress).max(0.0) * (1.0 - self.rng.random::<f64>()).ln();
             if new_cost <= cost + allowance && draft != current && self.adopt(vehicle, &draft) {
                 (current, cost, complaints) = (draft, new_cost, new_complaints);
                 if cost <= best.1 {
@@ -116,34 +130,35 @@ impl Search<'_> {
         self.conclude(is_legal)
     }
 
-    /// Makes one random change to a route, and often a sweep from there.
-    fn shake(&mut self, route: &mut Route, judge: &mut Judge) {
-        let (workload, index) = (self.workload, self.rng.random_range(0..route.trips.len()));
-        let (other, depot) = (self.rng.random_range(0..route.trips.len()), workload.depot_stop(route.depot));
-        let kind = self.rng.random_range(0..16);
-        if kind == 0 && route.trips[other].lap == route.trips[index].lap {
-            route.trips.swap(index, other);
-        } else if kind == 1 {
-            let mut mirrored = route.trips[index].stops.clone();
-            self.reverse(&mut mirrored);
-            let needs = |stops: &[StopId]| {
-                stops.iter().map(|&stop| workload.stops[stop].need).collect::<std::collections::BTreeSet<_>>()
-            };
-            if needs(&mirrored) == needs(&route.trips[index].stops) {
-                route.trips[index].stops = mirrored;
-            }
+    /// Changes a route at random, or sweeps the whole of one trip.
+    fn shake(&mut self, route: &mut Route, judge: &mut Judge, sweep: Option<usize>) {
+        use Shake::{Mirror, Splice, SpliceAndSweep, Swap, SweepAll, SweepRest};
+        let kind = match sweep.map_or_else(|| self.rng.random_range(0..16), |_| 0) {
+            0 => SweepAll,
+            1 => Swap,
+            2 => Mirror,
+            3..6 => SweepRest,
+            6..11 => SpliceAndSweep,
+            _ => Splice,
+        };
+        let [index, other] =
+            [sweep, None].map(|given| given.unwrap_or_else(|| self.rng.random_range(0..route.trips.len())));
+        match kind {
+            Swap if route.trips[other].lap == route.trips[index].lap => route.trips.swap(index, other),
+            Mirror => self.mirror(&mut route.trips[index].stops),
+            _ => {}
         }
-        self.tour.load(workload, depot, route.trips[index].stops.iter().copied());
+        self.tour.load(self.workload, self.workload.depot_stop(route.depot), route.trips[index].stops.iter().copied());
         let legs = self.tour.stops.len() - 1;
-        let mut first = if kind < 3 { 0 } else { self.rng.random_range(0..legs) };
-        if kind >= 6 {
+        let mut first = if matches!(kind, Swap | Mirror | SweepAll) { 0 } else { self.rng.random_range(0..legs) };
+        if matches!(kind, Splice | SpliceAndSweep) {
             let options = self.splices_at(first, 0, Ticks((4.0 * judge.worth) as i64));
             if let Some((splice, _)) = options.into_iter().choose(&mut self.rng) {
                 self.tour.apply(splice);
                 first = *splice.span().start();
             }
         }
-        if kind < 11 {
+        if kind != Splice {
             judge.start(route, index);
             for leg in 0..legs {
                 if leg >= first {
@@ -153,6 +168,17 @@ impl Search<'_> {
             }
         }
         route.trips[index].stops = self.tour.inner().to_vec();
+    }
+
+    /// Drives a trip backwards, if it then still meets the same needs.
+    fn mirror(&self, stops: &mut Vec<StopId>) {
+        let needs =
+            |stops: &[StopId]| stops.iter().map(|&stop| self.workload.stops[stop].need).collect::<BTreeSet<_>>();
+        let mut mirrored = stops.clone();
+        self.reverse(&mut mirrored);
+        if needs(&mirrored) == needs(stops) {
+            *stops = mirrored;
+        }
     }
 
     /// The splices that change a leg, leave all before `fixed` alone, and add at most `most`.
