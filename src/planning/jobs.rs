@@ -150,7 +150,7 @@ impl Jobs<'_> {
                 .max(Load::spent(road.lane_length()).float() / capacity.float() / 3.0)
         };
         let total: f64 = chain.iter().map(share).sum();
-        let length = total / (total / (LONGEST_RUN * crate::solver::tune("RUN", 1.0))).ceil();
+        let length = total / (total / LONGEST_RUN).ceil();
         let (mut runs, mut passed, mut last) = (Vec::<Vec<LaneId>>::new(), 0.0, None);
         for lane in chain {
             let piece = Some(((passed + share(lane) / 2.0) / length) as usize);

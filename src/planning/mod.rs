@@ -61,13 +61,7 @@ impl<'a> Planner<'a> {
         let mut problem = pose::problem(config, map, network, &places);
         let (jobs, unserved) =
             Jobs { config, network, places: &places, problem: &problem, trace: previous.as_ref() }.pose();
-        problem.jobs = jobs
-            .into_iter()
-            .filter(|j| {
-                let m = solver::tune("ONLY", -1.0);
-                m < 0.0 || j.method.0 == m as u32
-            })
-            .collect();
+        problem.jobs = jobs.into();
         Self { config, map, network, previous, problem, unserved }
     }
 
@@ -82,14 +76,6 @@ impl<'a> Planner<'a> {
         let workloads = solver::workloads(&self.problem);
         let previous = self.previous.as_ref().map(|trace| trace.record);
         let fitted = self.previous.as_ref().map(|trace| self.fit(trace, &workloads));
-        if solver::tune("LOG", 0.0) > 0.0 {
-            eprintln!(
-                "places {} tasks {:?} near {:?}",
-                self.problem.travel.lanes.len(),
-                workloads.iter().map(|w| (w.tasks.len(), w.grain as i64)).collect::<Vec<_>>(),
-                began.elapsed()
-            );
-        }
         // Reading the answer back takes less time than getting ready did.
         let deadline = options.deadline.map(|deadline| deadline.checked_sub(began.elapsed()).unwrap_or(began));
         let request = Request {

@@ -102,7 +102,9 @@ fn probe(network: &Network, lane: LaneId) -> Hop {
 }
 
 /// Hops that were driven, by place.
-struct Tracks<T>(RTree<GeomWithData<Line<[f64; 3]>, (Hop, T)>>);
+struct Tracks<T>(RTree<Track<T>>);
+
+type Track<T> = GeomWithData<Line<[f64; 3]>, (Hop, T)>;
 
 impl<T> Tracks<T> {
     fn new(hops: impl Iterator<Item = (Hop, T)>) -> Self {

@@ -21,16 +21,16 @@ pub enum Effort {
 impl Effort {
     /// The time until the deadline, if there is one, and otherwise the work for a problem of this size.
     pub(crate) fn allowance(self, problem: &Problem, deadline: Option<Instant>) -> Allowance {
-        const NORMAL_WORK_PER_JOB: f64 = 3e6;
-        let factor = super::tune("WORK", 1.0)
-            * match self {
-                Self::Quick => 0.1,
-                Self::Normal => 1.0,
-                Self::Thorough => 5.0,
-            };
-        let jobs = problem.jobs.len() as f64;
-        // A handful of roads has few plans to try.
-        let work = factor * NORMAL_WORK_PER_JOB * jobs * (jobs / 300.0).clamp(0.02, 1.0);
+        /// The jobs of a region, and the work that two cores do in about a minute.
+        const REGION: (f64, f64) = (1500.0, 4e9);
+        let factor = match self {
+            Self::Quick => 0.1,
+            Self::Normal => 1.0,
+            Self::Thorough => 5.0,
+        };
+        // A district has far fewer plans to try than a region, and a country is many regions that need less each.
+        let size = problem.jobs.len() as f64 / REGION.0;
+        let work = factor * REGION.1 * if size < 1.0 { size * size.max(0.03) } else { size.powf(0.7) };
         deadline.map_or(Allowance::Work(work as u64), Allowance::until)
     }
 }

@@ -16,7 +16,7 @@ pub mod workload;
 
 pub use effort::Effort;
 use rayon::prelude::*;
-pub use search::{ByMethod, MAX_SERVICES, Previous, Request, Solution, solve, tune};
+pub use search::{ByMethod, MAX_SERVICES, Previous, Request, Solution, solve};
 
 use crate::ids::{IdVec, MethodId};
 use problem::Problem;

@@ -26,12 +26,6 @@ macro_rules! whole_quantity {
                 Self((amount.0 * $per_unit).floor() as i64)
             }
 
-            /// By how much this exceeds a limit, or zero.
-            #[inline]
-            pub fn over(self, limit: Self) -> Self {
-                Self((self.0 - limit.0).max(0))
-            }
-
             #[inline]
             pub fn float(self) -> f64 {
                 self.0 as f64
@@ -94,4 +88,10 @@ whole_quantity!(
 impl Ticks {
     /// The time between places that no road joins. Longer than any shift, yet safe to add up.
     pub const UNREACHABLE: Self = Self(1 << 32);
+
+    /// By how much this exceeds a limit, or zero.
+    #[inline]
+    pub fn over(self, limit: Self) -> Self {
+        Self((self.0 - limit.0).max(0))
+    }
 }

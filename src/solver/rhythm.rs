@@ -38,6 +38,11 @@ impl Rhythm {
         }
     }
 
+    /// Whether a shift has several laps.
+    pub fn repeats(&self) -> bool {
+        self.laps > self.shifts
+    }
+
     /// The shift, from 0, that holds a lap.
     pub fn shift_of(&self, lap: u32) -> u32 {
         lap * self.shifts / self.laps

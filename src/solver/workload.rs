@@ -113,10 +113,7 @@ impl<'a> Workload<'a> {
             rhythms: rhythms(&problem.rules, tasks.iter().map(|task| task.priority).collect()),
             grain,
             load_grain,
-            surcharges: (
-                Ticks((super::tune("BT", 0.1) * grain) as i64),
-                Load((super::tune("BL", 0.07) * load_grain) as i64),
-            ),
+            surcharges: (Ticks((0.1 * grain) as i64), Load((0.07 * load_grain) as i64)),
             tasks,
             stops,
             services,

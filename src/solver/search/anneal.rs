@@ -14,10 +14,14 @@ use super::quote::Pass;
 use super::resequence::Tour;
 use super::schedule::{Schedule, TripId, Vehicle};
 use super::tariff::Tariff;
-use super::tune;
 use crate::solver::quantities::{Load, Ticks};
 use crate::solver::route::Route;
 use crate::solver::workload::{StopId, TaskId, Workload};
+
+/// The least and the most that a tick over a limit costs, in ticks of driving.
+const PRICES: (f64, f64) = (0.3, 300.0);
+/// The natural logarithm of the factor by which a price would rise if its limit were broken for a whole spell.
+const PRICE_PACE: f64 = 35.0;
 
 pub struct Search<'a> {
     pub workload: &'a Workload<'a>,
@@ -38,12 +42,6 @@ pub struct Search<'a> {
     pub ruined: Vec<TripId>,
     pub drafts: [Vec<StopId>; 2],
     pub repertoire: Repertoire,
-    pub victim_noise: f64,
-    pub blink: u32,
-    pub breadth: usize,
-    pub strings: usize,
-    pub string_length: u32,
-    pub focus: u32,
 }
 
 /// How a spell of annealing goes.
@@ -87,12 +85,6 @@ impl<'a> Search<'a> {
             ruined: Vec::new(),
             drafts: Default::default(),
             repertoire: Repertoire::new(workload),
-            victim_noise: tune("VNOISE", 0.3),
-            blink: tune("BLINK", 5.0) as u32,
-            breadth: tune("BREADTH", 8.0) as usize,
-            strings: tune("STRINGS", 3.0) as usize,
-            string_length: tune("LEN", 8.0) as u32,
-            focus: tune("FOCUS", 3.0) as u32,
         }
     }
 
@@ -125,8 +117,7 @@ impl<'a> Search<'a> {
         let mut best = self.is_acceptable().then(|| self.found());
         let mut last_copied = 0;
         let (hot, cold) = spell.temperatures;
-        let (pace, mut priced_at) = (tune("PACE", 25.0), 0.0);
-        let (floor, ceiling) = (tune("FLOOR", 0.3), tune("CEIL", 300.0));
+        let mut priced_at = 0.0;
         while !(self.tasks.is_empty() || spell.until_legal && best.is_some()) {
             let progress = meter.progress(self.schedule.work);
             // Overtime is spent on getting back within the limits.
@@ -137,8 +128,7 @@ impl<'a> Search<'a> {
             let temperature = self.workload.grain * hot * (cold / hot).powf(progress.min(1.0));
             for _ in 0..MOVES_BETWEEN_PRICINGS {
                 // Copying long routes after every small gain would take all the time.
-                let is_due = || self.schedule.work > last_copied + 4 * self.tasks.len().saturating_sub(200) as u64;
-                let may_copy = is_due();
+                let may_copy = self.schedule.work > last_copied + 4 * self.tasks.len().saturating_sub(200) as u64;
                 if self.step(temperature)
                     && may_copy
                     && self.is_acceptable()
@@ -150,8 +140,8 @@ impl<'a> Search<'a> {
             let offenders = spell.offenders.0 + (spell.offenders.1 - spell.offenders.0) * progress;
             let tolerated = if is_closing { 0.0 } else { (offenders / self.schedule.fleet() as f64).min(0.5) };
             // Prices that move slowly for the length of the spell distort the routes least.
-            let step = pace * (progress - std::mem::replace(&mut priced_at, progress));
-            self.reprice((if is_closing { 8.0 * step } else { step }).min(0.2), tolerated, (floor, ceiling));
+            let step = PRICE_PACE * (progress - std::mem::replace(&mut priced_at, progress));
+            self.reprice((if is_closing { 8.0 * step } else { step }).min(0.2), tolerated);
         }
         if self.is_acceptable() && best.as_ref().is_none_or(|best| self.cost() < best.cost) {
             best = Some(self.found());
@@ -160,9 +150,9 @@ impl<'a> Search<'a> {
     }
 
     /// Raises the prices of limits that are broken and lowers the others, so that about `tolerated` of them are.
-    fn reprice(&mut self, step: f64, tolerated: f64, (floor, ceiling): (f64, f64)) {
+    fn reprice(&mut self, step: f64, tolerated: f64) {
         let adjust = |price: &mut f64, is_broken: bool| {
-            *price = (*price * (1.0 + step * (f64::from(is_broken) - tolerated))).clamp(floor, ceiling);
+            *price = (*price * (1.0 + step * (f64::from(is_broken) - tolerated))).clamp(PRICES.0, PRICES.1);
         };
         for (vehicle, prices) in self.schedule.vehicles.iter().zip(self.schedule.prices.iter_mut()) {
             adjust(&mut prices.lateness, vehicle.lateness > Ticks::ZERO);

@@ -3,9 +3,13 @@
 use super::anneal::{Found, Spell};
 use super::budget::Purse;
 use super::fleet::Fleet;
-use super::tune;
+use super::tariff::Laps;
 use crate::ids::{IdVec, MethodId};
 use crate::solver::route::{Prices, Route};
+
+/// Small parts keep all threads busy, and are legal more often.
+const PART_ROUTES: usize = 25;
+const PART_STOPS: usize = 4000;
 
 #[derive(Clone, Copy)]
 pub struct Cooling {
@@ -31,16 +35,15 @@ impl Fleet<'_> {
         let mut best: IdVec<_, _> =
             self.routes.entries().map(|(method, routes)| (cost(self, method, routes), routes.clone())).collect();
         for round in 0..rounds {
-            let offenders = tune("COFF", 0.7);
             let spell = Spell {
                 temperatures: (temperature(round), temperature(round + 1)),
-                offenders: (offenders, offenders),
+                offenders: (0.7, 0.7),
                 until_legal: false,
             };
-            let parts = self.deal(tune("CPART", 25.0) as usize, tune("CSTOPS", 4000.0) as usize);
+            let parts = self.deal(PART_ROUTES, PART_STOPS);
             let results = self.run(&parts, purse.take(share / f64::from(rounds)), |search, allowance| {
                 search.tariff.by_share &= by_share;
-                search.tariff.repeats = !by_share;
+                search.tariff.laps = if by_share { Laps::OneAShift } else { Laps::Any };
                 let start = search.found();
                 let best = search.anneal(spell, allowance).unwrap_or(start);
                 // Falling back, the search keeps its prices, or it would go astray in the same way again.
@@ -60,15 +63,6 @@ impl Fleet<'_> {
                 if cost < best[method].0 {
                     best[method] = (cost, std::mem::take(&mut bests[method]));
                 }
-            }
-            if tune("LOG", 0.0) > 1.0 {
-                eprintln!(
-                    "cool {round} {:?}",
-                    self.routes
-                        .entries()
-                        .map(|(m, r)| (r.len(), r.iter().map(|r| r.time(&self.workloads[m]).0).sum::<i64>()))
-                        .collect::<Vec<_>>()
-                );
             }
         }
         // Bests from different rounds could together crowd a depot more than the last round does.

@@ -9,7 +9,6 @@ use super::anneal::Search;
 use super::budget::Allowance;
 use super::parts;
 use super::tariff::{Loyalty, Tariff};
-use super::tune;
 use crate::ids::{DepotId, IdVec, MethodId};
 use crate::solver::problem::Goal;
 use crate::solver::route::Route;
@@ -96,8 +95,8 @@ impl<'a> Fleet<'a> {
             for routes in
                 parts::split(workload, routes, count, &mut self.rng).into_iter().filter(|part| !part.is_empty())
             {
-                let weight =
-                    routes.iter().map(|route| (route.tasks(workload).len() as f64).powf(tune("WP", 0.6))).sum();
+                // A long route needs more work than a short one, but not in proportion.
+                let weight = routes.iter().map(|route| (route.tasks(workload).len() as f64).powf(0.6)).sum();
                 parts.push(Part { method, routes, weight, quotas: None });
             }
         }
@@ -132,11 +131,7 @@ impl<'a> Fleet<'a> {
         let total: f64 = parts.iter().map(|part| part.weight).sum();
         let mut runs = Vec::new();
         for (index, part) in parts.iter().enumerate() {
-            let copies = if tune("NOCOPY", 0.0) > 0.0 {
-                1
-            } else {
-                ((part.weight / total * allowance.lanes() as f64 + 0.4) as usize).max(1)
-            };
+            let copies = ((part.weight / total * allowance.lanes() as f64 + 0.4) as usize).max(1);
             runs.extend((0..copies).map(|_| ((index, self.rng.random::<u64>()), part.weight / total / copies as f64)));
         }
         let outcomes = allowance.share_out(&runs, |&(index, seed), allowance| {

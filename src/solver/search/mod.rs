@@ -32,6 +32,7 @@ pub use fleet::ByMethod;
 use fleet::Fleet;
 pub use offers::MAX_SERVICES;
 pub use resume::Previous;
+use tariff::Laps;
 
 use super::problem::Goal;
 use super::quantities::Ticks;
@@ -40,10 +41,6 @@ use super::workload::{TaskId, Workload};
 use crate::ids::IdVec;
 use crate::network::Network;
 use crate::plan::PieceCounts;
-
-pub fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
 
 pub struct Request<'a> {
     pub allowance: Allowance,
@@ -84,9 +81,9 @@ pub fn solve<'a>(workloads: &'a ByMethod<Workload<'a>>, request: Request, progre
     }
 
     let mut purse = Purse::new(allowance, progress);
-    let fair_share = if complaint > Ticks::ZERO { tune("PF", 0.05) } else { 0.0 };
+    let fair_share = if complaint > Ticks::ZERO { 0.05 } else { 0.0 };
     let ration_share = if fleet.room().is_some() { 0.2 } else { 0.0 };
-    let exact_share = if exact_pieces && resumed.is_none() { tune("PE", 0.01) } else { 0.0 };
+    let exact_share = if exact_pieces && resumed.is_none() { 0.01 } else { 0.0 };
     improve(&mut fleet, 1.0 - fair_share - ration_share - exact_share, &mut purse);
     let pieces =
         network.filter(|_| exact_share > 0.0).map(|network| fleet.solve_pieces(network, purse.take(exact_share)));
@@ -116,35 +113,30 @@ pub fn solve<'a>(workloads: &'a ByMethod<Workload<'a>>, request: Request, progre
 /// Spends a share of the purse on the fleet's size and then on its time.
 fn improve(fleet: &mut Fleet, share: f64, purse: &mut Purse) {
     if fleet.workloads.iter().all(|workload| workload.rules.goal == Goal::LeastTime) {
-        let rounds = (fleet.workloads.iter().map(|workload| workload.tasks.len()).sum::<usize>() as f64
-            / tune("CR", 15.0))
-        .clamp(4.0, 200.0) as u32;
-        return fleet.cool(
-            Cooling { share, rounds, temperatures: (tune("T4", 0.7), tune("T5", 0.04)), by_share: false },
-            purse,
-        );
+        let tasks: usize = fleet.workloads.iter().map(|workload| workload.tasks.len()).sum();
+        let rounds = (tasks / 15).clamp(4, 200) as u32;
+        return fleet.cool(Cooling { share, rounds, temperatures: (0.7, 0.04), by_share: false }, purse);
     }
     let reserved = purse.share_left() - share;
-    fleet.shrink(0.02 * share, 1, false, purse);
-    let temperatures = (tune("T0", 0.3), tune("T1", 0.03));
-    fleet.cool(Cooling { share: tune("PA", 0.05) * share, rounds: 8, temperatures, by_share: true }, purse);
-    fleet.shrink(tune("PB", 0.3) * share, tune("R1", 2.0) as u32, false, purse);
+    fleet.shrink(0.02 * share, 1, Laps::OneAShift, purse);
+    fleet.cool(Cooling { share: 0.05 * share, rounds: 8, temperatures: (0.3, 0.03), by_share: true }, purse);
+    fleet.shrink(0.3 * share, 2, Laps::OneAShift, purse);
 
-    // Laps lengthen cycles, so they stay only where they have saved a vehicle.
+    // Laps lengthen cycles, so they stay only where they have saved a vehicle or made room at a depot.
     let before = fleet.routes.clone();
-    fleet.shrink(tune("PC", 0.48) * share, tune("R2", 3.0) as u32, true, purse);
-    let repeats = |workload: &Workload, route: &Route| {
-        workload.rhythms[route.rhythm].laps > workload.rhythms[route.rhythm].shifts
-    };
-    for (method, workload) in fleet.workloads.entries().filter(|_| fleet.limits.is_none()) {
-        if before[method].len() == fleet.routes[method].len()
-            && fleet.routes[method].iter().any(|route| repeats(workload, route))
-        {
-            fleet.routes[method].clone_from(&before[method]);
+    fleet.shrink(0.48 * share, 3, Laps::Any, purse);
+    let was_crowded = fleet.crowding(&before) > 0;
+    for (method, workload) in fleet.workloads.entries().filter(|_| !was_crowded) {
+        let repeats = |route: &Route| workload.rhythms[route.rhythm].repeats();
+        if before[method].len() == fleet.routes[method].len() && fleet.routes[method].iter().any(repeats) {
+            let with_laps = std::mem::replace(&mut fleet.routes[method], before[method].clone());
+            if fleet.crowding(&fleet.routes) > 0 {
+                fleet.routes[method] = with_laps;
+            }
         }
     }
-    let (share, temperatures) = (purse.share_left() - reserved, (tune("T4", 0.15), tune("T5", 0.005)));
-    fleet.cool(Cooling { share, rounds: tune("R3", 10.0) as u32, temperatures, by_share: false }, purse);
+    let share = purse.share_left() - reserved;
+    fleet.cool(Cooling { share, rounds: 10, temperatures: (0.15, 0.005), by_share: false }, purse);
 }
 
 /// A quick plan for the tasks left out, as if there were room for it.
@@ -158,6 +150,6 @@ fn missing_routes<'a>(workloads: &'a ByMethod<Workload<'a>>, left_out: &ByMethod
     let mut sorted = left_out.clone();
     sorted.iter_mut().for_each(|tasks| tasks.sort());
     fleet.place(sorted);
-    fleet.shrink(1.0, 2, true, &mut Purse::new(Allowance::Work(WORK_PER_TASK * tasks), &|_| ()));
+    fleet.shrink(1.0, 2, Laps::Any, &mut Purse::new(Allowance::Work(WORK_PER_TASK * tasks), &|_| ()));
     fleet.routes
 }

@@ -5,7 +5,6 @@ use rand::seq::IndexedRandom;
 
 use super::Search;
 use super::tariff::FORBIDDEN;
-use super::tune;
 use crate::solver::problem::Goal;
 use crate::solver::quantities::Ticks;
 use crate::solver::workload::{TaskId, Workload};
@@ -29,12 +28,12 @@ impl Repertoire {
         let counts_vehicles = workload.rules.goal == Goal::FewestVehicles;
         let moves = [
             (Move::Ruin, 1.0, true),
-            (Move::Tails, tune("M1", 0.06), true),
-            (Move::Branch, tune("M2", 0.04), counts_vehicles),
-            (Move::Trip, tune("M3", 0.02), counts_vehicles),
-            (Move::Depot, tune("M4", 0.02), workload.problem.depots.len() > 1),
-            (Move::Rhythm, tune("M5", 0.02), workload.rhythms.len() > 1),
-            (Move::Resequence, tune("M6", 0.06), true),
+            (Move::Tails, 0.06, true),
+            (Move::Branch, 0.04, counts_vehicles),
+            (Move::Trip, 0.02, counts_vehicles),
+            (Move::Depot, 0.02, workload.problem.depots.len() > 1),
+            (Move::Rhythm, 0.02, workload.rhythms.len() > 1),
+            (Move::Resequence, 0.06, true),
         ];
         Self(
             moves
@@ -53,7 +52,7 @@ impl Repertoire {
 impl Search<'_> {
     /// A task to start a move from, with a leaning to vehicles that are over a limit.
     fn seed(&mut self) -> TaskId {
-        let mut tries = self.focus;
+        let mut tries = 5;
         loop {
             let task = *self.tasks.choose(&mut self.rng).expect("a part has tasks");
             if tries == 0

@@ -12,6 +12,10 @@ use crate::solver::quantities::Ticks;
 use crate::solver::rhythm::RhythmId;
 use crate::solver::workload::{StopId, TaskId};
 
+/// A task is tried beside this many of the nearest placed tasks, each overlooked with a chance of 2^-BLINK_BITS.
+const NEIGHBOURS_TRIED: usize = 6;
+const BLINK_BITS: u32 = 5;
+
 impl Search<'_> {
     /// Inserts a task if that is expected to cost less than `budget`, and returns the expected cost.
     pub fn insert(&mut self, task: TaskId, budget: f64) -> Option<f64> {
@@ -41,7 +45,7 @@ impl Search<'_> {
         let (schedule, offers, workload) = (&mut self.schedule, &mut self.offers, self.workload);
         offers.begin(schedule, task);
         // Now and then a neighbour is overlooked, so that the search does not always rebuild what it just removed.
-        let mut blinks: u64 = (0..self.blink).fold(!0, |bits, _| bits & self.rng.random::<u64>());
+        let mut blinks: u64 = (0..BLINK_BITS).fold(!0, |bits, _| bits & self.rng.random::<u64>());
         let mut found = 0;
         for &other in &workload.near[task] {
             blinks = blinks.rotate_right(1);
@@ -55,7 +59,7 @@ impl Search<'_> {
                 }
             }
             found += usize::from(is_placed);
-            if found == self.breadth {
+            if found == NEIGHBOURS_TRIED {
                 break;
             }
         }

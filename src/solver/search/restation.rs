@@ -5,6 +5,7 @@ use rand::seq::IndexedRandom;
 
 use super::Search;
 use super::schedule::VehicleId;
+use super::tariff::Laps;
 use crate::ids::Id;
 use crate::solver::rhythm::RhythmId;
 use crate::solver::route::Route;
@@ -47,7 +48,7 @@ impl Search<'_> {
         let (vehicle, workload) = (self.schedule.vehicle_of(seed)?, self.workload);
         let id = RhythmId::new(self.rng.random_range(0..workload.rhythms.len()));
         let (old, new, state) = (self.schedule.rhythm(vehicle), &workload.rhythms[id], self.schedule.vehicles[vehicle]);
-        if id == state.rhythm || new.laps > new.shifts && !self.tariff.repeats {
+        if id == state.rhythm || new.repeats() && self.tariff.laps == Laps::OneAShift {
             return None;
         }
         let route = self.dismiss(vehicle);

@@ -15,6 +15,8 @@ use crate::solver::workload::TaskId;
 
 /// The share of all treating that a repair may hand to other vehicles in order to save one.
 const MOST_HANDED_OVER: f64 = 0.04;
+/// What a tick of treating costs extra in another vehicle than before.
+const HANDOVER_PRICE: f64 = 0.1;
 /// How many routes round each changed one take part in a repair.
 const NEIGHBOURHOOD: usize = 60;
 
@@ -80,7 +82,7 @@ impl Fleet<'_> {
                 self.routes[method].push(route);
             }
             let homes = std::mem::take(&mut previous.homes[method]);
-            let (threshold, handover) = (previous.threshold.float(), super::tune("HANDOVER", 0.1));
+            let (threshold, handover) = (previous.threshold.float(), HANDOVER_PRICE);
             self.loyalty[method] = Loyalty { homes, untouched, threshold, handover, most_adopted: None };
         }
         self.place(loose);

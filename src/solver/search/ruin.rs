@@ -8,6 +8,9 @@ use super::schedule::{TripId, VisitId};
 use super::tariff::FORBIDDEN;
 use crate::solver::workload::TaskId;
 
+const MOST_STRINGS: usize = 3;
+const LONGEST_STRING: u32 = 7;
+
 impl Search<'_> {
     /// One of a task's visits, if it is placed.
     pub fn any_visit(&mut self, task: TaskId) -> Option<(VisitId, TripId)> {
@@ -26,8 +29,7 @@ impl Search<'_> {
     }
 
     pub fn ruin(&mut self, seed: TaskId) -> Option<()> {
-        let longest = self.string_length;
-        let strings = self.rng.random_range(1..=self.strings);
+        let strings = self.rng.random_range(1..=MOST_STRINGS);
         let may_repeat_trip = self.rng.random_ratio(1, 2);
         self.ruined.clear();
         for &task in [seed].iter().chain(&self.workload.near[seed]) {
@@ -40,7 +42,7 @@ impl Search<'_> {
             if self.loose.contains(&task) || !may_repeat_trip && self.ruined.contains(&trip) {
                 continue;
             }
-            let length = self.rng.random_range(1..=longest.min(self.schedule.trips[trip].visits));
+            let length = self.rng.random_range(1..=LONGEST_STRING.min(self.schedule.trips[trip].visits));
             self.take_string(visit, length);
             self.ruined.push(trip);
             if self.ruined.len() == strings {
@@ -54,7 +56,7 @@ impl Search<'_> {
     /// Marks `length` visits around one, sometimes sparing a few in the middle.
     fn take_string(&mut self, around: VisitId, length: u32) {
         let spared =
-            if length > 1 && self.rng.random_ratio(1, 3) { self.rng.random_range(1..=self.string_length) } else { 0 };
+            if length > 1 && self.rng.random_ratio(1, 3) { self.rng.random_range(1..=LONGEST_STRING) } else { 0 };
         let gap = self.rng.random_range(0..length) + 1;
         let mut visit = around;
         for _ in 0..self.rng.random_range(0..length + spared) {
@@ -133,7 +135,7 @@ impl Search<'_> {
     /// Places tasks one by one in legal routes, and returns any that fit nowhere.
     pub fn construct(&mut self, tasks: &[TaskId]) -> Vec<TaskId> {
         // At a vehicle's full price, any detour across the region would be cheaper than a new one.
-        self.tariff.vehicle *= super::tune("OPEN", 0.15);
+        self.tariff.vehicle *= 0.15;
         for &task in tasks {
             let is_placed = self.insert(task, FORBIDDEN / 2.0).is_some();
             self.left_out.extend(Some(task).filter(|_| !is_placed));

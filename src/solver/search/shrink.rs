@@ -6,13 +6,15 @@ use super::anneal::{Found, Search, Spell};
 use super::budget::{Allowance, Meter, Purse};
 use super::fleet::Fleet;
 use super::schedule::VehicleId;
-use super::tariff::FORBIDDEN;
-use super::tune;
+use super::tariff::{FORBIDDEN, Laps};
 use crate::ids::IdVec;
 use crate::solver::workload::TaskId;
 
 /// The least promise that a method can have: the factor by which its claim on a round falls.
 const HOPELESS: f64 = 0.05;
+
+/// Each part wastes about half a vehicle of slack, so parts are large.
+const LARGEST_PART: usize = 100;
 
 struct Attempt {
     best: Found,
@@ -22,16 +24,16 @@ struct Attempt {
 
 impl Fleet<'_> {
     /// Stops early once no method comes near to losing another vehicle.
-    pub fn shrink(&mut self, share: f64, rounds: u32, repeats: bool, purse: &mut Purse) {
+    pub fn shrink(&mut self, share: f64, rounds: u32, laps: Laps, purse: &mut Purse) {
         let mut promise = IdVec::filled(1.0, self.routes.len());
         for _ in 0..rounds {
             if promise.iter().all(|&promise| promise <= HOPELESS) {
                 return;
             }
-            let mut parts = self.deal(tune("SPART", 70.0) as usize, usize::MAX);
+            let mut parts = self.deal(LARGEST_PART, usize::MAX);
             parts.iter_mut().for_each(|part| part.weight *= promise[part.method]);
             let results = self.run(&parts, purse.take(share / f64::from(rounds)), |search, allowance| {
-                search.tariff.repeats = repeats;
+                search.tariff.laps = laps;
                 search.shrink(allowance)
             });
             promise.fill(0.0);
@@ -53,11 +55,7 @@ impl Search<'_> {
         /// The share kept for getting the last vehicle back.
         const RETREAT: f64 = 0.05;
         const MOST_VICTIMS_TRIED: usize = 8;
-        let spell = Spell {
-            temperatures: (tune("T2", 0.15), tune("T3", 0.04)),
-            offenders: (tune("SOFF", 2.0), tune("SOFF2", 0.2)),
-            until_legal: true,
-        };
+        let spell = Spell { temperatures: (0.25, 0.05), offenders: (0.8, 0.0), until_legal: true };
         let meter = Meter::start(allowance, self.schedule.work);
         let left = |search: &Self| 1.0 - RETREAT - meter.progress(search.schedule.work);
         let (mut best, mut length) = (self.found(), 0.002);
@@ -72,23 +70,7 @@ impl Search<'_> {
             while found.is_none() && left(self) > 0.0 {
                 found =
                     self.anneal(spell, allowance.times(if left(self) < 2.0 * length { left(self) } else { length }));
-                length *= if found.is_some() { 0.7 } else { tune("GROW", 2.0) };
-            }
-            if tune("LOG", 0.0) > 0.0 && (found.is_none() || length > 0.02) {
-                let v = &self.schedule.vehicles;
-                eprintln!(
-                    "m{} fleet {} ok {} at {:.2} share {:.2} late {:.1}min over {:.2}km bad {} laps {} work {}M",
-                    self.workload.method_id.0,
-                    self.schedule.fleet(),
-                    found.is_some(),
-                    meter.progress(self.schedule.work),
-                    v.iter().filter(|v| !v.is_idle()).map(|v| v.time.float() / v.limit.float()).sum::<f64>(),
-                    v.iter().map(|v| v.lateness.float()).sum::<f64>() / 6000.0,
-                    v.iter().map(|v| v.overload.float()).sum::<f64>() / 1e5,
-                    v.iter().filter(|v| !v.is_legal()).count(),
-                    v.iter().filter(|v| !v.is_idle() && v.rhythm.0 > 0).count(),
-                    self.schedule.work / 1000000
-                );
+                length *= if found.is_some() { 0.7 } else { 2.0 };
             }
             best = found.unwrap_or(best);
         }
@@ -100,7 +82,7 @@ impl Search<'_> {
             offenders: (0.0, 0.0),
             until_legal: true,
         };
-        let tolerance = if self.tariff.loyalty.handover > 0.0 { 1.0 } else { tune("KEEP", 1.02) };
+        let tolerance = if self.tariff.loyalty.handover > 0.0 { 1.0 } else { 1.02 };
         let found = self.anneal(retreat, allowance.times(RETREAT)).filter(|found| found.cost < best.cost * tolerance);
         Attempt { best: found.unwrap_or(best), strain }
     }
@@ -134,11 +116,7 @@ impl Search<'_> {
         let working = self.schedule.vehicles.entries().filter(|(_, vehicle)| !vehicle.is_idle());
         let ranked = working.map(|(id, vehicle)| {
             let is_crowded = self.tariff.room(&self.schedule, vehicle.depot) < 0;
-            (
-                id,
-                vehicle.time.float() / vehicle.limit.float() + self.rng.random::<f64>() * self.victim_noise
-                    - f64::from(is_crowded),
-            )
+            (id, vehicle.time.float() / vehicle.limit.float() + self.rng.random::<f64>() * 0.15 - f64::from(is_crowded))
         });
         ranked.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(id, _)| id)
     }

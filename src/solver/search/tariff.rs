@@ -30,6 +30,13 @@ impl Loyalty {
     }
 }
 
+/// The rhythms that a vehicle may change to.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Laps {
+    OneAShift,
+    Any,
+}
+
 #[derive(Clone)]
 pub struct Tariff<'a> {
     /// Count a vehicle's time as the share that it fills of its longest cycle, which is what a small fleet needs.
@@ -42,8 +49,7 @@ pub struct Tariff<'a> {
     pub quotas: Option<IdVec<DepotId, u32>>,
     /// Leave a road out, at a price, sooner than exceed a quota.
     pub rationing: bool,
-    /// Let a vehicle drive several laps in a shift.
-    pub repeats: bool,
+    pub laps: Laps,
     pub loyalty: &'a Loyalty,
     /// The price of a vehicle, and of one beyond its depot's quota.
     pub vehicle: f64,
@@ -63,7 +69,7 @@ impl<'a> Tariff<'a> {
             fleet: usize::MAX,
             quotas: None,
             rationing: false,
-            repeats: true,
+            laps: Laps::Any,
             loyalty,
             vehicle: if counts_vehicles { 2.0 * shift } else { 0.0 },
             overflow: 2.0 * shift,

@@ -29,9 +29,6 @@ impl Labels {
     pub fn new(hierarchy: &Hierarchy) -> Self {
         let nodes = lay_out(hierarchy);
         let (up, down) = rayon::join(|| side(hierarchy, &nodes, 0), || side(hierarchy, &nodes, 1));
-        if crate::solver::tune("LOG", 0.0) > 0.0 {
-            eprintln!("label {}", up.len() / nodes.len());
-        }
         Self { ranks: hierarchy.ranks.clone(), nodes, up, down }
     }
 
