@@ -203,7 +203,8 @@ def main() -> int:
                     print(json.dumps({"run": asdict(run), "figures": figures}), file=log)
     print_maps(results)
     print_carp(results, best)
-    plot(results, options.plot)
+    if any((run.case, run.variant) == ("plzen", "") for run in results):
+        plot(results, options.plot)
     return int(any(figures.get("faults") for run, figures in results.items() if run.solver == "plowplan"))
 
 

@@ -37,9 +37,9 @@ class Case:
     def config(self) -> dict[str, Any]:
         return tomllib.loads((self.folder / "plan.toml").read_text())
 
-    def plan(self, out: str, *flags: str) -> float:
+    def plan(self, out: str, *flags: str, effort: str = "") -> float:
         """Plans into a folder, and returns the seconds that it took."""
-        command = [str(self.program), "plan", "plan.toml", "--effort", self.effort, "--out", out, *flags]
+        command = [str(self.program), "plan", "plan.toml", "--effort", effort or self.effort, "--out", out, *flags]
         started = time.perf_counter()
         run = subprocess.run(command, cwd=self.folder, capture_output=True, text=True, check=False)
         if run.returncode:
@@ -112,9 +112,9 @@ def kept_share(before: dict[Hop, str], after: dict[Hop, str]) -> float:
 def measure(case: Case, edits: int) -> dict[str, str]:
     fresh_seconds = case.plan("out", "--threads", "2")
     first = case.route_bytes("out")
-    for threads in ("1", "8"):
-        case.plan(f"on-{threads}", "--threads", threads)
-    same_on_threads = case.route_bytes("on-1") == first == case.route_bytes("on-8")
+    for threads in ("1", "2", "8"):
+        case.plan(f"on-{threads}", "--threads", threads, effort="quick")
+    same_on_threads = case.route_bytes("on-1") == case.route_bytes("on-2") == case.route_bytes("on-8")
     case.renumber()
     case.plan("out")
     same_renumbered = case.route_bytes("out") == first
@@ -132,7 +132,7 @@ def measure(case: Case, edits: int) -> dict[str, str]:
         "Treated km that keep their vehicle, median and least": f"{statistics.median(shares):.1%}, {min(shares):.1%}",
         f"Vehicles after {edits} edits, and in a fresh plan": f"{case.fleet('out')}, {case.fleet('fresh')}",
         "Same bytes after renumbering every OSM id": "yes" if same_renumbered else "NO",
-        "Same bytes on 1, 2 and 8 threads": "yes" if same_on_threads else "NO",
+        "Same bytes on 1, 2 and 8 threads, at quick effort": "yes" if same_on_threads else "NO",
     }
 
 

@@ -91,6 +91,7 @@ fn pose(path: &Path, instance: &Instance) -> Result<Problem, Diagnostic> {
             shift: Ticks::UNLIMITED,
             shifts_per_cycle: 1,
             waits: vec![vec![Ticks::UNLIMITED]].into(),
+            u_turn: Ticks::ZERO,
             max_passes: None,
         },
         roads: IdVec::default(),

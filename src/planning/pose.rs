@@ -29,6 +29,7 @@ pub fn problem(config: &Config, map: &RoadMap, network: &Network, places: &Place
             .iter()
             .map(|class| class.waits.iter().copied().map(Ticks::allowed).collect())
             .collect(),
+        u_turn: Ticks::spent(vehicle.u_turn),
         max_passes: vehicle.max_passes,
     };
     Problem {

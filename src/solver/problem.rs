@@ -32,6 +32,8 @@ pub struct Rules {
     pub shifts_per_cycle: u32,
     /// For each priority, the longest wait after each pass. The last repeats.
     pub waits: IdVec<PriorityId, Vec<Ticks>>,
+    /// Already in the travel times. The search takes its step size from it.
+    pub u_turn: Ticks,
     pub max_passes: Option<u32>,
 }
 

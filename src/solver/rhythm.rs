@@ -93,7 +93,14 @@ mod tests {
 
     fn shapes(shifts_per_cycle: u32, waits: &[&[i64]]) -> Vec<(u32, Vec<u32>)> {
         let waits: IdVec<_, _> = waits.iter().map(|class| class.iter().copied().map(Ticks).collect()).collect();
-        let rules = Rules { goal: Goal::FewestVehicles, shift: Ticks(6), shifts_per_cycle, waits, max_passes: None };
+        let rules = Rules {
+            goal: Goal::FewestVehicles,
+            shift: Ticks(6),
+            shifts_per_cycle,
+            waits,
+            u_turn: Ticks(0),
+            max_passes: None,
+        };
         rhythms(&rules, rules.waits.ids().collect())
             .iter()
             .map(|rhythm| (rhythm.shifts, rhythm.passes.to_vec()))

@@ -31,7 +31,7 @@ pub struct Workload<'a> {
     /// The other tasks near each, nearest first.
     pub near: IdVec<TaskId, Vec<TaskId>>,
     pub rhythms: IdVec<RhythmId, Rhythm>,
-    /// The mean time of a service: the grain of the problem, by which temperatures are set.
+    /// The mean time of a service: the grain of the problem.
     pub grain: f64,
     /// The mean load of a service.
     pub load_grain: f64,
@@ -161,6 +161,11 @@ impl<'a> Workload<'a> {
     /// A task's lanes, in one of its directions.
     pub fn lanes(&self, task: TaskId) -> &'a [LaneId] {
         self.treated(StopId(self.tasks[task].stops.start))
+    }
+
+    /// The unit of temperature. In a town a U-turn takes longer than a block, and the search must be able to try one.
+    pub fn heat(&self) -> f64 {
+        (3.0 * self.rules.u_turn.float()).clamp(self.grain, 5.0 * self.grain)
     }
 
     pub fn need_count(&self) -> usize {

@@ -47,7 +47,7 @@ pub struct Search<'a> {
 /// How a spell of annealing goes.
 #[derive(Clone, Copy)]
 pub struct Spell {
-    /// At its start and its end, in grains.
+    /// At its start and its end, in units of `Workload::heat`.
     pub temperatures: (f64, f64),
     /// How many vehicles are meant to be over a limit at a time, at its start and its end.
     pub offenders: (f64, f64),
@@ -125,7 +125,7 @@ impl<'a> Search<'a> {
             if is_closing && (self.is_acceptable() || spell.until_legal || progress >= 1.25) {
                 break;
             }
-            let temperature = self.workload.grain * hot * (cold / hot).powf(progress.min(1.0));
+            let temperature = self.workload.heat() * hot * (cold / hot).powf(progress.min(1.0));
             for _ in 0..MOVES_BETWEEN_PRICINGS {
                 // Copying long routes after every small gain would take all the time.
                 let may_copy = self.schedule.work > last_copied + 4 * self.tasks.len().saturating_sub(200) as u64;

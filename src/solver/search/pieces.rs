@@ -88,11 +88,8 @@ impl Fleet<'_> {
             Allowance::Time(length, end) => (MOST_WORK, Some(end.min(std::time::Instant::now() + length))),
         };
         let time = |routes: &[Route]| routes.iter().map(|route| route.time(workload)).sum::<Ticks>();
-        let loading = workload.method.reload.0 * routes.len() as i64;
         let mut is_proven = true;
-        for (vehicles, total_limit) in
-            [(routes.len() - 1, None), (routes.len(), Some((time(routes).0 - loading - 1).max(0) as u64))]
-        {
+        for (vehicles, total_limit) in [(routes.len() - 1, None), (routes.len(), Some(posed.cost.saturating_sub(1)))] {
             (posed.piece.vehicles, posed.piece.total_limit) = (vehicles, total_limit);
             let verdict = posed.piece.solve(work, deadline);
             if let Verdict::Yes(tours) = &verdict {
@@ -140,6 +137,8 @@ fn is_simple(workload: &Workload, route: &Route) -> bool {
 /// A piece whose first edges are the tasks.
 struct Posed {
     piece: Piece,
+    /// Of the present routes, by the piece's own reckoning.
+    cost: u64,
     tasks: Vec<TaskId>,
     depots: BTreeMap<usize, DepotId>,
 }
@@ -148,9 +147,12 @@ impl Posed {
     /// `None` where the routes use a one-way road, which a piece cannot express.
     fn new(workload: &Workload, network: &Network, routes: &[Route]) -> Option<Self> {
         let tasks: Vec<_> = routes.iter().flat_map(|route| route.tasks(workload)).collect();
-        let driven =
-            routes.iter().flat_map(|route| route.trips.iter().flat_map(|trip| trip.lanes(workload, route.depot)));
-        let mut roads: Vec<RoadId> = driven.map(|(lane, _)| lane.road()).collect();
+        let trips = routes.iter().flat_map(|route| route.trips.iter().map(|trip| trip.lanes(workload, route.depot)));
+        let driven: Vec<_> = trips.flatten().collect();
+        let deadhead =
+            driven.iter().filter(|(_, treats)| !treats).map(|(lane, _)| workload.problem.roads[lane.road()].deadhead);
+        let cost = deadhead.chain(tasks.iter().map(|&task| workload.tasks[task].time)).sum::<Ticks>().0 as u64;
+        let mut roads: Vec<RoadId> = driven.iter().map(|(lane, _)| lane.road()).collect();
         roads.sort();
         roads.dedup();
         if roads.iter().any(|&road| network.roads[road].one_way) {
@@ -184,7 +186,7 @@ impl Posed {
             limit,
             total_limit: None,
         };
-        Some(Self { piece, tasks, depots })
+        Some(Self { piece, cost, tasks, depots })
     }
 
     fn route(&self, workload: &Workload, tour: &Tour) -> Route {

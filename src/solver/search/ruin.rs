@@ -9,6 +9,7 @@ use super::tariff::FORBIDDEN;
 use crate::solver::workload::TaskId;
 
 const MOST_STRINGS: usize = 3;
+/// Up to twice this in a long urban trip.
 const LONGEST_STRING: u32 = 7;
 
 impl Search<'_> {
@@ -42,7 +43,8 @@ impl Search<'_> {
             if self.loose.contains(&task) || !may_repeat_trip && self.ruined.contains(&trip) {
                 continue;
             }
-            let length = self.rng.random_range(1..=LONGEST_STRING.min(self.schedule.trips[trip].visits));
+            let visits = self.schedule.trips[trip].visits;
+            let length = self.rng.random_range(1..=(visits / 12).clamp(LONGEST_STRING, 2 * LONGEST_STRING).min(visits));
             self.take_string(visit, length);
             self.ruined.push(trip);
             if self.ruined.len() == strings {
