@@ -7,7 +7,7 @@ use super::console::Console;
 use super::values;
 use crate::Error;
 
-/// Runs the planner's search on a CARPLIB benchmark file, and prints the routes as JSON
+/// Run the planner's search on a CARPLIB benchmark file, and print the routes as JSON
 #[derive(clap::Args)]
 pub struct Args {
     /// A capacitated arc routing instance, with Spanish or English keys

@@ -56,7 +56,9 @@ fn describe(changes: &Changes, most_names: usize) -> Vec<String> {
     let (was, is) = (before.vehicles, after.vehicles);
     lines.push(format!("Vehicles: {was} -> {is} ({:+}).", is as i64 - was as i64));
     for (title, was, is) in [("Treated", before.treated, after.treated), ("Driven", before.driven, after.driven)] {
-        lines.push(format!("{title}: {:.1} -> {:.1} km ({:+.1}).", was.km(), is.km(), (is - was).km()));
+        // Adding zero turns a rounded -0.0 into 0.0.
+        let change = ((is - was).km() * 10.0).round() / 10.0 + 0.0;
+        lines.push(format!("{title}: {:.1} -> {:.1} km ({change:+.1}).", was.km(), is.km()));
     }
     lines.extend(list("Drivers who need a new sheet", rerouted));
     lines.extend(list("New vehicles", added));

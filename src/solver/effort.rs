@@ -30,7 +30,7 @@ impl Effort {
         };
         // A district has far fewer plans to try than a region, and a country is many regions that need less each.
         let size = problem.jobs.len() as f64 / REGION.0;
-        let work = factor * REGION.1 * if size < 1.0 { size * size.max(0.03) } else { size.powf(0.7) };
+        let work = factor * REGION.1 * if size < 1.0 { size.powf(1.5) } else { size.powf(0.7) };
         deadline.map_or(Allowance::Work(work as u64), Allowance::until)
     }
 }

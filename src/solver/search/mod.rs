@@ -82,12 +82,11 @@ pub fn solve<'a>(workloads: &'a ByMethod<Workload<'a>>, request: Request, progre
 
     let mut purse = Purse::new(allowance, progress);
     let fair_share = if complaint > Ticks::ZERO { 0.05 } else { 0.0 };
-    let ration_share = if fleet.room().is_some() { 0.2 } else { 0.0 };
     let exact_share = if exact_pieces && resumed.is_none() { 0.01 } else { 0.0 };
-    improve(&mut fleet, 1.0 - fair_share - ration_share - exact_share, &mut purse);
+    improve(&mut fleet, 1.0 - fair_share - exact_share, &mut purse);
     let pieces =
         network.filter(|_| exact_share > 0.0).map(|network| fleet.solve_pieces(network, purse.take(exact_share)));
-    let mut left_out = fleet.ration(ration_share, &mut purse);
+    let mut left_out = fleet.ration(purse.share_left() - fair_share, &mut purse);
     let mut broken_locks = Vec::new();
     if let Some(mut resumed) = resumed {
         fleet.restore(&resumed.originals);
@@ -135,7 +134,8 @@ fn improve(fleet: &mut Fleet, share: f64, purse: &mut Purse) {
             }
         }
     }
-    let share = purse.share_left() - reserved;
+    // Routes that the depots cannot house are about to be rationed, which is the better use of the time.
+    let share = (purse.share_left() - reserved) * if fleet.crowding(&fleet.routes) > 0 { 0.2 } else { 1.0 };
     fleet.cool(Cooling { share, rounds: 10, temperatures: (0.15, 0.005), by_share: false }, purse);
 }
 

@@ -31,7 +31,7 @@ impl Search<'_> {
             }
             self.schedule.work += 4 * self.offers.vehicles.len() as u64;
             if let Some((depot, rhythm, cost)) = self.cheapest_opening(task, cost) {
-                return [rhythm, RhythmId::PLAIN].iter().any(|&rhythm| self.open(task, depot, rhythm)).then_some(cost);
+                return self.open(task, depot, rhythm).then_some(cost);
             }
             if self.accept(task, cheapest?) {
                 return Some(cost);
@@ -156,6 +156,29 @@ impl Search<'_> {
         let quoter = Quoter::new(&self.schedule, &self.tariff, &self.offers, task, vehicle);
         let is_open = quoter.quote(FORBIDDEN / 2.0, &mut self.chosen).is_some() && self.accept(task, vehicle);
         self.tariff.strict = was_strict;
-        is_open
+        is_open || self.open_any_way(task, vehicle, depot)
+    }
+
+    /// The quickest way to do a task may be too long in km, or pass a road too often, where a slower one is legal.
+    fn open_any_way(&mut self, task: TaskId, vehicle: VehicleId, depot: DepotId) -> bool {
+        let (stops, about) = (&self.workload.stops, &self.workload.tasks[task]);
+        let services = || about.stops.clone().map(StopId);
+        let mut ways: Vec<Vec<Vec<StopId>>> = Vec::new();
+        for first in services() {
+            ways.extend((about.needs.len() == 1).then(|| vec![vec![first]]));
+            for second in services().filter(|&second| stops[second].need != stops[first].need) {
+                ways.extend([vec![vec![first, second]], vec![vec![first], vec![second]]]);
+            }
+        }
+        ways.iter().any(|trips| {
+            self.schedule.station(vehicle, depot, RhythmId::PLAIN);
+            trips.iter().for_each(|trip| self.schedule.add_trip(vehicle, 0, trip));
+            let is_legal =
+                self.schedule.vehicles[vehicle].is_legal() && self.passes.excess(&mut self.schedule, vehicle) == 0;
+            if !is_legal {
+                self.schedule.remove_task(task);
+            }
+            is_legal
+        })
     }
 }
