@@ -29,7 +29,7 @@ Figures = dict[str, Any]
 TWO_SHIFTS, NO_FAIRNESS, NO_PIECES = "two shifts", "complaints ignored", "no exact pieces"
 REGIONS = [("plzen", 10), ("plzen", 60), ("addison", 60), ("rhine-neckar", 60), ("portland", 60), ("czechia", 300)]
 TOWNS = ["columbus", "andorra", "maribor", "prague", "krems"]
-CARP_SECONDS = {"gdb": 1, "egl": 10, "egl-large": 60, "danish": 300}
+CARP_SECONDS = {"gdb": 1, "egl": 10, "egl-large": 60, "danish": 60}
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ class Run:
 
 SUITES = {
     "fleets": [Run(case, seconds) for case, seconds in REGIONS] + [Run("plzen", 60, TWO_SHIFTS)],
-    "towns": [Run(town, 10, NO_FAIRNESS) for town in TOWNS],
+    "towns": [Run(town, 15, NO_FAIRNESS) for town in TOWNS],
     "fairness": [Run(case, 60, kind) for case in ("plzen", "addison", "portland") for kind in ("", NO_FAIRNESS)],
     "pieces": [Run(case, 10, kind) for case in ("plzen", "addison") for kind in ("", NO_PIECES)],
     "curve": [Run("plzen", seconds) for seconds in (1, 3, 10, 60)]

@@ -14,6 +14,9 @@ use crate::solver::solo::{Obstacle, solos};
 /// A run of roads is one job up to this share of a shift or a load: fewer jobs search faster, small ones pack better.
 const LONGEST_RUN: f64 = 1.0 / 24.0;
 
+/// With so few roads the search has time to weigh every junction, so runs end at each.
+const FEW_ROADS: usize = 3000;
+
 pub struct Jobs<'a> {
     pub config: &'a Config,
     pub network: &'a Network,
@@ -107,6 +110,7 @@ impl Jobs<'_> {
         let (network, roads) = (self.network, &self.network.roads);
         let mut is_gate = vec![false; network.vertices.len()];
         network.gates.iter().for_each(|gate| is_gate[gate.index()] = true);
+        let is_small = servable.iter().filter(|&&servable| servable).count() <= FEW_ROADS;
         let beyond = |lane: LaneId| {
             let (road, end) = (&roads[lane.road()], network.end(lane));
             let method = |road: RoadId| roads[road].duty.map(|duty| duty.method);
@@ -114,6 +118,9 @@ impl Jobs<'_> {
             let mut others =
                 exits.filter(|&exit| exit != lane.reversed() && method(exit.road()) == method(lane.road()));
             let next = others.next().filter(|_| others.next().is_none() && !is_gate[end.index()])?;
+            if is_small && network.vertices[end].junction {
+                return None;
+            }
             let other = &roads[next.road()];
             let is_alike = other.duty == road.duty && other.one_way == road.one_way && servable[next.road()];
             let may_drive = |a: LaneId, b: LaneId| self.places.services(&[a, b]).next().is_some();

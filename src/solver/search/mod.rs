@@ -112,9 +112,7 @@ pub fn solve<'a>(workloads: &'a ByMethod<Workload<'a>>, request: Request, progre
 /// Spends a share of the purse on the fleet's size and then on its time.
 fn improve(fleet: &mut Fleet, share: f64, purse: &mut Purse) {
     if fleet.workloads.iter().all(|workload| workload.rules.goal == Goal::LeastTime) {
-        let tasks: usize = fleet.workloads.iter().map(|workload| workload.tasks.len()).sum();
-        let rounds = (tasks / 15).clamp(4, 200) as u32;
-        return fleet.cool(Cooling { share, rounds, temperatures: (0.7, 0.04), by_share: false }, purse);
+        return lower_time(fleet, share, purse);
     }
     let reserved = purse.share_left() - share;
     fleet.shrink(0.02 * share, 1, Laps::OneAShift, purse);
@@ -137,6 +135,31 @@ fn improve(fleet: &mut Fleet, share: f64, purse: &mut Purse) {
     // Routes that the depots cannot house are about to be rationed, which is the better use of the time.
     let share = (purse.share_left() - reserved) * if fleet.crowding(&fleet.routes) > 0 { 0.2 } else { 1.0 };
     fleet.cool(Cooling { share, rounds: 10, temperatures: (0.15, 0.005), by_share: false }, purse);
+}
+
+/// With any number of vehicles. One cooling settles a small problem long before the time is up, so that gets several.
+fn lower_time(fleet: &mut Fleet, share: f64, purse: &mut Purse) {
+    let tasks: usize = fleet.workloads.iter().map(|workload| workload.tasks.len()).sum();
+    let (coolings, rounds) = ((400 / tasks.max(1)).clamp(1, 8), (tasks / 15).clamp(4, 200) as u32);
+    let time = |fleet: &Fleet| -> Ticks {
+        fleet
+            .routes
+            .entries()
+            .flat_map(|(method, routes)| routes.iter().map(move |route| route.time(&fleet.workloads[method])))
+            .sum()
+    };
+    for cooling in 0..coolings {
+        let (before, mut share, mut hot) = ((time(fleet), fleet.routes.clone()), share / coolings as f64, 0.7);
+        // Annealing seldom empties a route where the others must then be full, so every other cooling starts that way.
+        if cooling % 2 == 1 {
+            fleet.shrink(0.1 * share, 1, Laps::Any, purse);
+            (share, hot) = (0.9 * share, 0.15);
+        }
+        fleet.cool(Cooling { share, rounds, temperatures: (hot, 0.035), by_share: false }, purse);
+        if time(fleet) > before.0 {
+            fleet.routes = before.1;
+        }
+    }
 }
 
 /// A quick plan for the tasks left out, as if there were room for it.

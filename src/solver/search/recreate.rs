@@ -15,6 +15,8 @@ use crate::solver::workload::{StopId, TaskId};
 /// A task is tried beside this many of the nearest placed tasks, each overlooked with a chance of 2^-BLINK_BITS.
 const NEIGHBOURS_TRIED: usize = 6;
 const BLINK_BITS: u32 = 5;
+/// Up to this many tasks, there is time to try this many neighbours.
+const SMALL_WORKLOAD: (usize, usize) = (100, 16);
 
 impl Search<'_> {
     /// Inserts a task if that is expected to cost less than `budget`, and returns the expected cost.
@@ -46,6 +48,7 @@ impl Search<'_> {
         offers.begin(schedule, task);
         // Now and then a neighbour is overlooked, so that the search does not always rebuild what it just removed.
         let mut blinks: u64 = (0..BLINK_BITS).fold(!0, |bits, _| bits & self.rng.random::<u64>());
+        let enough = if workload.tasks.len() <= SMALL_WORKLOAD.0 { SMALL_WORKLOAD.1 } else { NEIGHBOURS_TRIED };
         let mut found = 0;
         for &other in &workload.near[task] {
             blinks = blinks.rotate_right(1);
@@ -59,7 +62,7 @@ impl Search<'_> {
                 }
             }
             found += usize::from(is_placed);
-            if found == NEIGHBOURS_TRIED {
+            if found == enough {
                 break;
             }
         }
