@@ -74,5 +74,5 @@ fn a_short_fleet_serves_the_urgent_roads_of_any_method_first() {
         Map::default().way(&[(0, 0), (9, 0)], "ref=1").way(&[(0, 0), (0, 2)], "ref=2").way(&[(0, 0), (-9, 0)], "ref=3");
     let case = Case::new(&map).roads("ref,priority,method\n1,3,salt\n2,2,grit\n3,3,plow");
     let plan = case.depots(&[("West", (0, 0), "salt grit", "1")]).plan();
-    assert_eq!((plan.vehicles(), plan.km(), plan.reasons()), (1, [4, 0, 18], vec!["fleet_used_up"; 2]));
+    assert_eq!((plan.vehicles(), plan.km(), plan.reasons()), (1, [4, 0, 18], vec!["fleet_used_up"]));
 }
