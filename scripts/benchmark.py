@@ -27,7 +27,7 @@ import carp_files
 Figures = dict[str, Any]
 
 TWO_SHIFTS, NO_FAIRNESS, NO_PIECES = "two shifts", "complaints ignored", "no exact pieces"
-REGIONS = [("plzen", 10), ("plzen", 60), ("addison", 60), ("rhine-neckar", 60), ("portland", 60), ("czechia", 300)]
+REGIONS = [("plzen", 10), ("plzen", 60), ("addison", 60), ("rhine-neckar", 60), ("portland", 60), ("czechia", 150)]
 TOWNS = ["columbus", "andorra", "maribor", "prague", "krems"]
 CARP_SECONDS = {"gdb": 1, "egl": 10, "egl-large": 60, "danish": 60}
 

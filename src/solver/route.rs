@@ -36,11 +36,17 @@ pub struct Prices {
 
 impl Default for Prices {
     fn default() -> Self {
-        Self { lateness: 3.0, overload: 3.0 }
+        Self { lateness: 2.0, overload: 2.0 }
     }
 }
 
 impl Prices {
+    /// Prices rise far faster than they fall, so each cooling starts by lowering them, or the routes would freeze.
+    pub fn relax(&mut self) {
+        let start = Self::default();
+        *self = Self { lateness: self.lateness.min(start.lateness), overload: self.overload.min(start.overload) };
+    }
+
     pub fn max(self, other: Self) -> Self {
         Self { lateness: self.lateness.max(other.lateness), overload: self.overload.max(other.overload) }
     }

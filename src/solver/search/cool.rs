@@ -34,6 +34,7 @@ impl Fleet<'_> {
         };
         let mut best: IdVec<_, _> =
             self.routes.entries().map(|(method, routes)| (cost(self, method, routes), routes.clone())).collect();
+        self.routes.iter_mut().flatten().for_each(|route| route.prices.relax());
         for round in 0..rounds {
             let spell = Spell {
                 temperatures: (temperature(round), temperature(round + 1)),

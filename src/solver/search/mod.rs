@@ -109,19 +109,19 @@ pub fn solve<'a>(workloads: &'a ByMethod<Workload<'a>>, request: Request, progre
     }
 }
 
-/// Spends a share of the purse on the fleet's size and then on its time.
+/// Spends a share of the purse on the fleet's size and then on its time. The size gets the same whatever the share.
 fn improve(fleet: &mut Fleet, share: f64, purse: &mut Purse) {
     if fleet.workloads.iter().all(|workload| workload.rules.goal == Goal::LeastTime) {
         return lower_time(fleet, share, purse);
     }
     let reserved = purse.share_left() - share;
-    fleet.shrink(0.02 * share, 1, Laps::OneAShift, purse);
-    fleet.cool(Cooling { share: 0.05 * share, rounds: 8, temperatures: (0.3, 0.03), by_share: true }, purse);
-    fleet.shrink(0.3 * share, 2, Laps::OneAShift, purse);
+    fleet.shrink(0.02, 1, Laps::OneAShift, purse);
+    fleet.cool(Cooling { share: 0.05, rounds: 8, temperatures: (0.3, 0.03), by_share: true }, purse);
+    fleet.shrink(0.28, 2, Laps::OneAShift, purse);
 
     // Laps lengthen cycles, so they stay only where they have saved a vehicle or made room at a depot.
     let before = fleet.routes.clone();
-    fleet.shrink(0.48 * share, 3, Laps::Any, purse);
+    fleet.shrink(0.45, 3, Laps::Any, purse);
     let was_crowded = fleet.crowding(&before) > 0;
     for (method, workload) in fleet.workloads.entries().filter(|_| !was_crowded) {
         let repeats = |route: &Route| workload.rhythms[route.rhythm].repeats();

@@ -8,6 +8,7 @@ use super::fleet::Fleet;
 use super::schedule::VehicleId;
 use super::tariff::{FORBIDDEN, Laps};
 use crate::ids::IdVec;
+use crate::solver::route::Prices;
 use crate::solver::workload::TaskId;
 
 /// The least promise that a method can have: the factor by which its claim on a round falls.
@@ -68,6 +69,7 @@ impl Search<'_> {
             // An easy vehicle goes in the first short spell; a hard one gets ever longer coolings.
             let mut found = None;
             while found.is_none() && left(self) > 0.0 {
+                self.schedule.prices.iter_mut().for_each(Prices::relax);
                 found =
                     self.anneal(spell, allowance.times(if left(self) < 2.0 * length { left(self) } else { length }));
                 length *= if found.is_some() { 0.7 } else { 2.0 };
