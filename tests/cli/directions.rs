@@ -1,0 +1,1 @@
+//! The directions on the sheets, as the driver sees the road.

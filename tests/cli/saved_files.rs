@@ -1,0 +1,1 @@
+//! Spreadsheets as the programs that planners use save them.
