@@ -40,6 +40,7 @@ mod plan;
 mod planning;
 mod publish;
 mod solver;
+mod source;
 mod text;
 mod units;
 

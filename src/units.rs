@@ -1,5 +1,6 @@
 //! Places, lengths, times and speeds. The solver has whole-number units of its own.
 
+use std::fmt;
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Mul, Sub};
 
@@ -35,6 +36,12 @@ impl Position {
         Metres(Geodesic.distance(self.min(other).point(), self.max(other).point()))
     }
 
+    /// The straight distance through a spherical Earth: quick, and good to half a percent between nearby places.
+    pub fn chord(self, other: Self) -> Metres {
+        let squares = self.on_sphere().into_iter().zip(other.on_sphere()).map(|(a, b)| (a - b) * (a - b));
+        Metres(squares.sum::<f64>().sqrt())
+    }
+
     /// The direction towards a nearby place, in degrees counter-clockwise from east, in -180..=180.
     pub fn heading(self, to: Self) -> f64 {
         let east = (to.lon() - self.lon()) * self.lat().to_radians().cos();
@@ -46,6 +53,13 @@ impl Position {
         const EARTH_RADIUS_M: f64 = 6_371_000.0;
         let (lon, lat) = (self.lon().to_radians(), self.lat().to_radians());
         [lat.cos() * lon.cos(), lat.cos() * lon.sin(), lat.sin()].map(|part| part * EARTH_RADIUS_M)
+    }
+}
+
+/// To the metre.
+impl fmt::Display for Position {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "lon {:.5} lat {:.5}", self.lon(), self.lat())
     }
 }
 
@@ -103,6 +117,11 @@ quantity!(Seconds);
 impl Metres {
     pub fn km(self) -> f64 {
         self.0 / 1000.0
+    }
+
+    /// A whole number, which a queue can order.
+    pub fn millimetres(self) -> u64 {
+        (1000.0 * self.0) as u64
     }
 }
 

@@ -3,22 +3,20 @@
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
-use super::access::stops_vehicle;
-use super::duties::{Piece, Pieces};
-use super::{Label, LabelId, Node, NodeId, RoadMap, Segment, SegmentId};
-use crate::config::VehicleSize;
+use super::pieces::{Piece, Standing, WholeMap};
+use super::{ClosedRoad, GLANCE, Label, LabelId, Neighbours, Node, NodeId, Passage, RoadMap, Segment, SideRoad};
 use crate::ids::{Id, IdVec};
-use crate::osm::{Extract, OsmNode};
+use crate::source::{SourceNode, SourceRoads};
 use crate::units::{Metres, Position};
 
-/// What became of the extract's nodes and ways.
-pub struct Origins {
+/// What became of the source's nodes and ways.
+pub struct Origins<'a> {
     nodes: Vec<Option<NodeId>>,
-    drivable_ways: Vec<i64>,
+    drivable_ways: &'a [i64],
 }
 
-impl Origins {
-    pub fn node(&self, node: OsmNode) -> Option<NodeId> {
+impl Origins<'_> {
+    pub fn node(&self, node: SourceNode) -> Option<NodeId> {
         self.nodes[node.0 as usize]
     }
 
@@ -27,39 +25,80 @@ impl Origins {
     }
 }
 
-pub fn road_map(extract: &Extract, size: VehicleSize, pieces: Pieces) -> (RoadMap, Origins) {
-    let (mut nodes, node_ids) = number_nodes(extract, &pieces.all);
-    let origins = Origins { nodes: node_ids, drivable_ways: pieces.drivable_ways };
-    for (node, tags) in &extract.barriers {
-        if let Some(node) = origins.node(*node) {
-            nodes[node].barrier |= stops_vehicle(tags, size);
+pub fn road_map<'a>(source: &SourceRoads, whole: &WholeMap<'a>, exempt: bool) -> (RoadMap, Origins<'a>) {
+    let pieces: Vec<_> = whole.pieces.all.iter().filter(|piece| piece.standing == Standing::Network).collect();
+    let (nodes, node_ids) = number_nodes(whole, source.lines.positions.len(), &pieces);
+    let origins = Origins { nodes: node_ids, drivable_ways: &whole.pieces.drivable_ways };
+    let (labels, label_ids) = number_labels(&whole.pieces.labels);
+
+    let mut map = RoadMap { nodes, labels, ..RoadMap::default() };
+    map.segments = segments(&pieces, &map.nodes, &origins, &label_ids).into();
+    map.around = Neighbours::of(map.nodes.len(), &map.segments);
+    for piece in pieces.iter().filter(|piece| !piece.tunnel && !whole.label(piece).highway.starts_with("motorway")) {
+        for node in piece.nodes.into_iter().filter_map(|node| origins.node(node)) {
+            map.nodes[node].may_hold_depot = true;
         }
     }
-
-    let (labels, label_ids) = number_labels(pieces.labels);
-    let segment = |piece: &Piece| {
-        let [a, b] = [origins.node(piece.nodes[0])?, origins.node(piece.nodes[1])?];
-        let (forward, backward) = (piece.directions[usize::from(a > b)], piece.directions[usize::from(a < b)]);
-        let (length, duty, label) = (Metres(0.0), piece.duty, label_ids[piece.label]);
-        (a != b).then_some(Segment { from: a.min(b), to: a.max(b), forward, backward, length, duty, label })
-    };
-    let mut segments: Vec<_> = pieces.all.iter().filter_map(segment).collect();
-    // Ways over the same two nodes are one road, with all their directions and the most urgent duty.
-    segments.par_sort_unstable_by_key(|s| (s.from, s.to, s.duty.is_none(), s.duty, s.label));
-    segments.dedup_by(|twin, kept| {
-        let same = (twin.from, twin.to) == (kept.from, kept.to);
-        kept.forward |= same && twin.forward;
-        kept.backward |= same && twin.backward;
-        same
-    });
-    segments.par_iter_mut().for_each(|s| s.length = nodes[s.from].position.distance(nodes[s.to].position));
-    (RoadMap { nodes, segments: segments.into(), labels, ..RoadMap::default() }, origins)
+    mark_nodes(&mut map, source, &origins, exempt);
+    map.side_roads = side_roads(whole, &origins, &label_ids);
+    map.closed = closed_roads(whole, &label_ids);
+    (map, origins)
 }
 
-fn number_nodes(extract: &Extract, pieces: &[Piece]) -> (IdVec<NodeId, Node>, Vec<Option<NodeId>>) {
-    let position = |node: u32| extract.position(OsmNode(node)).unwrap_or_default();
+fn segments(
+    pieces: &[&Piece],
+    nodes: &IdVec<NodeId, Node>,
+    origins: &Origins,
+    label_ids: &IdVec<LabelId, LabelId>,
+) -> Vec<Segment> {
+    let segment = |piece: &&Piece| {
+        let [a, b] = [origins.node(piece.nodes[0])?, origins.node(piece.nodes[1])?];
+        let passage = [piece.passage[usize::from(a > b)], piece.passage[usize::from(a < b)]];
+        let (length, duty, label) = (Metres(0.0), piece.duty, label_ids[piece.label]);
+        (a != b).then_some(Segment { from: a.min(b), to: a.max(b), passage, length, duty, label })
+    };
+    let mut segments: Vec<_> = pieces.iter().filter_map(segment).collect();
+    // Ways over the same two nodes are one road, with all their directions and limits, and the most urgent duty.
+    segments.par_sort_unstable_by_key(|s| (s.from, s.to, s.duty.is_none(), s.duty, s.label));
+    segments.dedup_by(|twin, kept| {
+        if (twin.from, twin.to) != (kept.from, kept.to) {
+            return false;
+        }
+        for (own, other) in kept.passage.iter_mut().zip(twin.passage) {
+            *own = if [*own, other].contains(&Passage::TooSmall) { Passage::TooSmall } else { other.min(*own) };
+        }
+        true
+    });
+    segments.par_iter_mut().for_each(|s| s.length = nodes[s.from].position.distance(nodes[s.to].position));
+    segments
+}
+
+fn mark_nodes(map: &mut RoadMap, source: &SourceRoads, origins: &Origins, exempt: bool) {
+    for (node, traits) in &source.node_traits {
+        let Some(id) = origins.node(*node) else { continue };
+        let node = &mut map.nodes[id];
+        node.barrier |= traits.barrier;
+        node.turning_place |= traits.turning_place;
+        node.mini_roundabout |= traits.mini_roundabout;
+        if let Some(exit) = &traits.exit {
+            map.exit_numbers.insert(id, exit.clone());
+        }
+        // At a junction there is no telling which road a ford or a gate is on.
+        if traits.restricted && map.around.at(id).len() == 2 {
+            for arm in map.around.at(id) {
+                let segment = &mut map.segments[arm.segment];
+                if segment.duty.is_none() {
+                    segment.passage = segment.passage.map(|passage| passage.max(Passage::restricted(exempt)));
+                }
+            }
+        }
+    }
+}
+
+fn number_nodes(whole: &WholeMap, count: usize, pieces: &[&Piece]) -> (IdVec<NodeId, Node>, Vec<Option<NodeId>>) {
+    let position = |node: u32| whole.position(SourceNode(node));
     let ends = || pieces.iter().map(|piece| piece.nodes.map(|node| node.0));
-    let mut same_spot = UnionFind::new(extract.positions.len());
+    let mut same_spot = UnionFind::new(count);
     for [a, b] in ends().filter(|&[a, b]| position(a) == position(b)) {
         same_spot.union(a, b);
     }
@@ -81,60 +120,65 @@ fn number_nodes(extract: &Extract, pieces: &[Piece]) -> (IdVec<NodeId, Node>, Ve
     for (index, &(.., node)) in sorted.iter().enumerate() {
         ids[node as usize] = Some(NodeId::new(index));
     }
-    let nodes = sorted.into_iter().map(|(position, ..)| Node { position, barrier: false }).collect();
+    let nodes = sorted.into_iter().map(|(position, ..)| Node { position, ..Node::default() }).collect();
     (nodes, roots.into_iter().map(|root| ids[root as usize]).collect())
 }
 
 /// The distinct labels in order, and the new id of each old one.
-fn number_labels(repeated: IdVec<LabelId, Label>) -> (IdVec<LabelId, Label>, IdVec<LabelId, LabelId>) {
+fn number_labels(repeated: &IdVec<LabelId, Label>) -> (IdVec<LabelId, Label>, IdVec<LabelId, LabelId>) {
     let mut order: Vec<_> = repeated.ids().collect();
     order.par_sort_unstable_by_key(|&id| &repeated[id]);
     let (mut labels, mut ids) = (IdVec::default(), IdVec::filled(LabelId(0), order.len()));
     for equal in order.chunk_by(|&a, &b| repeated[a] == repeated[b]) {
         let id = labels.push(repeated[equal[0]].clone());
-        equal.iter().for_each(|&old| ids[old] = id);
+        for &old in equal {
+            ids[old] = id;
+        }
     }
     (labels, ids)
 }
 
-/// The segments at each node.
-pub struct Neighbours {
-    starts: Vec<usize>,
-    arms: Vec<Arm>,
-}
-
-#[derive(Clone, Copy, Default)]
-pub struct Arm {
-    pub to: NodeId,
-    pub segment: SegmentId,
-    /// It may be driven away from the node.
-    pub legal: bool,
-}
-
-impl Neighbours {
-    pub fn of(map: &RoadMap) -> Self {
-        let arms = map.segments.entries().flat_map(|(segment, s)| {
-            [
-                (s.from, Arm { to: s.to, segment, legal: s.forward }),
-                (s.to, Arm { to: s.from, segment, legal: s.backward }),
-            ]
-        });
-        let mut starts = vec![0; map.nodes.len() + 1];
-        arms.clone().for_each(|(node, _)| starts[node.index()] += 1);
-        (1..starts.len()).for_each(|node| starts[node] += starts[node - 1]);
-        let mut placed = vec![Arm::default(); 2 * map.segments.len()];
-        for (node, arm) in arms {
-            starts[node.index()] -= 1;
-            placed[starts[node.index()]] = arm;
+fn side_roads(whole: &WholeMap, origins: &Origins, label_ids: &IdVec<LabelId, LabelId>) -> Vec<SideRoad> {
+    let mut roads = Vec::new();
+    for source_node in whole.nodes() {
+        let Some(node) = origins.node(source_node) else { continue };
+        for spur in whole.at(source_node).filter(|spur| spur.piece.standing != Standing::Network) {
+            roads.push(SideRoad {
+                node,
+                towards: whole.glance(source_node, spur, GLANCE),
+                label: label_ids[spur.piece.label],
+                flows_away: spur.flows_away,
+                is_minor: spur.piece.standing == Standing::Minor,
+            });
         }
-        Self { starts, arms: placed }
     }
+    roads.sort_unstable();
+    roads
+}
 
-    pub fn at(&self, node: NodeId) -> &[Arm] {
-        &self.arms[self.starts[node.index()]..self.starts[node.index() + 1]]
+fn closed_roads(whole: &WholeMap, label_ids: &IdVec<LabelId, LabelId>) -> Vec<ClosedRoad> {
+    let mut roads: Vec<ClosedRoad> = Vec::new();
+    let mut wishes = whole.pieces.wishes.iter().peekable();
+    let mut last_node = None;
+    for (index, piece) in whole.pieces.all.iter().enumerate() {
+        let Standing::Closed(closure) = piece.standing else { continue };
+        let wish = wishes.next_if(|(wished, _)| *wished == index).map(|(_, wish)| *wish);
+        let next = ClosedRoad {
+            line: piece.nodes.map(|node| whole.position(node)).into(),
+            closure,
+            label: label_ids[piece.label],
+            priority: wish.map(|wish| wish.priority),
+            method: wish.and_then(|wish| wish.method),
+        };
+        let kind = |road: &ClosedRoad| (road.closure, road.label, road.priority, road.method);
+        match roads.last_mut() {
+            Some(road) if last_node == Some(piece.nodes[0]) && kind(road) == kind(&next) => {
+                road.line.push(next.line[1])
+            }
+            _ => roads.push(next),
+        }
+        last_node = Some(piece.nodes[1]);
     }
-
-    pub fn between(&self, from: NodeId, to: NodeId) -> Option<&Arm> {
-        self.at(from).iter().find(|arm| arm.to == to)
-    }
+    roads.sort_unstable();
+    roads
 }

@@ -1,37 +1,21 @@
-//! Applies the rules to each piece of each way, and keeps the pieces that can be driven.
+//! Applies the rules to each piece of each way, and decides how a vehicle may use it.
 
 use std::collections::BTreeMap;
 
 use geo::Coord;
+use rustc_hash::FxHashMap;
 
-use super::access::Closure;
 use super::areas::Areas;
-use super::profile::{Profile, Profiles, road_numbers};
-use super::rules::{Explainer, Line, Referee, RuleId, RuleIndex, Rules};
+use super::pieces::{Piece, Pieces, Standing};
+use super::profile::{Profile, Profiles};
+use super::rules::{Explainer, Line, Referee, RuleId, RuleIndex, Rules, Verdict};
 use super::stretch::Stretches;
-use super::{Duty, Label, LabelId, Report};
+use super::{Closure, Label, LabelId, Passage, Report};
 use crate::config::Config;
 use crate::error::Diagnostic;
 use crate::ids::IdVec;
-use crate::osm::{Key, OsmNode};
+use crate::source::{Access, SourceNode, TraitsId, Way};
 use crate::units::{Metres, Position};
-
-/// Two consecutive nodes of a drivable way.
-pub struct Piece {
-    pub nodes: [OsmNode; 2],
-    pub directions: [bool; 2],
-    pub duty: Option<Duty>,
-    /// The same label may stand under several ids.
-    pub label: LabelId,
-}
-
-#[derive(Default)]
-pub struct Pieces {
-    pub all: Vec<Piece>,
-    /// Sorted. A way that is clipped down to one node is among them, as it may be part of a turn restriction.
-    pub drivable_ways: Vec<i64>,
-    pub labels: IdVec<LabelId, Label>,
-}
 
 /// How far a rule got. A greater one is further.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,46 +28,37 @@ enum Reach {
 pub fn assign(config: &Config, profiles: &Profiles, rules: &Rules, areas: &Areas, report: &mut Report) -> Pieces {
     let stretches = Stretches::locate(profiles, rules);
     let index = RuleIndex::new(rules);
-    let mut referee = Referee::new(rules);
     let mut reach = IdVec::<RuleId, _>::filled(Reach::Nowhere, rules.all.len());
-    let mut closed = BTreeMap::<(Line, Closure), (Metres, i64)>::new();
-    let mut pieces = Pieces::default();
-
+    let mut assigner = Assigner {
+        config,
+        profiles,
+        rules,
+        referee: Referee::new(rules),
+        pieces: Pieces::default(),
+        labels: FxHashMap::default(),
+        closed: BTreeMap::new(),
+    };
     for (way, road) in profiles.ways() {
-        let placed = |(nodes, ends)| (nodes, ends, (areas.at(midpoint(ends)), stretches.at(nodes)));
-        let segments: Vec<_> = profiles.extract.segments(way).map(placed).collect();
-        if segments.is_empty() && road.in_network && road.closure.is_none() {
-            pieces.drivable_ways.push(way.id);
+        let placed = |(nodes, ends)| (nodes, (areas.at(midpoint(ends)), stretches.at(nodes)));
+        let segments: Vec<_> = profiles.lines.segments(way).map(placed).collect();
+        if segments.is_empty() && road.in_network && !road.is_closed() {
+            assigner.pieces.drivable_ways.push(way.id);
         }
-        for run in segments.chunk_by(|a, b| a.2 == b.2) {
-            let (in_areas, on_stretches) = &run[0].2;
+        for run in segments.chunk_by(|(_, one), (_, other)| one == other) {
+            let (_, (in_areas, on_stretches)) = &run[0];
             let mut matching = index.matching(way.id, road, in_areas, on_stretches);
             let inside = areas.within_boundary(in_areas);
             for &id in &matching {
                 reach[id] = reach[id].max(if inside { Reach::InsideBoundary } else { Reach::OutsideBoundary });
             }
-            let named_by_id = matching.iter().any(|&id| rules.all[id].selector.road.way.is_some());
-            let closure = road.closure.filter(|&closure| !(named_by_id && closure == Closure::Access));
-            if let Some(closure) = closure {
-                if let Some(line) = referee.asking_for(road, &mut matching).filter(|_| inside) {
-                    closed.entry((line, closure)).or_insert((Metres(0.0), way.id)).0 +=
-                        run.iter().map(|(_, [a, b], _)| a.distance(*b)).sum();
-                }
-                continue;
-            }
-            let verdict = if inside { referee.decide(way.id, road, &mut matching) } else { None };
-            if verdict.is_some() || road.in_network {
-                pieces.drivable_ways.push(way.id);
-                let label = pieces.labels.push(label(road, verdict.map(|verdict| verdict.1)));
-                let (directions, duty) = (road.directions, verdict.map(|verdict| verdict.0));
-                pieces.all.extend(run.iter().map(|&(nodes, ..)| Piece { nodes, directions, duty, label }));
-            }
+            assigner.add_run(way, run.iter().map(|(nodes, _)| *nodes), &mut matching, inside);
         }
     }
 
+    let Assigner { referee, pieces, closed, .. } = assigner;
     report_unused(profiles, rules, &stretches, &reach, report);
     referee.report(report);
-    report.findings.warnings.extend(closed.into_iter().map(closed_warning));
+    report.findings.warnings.extend(closed.into_iter().map(|((line, closure), loss)| loss.warning(line, closure)));
     if pieces.all.iter().all(|piece| piece.duty.is_none()) {
         let file = config.input.roads.first().unwrap_or(&config.path);
         report.warn(Diagnostic::new(file, "no road is maintained", "Give some roads a priority and a method."));
@@ -95,14 +70,125 @@ fn midpoint([a, b]: [Position; 2]) -> Coord {
     (a.point().0 + b.point().0) / 2.0
 }
 
-fn label(road: &Profile, lines: Option<[Line; 2]>) -> Label {
-    Label {
-        highway: road.class.to_owned(),
-        number: road_numbers(road.tags).next().and(road.tags.get(Key::Ref)).map(String::from),
-        name: road.tags.get(Key::Name).map(String::from),
-        roundabout: road.roundabout,
-        priority_line: lines.map(|lines| lines[0].into()),
-        method_line: lines.map(|lines| lines[1].into()),
+struct Assigner<'a> {
+    config: &'a Config,
+    profiles: &'a Profiles<'a>,
+    rules: &'a Rules<'a>,
+    referee: Referee<'a>,
+    pieces: Pieces,
+    labels: FxHashMap<(TraitsId, Option<Line<'a>>, Option<Line<'a>>), LabelId>,
+    closed: BTreeMap<(Line<'a>, Closure), Loss>,
+}
+
+impl<'a> Assigner<'a> {
+    /// Adds a part of a way that the same rules match throughout.
+    fn add_run(
+        &mut self,
+        way: &Way,
+        run: impl Iterator<Item = [SourceNode; 2]>,
+        matching: &mut [RuleId],
+        inside_boundary: bool,
+    ) {
+        let road = self.profiles.of(way);
+        let named_by_id = matching.iter().any(|&id| self.rules.all[id].selector.road.way.is_some());
+        let closure = match road.access() {
+            Access::ClosedInWinter => Some(Closure::Winter),
+            Access::Private if !named_by_id => Some(Closure::Private),
+            _ => None,
+        };
+        let (mut verdict, mut wish) = (None, None);
+        match closure {
+            _ if !inside_boundary => {}
+            None => verdict = self.referee.decide(way.id, road, matching),
+            Some(_) => wish = self.referee.wish(road, matching),
+        }
+        let standing = match closure {
+            _ if !road.in_network && verdict.is_none() && wish.is_none() => Standing::Minor,
+            None => Standing::Network,
+            Some(closure) => Standing::Closed(closure),
+        };
+        if standing == Standing::Minor && !road.is_road {
+            return;
+        }
+
+        let passage = match standing {
+            Standing::Network => self.passage(way, verdict.is_some()),
+            _ => road.traits.directions.map(|flows| if flows { Passage::Open } else { Passage::Barred }),
+        };
+        if standing == Standing::Network && passage.iter().any(|passage| passage.fits()) {
+            self.pieces.drivable_ways.push(way.id);
+        }
+        let label = self.label(way, verdict.as_ref());
+        let (duty, tunnel) = (verdict.map(|verdict| verdict.duty), road.traits.tunnel);
+        for nodes in run {
+            if let (Some((wish, line)), Some(closure)) = (wish, closure) {
+                let [from, to] = nodes.map(|node| self.profiles.lines.position(node).unwrap_or_default());
+                let loss = self.closed.entry((line, closure)).or_insert(Loss { length: Metres(0.0), example: way.id });
+                loss.length += from.distance(to);
+                self.pieces.wishes.push((self.pieces.all.len(), wish));
+            }
+            self.pieces.all.push(Piece { nodes, passage, standing, duty, label, tunnel, named_by_id });
+        }
+    }
+
+    /// Of a way that is not closed, or that a `way` row has opened.
+    fn passage(&self, way: &Way, is_maintained: bool) -> [Passage; 2] {
+        let (road, size) = (self.profiles.of(way), self.config.vehicle.size);
+        let mut nodes = self.profiles.lines.nodes(way).iter().filter_map(|&node| self.profiles.source.at(node));
+        let nodes_admit = size == Default::default() || nodes.all(|node| node.admits(size, is_maintained));
+        [0, 1].map(|direction| {
+            let access = match road.traits.access[direction] {
+                Access::Private if road.is_closed() => Access::Open,
+                access => access,
+            };
+            if !road.traits.directions[direction] || access >= Access::Private {
+                Passage::Barred
+            } else if !nodes_admit || !road.traits.admits(direction, size, is_maintained) {
+                Passage::TooSmall
+            } else if is_maintained {
+                Passage::Open
+            } else if road.traits.reversible {
+                Passage::Restricted
+            } else if access == Access::Restricted {
+                Passage::restricted(self.config.exempt)
+            } else {
+                Passage::Open
+            }
+        })
+    }
+
+    fn label(&mut self, way: &Way, verdict: Option<&Verdict<'a>>) -> LabelId {
+        let (priority_line, method_line) = verdict.map(|verdict| (verdict.priority_line, verdict.method_line)).unzip();
+        *self.labels.entry((way.traits, priority_line, method_line)).or_insert_with(|| {
+            let Profile { traits, class, .. } = self.profiles.of(way);
+            self.pieces.labels.push(Label {
+                highway: (*class).to_owned(),
+                number: traits.number.clone(),
+                name: traits.name.clone(),
+                roundabout: traits.roundabout,
+                signposted: traits.signposted.clone(),
+                exit: traits.exit.clone(),
+                priority_line: priority_line.map(Line::into),
+                method_line: method_line.map(Line::into),
+            })
+        })
+    }
+}
+
+/// The closed roads that one row would have had maintained.
+struct Loss {
+    length: Metres,
+    example: i64,
+}
+
+impl Loss {
+    fn warning(&self, line: Line, closure: Closure) -> Diagnostic {
+        let remedy = match closure {
+            Closure::Private => "To maintain such a road, add a way row for it. closed.geojson shows them all.",
+            Closure::Winter => "If it is open, correct its tags in OpenStreetMap. closed.geojson shows them all.",
+        };
+        let (km, why, way) = (self.length.km(), closure.explanation(), self.example);
+        line.diagnose(format!("{km:.2} km of the row's roads are left out as {why}, such as way {way}"), remedy)
     }
 }
 
@@ -113,18 +199,20 @@ fn report_unused(
     reach: &IdVec<RuleId, Reach>,
     report: &mut Report,
 ) {
-    let mut explainer = None;
+    let mut explainer = Explainer::new(profiles, rules);
     for (id, rule) in rules.all.entries() {
         for row in &rule.rows {
             match reach[id] {
-                Reach::InsideBoundary => report.findings.warnings.extend(stretches.doubt(id, row)),
+                Reach::InsideBoundary => {
+                    report.findings.warnings.extend(stretches.doubt(id, row));
+                    report.findings.warnings.extend(explainer.doubt(row, &rule.selector));
+                }
                 Reach::OutsideBoundary => report.warn(row.problem(
                     "the row matches roads outside the boundary only",
                     "Remove it, or check the boundary under [input].",
                 )),
                 Reach::Nowhere => {
-                    let explainer = explainer.get_or_insert_with(|| Explainer::new(profiles));
-                    let failure = stretches.failure(id, row, explainer);
+                    let failure = stretches.failure(id, row, &mut explainer);
                     let why = failure.unwrap_or_else(|| explainer.explain(row, &rule.selector));
                     report.findings.unmatched_rows.push(why);
                 }
@@ -132,13 +220,4 @@ fn report_unused(
         }
     }
     report.findings.unmatched_rows.sort();
-}
-
-fn closed_warning(((line, closure), (length, way)): ((Line, Closure), (Metres, i64))) -> Diagnostic {
-    let (why, remedy) = match closure {
-        Closure::Access => ("private or closed to motor vehicles", "To maintain such a road, add a way row for it."),
-        Closure::Winter => ("closed for the winter", "If it is open, correct its tags in OpenStreetMap."),
-        Closure::Size => ("too low, narrow or weak for the vehicle", "Plan such roads apart, with a smaller vehicle."),
-    };
-    line.diagnose(format!("{:.2} km of the row's roads are left out as {why}, such as way {way}", length.km()), remedy)
 }

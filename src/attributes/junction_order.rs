@@ -5,10 +5,9 @@ use std::collections::BTreeMap;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
-use super::assemble::{Arm, Neighbours};
 use super::profile::number_key;
 use super::table::{Layout, Row, TableReader};
-use super::{JunctionOrder, NodeId, Report, RoadMap};
+use super::{Arm, JunctionOrder, NodeId, Report, RoadMap};
 use crate::config::Column::{Lat, Lon, Order};
 use crate::config::Config;
 use crate::error::Diagnostic;
@@ -45,17 +44,11 @@ pub fn read<'a>(reader: &TableReader<'a>, report: &mut Report) -> Vec<Request<'a
 }
 
 /// A row that no longer fits the map is reported like any row that matches nothing, and does not stop the plan.
-pub fn resolve(
-    requests: &[Request],
-    map: &RoadMap,
-    around: &Neighbours,
-    config: &Config,
-    report: &mut Report,
-) -> Vec<JunctionOrder> {
+pub fn resolve(requests: &[Request], map: &RoadMap, config: &Config, report: &mut Report) -> Vec<JunctionOrder> {
     if requests.is_empty() {
         return Vec::new();
     }
-    let junctions = map.nodes.entries().filter(|(id, _)| around.at(*id).len() >= 3);
+    let junctions = map.nodes.entries().filter(|(id, _)| map.around.at(*id).len() >= 3);
     let junctions = RTree::bulk_load(junctions.map(|(id, n)| GeomWithData::new(n.position.on_sphere(), id)).collect());
     let mut orders = BTreeMap::new();
     for Request { row, position } in requests {
@@ -65,7 +58,7 @@ pub fn resolve(
             report.findings.unmatched_rows.push(row.problem(message, "Check lon and lat against the map."));
             continue;
         };
-        match (Junction { map, node, arms: around.at(node) }).order(row, config.fairness.keeps_left) {
+        match (Junction { map, node, arms: map.around.at(node) }).order(row, config.fairness.keeps_left) {
             Err(unmatched) => report.findings.unmatched_rows.push(unmatched),
             Ok(order) => {
                 if let Some((line, _)) = orders.insert(node, (row.line, order)) {

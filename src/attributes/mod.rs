@@ -1,16 +1,17 @@
 //! Stage 2: the drivable roads, each with the duty that the planner's tables give it.
 
-mod access;
 mod areas;
 mod assemble;
 mod depots;
+mod driveways;
 mod duties;
 mod gaps;
 mod junction_order;
+mod neighbours;
+mod pieces;
 mod profile;
 mod road_map;
 mod rules;
-mod season;
 mod stretch;
 mod table;
 #[cfg(test)]
@@ -21,26 +22,30 @@ mod vocabulary;
 use crate::config::Config;
 use crate::error::{Diagnostic, Error};
 use crate::ids::{DepotId, IdVec};
-use crate::osm::{Extract, Key};
+use crate::source::SourceRoads;
 use crate::text::Alphabet;
 use areas::Areas;
-pub use profile::{Profile, Profiles, road_numbers};
+pub use neighbours::{Arm, Neighbours};
+use pieces::WholeMap;
+pub use profile::{Profile, Profiles};
 pub use road_map::*;
 use rules::Rules;
 use table::TableReader;
 
 /// Reads the planner's tables and lays them over the map. An error holds every problem in them.
-pub fn attach(config: &Config, extract: &Extract) -> Result<(RoadMap, Findings), Error> {
+pub fn attach(config: &Config, source: &SourceRoads) -> Result<(RoadMap, Findings), Error> {
     let mut report = Report::default();
-    let tables = Tables::read(config, extract, &mut report);
-    let profiles = Profiles::new(extract, &config.highways, config.vehicle.size);
+    report.findings.warnings.clone_from(&source.warnings);
+    let tables = Tables::read(config, source, &mut report);
+    let profiles = Profiles::new(source, &config.highways);
     let pieces = duties::assign(config, &profiles, &tables.rules, &tables.areas, &mut report);
-    let (mut map, origins) = assemble::road_map(extract, config.vehicle.size, pieces);
-    let around = assemble::Neighbours::of(&map);
-    map.banned = turns::banned_runs(config, extract, &origins, &around, &mut report);
-    map.junction_orders = junction_order::resolve(&tables.junctions, &map, &around, config, &mut report);
+    let whole = WholeMap::new(&source.lines, &pieces);
+    let (mut map, origins) = assemble::road_map(source, &whole, config.exempt);
+    map.banned = turns::banned_runs(config, source, &origins, &map, &mut report);
+    map.junction_orders = junction_order::resolve(&tables.junctions, &map, config, &mut report);
     map.depots = tables.depots;
-    gaps::report(config, &map, &around, &mut report);
+    map.driveway_ends = driveways::find(&map.depots, &whole, &origins);
+    gaps::report(config, &whole, &mut report);
     if report.problems.is_empty() { Ok((map, report.findings)) } else { Err(Error::Input(report.into_problems())) }
 }
 
@@ -49,7 +54,7 @@ pub fn table_problems(config: &Config) -> Vec<Diagnostic> {
     let mut report = Report::default();
     // Without these, every row would be wrong.
     if !config.priorities.is_empty() && !config.methods.is_empty() {
-        Tables::read(config, &Extract::default(), &mut report);
+        Tables::read(config, &SourceRoads::default(), &mut report);
     }
     report.into_problems()
 }
@@ -62,8 +67,8 @@ struct Tables<'a> {
 }
 
 impl<'a> Tables<'a> {
-    fn read(config: &'a Config, extract: &Extract, report: &mut Report) -> Self {
-        let names = extract.tag_sets.iter().filter_map(|tags| tags.get(Key::Name));
+    fn read(config: &'a Config, source: &SourceRoads, report: &mut Report) -> Self {
+        let names = source.traits.iter().filter_map(|road| road.name.as_deref());
         let own_words = config.columns.keys().chain(config.words.keys()).chain(config.methods.iter().map(|m| &m.name));
         let reader = TableReader { config, alphabet: Alphabet::of(names.chain(own_words.map(String::as_str))) };
         let depots = depots::read(&reader, report);

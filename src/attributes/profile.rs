@@ -1,10 +1,10 @@
-//! Each set of tags, interpreted once for all the ways that share it.
+//! Each kind of way, prepared once for matching with the planner's rows.
 
 use rayon::prelude::*;
 
-use super::access::{self, Closure};
-use crate::config::{DEFAULT_HIGHWAYS, VehicleSize};
-use crate::osm::{Extract, Key, Tags, Way};
+use crate::config::DEFAULT_HIGHWAYS;
+use crate::ids::Id;
+use crate::source::{Access, Lines, RoadTraits, SourceRoads, Way};
 use crate::text::{fold, without_decimals};
 
 /// The classes that are built for cars. Paths and building sites often carry a road's name or number too.
@@ -12,65 +12,62 @@ const ROAD_CLASSES: [&str; 8] =
     ["living_street", "service", "track", "road", "pedestrian", "busway", "escape", "raceway"];
 
 pub struct Profile<'a> {
-    pub tags: &'a Tags,
+    pub traits: &'a RoadTraits,
     pub class: &'a str,
     /// As [`number_key`] gives them.
     pub numbers: Vec<String>,
-    /// Folded.
-    pub name: Option<String>,
+    /// Folded, each once.
+    pub names: Vec<String>,
     /// A vehicle may drive on it without maintaining it.
     pub in_network: bool,
     /// A row can pick it without naming its class or its id.
     pub is_road: bool,
-    pub closure: Option<Closure>,
-    /// Along the way, and against it.
-    pub directions: [bool; 2],
-    pub roundabout: bool,
+}
+
+impl Profile<'_> {
+    /// The access in the more open of the directions that traffic takes.
+    pub fn access(&self) -> Access {
+        let flowing = [0, 1].into_iter().filter(|&direction| self.traits.directions[direction]);
+        flowing.map(|direction| self.traits.access[direction]).min().unwrap_or(Access::Private)
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.access() >= Access::Private
+    }
 }
 
 pub struct Profiles<'a> {
-    pub extract: &'a Extract,
+    pub source: &'a SourceRoads,
+    pub lines: &'a Lines,
     pub all: Vec<Profile<'a>>,
 }
 
 impl<'a> Profiles<'a> {
-    pub fn new(extract: &'a Extract, highways: &[impl AsRef<str> + Sync], size: VehicleSize) -> Self {
-        let profile = |tags: &'a Tags| {
-            let class = tags.highway();
+    pub fn new(source: &'a SourceRoads, highways: &[impl AsRef<str> + Sync]) -> Self {
+        let profile = |traits: &'a RoadTraits| {
+            let class = traits.class.as_str();
             let in_network = highways.iter().any(|listed| listed.as_ref() == class);
-            Profile {
-                tags,
-                class,
-                numbers: road_numbers(tags).map(number_key).collect(),
-                name: tags.get(Key::Name).map(fold),
-                in_network,
-                is_road: in_network || is_road_class(class),
-                closure: access::closure(tags, size),
-                directions: access::directions(tags),
-                roundabout: access::is_roundabout(tags),
-            }
+            let mut names: Vec<_> = traits.names().map(fold).collect();
+            names.sort_unstable();
+            names.dedup();
+            let numbers = traits.numbers().map(number_key).collect();
+            Profile { traits, class, numbers, names, in_network, is_road: in_network || is_road_class(class) }
         };
-        Self { extract, all: extract.tag_sets.par_iter().map(profile).collect() }
+        Self { source, lines: &source.lines, all: source.traits.par_iter().map(profile).collect() }
     }
 
     pub fn of(&self, way: &Way) -> &Profile<'a> {
-        &self.all[way.tags.0 as usize]
+        &self.all[way.traits.index()]
     }
 
     /// The ways that are lines, and not the outlines of squares.
     pub fn ways(&self) -> impl Iterator<Item = (&'a Way, &Profile<'a>)> {
-        let ways = self.extract.ways.iter().map(|way| (way, self.of(way)));
-        ways.filter(|(_, profile)| profile.tags.get(Key::Area) != Some("yes"))
+        self.lines.ways.iter().map(|way| (way, self.of(way))).filter(|(_, profile)| !profile.traits.is_area)
     }
 }
 
 pub fn is_road_class(class: &str) -> bool {
     DEFAULT_HIGHWAYS.contains(&class) || ROAD_CLASSES.contains(&class)
-}
-
-/// A slip road's `ref` is the number of its exit.
-pub fn road_numbers(tags: &Tags) -> impl Iterator<Item = &str> {
-    tags.list(Key::Ref).filter(|_| tags.highway() != "motorway_link")
 }
 
 /// The same for `II/605` and `605`, and for `l-7012` and `L 7012`. Leading zeros count.

@@ -1,29 +1,63 @@
 //! Turn restrictions, as runs of nodes that may not be driven in a row.
 
-use super::assemble::{Neighbours, Origins};
-use super::{NodeId, Report};
+use super::assemble::Origins;
+use super::{Neighbours, NodeId, Report, RoadMap};
 use crate::config::Config;
 use crate::error::Diagnostic;
-use crate::osm::{Extract, Key, Restriction, Via};
+use crate::source::{Lines, Members, RestrictionKind, SourceRoads, TurnRestriction, Via};
+use crate::text::whole;
+
+/// Each restriction via ways adds to the graph that routes are sought in. A large country has fewer than these.
+const MAX_VIA_WAYS: usize = 25_000;
+/// The nodes of all the ways that restrictions name, and of the runs that they forbid.
+const MAX_NODES: usize = 20_000_000;
+/// In one role. A real restriction has a few.
+const MAX_MEMBERS: usize = 64;
 
 pub fn banned_runs(
     config: &Config,
-    extract: &Extract,
+    source: &SourceRoads,
     origins: &Origins,
-    around: &Neighbours,
+    map: &RoadMap,
     report: &mut Report,
 ) -> Vec<Vec<NodeId>> {
-    let tracer = Tracer { extract, origins, around };
-    let (mut banned, mut ignored) = (Vec::new(), 0);
-    for restriction in &extract.restrictions {
-        let Some(kind) = Kind::of(restriction) else { continue };
-        let paths = tracer.paths(restriction);
+    let mut refuse = |message: String| {
+        report.refuse(Diagnostic::new(&config.input.osm, message, "Cut out your region with `osmium extract`."));
+        Vec::new()
+    };
+    let is_via_ways = |restriction: &&TurnRestriction| {
+        let Members { from, via, .. } = &restriction.members;
+        matches!(via, Via::Ways(_)) && from.iter().any(|&way| origins.is_drivable(way))
+    };
+    let via_ways = source.restrictions.iter().filter(is_via_ways).count();
+    if via_ways > MAX_VIA_WAYS {
+        let (count, limit) = (whole(via_ways as u64), whole(MAX_VIA_WAYS as u64));
+        return refuse(format!("it has {count} turn restrictions via ways, and the limit is {limit}"));
+    }
+
+    let mut tracer = Tracer { lines: &source.lines, origins, around: &map.around, nodes_read: 0 };
+    let (mut banned, mut banned_nodes, mut ignored) = (Vec::new(), 0, 0);
+    for restriction in &source.restrictions {
+        let paths = tracer.paths(&restriction.members);
         ignored += usize::from(paths.is_empty());
-        match kind {
-            Kind::No => {
-                banned.extend(paths.into_iter().filter_map(|path| Some([path.start, vec![path.exit?]].concat())))
+        let runs: Box<dyn Iterator<Item = Vec<NodeId>>> = match restriction.kind {
+            RestrictionKind::No => {
+                Box::new(paths.iter().filter_map(|path| Some([&path.start[..], &[path.exit?]].concat())))
             }
-            Kind::Only => banned.extend(departures(&paths, around)),
+            RestrictionKind::Only => Box::new(departures(&paths, &map.around)),
+        };
+        for run in runs {
+            banned_nodes += run.len();
+            if banned_nodes > MAX_NODES {
+                break;
+            }
+            banned.push(run);
+        }
+        if banned_nodes.max(tracer.nodes_read) > MAX_NODES {
+            return refuse(format!(
+                "its turn restrictions run over more than {} nodes, the limit",
+                whole(MAX_NODES as u64)
+            ));
         }
     }
     if ignored > 0 {
@@ -32,31 +66,13 @@ pub fn banned_runs(
         report.warn(Diagnostic::new(&config.input.osm, message, remedy));
     }
     // What the one-ways already forbid needs no ban.
-    banned.retain(|run| run.windows(2).all(|step| around.between(step[0], step[1]).is_some_and(|arm| arm.legal)));
+    let may_drive = |step: &[NodeId]| {
+        map.around.between(step[0], step[1]).is_some_and(|arm| map.segments[arm.segment].passage_to(arm.to).fits())
+    };
+    banned.retain(|run| run.windows(2).all(may_drive));
     banned.sort_unstable();
     banned.dedup();
     banned
-}
-
-enum Kind {
-    No,
-    Only,
-}
-
-impl Kind {
-    /// `None` for a restriction that does not bind a lorry.
-    fn of(Restriction { tags, .. }: &Restriction) -> Option<Self> {
-        let mut exempt = tags.list(Key::Except).flat_map(|list| list.split(',')).map(str::trim);
-        if exempt.any(|vehicle| matches!(vehicle, "hgv" | "motor_vehicle" | "motorcar")) {
-            return None;
-        }
-        match tags.get(Key::Restriction).or(tags.get(Key::RestrictionHgv))?.split_once('_')? {
-            ("no", "right_turn_on_red" | "left_turn_on_red" | "turn_on_red") => None,
-            ("no", _) => Some(Self::No),
-            ("only", _) => Some(Self::Only),
-            _ => None,
-        }
-    }
 }
 
 /// The last step of a `from` way, through the via members, and the first step of a `to` way.
@@ -73,35 +89,39 @@ impl Path {
 }
 
 /// Every way of starting along one of the paths and then leaving them.
-fn departures(paths: &[Path], around: &Neighbours) -> Vec<Vec<NodeId>> {
-    let mut runs = Vec::new();
-    for path in paths {
-        for length in 2..=path.start.len() {
-            let (start, arms) = (&path.start[..length], around.at(path.start[length - 1]));
-            // Between junctions there is nowhere to leave, and a ban would only split the road.
-            if arms.len() > 2 || length == path.start.len() {
-                let leaving = arms.iter().filter(|arm| !paths.iter().any(|path| path.goes_on(start, arm.to)));
-                runs.extend(leaving.map(|arm| [start, &[arm.to]].concat()));
-            }
-        }
-    }
-    runs
+fn departures<'a>(paths: &'a [Path], around: &'a Neighbours) -> impl Iterator<Item = Vec<NodeId>> + 'a {
+    let starts = paths.iter().flat_map(|path| (2..=path.start.len()).map(move |length| (path, &path.start[..length])));
+    starts.flat_map(move |(path, start)| {
+        let arms = around.at(start[start.len() - 1]);
+        // Between junctions there is nowhere to leave, and a ban would only split the road.
+        let arms = if arms.len() > 2 || start.len() == path.start.len() { arms } else { &[] };
+        let leaving = arms.iter().filter(move |arm| !paths.iter().any(|path| path.goes_on(start, arm.to)));
+        leaving.map(move |arm| [start, &[arm.to]].concat())
+    })
 }
 
 struct Tracer<'a> {
-    extract: &'a Extract,
-    origins: &'a Origins,
+    lines: &'a Lines,
+    origins: &'a Origins<'a>,
     around: &'a Neighbours,
+    nodes_read: usize,
 }
 
 /// A way's nodes on the map. `None` stands for a hole.
 type Line = Vec<Option<NodeId>>;
 
 impl Tracer<'_> {
-    fn paths(&self, restriction: &Restriction) -> Vec<Path> {
-        let lines = |ways: &[i64]| ways.iter().map(|&id| self.line(id)).collect::<Option<Vec<_>>>();
+    fn paths(&mut self, restriction: &Members) -> Vec<Path> {
+        let origins = self.origins;
+        let mut lines = |ways: &[i64]| {
+            if ways.len() > MAX_MEMBERS {
+                None
+            } else {
+                ways.iter().map(|&id| self.line(id)).collect::<Option<Vec<_>>>()
+            }
+        };
         let (via_node, via_ways) = match &restriction.via {
-            Via::Node(node) => (Some(self.origins.node(*node)), Some(Vec::new())),
+            Via::Node(node) => (Some(origins.node(*node)), Some(Vec::new())),
             Via::Ways(ways) => (None, lines(ways)),
             Via::Unusable => (None, None),
         };
@@ -112,19 +132,28 @@ impl Tracer<'_> {
         let approaches = from.iter().flat_map(|line| [line[0], line[line.len() - 1]].map(|end| leaving(line, end)));
         let approaches = approaches.flatten().filter(|back| via_node.is_none_or(|via| via == back[0]));
         let through = approaches.filter_map(|back| follow(vec![back[1], back[0]], via_ways.clone()));
-        let is_whole =
-            |start: &Vec<NodeId>| start.windows(2).all(|step| self.around.between(step[0], step[1]).is_some());
+        let around = self.around;
+        let is_whole = |start: &Vec<NodeId>| start.windows(2).all(|step| around.between(step[0], step[1]).is_some());
         let mut paths = Vec::new();
         for start in through.filter_map(|line| line.into_iter().collect::<Option<Vec<_>>>()).filter(is_whole) {
             let exits = to.iter().filter_map(|line| leaving(line, start.last().copied()));
-            paths.extend(exits.map(|exit| Path { start: start.clone(), exit: exit[1] }));
+            for exit in exits {
+                self.nodes_read += start.len();
+                if self.nodes_read <= MAX_NODES {
+                    paths.push(Path { start: start.clone(), exit: exit[1] });
+                }
+            }
         }
         paths
     }
 
-    fn line(&self, id: i64) -> Option<Line> {
-        let way = self.extract.way(id).filter(|_| self.origins.is_drivable(id))?;
-        let mut line: Line = self.extract.nodes(way).iter().map(|&node| self.origins.node(node)).collect();
+    fn line(&mut self, id: i64) -> Option<Line> {
+        if !self.origins.is_drivable(id) {
+            return None;
+        }
+        let nodes = self.lines.nodes(self.lines.way(id)?);
+        self.nodes_read += nodes.len();
+        let mut line: Line = nodes.iter().map(|&node| self.origins.node(node)).collect();
         line.dedup();
         (line.len() >= 2).then_some(line)
     }

@@ -6,7 +6,8 @@ use std::path::Path;
 use encoding_rs::Encoding;
 
 use super::section::{Entry, Section};
-use super::{Boundary, Column, Config, Fairness, Inputs, Method, Nightly, Priority, VehicleRules, VehicleSize};
+use super::{Boundary, Column, Config, Fairness, Inputs, Method, Nightly, Priority, VehicleRules};
+use crate::source::{Dimension, VehicleSize};
 use crate::text::{class_key, decimal, fold};
 use crate::units::{Kmh, Metres, Seconds};
 
@@ -25,10 +26,15 @@ pub const DEFAULT_HIGHWAYS: [&str; 12] = [
     "residential",
 ];
 
+const LATEST_FORMAT: u32 = 2;
+/// What these say shows in the roads' duties, or concerns publishing. Any other section holds rules.
+const NOT_RULES: [&str; 4] = ["input", "columns", "words", "nightly"];
 const WEEK_HOURS: f64 = 168.0;
 
 /// A faulty or missing value is reported through its section, and a stand-in takes its place.
 pub fn read(path: &Path, mut root: Section) -> Config {
+    let rule_settings = root.settings(&NOT_RULES);
+    let format = root.optional("format").and_then(|entry| read_format(&entry)).unwrap_or(1);
     let mut input = Keys::of(root.required("input", "[input] with osm, roads and depots"));
     let mut network = Keys::of(root.optional("network"));
     let vehicle = Keys::of(root.required("vehicle", "the [vehicle] section that `plowplan init` writes"));
@@ -51,6 +57,7 @@ pub fn read(path: &Path, mut root: Section) -> Config {
         highways: network
             .optional("highways", |entry| each(entry.items(), |item| Some(item.text()?.to_lowercase())))
             .unwrap_or_else(|| DEFAULT_HIGHWAYS.map(String::from).into()),
+        exempt: network.optional("exempt", Entry::flag).unwrap_or(format == 1),
         vehicle: read_vehicle(vehicle),
         priorities: read_priorities(priorities).into(),
         methods: read_methods(methods).into(),
@@ -58,6 +65,14 @@ pub fn read(path: &Path, mut root: Section) -> Config {
         nightly: read_nightly(Keys::of(root.optional("nightly"))),
         columns: read_columns(root.optional("columns")),
         words: read_words(root.optional("words")),
+        rule_settings,
+    }
+}
+
+fn read_format(entry: &Entry) -> Option<u32> {
+    match entry.count(1..=u32::MAX)? {
+        format @ ..=LATEST_FORMAT => Some(format),
+        _ => entry.refuse("is for a later version of plowplan", format!("Upgrade, or write format = {LATEST_FORMAT}.")),
     }
 }
 
@@ -121,7 +136,6 @@ fn encoding(entry: &Entry) -> Option<&'static Encoding> {
 
 fn read_vehicle(mut keys: Keys) -> VehicleRules {
     let speed = |entry: &Entry| entry.number(1.0..=200.0);
-    let metres = |entry: &Entry| entry.number(0.5..=10.0).map(Metres);
     VehicleRules {
         shift: Seconds(3600.0 * keys.required("shift_hours", "shift_hours = 6", |e| e.number(0.01..=WEEK_HOURS))),
         treat_speed: Kmh(keys.required("treat_kmh", "treat_kmh = 25", speed)),
@@ -131,12 +145,24 @@ fn read_vehicle(mut keys: Keys) -> VehicleRules {
         same_vehicle: keys.optional("same_vehicle", Entry::flag).unwrap_or(true),
         shifts_per_cycle: keys.optional("shifts_per_cycle", |entry| entry.count(1..=14)).unwrap_or(1),
         max_passes: keys.optional("max_passes", |entry| entry.count(1..=1000)),
-        size: VehicleSize {
-            weight_tonnes: keys.optional("weight_tonnes", |entry| entry.number(0.1..=200.0)),
-            height: keys.optional("height_m", metres),
-            width: keys.optional("width_m", metres),
-        },
+        size: read_size(&mut keys),
     }
+}
+
+fn read_size(keys: &mut Keys) -> VehicleSize {
+    let mut size = VehicleSize::default();
+    for (key, dimension, range) in [
+        ("weight_tonnes", Dimension::Weight, 0.1..=200.0),
+        ("axle_tonnes", Dimension::AxleLoad, 0.1..=50.0),
+        ("height_m", Dimension::Height, 0.5..=10.0),
+        ("width_m", Dimension::Width, 0.5..=10.0),
+        ("length_m", Dimension::Length, 1.0..=60.0),
+    ] {
+        if let Some(value) = keys.optional(key, |entry| entry.number(range.clone())) {
+            size.set(dimension, value);
+        }
+    }
+    size
 }
 
 fn read_priorities(section: Option<Entry>) -> Vec<Priority> {

@@ -11,6 +11,7 @@ use encoding_rs::Encoding;
 
 use crate::error::{Diagnostic, Error};
 use crate::ids::{IdVec, MethodId, PriorityId};
+use crate::source::VehicleSize;
 use crate::units::{Kmh, Metres, Seconds};
 pub use column::Column;
 pub use keys::DEFAULT_HIGHWAYS;
@@ -28,6 +29,8 @@ pub struct Config {
     pub input: Inputs,
     /// The classes that a vehicle may drive on without maintaining them.
     pub highways: Vec<String>,
+    /// Whether restricted roads may be short cuts.
+    pub exempt: bool,
     pub vehicle: VehicleRules,
     pub priorities: IdVec<PriorityId, Priority>,
     pub methods: IdVec<MethodId, Method>,
@@ -37,6 +40,8 @@ pub struct Config {
     pub columns: BTreeMap<String, Column>,
     /// An authority's own words, and the words that they stand for.
     pub words: BTreeMap<String, String>,
+    /// Every setting that bears on which plans are valid or best, as sorted lines of `key = value`.
+    pub rule_settings: Vec<String>,
 }
 
 impl Config {
@@ -88,15 +93,15 @@ pub struct VehicleRules {
     pub same_vehicle: bool,
     pub shifts_per_cycle: u32,
     pub max_passes: Option<u32>,
+    /// Roads with a lower limit are closed to the vehicle.
     pub size: VehicleSize,
 }
 
-/// Roads with a lower limit are closed to the vehicle.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct VehicleSize {
-    pub weight_tonnes: Option<f64>,
-    pub height: Option<Metres>,
-    pub width: Option<Metres>,
+impl VehicleRules {
+    /// No road is driven faster, treated or not.
+    pub fn top_speed(&self) -> Kmh {
+        Kmh(self.treat_speed.0.max(self.deadhead_speed.0))
+    }
 }
 
 #[derive(Clone, Debug)]

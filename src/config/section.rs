@@ -110,9 +110,48 @@ impl<'a> Section<'a> {
         unread.into_iter().map(|(key, value)| self.entry(key.get_ref(), value)).collect()
     }
 
+    /// Every setting but those under the keys `except`, as sorted lines that ignore comments and the spelling of numbers.
+    pub fn settings(&self, except: &[&str]) -> Vec<String> {
+        let mut lines = Vec::new();
+        for (key, value) in self.unread.iter().filter(|(key, _)| !except.contains(&key.get_ref().as_ref())) {
+            flatten(key.get_ref(), value.get_ref(), &mut lines);
+        }
+        lines.sort();
+        lines
+    }
+
     fn entry(&self, key: &str, value: Spanned<DeValue<'a>>) -> Entry<'a> {
         let name = if self.name.is_empty() { key.to_owned() } else { format!("{}.{key}", self.name) };
         Entry { document: self.document, key: key.to_owned(), name, value }
+    }
+}
+
+fn flatten(name: &str, value: &DeValue, lines: &mut Vec<String>) {
+    match value {
+        DeValue::Table(table) => {
+            for (key, value) in table {
+                flatten(&format!("{name}.{}", key.get_ref()), value.get_ref(), lines);
+            }
+        }
+        DeValue::Array(items) => {
+            for (index, item) in items.iter().enumerate() {
+                flatten(&format!("{name}.{index}"), item.get_ref(), lines);
+            }
+        }
+        DeValue::Boolean(flag) => lines.push(format!("{name} = {flag}")),
+        _ => match number_in(value) {
+            Some(number) => lines.push(format!("{name} = {number}")),
+            None => lines.push(format!("{name} = {}", value.as_str().unwrap_or_default())),
+        },
+    }
+}
+
+fn number_in(value: &DeValue) -> Option<f64> {
+    match value {
+        DeValue::Integer(whole) => i64::from_str_radix(whole.as_str(), whole.radix()).ok().map(|n| n as f64),
+        DeValue::Float(float) => float.as_str().parse().ok(),
+        DeValue::String(text) => text.trim().parse().ok(),
+        _ => None,
     }
 }
 
@@ -181,15 +220,14 @@ impl<'a> Entry<'a> {
     }
 
     pub fn number(&self, range: RangeInclusive<f64>) -> Option<f64> {
-        let number = match self.value.get_ref() {
-            DeValue::Integer(whole) => i64::from_str_radix(whole.as_str(), whole.radix()).ok().map(|n| n as f64),
-            DeValue::Float(float) => float.as_str().parse().ok(),
-            DeValue::String(text) if text.trim().parse::<f64>().is_ok() => text.trim().parse().ok(),
-            _ => return self.refuse("is not a number", "Write it without quotes or units."),
+        let Some(number) = number_in(self.value.get_ref()) else {
+            return self.refuse("is not a number", "Write it without quotes or units.");
         };
-        number.filter(|number| range.contains(number)).or_else(|| {
+        if range.contains(&number) {
+            Some(number)
+        } else {
             self.refuse("is out of range", format!("Use a number from {} to {}.", range.start(), range.end()))
-        })
+        }
     }
 
     pub fn count(&self, range: RangeInclusive<u32>) -> Option<u32> {

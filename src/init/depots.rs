@@ -6,7 +6,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use super::guess::Guesses;
 use super::sheet::Dialect;
 use crate::attributes::Profiles;
-use crate::osm::OsmNode;
+use crate::source::SourceNode;
 use crate::units::{Metres, Position};
 
 const ROAD_PER_DEPOT: Metres = Metres(200_000.0);
@@ -35,16 +35,21 @@ struct Place {
     position: Position,
     on_sphere: [f64; 3],
     work: f64,
+    may_hold_depot: bool,
 }
 
 pub fn suggest(profiles: &Profiles, guesses: &Guesses) -> Suggestion {
-    let extract = profiles.extract;
-    let (mut arcs, mut work) = (Vec::new(), vec![0.0; extract.positions.len()]);
+    let lines = profiles.lines;
+    let (mut arcs, mut work) = (Vec::new(), vec![0.0; lines.positions.len()]);
+    let mut may_hold_depot = vec![false; lines.positions.len()];
     for (way, road) in profiles.ways() {
         let is_maintained = guesses.maintains(road);
-        if is_maintained || road.in_network && road.closure.is_none() {
-            for ([a, b], [from, to]) in extract.segments(way).filter(|segment| segment.1[0] != segment.1[1]) {
-                arcs.extend([(a.0, b.0), (b.0, a.0)].into_iter().zip(road.directions).filter(|a| a.1).map(|a| a.0));
+        if is_maintained || road.in_network && !road.is_closed() {
+            for ([a, b], [from, to]) in lines.segments(way).filter(|segment| segment.1[0] != segment.1[1]) {
+                arcs.extend(
+                    [(a.0, b.0), (b.0, a.0)].into_iter().zip(road.traits.directions).filter(|a| a.1).map(|a| a.0),
+                );
+                may_hold_depot[a.0 as usize] |= !road.traits.tunnel && !road.class.starts_with("motorway");
                 work[a.0 as usize] += if is_maintained { from.distance(to).0 } else { 0.0 };
             }
         }
@@ -59,8 +64,9 @@ pub fn suggest(profiles: &Profiles, guesses: &Guesses) -> Suggestion {
     let mut sites = Vec::new();
     for part in served {
         let place = |node: &NodeIndex| {
-            let position = extract.position(OsmNode(node.index() as u32))?;
-            Some(Place { position, on_sphere: position.on_sphere(), work: work[node.index()] })
+            let position = lines.position(SourceNode(node.index() as u32))?;
+            let may_hold_depot = may_hold_depot[node.index()];
+            Some(Place { position, on_sphere: position.on_sphere(), work: work[node.index()], may_hold_depot })
         };
         let mut places: Vec<_> = part.iter().filter_map(place).collect();
         if places.iter().any(|place| place.work > 0.0) {
@@ -101,5 +107,6 @@ fn middle(places: &[Place]) -> Option<Position> {
     let total = places.iter().map(|place| place.work).sum::<f64>().max(f64::MIN_POSITIVE);
     let centre = [0, 1, 2].map(|axis| places.iter().map(|p| p.on_sphere[axis] * p.work).sum::<f64>() / total);
     let away = |place: &Place| rstar::PointDistance::distance_2(&place.on_sphere, &centre);
-    places.iter().min_by(|a, b| away(a).total_cmp(&away(b))).map(|place| place.position)
+    let best = places.iter().min_by(|a, b| b.may_hold_depot.cmp(&a.may_hold_depot).then(away(a).total_cmp(&away(b))));
+    best.map(|place| place.position)
 }

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::sheet::{Dialect, as_text};
-use crate::attributes::{Profile, Profiles, road_numbers};
+use crate::attributes::{Profile, Profiles};
 use crate::config::DEFAULT_HIGHWAYS;
-use crate::osm::Key;
+use crate::source::WinterService;
 use crate::units::Metres;
 
 /// From the most urgent.
@@ -28,10 +28,10 @@ impl Guess {
             _ if has_main_roads => Self::None,
             _ => Self::PlowOnly,
         };
-        match road.tags.get(Key::WinterService) {
-            Some("no") => Self::None,
-            Some("limited") => Self::PlowOnly,
-            Some("yes") => by_class.min(Self::PlowOnly),
+        match road.traits.winter_service {
+            Some(WinterService::No) => Self::None,
+            Some(WinterService::Limited) => Self::PlowOnly,
+            Some(WinterService::Yes) => by_class.min(Self::PlowOnly),
             _ => by_class,
         }
     }
@@ -77,11 +77,11 @@ pub struct Guesses<'a> {
 
 impl<'a> Guesses<'a> {
     pub fn new(profiles: &'a Profiles) -> Self {
-        let open = || profiles.ways().filter(|(_, road)| road.is_road && road.closure.is_none());
+        let open = || profiles.ways().filter(|(_, road)| road.is_road && !road.is_closed());
         let has_main_roads = open().any(|(_, road)| Guess::of(road, true) != Guess::None);
         let mut guesses = Self { classes: BTreeMap::new(), numbers: BTreeMap::new() };
         for (way, road) in open() {
-            let length: Metres = profiles.extract.segments(way).map(|(_, [a, b])| a.distance(b)).sum();
+            let length: Metres = profiles.lines.segments(way).map(|(_, [a, b])| a.distance(b)).sum();
             if length == Metres(0.0) {
                 continue;
             }
@@ -91,7 +91,7 @@ impl<'a> Guesses<'a> {
                 *tally.classes.entry(class(road)).or_default() += length;
             };
             count(&mut guesses.classes, class(road), class(road));
-            for (key, shown) in road.numbers.iter().zip(road_numbers(road.tags)).filter(|number| !number.0.is_empty()) {
+            for (key, shown) in road.numbers.iter().zip(road.traits.numbers()).filter(|number| !number.0.is_empty()) {
                 count(&mut guesses.numbers, key, shown);
             }
         }
@@ -101,7 +101,7 @@ impl<'a> Guesses<'a> {
     pub fn maintains(&self, road: &Profile) -> bool {
         let by_number = road.numbers.iter().filter_map(|key| self.numbers.get(key.as_str())).map(Tally::guess).min();
         let guess = by_number.or(self.classes.get(class(road)).map(Tally::guess));
-        road.is_road && road.closure.is_none() && guess.is_some_and(|guess| guess != Guess::None)
+        road.is_road && !road.is_closed() && guess.is_some_and(|guess| guess != Guess::None)
     }
 
     /// Classes from the largest roads down, then numbers in the same order.

@@ -9,7 +9,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use crate::attributes::Profiles;
-use crate::config::{DEFAULT_HIGHWAYS, VehicleSize};
+use crate::config::DEFAULT_HIGHWAYS;
 use crate::error::{Diagnostic, Error};
 use crate::osm;
 use crate::units::Metres;
@@ -39,7 +39,7 @@ pub fn write(extract_path: &Path, dir: &Path, dialect: Dialect) -> Result<Starte
     }
 
     let extract = osm::read(extract_path, None)?;
-    let profiles = Profiles::new(&extract, &DEFAULT_HIGHWAYS, VehicleSize::default());
+    let profiles = Profiles::new(&extract, &DEFAULT_HIGHWAYS);
     let guesses = Guesses::new(&profiles);
     let suggested = depots::suggest(&profiles, &guesses);
     if suggested.sites.is_empty() {

@@ -2,149 +2,177 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Access, LaneId, Network, Road, RoadId, Vertex, VertexId};
-use crate::attributes::{NodeId, RoadMap, Segment, SegmentId};
+use super::{Access, LaneId, Network, Road, RoadEnd, RoadId, Vertex, VertexId};
+use crate::attributes::{Arm, NodeId, Passage, RoadMap, Segment, SegmentId};
 use crate::ids::IdVec;
 use crate::units::Metres;
 
-/// A network, and what became of the map's parts in it.
+/// A network, and what became of the map's segments in it.
 pub struct Contraction {
     pub network: Network,
     /// The lane that runs along each kept segment from its `from` to its `to`.
     pub lanes: IdVec<SegmentId, Option<LaneId>>,
-    pub nodes: IdVec<RoadId, Vec<NodeId>>,
+}
+
+impl Contraction {
+    /// A mark on each road, as a mark on each of its segments.
+    pub fn spread(&self, marked: &IdVec<RoadId, bool>) -> IdVec<SegmentId, bool> {
+        self.lanes.iter().map(|lane| lane.is_some_and(|lane| marked[lane.road()])).collect()
+    }
 }
 
 pub struct Contractor<'a> {
-    map: &'a RoadMap,
-    keeps_left: bool,
-    around: IdVec<NodeId, Vec<SegmentId>>,
-}
-
-fn beyond(segment: &Segment, node: NodeId) -> NodeId {
-    if segment.from == node { segment.to } else { segment.from }
-}
-
-/// Whether a segment may be driven away from a node, and towards it.
-fn flow(segment: &Segment, node: NodeId) -> (bool, bool) {
-    if segment.from == node { (segment.forward, segment.backward) } else { (segment.backward, segment.forward) }
+    pub map: &'a RoadMap,
+    pub keeps_left: bool,
+    /// The segments that become roads.
+    pub kept: IdVec<SegmentId, bool>,
+    /// The restricted segments that routes may use.
+    pub opened: IdVec<SegmentId, bool>,
 }
 
 impl<'a> Contractor<'a> {
+    /// Keeps all that is maintained or admits the vehicle, and opens every restricted road.
     pub fn new(map: &'a RoadMap, keeps_left: bool) -> Self {
-        let mut around = IdVec::filled(Vec::new(), map.nodes.len());
-        for (id, segment) in map.segments.entries() {
-            around[segment.from].push(id);
-            around[segment.to].push(id);
-        }
-        Self { map, keeps_left, around }
+        let kept = map.segments.iter().map(|segment| segment.duty.is_some() || segment.is_drivable()).collect();
+        Self { map, keeps_left, kept, opened: IdVec::filled(true, map.segments.len()) }
     }
 
     /// Contracts the kept segments, with a vertex at each depot's gate and at each of `cuts`.
-    pub fn contract(&self, kept: &IdVec<SegmentId, bool>, gates: &[NodeId], cuts: &[NodeId]) -> Contraction {
-        let mut forced = IdVec::filled(false, self.map.nodes.len());
-        let ban_ends = self.map.banned.iter().flat_map(|run| [run[1], run[run.len() - 2]]);
-        gates.iter().chain(cuts).copied().chain(ban_ends).for_each(|node| forced[node] = true);
+    pub fn contract(&self, gates: &[NodeId], cuts: &[NodeId]) -> Contraction {
+        let map = self.map;
+        let mut forced = IdVec::filled(false, map.nodes.len());
+        let ban_ends = map.banned.iter().flat_map(|run| [run[1], run[run.len() - 2]]);
+        for node in gates.iter().chain(cuts).copied().chain(ban_ends) {
+            forced[node] = true;
+        }
 
-        let mut out = Contraction {
-            network: Network::default(),
-            lanes: IdVec::filled(None, self.map.segments.len()),
-            nodes: IdVec::default(),
-        };
+        let mut out = Contraction { network: Network::default(), lanes: IdVec::filled(None, map.segments.len()) };
         let mut vertices = FxHashMap::default();
-        for node in self.map.nodes.ids() {
-            let count = self.around[node].iter().filter(|&&segment| kept[segment]).count();
-            if count > 0 && (count != 2 || forced[node] || !self.is_plain(node)) || count == 0 && gates.contains(&node)
-            {
+        for node in map.nodes.ids() {
+            let is_vertex = match map.around.at(node).iter().filter(|arm| self.kept[arm.segment]).count() {
+                0 => forced[node] && gates.contains(&node),
+                2 => forced[node] || !self.is_plain(node),
+                _ => true,
+            };
+            if is_vertex {
                 vertices.insert(node, out.network.vertices.push(self.vertex(node)));
             }
         }
         // The second pass finds the rings that have no vertex yet.
         for rings in [false, true] {
-            for node in self.map.nodes.ids() {
-                for &segment in &self.around[node] {
-                    let leads_away = flow(&self.map.segments[segment], node).0;
-                    if kept[segment] && out.lanes[segment].is_none() && leads_away {
+            for node in map.nodes.ids() {
+                for &arm in map.around.at(node) {
+                    let leads_away = map.segments[arm.segment].passage_from(node) != Passage::Barred;
+                    if self.kept[arm.segment] && out.lanes[arm.segment].is_none() && leads_away {
                         if rings {
                             vertices.entry(node).or_insert_with(|| out.network.vertices.push(self.vertex(node)));
                         }
                         if vertices.contains_key(&node) {
-                            self.follow(node, segment, &vertices, &mut out);
+                            self.follow(node, arm, &vertices, &mut out);
                         }
                     }
                 }
             }
         }
         self.order_exits(&mut out);
-        out.network.banned = self.map.banned.iter().filter_map(|run| self.lanes_of(run, &vertices, &out)).collect();
+        out.network.kinks = self.kinks(&out.network);
+        out.network.banned = map.banned.iter().filter_map(|run| self.lanes_of(run, &vertices, &out)).collect();
         out.network.gates = gates.iter().map(|gate| vertices[gate]).collect();
         out
     }
 
     fn vertex(&self, node: NodeId) -> Vertex {
-        let place = self.map.nodes[node];
-        let junction = self.around[node].len() > 2;
+        let (place, junction) = (self.map.nodes[node], self.map.is_junction(node));
         Vertex { node, position: place.position, exits: Vec::new(), barrier: place.barrier, junction }
     }
 
-    /// Whether a road just goes on through this node.
+    /// Whether a road just goes on through this node, with nothing to tell a driver.
     fn is_plain(&self, node: NodeId) -> bool {
-        let [a, b] = self.around[node][..] else { return false };
-        let (a, b) = (&self.map.segments[a], &self.map.segments[b]);
-        let (away, towards) = flow(b, node);
-        !self.map.nodes[node].barrier && a.duty == b.duty && a.label == b.label && flow(a, node) == (towards, away)
+        let &[one, other] = self.map.around.at(node) else { return false };
+        let (a, b, place) = (&self.map.segments[one.segment], &self.map.segments[other.segment], self.map.nodes[node]);
+        !place.barrier
+            && !place.turning_place
+            && (a.duty, a.label) == (b.duty, b.label)
+            && a.passage_to(node) == b.passage_from(node)
+            && a.passage_from(node) == b.passage_to(node)
+            && self.map.side_roads_at(node).iter().all(|road| road.is_minor)
     }
 
-    /// Judged on the whole map, so that dropping a road neither makes nor removes a turning place.
-    fn may_turn_round(&self, came_from: NodeId, node: NodeId) -> bool {
-        let [a, b] = self.around[node][..] else { return true };
-        let (a, b) = (&self.map.segments[a], &self.map.segments[b]);
-        let (behind, ahead) = if beyond(a, node) == came_from { (a, b) } else { (b, a) };
-        let service = |segment: &Segment| segment.duty.map(|duty| (duty.priority, duty.method, duty.either));
-        self.map.nodes[node].barrier
-            || !(ahead.forward && ahead.backward)
-            || service(ahead) != service(behind)
-            || self.map.banned.binary_search(&vec![came_from, node, beyond(ahead, node)]).is_ok()
+    fn road_end(&self, came_from: NodeId, node: NodeId, behind: &Segment) -> RoadEnd {
+        let map = self.map;
+        let onward = map.around.at(node).iter().filter(|arm| arm.to != came_from);
+        let is_way_on = |arm: &&Arm| {
+            let is_banned =
+                || map.banned.binary_search_by(|run| run.as_slice().cmp(&[came_from, node, arm.to])).is_ok();
+            !map.nodes[node].barrier && map.segments[arm.segment].passage_from(node).is_open() && !is_banned()
+        };
+        let work = |segment: &Segment| segment.duty.map(|duty| (duty.priority, duty.method, duty.either));
+        let mut ahead = onward.clone().map(|arm| &map.segments[arm.segment]).filter(|segment| segment.is_drivable());
+        RoadEnd {
+            ways_on: onward.filter(is_way_on).count().try_into().unwrap_or(u8::MAX),
+            may_turn_round: map.is_junction(node)
+                || ahead.any(|ahead| ahead.is_one_way() || work(ahead) != work(behind)),
+            is_turning_place: map.nodes[node].turning_place,
+        }
     }
 
     /// Adds the road that leaves a vertex by `first`.
-    fn follow(&self, start: NodeId, first: SegmentId, vertices: &FxHashMap<NodeId, VertexId>, out: &mut Contraction) {
+    fn follow(&self, start: NodeId, first: Arm, vertices: &FxHashMap<NodeId, VertexId>, out: &mut Contraction) {
         let lane = RoadId(out.network.roads.len() as u32).forward();
-        let (mut nodes, mut length, mut at, mut next) = (vec![start], Metres(0.0), start, first);
+        let (mut nodes, mut length, mut arm) = (vec![start], Metres(0.0), first);
         loop {
-            let segment = &self.map.segments[next];
-            out.lanes[next] = Some(if segment.from == at { lane } else { lane.reversed() });
+            let segment = &self.map.segments[arm.segment];
+            out.lanes[arm.segment] = Some(if segment.to == arm.to { lane } else { lane.reversed() });
             length += segment.length;
-            at = beyond(segment, at);
-            nodes.push(at);
-            if vertices.contains_key(&at) {
+            nodes.push(arm.to);
+            if vertices.contains_key(&arm.to) {
                 break;
             }
-            next = self.around[at][usize::from(self.around[at][0] == next)];
+            let both = self.map.around.at(arm.to);
+            arm = both[usize::from(both[0].segment == arm.segment)];
         }
-        let segment = &self.map.segments[first];
-        let (from, to) = (vertices[&start], vertices[&at]);
+        let segment = &self.map.segments[first.segment];
+        let (from, to) = (vertices[&start], vertices[&arm.to]);
+        let passage = [segment.passage_from(start), segment.passage_to(start)];
         out.network.roads.push(Road {
             from,
             to,
             line: nodes.iter().map(|&node| self.map.nodes[node].position).collect(),
             length,
-            one_way: !flow(segment, start).1,
+            passage,
+            open: passage.map(|passage| passage.is_open() || passage.fits() && self.opened[first.segment]),
+            one_way: segment.is_one_way(),
             duty: segment.duty,
             label: segment.label,
-            turning_places: [self.may_turn_round(nodes[nodes.len() - 2], at), self.may_turn_round(nodes[1], start)],
+            ends: [self.road_end(nodes[nodes.len() - 2], arm.to, segment), self.road_end(nodes[1], start, segment)],
+            bars_u_turns: self.map.labels[segment.label].is_motorway(),
             access: Access::default(),
+            nodes,
         });
         out.network.vertices[from].exits.push(lane);
         out.network.vertices[to].exits.push(lane.reversed());
-        out.nodes.push(nodes);
+    }
+
+    fn kinks(&self, network: &Network) -> Vec<(LaneId, LaneId)> {
+        let mut kinks = Vec::new();
+        for (id, behind) in network.roads.entries() {
+            for &into in network.vertices[behind.to].exits.iter().filter(|exit| exit.is_forward()) {
+                let ahead = &network.roads[into.road()].nodes;
+                let corner = [behind.nodes[behind.nodes.len() - 2], ahead[0], ahead[1]];
+                if network.is_hairpin(id.forward(), into) && self.map.is_kink(corner) {
+                    kinks.push((id.forward(), into));
+                }
+            }
+        }
+        kinks.sort_unstable();
+        kinks
     }
 
     fn order_exits(&self, out: &mut Contraction) {
         let fixed: FxHashMap<_, _> = self.map.junction_orders.iter().map(|o| (o.junction, &o.neighbours)).collect();
         for vertex in out.network.vertices.iter_mut() {
             let rank = |lane: &LaneId| {
-                let nodes = &out.nodes[lane.road()];
+                let nodes = &out.network.roads[lane.road()].nodes;
                 let next = nodes[if lane.is_forward() { 1 } else { nodes.len() - 2 }];
                 let heading = vertex.position.heading(self.map.nodes[next].position);
                 match fixed.get(&vertex.node) {
@@ -166,7 +194,7 @@ impl<'a> Contractor<'a> {
     ) -> Option<Vec<LaneId>> {
         let mut lanes = Vec::new();
         for hop in run.windows(2) {
-            let &id = self.around[hop[0]].iter().find(|&&id| beyond(&self.map.segments[id], hop[0]) == hop[1])?;
+            let id = self.map.around.between(hop[0], hop[1])?.segment;
             let along = out.lanes[id]?;
             if lanes.is_empty() || vertices.contains_key(&hop[0]) {
                 lanes.push(if self.map.segments[id].from == hop[0] { along } else { along.reversed() });

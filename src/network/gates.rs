@@ -1,107 +1,141 @@
-//! Seats each depot on the nearest node from which a vehicle can reach the network and return.
+//! Seats each depot where its driveway meets the network, or else on the nearest node that it can be toured from.
 
 use petgraph::algo::kosaraju_scc;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
-use super::TurnGraph;
-use super::chains::Contraction;
-use crate::attributes::{Depot, NodeId, RoadMap};
+use super::{Network, TurnGraph};
+use crate::attributes::{NodeId, RoadMap};
 use crate::config::Config;
 use crate::error::{Diagnostic, Error};
-use crate::ids::IdVec;
-use crate::units::Position;
+use crate::ids::{DepotId, IdVec};
+use crate::units::{Metres, Position};
 
 /// Further from every road than this, a depot's coordinates are taken to be wrong.
-const FURTHEST_M: f64 = 2000.0;
-const SURPRISING_M: f64 = 300.0;
-/// A larger part of the network is preferred to a smaller one that is nearer by less than this.
-const DETOUR_M: f64 = 90.0;
+const FURTHEST: Metres = Metres(2000.0);
+const SURPRISING: Metres = Metres(300.0);
+/// A better seat is preferred to one that is nearer by less than this.
+const DETOUR: Metres = Metres(90.0);
 
-/// A node, with the lane length of the part of the network that can be toured from it.
-type Seat = GeomWithData<[f64; 3], (NodeId, f64)>;
-
-pub fn snap(config: &Config, map: &RoadMap, whole: &Contraction) -> Result<(Vec<NodeId>, Vec<Diagnostic>), Error> {
-    let (seats, backwaters) = seats(map, whole);
-    let largest = seats.iter().map(|seat| seat.data.1).fold(0.0, f64::max);
+pub fn snap(config: &Config, map: &RoadMap, whole: &Network) -> Result<(Vec<NodeId>, Vec<Diagnostic>), Error> {
+    let seats = Seats::new(map, whole);
+    let largest = seats.merits.iter().map(|merit| merit.tour.0).fold(0.0, f64::max);
     let (mut gates, mut warnings, mut errors) = (Vec::new(), Vec::new(), Vec::new());
-    for depot in map.depots.iter() {
+    for (id, depot) in map.depots.entries() {
         let note = |message: String, remedy| Diagnostic::new(&config.input.depots, message, remedy).at_line(depot.line);
-        let name = &depot.name;
-        let within_reach = |seats| nearest(seats, map, depot.position).filter(|&(_, metres)| metres <= FURTHEST_M);
-        match within_reach(&seats)
-            .or_else(|| within_reach(&backwaters))
-            .or_else(|| nearest(&seats, map, depot.position))
-        {
-            None => {
-                let remedy = "Use an extract of the region to be planned, or add its road classes to network.highways.";
-                let message = "it has no road on which a vehicle can drive out and back";
-                return Err(Diagnostic::new(&config.input.osm, message, remedy).into());
-            }
-            Some((_, metres)) if metres > FURTHEST_M => {
-                let remedy = if is_swapped(&seats, map, depot) {
-                    "Its lon and lat look swapped: exchange them."
-                } else {
-                    "Correct its lon and lat (WGS 84 degrees), or use an extract that covers it."
-                };
-                errors.push(note(
-                    format!("depot {name} is {:.1} km from the nearest usable road", metres / 1000.0),
-                    remedy,
-                ));
-            }
-            Some((seat, metres)) => {
-                gates.push(seat.data.0);
-                if metres > SURPRISING_M {
-                    let message = format!("depot {name} is {metres:.0} m from the nearest usable road node");
-                    warnings.push(note(message, "Its routes start at that node; check its lon and lat."));
-                }
-                if seat.data.1 < largest / 10.0 {
-                    let message = format!("depot {name} is on roads that are cut off from most of the network");
-                    warnings.push(note(message, "If it is meant to serve the rest, move it to a connected road."));
-                }
-            }
+        let (name, by_driveway) = (&depot.name, seats.by_driveway(id));
+        let Some(gate) = by_driveway.or_else(|| seats.nearest(depot.position)) else {
+            let remedy = "Use an extract of the region to be planned, or add its road classes to network.highways.";
+            let message = "it has no road, other than motorways and tunnels, on which a vehicle can drive out and back";
+            return Err(Diagnostic::new(&config.input.osm, message, remedy).into());
+        };
+        let away = seats.distance(gate, depot.position);
+        // A depot beside a motorway is rightly placed, however far the next ordinary road may be.
+        if away > FURTHEST && by_driveway.is_none() && !seats.is_by_a_road(depot.position) {
+            let swapped = Position { lon_e7: depot.position.lat_e7, lat_e7: depot.position.lon_e7 };
+            let remedy = if seats.is_by_a_road(swapped) {
+                "Its lon and lat look swapped: exchange them."
+            } else {
+                "Correct its lon and lat (WGS 84 degrees), or use an extract that covers it."
+            };
+            errors.push(note(format!("depot {name} is {:.1} km from the nearest usable road", away.km()), remedy));
+            continue;
+        }
+        gates.push(gate);
+        if away > SURPRISING && by_driveway.is_none() {
+            let message = format!("depot {name} is {:.0} m from the nearest usable road node", away.0);
+            warnings.push(note(message, "Its routes start at that node; check its lon and lat."));
+        }
+        if seats.merits[gate].tour.0 < largest / 10.0 {
+            let message = format!("depot {name} is on roads that are cut off from most of the network");
+            warnings.push(note(message, "If it is meant to serve the rest, move it to a connected road."));
         }
     }
     if errors.is_empty() { Ok((gates, warnings)) } else { Err(Error::Input(errors)) }
 }
 
-fn is_swapped(seats: &RTree<Seat>, map: &RoadMap, depot: &Depot) -> bool {
-    let swapped = Position { lon_e7: depot.position.lat_e7, lat_e7: depot.position.lon_e7 };
-    nearest(seats, map, swapped).is_some_and(|(_, metres)| metres <= FURTHEST_M)
+/// What speaks for a node as a depot's gate, the weightiest first.
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+struct Merit {
+    /// Its part of the network is the largest, or has a maintained road.
+    is_main: bool,
+    /// The lane length that can be toured from it.
+    tour: Metres,
+    is_on_open_road: bool,
 }
 
-fn nearest<'a>(seats: &'a RTree<Seat>, map: &RoadMap, place: Position) -> Option<(&'a Seat, f64)> {
-    let away = |seat: &Seat| map.nodes[seat.data.0].position.distance(place).0;
-    let mut near = seats.nearest_neighbor_iter(place.on_sphere()).map(|seat| (seat, away(seat))).peekable();
-    let limit = near.peek()?.1 + DETOUR_M;
-    near.take_while(|&(_, metres)| metres <= limit).min_by(|(a, a_m), (b, b_m)| {
-        b.data.1.total_cmp(&a.data.1).then(a_m.total_cmp(b_m)).then(a.data.0.cmp(&b.data.0))
-    })
+type Nodes = RTree<GeomWithData<[f64; 3], NodeId>>;
+
+struct Seats<'a> {
+    map: &'a RoadMap,
+    merits: IdVec<NodeId, Merit>,
+    main: Nodes,
+    backwaters: Nodes,
 }
 
-/// The nodes of the parts that can be toured: the largest and those with a maintained road, and then the others.
-fn seats(map: &RoadMap, whole: &Contraction) -> (RTree<Seat>, RTree<Seat>) {
-    let (roads, turns) = (&whole.network.roads, TurnGraph::new(&whole.network).0);
-    let mut parts = kosaraju_scc(&turns);
-    parts.retain(|part| part.len() > 1 || turns.contains_edge(part[0], part[0]));
-    let sizes: Vec<f64> =
-        parts.iter().map(|part| part.iter().map(|&s| roads[turns[s].road()].length.0).sum()).collect();
-    let largest = sizes.iter().copied().fold(0.0, f64::max);
+impl<'a> Seats<'a> {
+    fn new(map: &'a RoadMap, whole: &Network) -> Self {
+        let (roads, turns) = (&whole.roads, TurnGraph::new(whole).graph);
+        let mut parts = kosaraju_scc(&turns);
+        parts.retain(|part| part.len() > 1 || turns.contains_edge(part[0], part[0]));
+        let tours: Vec<Metres> =
+            parts.iter().map(|part| part.iter().map(|&state| roads[turns[state].road()].length).sum()).collect();
+        let largest = tours.iter().map(|tour| tour.0).fold(0.0, f64::max);
 
-    let mut best = IdVec::<NodeId, (bool, f64)>::filled((false, 0.0), map.nodes.len());
-    for (part, size) in parts.iter().zip(sizes) {
-        let members = || part.iter().map(|&state| turns[state].road());
-        let merit = (size == largest || members().any(|road| roads[road].duty.is_some()), size);
-        for &node in members().flat_map(|road| &whole.nodes[road]) {
-            if merit > best[node] {
-                best[node] = merit;
+        let mut merits = IdVec::<NodeId, _>::filled(Merit::default(), map.nodes.len());
+        for (part, tour) in parts.iter().zip(tours) {
+            let is_main = tour.0 == largest || part.iter().any(|&state| roads[turns[state].road()].duty.is_some());
+            for lane in part.iter().map(|&state| turns[state]) {
+                let merit = Merit { is_main, tour, is_on_open_road: whole.passage(lane).is_open() };
+                for &node in &roads[lane.road()].nodes {
+                    if merit > merits[node] {
+                        merits[node] = merit;
+                    }
+                }
             }
         }
+        let mut seats = Self { map, merits, main: Nodes::new(), backwaters: Nodes::new() };
+        [seats.main, seats.backwaters] = [true, false].map(|is_main| {
+            let nodes = map.nodes.ids().filter(|&node| seats.is_seat(node) && seats.merits[node].is_main == is_main);
+            Nodes::bulk_load(nodes.map(|node| GeomWithData::new(map.nodes[node].position.on_sphere(), node)).collect())
+        });
+        seats
     }
-    let tree = |is_network: bool| {
-        let usable =
-            map.nodes.entries().filter(|&(id, node)| best[id].0 == is_network && best[id].1 > 0.0 && !node.barrier);
-        RTree::bulk_load(usable.map(|(id, node)| Seat::new(node.position.on_sphere(), (id, best[id].1))).collect())
-    };
-    (tree(true), tree(false))
+
+    fn is_seat(&self, node: NodeId) -> bool {
+        self.merits[node].tour > Metres(0.0) && self.map.nodes[node].may_hold_depot && !self.map.nodes[node].barrier
+    }
+
+    fn distance(&self, node: NodeId, place: Position) -> Metres {
+        self.map.nodes[node].position.distance(place)
+    }
+
+    fn by_driveway(&self, depot: DepotId) -> Option<NodeId> {
+        self.map.driveway_ends[depot].iter().copied().find(|&node| self.is_seat(node) && self.merits[node].is_main)
+    }
+
+    fn nearest(&self, place: Position) -> Option<NodeId> {
+        let [main, backwater] = [&self.main, &self.backwaters].map(|nodes| self.best_near(nodes, place));
+        let is_within_reach = |&node: &NodeId| self.distance(node, place) <= FURTHEST;
+        main.filter(is_within_reach).or(backwater.filter(is_within_reach)).or(main)
+    }
+
+    fn best_near(&self, nodes: &Nodes, place: Position) -> Option<NodeId> {
+        let mut near = nodes.nearest_neighbor_iter(place.on_sphere()).map(|found| found.data).peekable();
+        let mut best = *near.peek()?;
+        let limit = self.distance(best, place) + DETOUR;
+        let rank = |node: NodeId| (self.merits[node], -self.distance(node, place).0, std::cmp::Reverse(node));
+        for node in near.take_while(|&node| self.distance(node, place) <= limit) {
+            if rank(node) > rank(best) {
+                best = node;
+            }
+        }
+        Some(best)
+    }
+
+    /// Motorways and tunnels count here.
+    fn is_by_a_road(&self, place: Position) -> bool {
+        let mut nodes = self.map.nodes.entries().filter(|(id, _)| self.merits[*id].tour > Metres(0.0));
+        nodes.any(|(_, node)| node.position.chord(place) <= FURTHEST)
+    }
 }

@@ -1,6 +1,6 @@
 //! The contracted road network.
 
-use crate::attributes::{Duty, LabelId, NodeId};
+use crate::attributes::{Duty, LabelId, NodeId, Passage, SegmentId};
 use crate::ids::{DepotId, Id, IdVec, id};
 use crate::units::{Metres, Position, turn_angle};
 
@@ -33,6 +33,11 @@ impl LaneId {
         self.0.is_multiple_of(2)
     }
 
+    /// 0 along the road and 1 against it.
+    pub fn direction(self) -> usize {
+        self.0 as usize % 2
+    }
+
     pub fn reversed(self) -> Self {
         Self(self.0 ^ 1)
     }
@@ -44,6 +49,10 @@ pub struct Network {
     pub roads: IdVec<RoadId, Road>,
     /// Runs of lanes that turn restrictions forbid.
     pub banned: Vec<Vec<LaneId>>,
+    /// The turns that look like hairpins and are none. Sorted.
+    pub kinks: Vec<(LaneId, LaneId)>,
+    /// The restricted segments that may be driven, as the only way to a maintained road. Sorted.
+    pub opened: Vec<SegmentId>,
     /// Where each depot's vehicles join the road. Empty if there is no road at all.
     pub gates: IdVec<DepotId, VertexId>,
 }
@@ -67,13 +76,40 @@ pub struct Road {
     pub to: VertexId,
     /// Every OSM node on it, from `from` to `to`.
     pub line: Vec<Position>,
+    pub nodes: Vec<NodeId>,
     pub length: Metres,
+    /// Forward and backward, as are the other pairs.
+    pub passage: [Passage; 2],
+    /// Whether routes may use each direction.
+    pub open: [bool; 2],
     pub one_way: bool,
     pub duty: Option<Duty>,
     pub label: LabelId,
-    /// Whether a vehicle may turn round at the end of the forward lane, and of the backward lane.
-    pub turning_places: [bool; 2],
+    /// Where each direction ends.
+    pub ends: [RoadEnd; 2],
+    /// No vehicle that arrives by it turns round while it has another way on.
+    pub bars_u_turns: bool,
     pub access: Access,
+}
+
+/// What a vehicle finds at the end of a road. It is judged on the whole map, so dropping a road changes none of it.
+#[derive(Clone, Copy, Debug)]
+pub struct RoadEnd {
+    /// The open roads that it may turn into, other than the one that it came by.
+    pub ways_on: u8,
+    /// A junction, or a place where the road changes.
+    pub may_turn_round: bool,
+    /// A turning circle or the like.
+    pub is_turning_place: bool,
+}
+
+/// What it takes to get from one road into the next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Turn {
+    Ahead,
+    /// By its angle a hairpin, in a road that runs straight on.
+    Kink,
+    Round,
 }
 
 /// How a road hangs together with the depots, however long the drive.
@@ -89,6 +125,12 @@ impl Road {
     /// The length to be treated: twice the road's where both directions need a pass.
     pub fn lane_length(&self) -> Metres {
         self.length * f64::from(self.passes_needed())
+    }
+
+    /// Whether the vehicle does not fit in some direction that must be treated.
+    pub fn is_too_small(&self) -> bool {
+        let fitting = self.passage.iter().filter(|passage| passage.fits()).count();
+        fitting < self.passes_needed() as usize
     }
 
     pub fn passes_needed(&self) -> u32 {
@@ -107,17 +149,60 @@ impl Network {
     }
 
     pub fn is_legal(&self, lane: LaneId) -> bool {
-        lane.is_forward() || !self.roads[lane.road()].one_way
+        self.roads[lane.road()].open[lane.direction()]
     }
 
-    /// Whether going from one lane into the next takes the time of a U-turn.
+    pub fn passage(&self, lane: LaneId) -> Passage {
+        self.roads[lane.road()].passage[lane.direction()]
+    }
+
+    /// What a maintained road needs: of each list of lanes, one must be treated.
+    pub fn needs(&self, road: RoadId) -> Vec<Vec<LaneId>> {
+        match self.roads[road].passes_needed() {
+            0 => Vec::new(),
+            1 => vec![road.lanes().into()],
+            _ => road.lanes().map(|lane| vec![lane]).into(),
+        }
+    }
+
+    pub fn turn(&self, from: LaneId, into: LaneId) -> Turn {
+        if into == from.reversed() {
+            Turn::Round
+        } else if !self.is_hairpin(from, into) {
+            Turn::Ahead
+        } else if self.kinks.binary_search(&(from, into)).is_ok() {
+            Turn::Kink
+        } else {
+            Turn::Round
+        }
+    }
+
     pub fn turns_round(&self, from: LaneId, into: LaneId) -> bool {
-        let hairpin = || {
-            let (mut behind, mut ahead) = (self.line(from).rev().skip(1), self.line(into));
-            let corner = behind.next().zip(ahead.next()).zip(ahead.next());
-            corner.is_some_and(|((before, at), after)| turn_angle(before, at, after).abs() > HAIRPIN_DEGREES)
-        };
-        into == from.reversed() || self.roads[from.road()].one_way && self.roads[into.road()].one_way && hairpin()
+        self.turn(from, into) == Turn::Round
+    }
+
+    /// By the angle alone.
+    pub(super) fn is_hairpin(&self, from: LaneId, into: LaneId) -> bool {
+        let (behind, ahead) = (&self.roads[from.road()], &self.roads[into.road()]);
+        // A one-way road points the way it is driven.
+        let angle = || turn_angle(behind.line[behind.line.len() - 2], ahead.line[0], ahead.line[1]);
+        behind.one_way && ahead.one_way && self.vertices[ahead.from].junction && angle().abs() > HAIRPIN_DEGREES
+    }
+
+    /// Whether one lane may follow another, turn restrictions aside.
+    pub fn may_follow(&self, from: LaneId, into: LaneId) -> bool {
+        let road = &self.roads[from.road()];
+        let end = road.ends[from.direction()];
+        if !self.is_legal(from) || !self.is_legal(into) {
+            false
+        } else if into == from.reversed() {
+            end.is_turning_place || end.ways_on == 0 || end.may_turn_round && !road.bars_u_turns
+        } else if self.vertices[self.end(from)].barrier {
+            false
+        } else {
+            let is_only_way = end.ways_on <= u8::from(self.passage(into).is_open());
+            !road.bars_u_turns || end.is_turning_place || is_only_way || !self.turns_round(from, into)
+        }
     }
 
     /// Every lane that may be driven.

@@ -2,7 +2,7 @@
 
 use petgraph::algo::dijkstra;
 
-use super::{Access, LaneId, Network, RoadId, TurnGraph, VertexId};
+use super::{Access, LaneId, Network, RoadId, Turn, TurnGraph, VertexId};
 use crate::config::VehicleRules;
 use crate::ids::IdVec;
 use crate::units::Seconds;
@@ -15,12 +15,15 @@ pub struct Reach {
 
 impl Reach {
     pub fn new(network: &Network, rules: &VehicleRules) -> Self {
-        let turns = TurnGraph::new(network).0;
-        let speed = if rules.treat_speed > rules.deadhead_speed { rules.treat_speed } else { rules.deadhead_speed };
+        let turns = TurnGraph::new(network).graph;
+        let speed = rules.top_speed();
         let drive = |lane: LaneId| speed.time_for(network.roads[lane.road()].length).0;
         let mut timed = turns.map(
             |_, _| (),
-            |turn, &round| drive(turns[turns.raw_edges()[turn.index()].target()]) + f64::from(round) * rules.u_turn.0,
+            |turn, &round| {
+                drive(turns[turns.raw_edges()[turn.index()].target()])
+                    + f64::from(round == Turn::Round) * rules.u_turn.0
+            },
         );
         let (leaving, arriving) = (timed.add_node(()), timed.add_node(()));
         let is_gate = marked(network, network.gates.iter().copied());
@@ -85,7 +88,8 @@ pub fn needed_roads(network: &Network, reach: &Reach, rules: &VehicleRules) -> I
         }
         // A dead end is of no use where a vehicle may turn round at its mouth, unless turning in it evades a ban.
         let mouth = &network.vertices[at];
-        if !street.is_empty() && !is_restricted[at] && (mouth.junction || !is_gate[at]) {
+        let bars_u_turns = mouth.exits.iter().any(|exit| network.roads[exit.road()].bars_u_turns);
+        if !street.is_empty() && !is_restricted[at] && !bars_u_turns && (mouth.junction || !is_gate[at]) {
             street.into_iter().for_each(|road| needed[road] = false);
             tips.push(at);
         }

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use super::Network;
 use super::chains::Contractor;
-use crate::attributes::{Label, LabelId, Node, NodeId, RoadMap, Segment};
-use crate::ids::{Id, IdVec};
+use crate::attributes::{Label, LabelId, Neighbours, Node, NodeId, Passage, RoadMap, Segment};
+use crate::ids::Id;
 use crate::units::Position;
 
 type Spot = (i32, i32);
@@ -49,17 +49,19 @@ impl Sketch {
         let nodes = Vec::from_iter(self.hops.iter().flat_map(|hop| hop.0).collect::<BTreeSet<_>>());
         let id = |node| NodeId::new(nodes.binary_search(&node).unwrap());
         let mut map = RoadMap { labels: vec![Label::default()].into(), ..RoadMap::default() };
-        map.nodes = nodes.iter().map(|node| Node { position: Self::position(node.0), barrier: false }).collect();
+        map.nodes = nodes.iter().map(|node| Node { position: Self::position(node.0), ..Node::default() }).collect();
         for &([a, b], two_way) in &self.hops {
             let (from, to) = (id(a).min(id(b)), id(a).max(id(b)));
-            let (forward, backward) = (two_way || id(a) == from, two_way || id(a) == to);
+            let passage =
+                [from, to].map(|start| if two_way || id(a) == start { Passage::Open } else { Passage::Barred });
             let length = Self::position(a.0).distance(Self::position(b.0));
             if !map.segments.iter().any(|segment| (segment.from, segment.to) == (from, to)) {
-                map.segments.push(Segment { from, to, forward, backward, length, duty: None, label: LabelId(0) });
+                map.segments.push(Segment { from, to, passage, length, duty: None, label: LabelId(0) });
             }
         }
         map.banned = self.banned.iter().map(|run| run.iter().map(|&spot| id((spot, false))).collect()).collect();
         map.banned.sort();
-        Contractor::new(&map, false).contract(&IdVec::filled(true, map.segments.len()), &[], &[]).network
+        map.around = Neighbours::of(map.nodes.len(), &map.segments);
+        Contractor::new(&map, false).contract(&[], &[]).network
     }
 }

@@ -3,14 +3,17 @@
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{LaneId, Network};
+use super::{LaneId, Network, Turn};
 use crate::ids::Id;
 
-/// A node is a lane just driven; an edge is a legal turn, and says whether it takes the time of a U-turn.
+/// A node is a lane just driven; an edge is a legal turn.
 ///
 /// The first nodes are the lanes themselves, by their ids. A lane inside a restriction via ways has a further node
 /// for each start of that restriction that it completes, so the graph remembers just enough of the drive.
-pub struct TurnGraph(pub DiGraph<LaneId, bool>);
+pub struct TurnGraph {
+    pub graph: DiGraph<LaneId, Turn>,
+    further_states: FxHashMap<LaneId, Vec<NodeIndex>>,
+}
 
 impl TurnGraph {
     pub fn new(network: &Network) -> Self {
@@ -24,42 +27,42 @@ impl TurnGraph {
                 histories.len() - 1
             });
         }
+        let mut further_states = FxHashMap::<_, Vec<_>>::default();
         for history in &histories {
-            graph.add_node(history[history.len() - 1]);
+            let lane = history[history.len() - 1];
+            let state = graph.add_node(lane);
+            if history.len() > 1 {
+                further_states.entry(lane).or_default().push(state);
+            }
         }
 
         let banned: FxHashSet<_> = network.banned.iter().map(Vec::as_slice).collect();
         let mut drive = Vec::new();
         for (state, history) in histories.iter().enumerate() {
             let lane = history[history.len() - 1];
-            for next in ways_on(network, lane) {
+            let exits = network.vertices[network.end(lane)].exits.iter().copied();
+            for next in exits.filter(|&next| network.may_follow(lane, next)) {
                 drive.clear();
                 drive.extend(history.iter().copied().chain([next]));
                 let mut endings = (0..history.len()).map(|skipped| &drive[skipped..]);
                 if !endings.clone().any(|ending| banned.contains(ending)) {
                     let onward = endings.find_map(|ending| begun.get(ending).copied()).unwrap_or(next.index());
-                    graph.add_edge(NodeIndex::new(state), NodeIndex::new(onward), network.turns_round(lane, next));
+                    graph.add_edge(NodeIndex::new(state), NodeIndex::new(onward), network.turn(lane, next));
                 }
             }
         }
-        Self(graph)
+        Self { graph, further_states }
+    }
+
+    /// Every node of a lane, the fresh one first.
+    pub fn states(&self, lane: LaneId) -> impl Iterator<Item = NodeIndex> {
+        [Self::fresh(lane)].into_iter().chain(self.further_states.get(&lane).into_iter().flatten().copied())
     }
 
     /// The node of a lane that is the first of a drive.
     pub fn fresh(lane: LaneId) -> NodeIndex {
         NodeIndex::new(lane.index())
     }
-}
-
-/// The lanes that may follow one, turn restrictions aside.
-fn ways_on(network: &Network, lane: LaneId) -> impl Iterator<Item = LaneId> {
-    let vertex = &network.vertices[network.end(lane)];
-    let may_turn = network.roads[lane.road()].turning_places[usize::from(!lane.is_forward())];
-    vertex.exits.iter().copied().filter(move |&next| {
-        network.is_legal(lane)
-            && network.is_legal(next)
-            && if next == lane.reversed() { may_turn } else { !vertex.barrier }
-    })
 }
 
 #[cfg(test)]
@@ -73,11 +76,11 @@ mod tests {
         let lane = |hop: &[(i32, i32)]| {
             network.lanes().find(|&lane| at(network.start(lane), hop[0]) && at(network.end(lane), hop[1])).unwrap()
         };
-        let graph = TurnGraph::new(network).0;
+        let graph = TurnGraph::new(network).graph;
         let (mut state, mut count) = (TurnGraph::fresh(lane(spots)), 0);
         for hop in spots[1..].windows(2) {
             let next = graph.neighbors(state).find(|&next| graph[next] == lane(hop))?;
-            count += usize::from(graph[graph.find_edge(state, next)?]);
+            count += usize::from(graph[graph.find_edge(state, next)?] == Turn::Round);
             state = next;
         }
         Some(count)

@@ -9,11 +9,12 @@ use std::path::Path;
 
 use sha2::{Digest, Sha256};
 
-use super::{Extract, Key};
+use super::Extract;
+use crate::source::tags::Topic;
 
 const FILE_NAME: &str = "roads.bin";
 /// Raise this when `Extract`, or what is read into it, changes.
-const LAYOUT: &str = "1";
+const LAYOUT: &str = "2";
 
 pub fn load(dir: &Path, sha256: &str) -> Option<Extract> {
     let bytes = fs::read(dir.join(FILE_NAME)).ok()?;
@@ -31,6 +32,6 @@ pub fn store(dir: &Path, extract: &Extract) -> io::Result<()> {
 }
 
 fn seal(sha256: &str, encoded: &[u8]) -> [u8; 32] {
-    let key = [env!("CARGO_PKG_VERSION"), LAYOUT, &Key::ALL.join(" "), sha256].join("\n");
+    let key = [env!("CARGO_PKG_VERSION"), LAYOUT, &Topic::ALL.join(" "), sha256].join("\n");
     Sha256::new().chain_update(key).chain_update(encoded).finalize().into()
 }

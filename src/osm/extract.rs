@@ -1,78 +1,76 @@
-//! The result of the stage. It depends on the extract alone, so no setting makes a cached copy stale.
+//! An extract as it was read. It depends on the file alone, so no setting makes a cached copy stale.
 
-use std::ops::Range;
+use std::collections::BTreeMap;
+use std::path::Path;
 
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::Tags;
-use crate::units::Position;
-
-/// A node of a highway, by its place in [`Extract::positions`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub struct OsmNode(pub u32);
-
-/// A set of tags, by its place in [`Extract::tag_sets`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct TagsId(pub u32);
+use crate::error::Diagnostic;
+use crate::ids::Id;
+use crate::source::tags::{self, Tags};
+use crate::source::{Lines, Members, SourceNode, SourceRoads, TurnRestriction};
+use crate::text::{count, quoted};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Extract {
     /// Of the file, in hexadecimal.
     pub sha256: String,
-    /// When the map was cut, as `2026-01-31T20:00:00Z`, if the file says.
     pub date: Option<String>,
-    /// Every way with a `highway` tag, sorted by id.
-    pub ways: Vec<Way>,
-    /// Ways with equal tags share one set.
+    /// Every way with a `highway` tag.
+    pub lines: Lines,
+    /// By the ways' `traits`.
     pub tag_sets: Vec<Tags>,
-    /// `None` for a node that a way names and the file lacks.
-    pub positions: Vec<Option<Position>>,
-    /// The nodes with a `barrier` tag.
-    pub barriers: Vec<(OsmNode, Tags)>,
-    pub restrictions: Vec<Restriction>,
-    pub(super) way_nodes: Vec<OsmNode>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Way {
-    pub id: i64,
-    pub tags: TagsId,
-    pub(super) nodes: Range<u32>,
-}
-
-/// A turn restriction. `from` and `to` hold way ids.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Restriction {
-    pub tags: Tags,
-    pub from: Vec<i64>,
-    pub via: Via,
-    pub to: Vec<i64>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Via {
-    Node(OsmNode),
-    Ways(Vec<i64>),
-    /// Absent, on no highway, or a mixture of nodes and ways.
-    Unusable,
+    /// Sorted. Only the nodes whose tags may matter.
+    pub node_tags: Vec<(SourceNode, Tags)>,
+    /// Whether any node in the file has any tag.
+    pub has_node_tags: bool,
+    pub restrictions: Vec<(Tags, Members)>,
 }
 
 impl Extract {
-    pub fn way(&self, id: i64) -> Option<&Way> {
-        self.ways.binary_search_by_key(&id, |way| way.id).ok().map(|index| &self.ways[index])
+    pub fn interpret(self, path: &Path) -> SourceRoads {
+        let mut restrictions = Vec::new();
+        for (tags, members) in &self.restrictions {
+            for kind in tags::restriction_kinds(tags) {
+                restrictions.push(TurnRestriction { kind, members: members.clone() });
+            }
+        }
+        let node_traits = self.node_tags.iter().filter_map(|(node, tags)| Some((*node, tags::node_traits(tags)?)));
+        SourceRoads {
+            traits: self.tag_sets.par_iter().map(tags::road_traits).collect::<Vec<_>>().into(),
+            node_traits: node_traits.collect(),
+            restrictions,
+            warnings: self.untagged_nodes(path).into_iter().chain(self.unknown_one_ways(path)).collect(),
+            lines: self.lines,
+            sha256: self.sha256,
+            date: self.date,
+        }
     }
 
-    pub fn nodes(&self, way: &Way) -> &[OsmNode] {
-        &self.way_nodes[way.nodes.start as usize..way.nodes.end as usize]
+    fn untagged_nodes(&self, path: &Path) -> Option<Diagnostic> {
+        let message = "no node in the extract has tags, so barriers, limits at nodes and turning places are unknown";
+        let remedy = "If it comes from Overpass, ask for `out body` in place of `out skel`.";
+        (!self.has_node_tags).then(|| Diagnostic::new(path, message, remedy))
     }
 
-    pub fn position(&self, node: OsmNode) -> Option<Position> {
-        self.positions[node.0 as usize]
-    }
-
-    /// Each two consecutive nodes that are both in the file. Nothing bridges the hole in a clipped way.
-    pub fn segments(&self, way: &Way) -> impl Iterator<Item = ([OsmNode; 2], [Position; 2])> {
-        let nodes = self.nodes(way).windows(2);
-        nodes.filter_map(|pair| Some(([pair[0], pair[1]], [self.position(pair[0])?, self.position(pair[1])?])))
+    fn unknown_one_ways(&self, path: &Path) -> Option<Diagnostic> {
+        const MOST_VALUES: usize = 5;
+        let values: Vec<_> = self.tag_sets.iter().map(tags::unknown_one_way).collect();
+        let mut ways_by_value = BTreeMap::<&str, Vec<i64>>::new();
+        for way in &self.lines.ways {
+            if let Some(value) = values[way.traits.index()] {
+                ways_by_value.entry(value).or_default().push(way.id);
+            }
+        }
+        let total: usize = ways_by_value.values().map(Vec::len).sum();
+        let example = |(value, ways): (&&str, &Vec<i64>)| format!("{} on way {}", quoted(value), ways[0]);
+        let examples: Vec<_> = ways_by_value.iter().take(MOST_VALUES).map(example).collect();
+        let message = format!(
+            "the oneway tag of {} is not understood, and is ignored: {}",
+            count(total, "way"),
+            examples.join(", ")
+        );
+        (total > 0).then(|| Diagnostic::new(path, message, "Correct it to yes, -1 or no in the map."))
     }
 }

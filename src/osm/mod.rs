@@ -5,7 +5,6 @@ mod collect;
 mod extract;
 mod fault;
 mod pbf;
-mod tags;
 #[cfg(test)]
 mod tests;
 mod xml;
@@ -19,16 +18,16 @@ use flate2::read::MultiGzDecoder;
 use sha2::{Digest, Sha256};
 
 use crate::error::Error;
-pub use extract::{Extract, OsmNode, Restriction, TagsId, Via, Way};
+use crate::source::SourceRoads;
+use extract::Extract;
 use fault::Fault;
-pub use tags::{Key, Tags};
 
 const MAX_FILE_BYTES: u64 = 32 << 30;
 
 /// Reads PBF or XML, plain or compressed, whatever the file is called. With a `cache_dir`, an extract
 /// that was read before is not decoded again.
-pub fn read(path: &Path, cache_dir: Option<&Path>) -> Result<Extract, Error> {
-    read_cached(path, cache_dir).map_err(|fault| fault.in_file(path).into())
+pub fn read(path: &Path, cache_dir: Option<&Path>) -> Result<SourceRoads, Error> {
+    Ok(read_cached(path, cache_dir).map_err(|fault| fault.in_file(path))?.interpret(path))
 }
 
 fn read_cached(path: &Path, cache_dir: Option<&Path>) -> Result<Extract, Fault> {
@@ -44,7 +43,7 @@ fn read_cached(path: &Path, cache_dir: Option<&Path>) -> Result<Extract, Fault> 
         Format::Gzip => xml::read(|| open().map(MultiGzDecoder::new)),
         Format::Bzip2 => xml::read(|| open().map(MultiBzDecoder::new)),
     }?;
-    if !extract.ways.iter().any(|way| extract.segments(way).next().is_some()) {
+    if !extract.lines.ways.iter().any(|way| extract.lines.segments(way).next().is_some()) {
         return Err(Fault::NoRoads);
     }
     let extract = Extract { sha256, ..extract };

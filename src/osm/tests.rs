@@ -12,6 +12,8 @@ use tempfile::TempDir;
 
 use super::*;
 use crate::damage::damaged_copies;
+use crate::source::tags::Topic;
+use crate::source::{SourceNode, Via};
 use crate::units::Position;
 
 /// Way 10 runs from node 1 over a bollard at 2 to node 3, which the file lacks. Node 4 is on no road.
@@ -114,10 +116,11 @@ fn bzip2(text: &str) -> Vec<u8> {
 fn read_bytes(bytes: impl AsRef<[u8]>) -> Result<Extract, String> {
     let dir = TempDir::new().unwrap();
     fs::write(dir.path().join("map"), bytes).unwrap();
-    let extract = read(&dir.path().join("map"), None).map_err(|error| error.to_string())?;
+    let path = dir.path().join("map");
+    let mut extract = read_cached(&path, None).map_err(|fault| fault.in_file(&path).to_string())?;
     // A way that came twice leaves its nodes behind.
-    let way_nodes = extract.way_nodes.iter().copied().take(3).collect();
-    Ok(Extract { sha256: String::new(), way_nodes, ..extract })
+    extract.lines.way_nodes.truncate(3);
+    Ok(Extract { sha256: String::new(), ..extract })
 }
 
 fn forms() -> Vec<(&'static str, Vec<u8>)> {
@@ -141,12 +144,12 @@ fn forms() -> Vec<(&'static str, Vec<u8>)> {
 #[test]
 fn only_highways_and_their_nodes_are_kept() {
     let extract = read_bytes(XML).unwrap();
-    let [way] = &extract.ways[..] else { panic!("{:?}", extract.ways) };
-    assert_eq!(extract.tag_sets[0].get(Key::Name), Some("A & B"));
+    let [way] = &extract.lines.ways[..] else { panic!("{:?}", extract.lines.ways) };
+    assert_eq!(extract.tag_sets[0].get(Topic::Name), Some("A & B"));
     let ends = [Position::from_degrees(15.0, 50.0), Position::from_degrees(15.001, 49.999)];
-    assert_eq!(extract.segments(way).collect::<Vec<_>>(), [([OsmNode(0), OsmNode(1)], ends)]);
-    assert_eq!((extract.positions.len(), extract.barriers[0].0), (3, OsmNode(1)));
-    assert_eq!(extract.restrictions[0].via, Via::Node(OsmNode(0)));
+    assert_eq!(extract.lines.segments(way).collect::<Vec<_>>(), [([SourceNode(0), SourceNode(1)], ends)]);
+    assert_eq!((extract.lines.positions.len(), extract.node_tags[0].0), (3, SourceNode(1)));
+    assert_eq!(extract.restrictions[0].1.via, Via::Node(SourceNode(0)));
     assert_eq!(extract.date.as_deref(), Some("2026-01-31T20:00:00Z"));
 }
 
@@ -169,7 +172,7 @@ fn locations_on_ways_need_no_nodes() {
         drop(stream);
         ways.primitivegroup[0].ways[0].mut_unknown_fields().add_length_delimited(field, bytes);
     }
-    assert_eq!(read_bytes(pbf(&[], &[ways], raw)).unwrap().positions, read_bytes(XML).unwrap().positions);
+    assert_eq!(read_bytes(pbf(&[], &[ways], raw)).unwrap().lines.positions, read_bytes(XML).unwrap().lines.positions);
 }
 
 #[test]
@@ -219,21 +222,21 @@ fn the_cache_serves_the_same_content_and_nothing_else() {
     let dir = TempDir::new().unwrap();
     let (map, cache) = (dir.path().join("map.osm"), dir.path().join("cache"));
     fs::write(&map, XML).unwrap();
-    let fresh = read(&map, Some(&cache)).unwrap();
+    let fresh = read_cached(&map, Some(&cache)).unwrap();
     let marked = Extract { date: Some("from the cache".into()), ..fresh.clone() };
     cache::store(&cache, &marked).unwrap();
-    assert_eq!(read(&map, Some(&cache)).unwrap(), marked);
+    assert_eq!(read_cached(&map, Some(&cache)).unwrap(), marked);
 
     let file = fs::read_dir(&cache).unwrap().next().unwrap().unwrap().path();
     let whole = fs::read(&file).unwrap();
     for copy in damaged_copies(&whole, 50).filter(|copy| *copy != whole) {
         fs::write(&file, copy).unwrap();
-        assert_eq!(read(&map, Some(&cache)).unwrap(), fresh);
+        assert_eq!(read_cached(&map, Some(&cache)).unwrap(), fresh);
         assert_eq!(cache::load(&cache, &fresh.sha256).as_ref(), Some(&fresh));
     }
 
     fs::write(&map, XML.replace("primary", "trunk")).unwrap();
-    assert_eq!(read(&map, Some(&cache)).unwrap().tag_sets[0].highway(), "trunk");
+    assert_eq!(read_cached(&map, Some(&cache)).unwrap().tag_sets[0].get(Topic::Highway), Some("trunk"));
     assert_eq!(fs::read_dir(&cache).unwrap().count(), 1);
     assert!(read(&map, Some(&map.join("not a folder"))).is_ok());
 }

@@ -7,9 +7,10 @@ use std::str::FromStr;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
+use super::Extract;
 use super::collect::{self, Highways, Member, Nodes, Relation, Role};
 use super::fault::Fault;
-use super::{Extract, Key};
+use crate::source::tags::{Key, Topic};
 use crate::units::Position;
 
 const MAX_DEPTH: usize = 32;
@@ -22,8 +23,10 @@ pub fn read<R: Read>(open: impl Fn() -> io::Result<R>) -> Result<Extract, Fault>
     let date = scan(&open, &["way", "relation"], |object| {
         if object.kind == "relation" {
             let tags = object.tags.drain(..).collect();
-            highways.add_relation(Relation { id: object.id, tags, members: std::mem::take(&mut object.members) });
-        } else if object.has(Key::Highway) {
+            if collect::is_wanted_relation(&tags) {
+                highways.add_relation(Relation { id: object.id, tags, members: std::mem::take(&mut object.members) });
+            }
+        } else if object.tags.iter().any(|(key, _)| *key == Topic::Highway.into()) {
             highways.located.append(&mut object.located);
             highways.add_way(object.id, object.tags.drain(..).collect(), &object.nodes)?;
         }
@@ -32,10 +35,12 @@ pub fn read<R: Read>(open: impl Fn() -> io::Result<R>) -> Result<Extract, Fault>
     let wanted = highways.wanted_nodes();
     let (mut nodes, mut finder) = (Nodes::new(&wanted), wanted.finder());
     scan(&open, &["node"], |object| {
+        nodes.any_tagged |= object.is_tagged;
         if let Some(node) = finder.find(object.id) {
             nodes.positions[node.0 as usize] = object.position;
-            if object.has(Key::Barrier) {
-                nodes.barriers.push((node, object.tags.drain(..).collect()));
+            let tags = object.tags.drain(..).collect();
+            if collect::is_wanted_node(&tags) {
+                nodes.tags.push((node, tags));
             }
         }
         Ok(())
@@ -50,6 +55,8 @@ struct Object {
     id: i64,
     position: Option<Position>,
     tags: Vec<(Key, String)>,
+    /// Also by tags that are dropped.
+    is_tagged: bool,
     nodes: Vec<i64>,
     located: Vec<(i64, Position)>,
     members: Vec<(Role, Member)>,
@@ -71,6 +78,7 @@ impl Object {
     fn add_child(&mut self, element: &BytesStart) -> Result<(), Fault> {
         match element.name().0 {
             "tag" => {
+                self.is_tagged = true;
                 if let [Some(key), Some(value)] = attributes(element, ["k", "v"])? {
                     self.tags.extend(Key::parse(key.as_bytes()).map(|key| (key, value.into_owned())));
                 }
@@ -83,19 +91,16 @@ impl Object {
             }
             "member" => {
                 let [kind, id, role] = attributes(element, ["type", "ref", "role"])?;
-                match (role.and_then(|role| Role::parse(role.as_bytes())), kind.as_deref()) {
-                    (Some(role), Some("node")) => self.members.push((role, Member::Node(number("ref", id)?))),
-                    (Some(role), Some("way")) => self.members.push((role, Member::Way(number("ref", id)?))),
+                let role = Role::parse(role.unwrap_or_default().as_bytes());
+                match kind.as_deref() {
+                    Some("node") => self.members.push((role, Member::Node(number("ref", id)?))),
+                    Some("way") => self.members.push((role, Member::Way(number("ref", id)?))),
                     _ => {}
                 }
             }
             _ => {}
         }
         Ok(())
-    }
-
-    fn has(&self, key: Key) -> bool {
-        self.tags.iter().any(|tag| tag.0 == key)
     }
 }
 

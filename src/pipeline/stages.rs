@@ -7,10 +7,9 @@ use clap::ValueEnum;
 
 use super::Options;
 use super::journal::{Journal, Stage};
-use crate::attributes::{self, NodeId, RoadMap};
+use crate::attributes::{self, RoadMap};
 use crate::config::{self, Config};
 use crate::decomposition::{self, Budget, Graph, TreeDecomposition};
-use crate::ids::{DepotId, IdVec};
 use crate::network::{self, Network, PlanarGraph, Road};
 use crate::plan::{InputFile, Provenance, Record};
 use crate::planning::Planner;
@@ -54,6 +53,13 @@ impl Inputs {
         Ok(Self { config, map, files, extract_date: extract.date })
     }
 
+    pub fn network(&self, journal: &mut Journal) -> Result<Network, Error> {
+        journal.begin(Stage::Contract);
+        let (network, warnings) = network::contract(&self.config, &self.map)?;
+        journal.warn(warnings);
+        Ok(network)
+    }
+
     pub fn provenance(&self, options: &Options) -> Provenance {
         Provenance {
             version: env!("CARGO_PKG_VERSION").to_owned(),
@@ -76,9 +82,7 @@ pub struct Layout {
 
 impl Layout {
     pub fn of(inputs: &Inputs, journal: &mut Journal) -> Result<Self, Error> {
-        journal.begin(Stage::Contract);
-        let (network, warnings) = network::contract(&inputs.config, &inputs.map)?;
-        journal.warn(warnings);
+        let network = inputs.network(journal)?;
         let planar = network::planarise(&network);
 
         journal.begin(Stage::Decompose);
@@ -106,7 +110,6 @@ impl Layout {
     }
 }
 
-/// The node at which each depot's vehicles join the road.
-pub fn gates(network: &Network) -> IdVec<DepotId, NodeId> {
-    network.gates.iter().map(|&gate| network.vertices[gate].node).collect()
+pub fn gates(network: &Network) -> &Network {
+    network
 }

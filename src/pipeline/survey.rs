@@ -9,7 +9,7 @@ use super::stages::{self, Inputs, Layout};
 use crate::Error;
 use crate::attributes::RoadMap;
 use crate::network::Network;
-use crate::plan::{Reason, Unserved, road_phrase};
+use crate::plan::{Reason, Unserved};
 use crate::units::{Metres, Position};
 
 pub struct Survey {
@@ -59,7 +59,7 @@ impl Omission {
         let mut omissions = BTreeMap::new();
         for &Unserved { road, reason } in unserved {
             let road = &network.roads[road];
-            let (title, near) = (road_phrase(&map.labels[road.label]), road.line[road.line.len() / 2]);
+            let (title, near) = (map.labels[road.label].phrase(), road.line[road.line.len() / 2]);
             let omission = Self { road: title.clone(), reason, length: Metres(0.0), near };
             omissions.entry((title, reason)).or_insert(omission).length += road.length;
         }
@@ -72,7 +72,6 @@ impl Omission {
 impl fmt::Display for Omission {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { road, reason, length, near } = self;
-        let (km, lon, lat) = (length.km(), near.lon(), near.lat());
-        write!(f, "{km:.2} km of {road} near lon {lon:.5} lat {lat:.5}: {}", reason.explanation())
+        write!(f, "{:.2} km of {road} near {near}: {}", length.km(), reason.explanation())
     }
 }

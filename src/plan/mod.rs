@@ -11,10 +11,10 @@ mod record;
 mod recording;
 
 pub use changes::*;
-pub use check::{Rule, Violation, check};
+pub use check::{Rule, Violation, check, illegal_drives, verify};
 pub use complaints::{Residents, complaints};
 pub use model::*;
 pub use provenance::*;
 pub use published::*;
 pub use record::*;
-pub use recording::{Place, hops, place, road_phrase};
+pub use recording::{Place, hops, place};

@@ -56,6 +56,7 @@ pub struct Unserved {
 /// Why no vehicle treats a road.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Reason {
+    TooSmall,
     CutOff,
     NoWayBack,
     NoMaterial,
@@ -79,6 +80,7 @@ impl Reason {
 
     fn words(self) -> (&'static str, &'static str) {
         match self {
+            Self::TooSmall => ("too_small", "too weak, low or narrow for the vehicle"),
             Self::CutOff => ("cut_off", "cut off from every depot"),
             Self::NoWayBack => ("no_way_back", "one-way with no way back to a depot"),
             Self::NoMaterial => ("no_material", "no depot that reaches it stocks its material"),

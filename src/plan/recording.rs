@@ -1,10 +1,10 @@
 //! Turns a plan into its record, and answers what is asked of records.
 
 use super::{Plan, Record, RecordedStep, RecordedVehicle, Step, Vehicle};
-use crate::attributes::{Label, RoadMap};
+use crate::attributes::RoadMap;
+pub(super) use crate::attributes::phrase_of;
 use crate::config::Config;
 use crate::network::Network;
-use crate::text;
 use crate::units::Position;
 
 impl Record {
@@ -17,7 +17,7 @@ impl Record {
                 trip: step.trip,
                 treats: step.treats,
                 priority: road.duty.map(|duty| config.priorities[duty.priority].name.clone()),
-                road: road_phrase(&map.labels[road.label]),
+                road: map.labels[road.label].phrase(),
                 line: network.line(step.lane).collect(),
             }
         };
@@ -56,16 +56,4 @@ pub fn place((from, to): Place) -> Place {
 /// Each position on a line with the next.
 pub fn hops(line: &[Position]) -> impl Iterator<Item = Place> {
     line.windows(2).map(|pair| (pair[0], pair[1])).filter(|(from, to)| from != to)
-}
-
-/// A road as part of a sentence, such as `road 605` or `an unnamed road`.
-pub fn road_phrase(label: &Label) -> String {
-    phrase_of(label.number.as_deref(), label.name.as_deref())
-}
-
-pub(super) fn phrase_of(number: Option<&str>, name: Option<&str>) -> String {
-    match text::road_title(number, name) {
-        Some(number) if name.is_none() => format!("road {number}"),
-        title => title.unwrap_or_else(|| "an unnamed road".to_owned()),
-    }
 }

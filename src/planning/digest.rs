@@ -5,6 +5,7 @@ use std::fmt::Display;
 use sha2::{Digest, Sha256};
 
 use super::Planner;
+use crate::plan::Record;
 use crate::solver::ByMethod;
 use crate::solver::workload::{TaskId, Workload};
 
@@ -16,25 +17,14 @@ impl Planner<'_> {
 
     /// Changes with every rule and depot that could let a smaller fleet do the same roads.
     pub(super) fn rules_digest(&self) -> String {
-        let (config, rules) = (self.config, &self.config.vehicle);
-        let times = [rules.shift.0, rules.treat_speed.0, rules.deadhead_speed.0, rules.reload.0, rules.u_turn.0];
-        let counts = [rules.same_vehicle.into(), rules.shifts_per_cycle, rules.max_passes.unwrap_or(0)];
-        let mut lines = vec![spaced(times), spaced(counts)];
-        lines.extend(
-            config
-                .priorities
-                .iter()
-                .map(|class| format!("{} {}", class.name, spaced(class.waits.iter().map(|wait| wait.0)))),
-        );
-        lines.extend(config.methods.iter().map(|method| {
-            format!("{} {} {}", method.name, method.capacity.unwrap_or_default().0, method.counts_driven)
-        }));
+        let config = self.config;
+        let mut lines = config.rule_settings.clone();
         lines.extend(self.map.depots.iter().map(|depot| {
             let stocks = spaced(config.methods.ids().map(|method| depot.methods.contains(&method)));
             let (place, room) = (spaced([depot.position.lon_e7, depot.position.lat_e7]), spaced(depot.max_vehicles));
             format!("{} {place} {stocks} {room}", depot.name)
         }));
-        digest(&lines)
+        format!("{}{}", Record::DIGEST_OF_CONFIG, digest(&lines))
     }
 
     /// Changes with the duty of any road that a vehicle could serve and none does.

@@ -93,6 +93,7 @@ impl Jobs<'_> {
         let road = &self.network.roads[road];
         let is_stocked = |method| self.problem.depots.iter().any(|depot| depot.methods.contains(&method));
         match (road.access, obstacle) {
+            _ if road.is_too_small() => Reason::TooSmall,
             (Access::CutOff, Obstacle::Shift) => Reason::CutOff,
             (Access::NoWayBack, Obstacle::Shift) => Reason::NoWayBack,
             _ if road.duty.is_some_and(|duty| !is_stocked(duty.method)) => Reason::NoMaterial,

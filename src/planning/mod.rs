@@ -12,7 +12,7 @@ mod vehicles;
 use std::collections::BTreeMap;
 use std::time::Instant;
 
-use crate::attributes::RoadMap;
+use crate::attributes::{Passage, RoadMap};
 use crate::config::Config;
 use crate::decomposition::TreeDecomposition;
 use crate::error::Diagnostic;
@@ -25,6 +25,7 @@ use crate::solver::quantities::Ticks;
 use crate::solver::route::Tag;
 use crate::solver::workload::{TaskId, Workload};
 use crate::solver::{self, ByMethod, Request, Solution};
+use crate::units::Metres;
 use jobs::Jobs;
 use places::Places;
 use trace::Trace;
@@ -70,7 +71,7 @@ impl<'a> Planner<'a> {
         &self.unserved
     }
 
-    /// The plan, and warnings about vehicles that could not stay locked.
+    /// The plan, and what the planner should know about it.
     pub fn solve(&self, options: &SolveOptions, progress: &(dyn Fn(f64) + Sync)) -> (Plan, Vec<Diagnostic>) {
         let began = Instant::now();
         let workloads = solver::workloads(&self.problem);
@@ -90,7 +91,8 @@ impl<'a> Planner<'a> {
 
         let vehicles = self.vehicles(&solution.routes, &workloads, previous);
         let unserved = self.all_unserved(&solution, &workloads);
-        let lower_bounds = self.lower_bounds(&solution, &unserved);
+        let mut lower_bounds = self.lower_bounds(&solution, &unserved);
+        let mut warnings = self.withdraw_false_bounds(&mut lower_bounds, &solution);
         let plan = Plan {
             complaints: plan::complaints(self.network, &vehicles),
             missing_vehicles: shortages(&solution),
@@ -101,7 +103,8 @@ impl<'a> Planner<'a> {
             unserved,
             lower_bounds,
         };
-        let warnings = self.lock_warnings(&plan, &solution.broken_locks);
+        warnings.extend(self.lock_warnings(&plan, &solution.broken_locks));
+        warnings.extend(self.short_cut_warning(&plan));
         (plan, warnings)
     }
 
@@ -124,6 +127,39 @@ impl<'a> Planner<'a> {
             if bound < fleet && relaxation.refutes(fleet - 1) { fleet } else { bound }
         };
         solution.routes.entries().map(bound).collect()
+    }
+
+    /// The plan is checked by a replay, so where it beats a bound, the bound is at fault.
+    fn withdraw_false_bounds(&self, bounds: &mut IdVec<MethodId, u32>, solution: &Solution) -> Vec<Diagnostic> {
+        let mut warnings = Vec::new();
+        for (method, routes) in solution.routes.entries() {
+            if bounds[method] as usize > routes.len() {
+                let name = &self.config.methods[method].name;
+                let message = format!("the lower bound for {name} came out above the fleet, and is withdrawn");
+                warnings.push(Diagnostic::new(
+                    &self.config.path,
+                    message,
+                    "This is a fault in plowplan. Please report it.",
+                ));
+                bounds[method] = routes.len().min(1) as u32;
+            }
+        }
+        warnings
+    }
+
+    fn short_cut_warning(&self, plan: &Plan) -> Option<Diagnostic> {
+        let lanes = plan.vehicles.iter().flat_map(|vehicle| &vehicle.steps).map(|step| step.lane);
+        let roads = lanes.filter(|&lane| self.network.passage(lane) == Passage::Exempt);
+        let roads = roads.map(|lane| &self.network.roads[lane.road()]);
+        let longest = roads.clone().max_by(|a, b| a.length.0.total_cmp(&b.length.0))?;
+        let message = format!(
+            "the routes drive {:.2} km on restricted roads that they do not maintain, such as {} near {}",
+            roads.map(|road| road.length).sum::<Metres>().km(),
+            self.map.labels[longest.label].phrase(),
+            longest.line[longest.line.len() / 2]
+        );
+        let remedy = "If your vehicles are not exempt from such signs, set exempt = false under [network].";
+        Some(Diagnostic::new(&self.config.path, message, remedy))
     }
 
     fn lock_warnings(&self, plan: &Plan, broken: &[Tag]) -> Vec<Diagnostic> {

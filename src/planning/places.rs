@@ -6,7 +6,7 @@ use petgraph::visit::EdgeRef;
 use crate::config::VehicleRules;
 use crate::decomposition::TreeDecomposition;
 use crate::ids::{DepotId, Id, IdVec};
-use crate::network::{LaneId, Network, PlanarGraph, RoadId, TurnGraph};
+use crate::network::{LaneId, Network, PlanarGraph, RoadId, Turn, TurnGraph};
 use crate::solver::problem::Service;
 use crate::solver::quantities::{Load, Ticks};
 use crate::solver::travel::{PlaceId, Travel};
@@ -16,8 +16,6 @@ pub struct Places<'a> {
     network: &'a Network,
     rules: &'a VehicleRules,
     turns: TurnGraph,
-    /// The turn graph's nodes for each lane.
-    states: IdVec<LaneId, Vec<NodeIndex>>,
     /// Where each vertex of the planar graph comes in the dissection: its separator's depth, and its place in order.
     ranks: Vec<(u32, usize)>,
     /// The highest rank of any crossing on each road.
@@ -31,9 +29,6 @@ fn place(state: NodeIndex) -> PlaceId {
 impl<'a> Places<'a> {
     pub fn new(network: &'a Network, rules: &'a VehicleRules, planar: &PlanarGraph, tree: &TreeDecomposition) -> Self {
         let turns = TurnGraph::new(network);
-        let mut states = IdVec::filled(Vec::new(), 2 * network.roads.len());
-        turns.0.node_indices().for_each(|state| states[turns.0[state]].push(state));
-
         let dissection = tree.dissection();
         let mut ranks = vec![(0, 0); planar.positions.len()];
         dissection.order.iter().enumerate().for_each(|(at, &vertex)| ranks[vertex] = (dissection.level[vertex], at));
@@ -41,12 +36,12 @@ impl<'a> Places<'a> {
         for (roads, &rank) in planar.crossings.iter().zip(&ranks[planar.first_crossing()..]) {
             roads.iter().for_each(|&road| crossed[road] = rank.min(crossed[road]));
         }
-        Self { network, rules, turns, states, ranks, crossed }
+        Self { network, rules, turns, ranks, crossed }
     }
 
     /// A depot's exit and entrance.
     pub fn doors(&self, depot: DepotId) -> (PlaceId, PlaceId) {
-        let exit = self.turns.0.node_count() + 2 * depot.index();
+        let exit = self.turns.graph.node_count() + 2 * depot.index();
         (PlaceId::new(exit), PlaceId::new(exit + 1))
     }
 
@@ -60,13 +55,14 @@ impl<'a> Places<'a> {
         Ticks::spent(self.rules.deadhead_speed.time_for(self.network.roads[lane.road()].length)).max(Ticks(1))
     }
 
-    fn turning(&self, turns_round: bool) -> Ticks {
-        if turns_round { Ticks::spent(self.rules.u_turn) } else { Ticks::ZERO }
+    /// A kink takes no time, but a checker that goes by angles alone sees a U-turn there, so routes leave room for one.
+    fn turning(&self, turn: Turn) -> Ticks {
+        if turn == Turn::Ahead { Ticks::ZERO } else { Ticks::spent(self.rules.u_turn) }
     }
 
     pub fn travel(&self) -> Travel {
-        let (network, graph) = (self.network, &self.turns.0);
-        let turn = |edge: petgraph::graph::EdgeReference<bool>| {
+        let (network, graph) = (self.network, &self.turns.graph);
+        let turn = |edge: petgraph::graph::EdgeReference<Turn>| {
             (
                 place(edge.source()),
                 place(edge.target()),
@@ -80,7 +76,7 @@ impl<'a> Places<'a> {
                 if network.is_legal(lane) {
                     links.push((exit, place(TurnGraph::fresh(lane)), self.deadhead(lane)));
                 }
-                links.extend(self.states[lane.reversed()].iter().map(|&state| (place(state), entrance, Ticks::ZERO)));
+                links.extend(self.turns.states(lane.reversed()).map(|state| (place(state), entrance, Ticks::ZERO)));
             }
         }
         let doors = std::iter::repeat_n(None, 2 * network.gates.len());
@@ -93,9 +89,9 @@ impl<'a> Places<'a> {
 
     /// The legal ways to treat a run of lanes: several where it begins inside a restriction via ways.
     pub fn services(&self, lanes: &[LaneId]) -> impl Iterator<Item = Service> {
-        let (graph, roads) = (&self.turns.0, &self.network.roads);
+        let (graph, roads) = (&self.turns.graph, &self.network.roads);
         let length = |lane: &LaneId| roads[lane.road()].length;
-        self.states[lanes[0]].iter().filter(|_| self.network.is_legal(lanes[0])).filter_map(move |&entry| {
+        self.turns.states(lanes[0]).filter(|_| self.network.is_legal(lanes[0])).filter_map(move |entry| {
             let mut time = Ticks::spent(self.rules.treat_speed.time_for(lanes.iter().map(length).sum()));
             let mut state = entry;
             for &lane in &lanes[1..] {

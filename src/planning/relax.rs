@@ -3,8 +3,8 @@
 use crate::attributes::RoadMap;
 use crate::config::Config;
 use crate::ids::{Id, IdVec, MethodId};
-use crate::network::{Network, Road, RoadId};
-use crate::solver::bound::{Demand, Relaxation};
+use crate::network::{Network, RoadId, VertexId};
+use crate::solver::bound::{Demand, MOST_EXACT_ROADS, Relaxation};
 use crate::units::{Metres, Seconds};
 
 pub fn relax<'a>(
@@ -15,31 +15,51 @@ pub fn relax<'a>(
     served: &IdVec<RoadId, bool>,
 ) -> Relaxation<'a> {
     let (rules, capacity) = (&config.vehicle, config.methods[method].capacity);
-    let fastest = if rules.treat_speed > rules.deadhead_speed { rules.treat_speed } else { rules.deadhead_speed };
-    let ends = |road: &Road| [road.from.index(), road.to.index()];
-    let demand = |(id, road): (RoadId, &Road)| {
-        let duty = road.duty.filter(|duty| duty.method == method && served[id])?;
-        let is_dead_end = |end| network.vertices[end].exits.len() == 1 && !network.gates.contains(&end);
-        let turning =
-            rules.u_turn * f64::from(road.passes_needed() == 2 && (is_dead_end(road.from) || is_dead_end(road.to)));
-        Some(Demand {
-            road: id.index(),
-            time: rules.treat_speed.time_for(road.lane_length()),
-            turning,
-            load: road.lane_length(),
-            waits: &config.priorities[duty.priority].waits,
-            is_round_trip: road.passes_needed() == 2 && rules.same_vehicle,
-        })
-    };
     let usable = network.gates.entries().filter(|&(depot, _)| map.depots[depot].methods.contains(&method));
-    Relaxation {
+    // A valid plan may hand a road from one vehicle to another at any node, so a proof must allow that too.
+    let node_by_node = network.roads.iter().map(|road| road.line.len() - 1).sum::<usize>() <= MOST_EXACT_ROADS;
+    let mut relaxation = Relaxation {
         vertices: network.vertices.len(),
-        roads: network.roads.iter().map(|road| (ends(road), fastest.time_for(road.length))).collect(),
-        demands: network.roads.entries().filter_map(demand).collect(),
+        roads: Vec::new(),
+        roads_are_indivisible: node_by_node,
+        demands: Vec::new(),
         depots: usable.map(|(_, gate)| gate.index()).collect(),
         capacity,
         load_time: rules.treat_speed.time_for(capacity.unwrap_or(Metres(f64::INFINITY))),
         reload: capacity.map_or(Seconds(0.0), |_| rules.reload),
         longest_cycle: rules.shift * f64::from(rules.shifts_per_cycle),
+    };
+    let is_dead_end = |end: VertexId| network.vertices[end].exits.len() == 1 && !network.gates.contains(&end);
+    for (id, road) in network.roads.entries() {
+        let lengths: Vec<_> = if node_by_node {
+            road.line.windows(2).map(|hop| hop[0].distance(hop[1])).collect()
+        } else {
+            vec![road.length]
+        };
+        let mut from = road.from.index();
+        for (index, &length) in lengths.iter().enumerate() {
+            let is_last = index + 1 == lengths.len();
+            let to = if is_last { road.to.index() } else { relaxation.add_vertex() };
+            if let Some(duty) = road.duty
+                && duty.method == method
+                && served[id]
+            {
+                let passes = road.passes_needed();
+                let turns_round =
+                    passes == 2 && (index == 0 && is_dead_end(road.from) || is_last && is_dead_end(road.to));
+                let load = length * f64::from(passes);
+                relaxation.demands.push(Demand {
+                    road: relaxation.roads.len(),
+                    time: rules.treat_speed.time_for(load),
+                    turning: if turns_round { rules.u_turn } else { Seconds(0.0) },
+                    load,
+                    waits: &config.priorities[duty.priority].waits,
+                    is_round_trip: passes == 2 && rules.same_vehicle,
+                });
+            }
+            relaxation.roads.push(([from, to], rules.top_speed().time_for(length)));
+            from = to;
+        }
     }
+    relaxation
 }

@@ -14,11 +14,16 @@ use rand_pcg::Pcg64Mcg;
 use super::exact::{Piece, PieceEdge, Verdict};
 use crate::units::{Metres, Seconds};
 
+/// Exact Roadnet(o) is asked about no larger a network.
+pub const MOST_EXACT_ROADS: usize = 300;
+
 /// One method's work with one-ways and turn restrictions forgotten, in unrounded units.
 pub struct Relaxation<'a> {
     pub vertices: usize,
     /// Every road, with the least time in which it can be driven.
     pub roads: Vec<([usize; 2], Seconds)>,
+    /// No plan can share out one road between two vehicles.
+    pub roads_are_indivisible: bool,
     pub demands: Vec<Demand<'a>>,
     /// The gates of the depots that the method can use.
     pub depots: Vec<usize>,
@@ -78,6 +83,11 @@ fn round_up(amount: f64) -> f64 {
 }
 
 impl Relaxation<'_> {
+    pub fn add_vertex(&mut self) -> usize {
+        self.vertices += 1;
+        self.vertices - 1
+    }
+
     pub fn fewest_vehicles(&self) -> u32 {
         const ASCENTS: u64 = 8;
         let burdens: Vec<_> = self.demands.iter().map(|demand| self.burden(demand)).collect();
@@ -134,10 +144,10 @@ impl Relaxation<'_> {
     /// Whether exact Roadnet(o) proves, on a small network, that this many vehicles are too few even with one load
     /// that never runs out and a whole cycle for every priority. Times are rounded down, so a "no" is true.
     pub fn refutes(&self, vehicles: u32) -> bool {
-        const MOST_ROADS: usize = 300;
         const MOST_VEHICLES: u32 = 4;
         const WORK: u64 = 10_000_000;
-        if self.roads.len() > MOST_ROADS
+        if !self.roads_are_indivisible
+            || self.roads.len() > MOST_EXACT_ROADS
             || vehicles > MOST_VEHICLES
             || !self.demands.iter().all(|demand| demand.is_round_trip)
         {
@@ -263,6 +273,7 @@ mod tests {
                 vertices: 6,
                 demands: own.iter().map(demand).collect(),
                 roads,
+                roads_are_indivisible: true,
                 depots: vec![0, rng.random_range(0..2)],
                 capacity: Some(Metres(capacity)),
                 load_time: Seconds(2.0 * capacity),

@@ -56,8 +56,8 @@ impl Case {
     /// Sets a dotted key of the config to a TOML value.
     pub fn set(self, key: &str, value: impl ToString) -> Self {
         let mut config: toml::Table = self.read("plan.toml").parse().unwrap();
-        let (sections, key) = key.rsplit_once('.').unwrap();
-        let section = sections.split('.').fold(&mut config, |table, name| {
+        let (sections, key) = key.rsplit_once('.').unwrap_or(("", key));
+        let section = sections.split_terminator('.').fold(&mut config, |table, name| {
             table.entry(name).or_insert(toml::Table::new().into()).as_table_mut().unwrap()
         });
         section.insert(key.to_owned(), value.to_string().parse().unwrap());

@@ -45,10 +45,11 @@ pub struct Map {
     node_tags: BTreeMap<Spot, String>,
     missing: Vec<Spot>,
     restrictions: Vec<(String, usize, Via, usize)>,
+    routes: Vec<(String, Vec<usize>)>,
 }
 
 impl Map {
-    /// Tags are written `key=value key=value`. A way is `highway=primary` unless they say otherwise.
+    /// Tags are written `key=value key=value`, with `~` for a space. A way is `highway=primary` unless they say otherwise.
     pub fn way(mut self, line: &[Spot], tags: &str) -> Self {
         let class = if tags.contains("highway=") { "" } else { "highway=primary " };
         let is_raised = |i: usize| tags.contains("bridge=yes") && i > 0 && i + 1 < line.len();
@@ -81,6 +82,12 @@ impl Map {
         self
     }
 
+    /// A numbered road made of these ways.
+    pub fn route(mut self, number: &str, ways: &[usize]) -> Self {
+        self.routes.push((number.to_owned(), ways.to_vec()));
+        self
+    }
+
     pub fn xml(&self) -> String {
         self.xml_with_ids(|number| number)
     }
@@ -89,6 +96,8 @@ impl Map {
         let nodes = Vec::from_iter(self.ways.iter().flat_map(|way| way.0.iter().copied()).collect::<BTreeSet<_>>());
         let node_id = |node: &Node| id(nodes.binary_search(node).unwrap() + 1);
         let mut xml = String::from("<?xml version='1.0' encoding='UTF-8'?>\n<osm version='0.6'>\n");
+        // An extract in which no node has a tag is warned of.
+        xml += "<node id='-1' lon='0' lat='0'><tag k='natural' v='tree'/></node>\n";
         for node in nodes.iter().filter(|node| !self.missing.contains(&node.0)) {
             let ([lon, lat], tags) = (degrees(node.0), tags(self.node_tags.get(&node.0).map_or("", String::as_str)));
             writeln!(xml, "<node id='{}' lon='{lon}' lat='{lat}'>{tags}</node>", node_id(node)).unwrap();
@@ -107,13 +116,19 @@ impl Map {
                 (way("from", from), way("to", to), tags(&format!("type=restriction restriction={kind}")));
             writeln!(xml, "<relation id='{}'>{from}{via}{to}{tags}</relation>", id(number)).unwrap();
         }
+        for (number, (road, ways)) in (self.restrictions.len() + 1..).zip(&self.routes) {
+            let members: String =
+                ways.iter().map(|way| format!("<member type='way' ref='{}' role=''/>", id(*way))).collect();
+            let tags = tags(&format!("type=route route=road ref={road}"));
+            writeln!(xml, "<relation id='{}'>{members}{tags}</relation>", id(number)).unwrap();
+        }
         xml + "</osm>\n"
     }
 }
 
 fn tags(text: &str) -> String {
     let pairs = text.split_whitespace().map(|tag| tag.split_once('=').unwrap());
-    pairs.map(|(key, value)| format!("<tag k='{key}' v='{value}'/>")).collect()
+    pairs.map(|(key, value)| format!("<tag k='{key}' v='{}'/>", value.replace('~', " "))).collect()
 }
 
 /// A square of `size` by `size` roads, 2 km apart, each with a number of its own from 1.

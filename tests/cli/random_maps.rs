@@ -8,12 +8,22 @@ use rand_pcg::Pcg64;
 use rayon::prelude::*;
 
 use crate::case::Case;
-use crate::map::{Map, Spot, Via};
+use crate::map::{Map, Spot, Via, straight};
 
 const SIDE: i32 = 4;
 const WEST: Spot = (-1, 0);
 const EAST: Spot = (2 * SIDE - 1, 2 * SIDE - 3);
 const NUMBERS: u32 = 5;
+const SIGNS: [&str; 8] = [
+    "highway=residential hgv=no",
+    "highway=residential access=destination",
+    "highway=residential hgv:forward=no",
+    "highway=motorway",
+    "maxweight=7.5",
+    "maxweight:backward=7.5",
+    "motor_vehicle:forward=no",
+    "access=private",
+];
 
 fn pick<T: Copy>(rng: &mut Pcg64, choices: &[T]) -> T {
     *choices.choose(rng).unwrap()
@@ -29,9 +39,12 @@ fn map(rng: &mut Pcg64) -> Map {
             }
             let line = [0, 1, 2].map(|km| (x + km * east, y + km * north));
             let kind = pick(rng, &["", "", "", "", "oneway=yes", "oneway=-1", "highway=residential", "bridge=yes"]);
-            map = map.way(&line, &format!("ref={} {kind}", rng.random_range(0..NUMBERS)));
-            if rng.random_bool(0.04) {
-                map = map.node(line[rng.random_range(1..3)], "barrier=bollard");
+            let sign = if rng.random_bool(0.25) { pick(rng, &SIGNS) } else { "" };
+            let kind = if sign.contains("highway") && kind.contains("highway") { "" } else { kind };
+            map = map.way(&line, &format!("ref={} {kind} {sign}", rng.random_range(0..NUMBERS)));
+            if rng.random_bool(0.08) {
+                let mark = pick(rng, &["barrier=bollard", "barrier=bollard", "highway=turning_circle", "ford=yes"]);
+                map = map.node(line[rng.random_range(1..3)], mark);
             }
         }
     }
@@ -67,7 +80,9 @@ fn table(rows: &[String]) -> String {
 }
 
 fn rules(rng: &mut Pcg64, case: Case) -> Case {
-    let choices: [(&str, &[&str]); 12] = [
+    let choices: [(&str, &[&str]); _] = [
+        ("format", &["", "2", "2"]),
+        ("vehicle.weight_tonnes", &["", "26"]),
         ("vehicle.shift_hours", &["0.6", "1", "2", "4"]),
         ("vehicle.u_turn_seconds", &["0", "60", "300"]),
         ("vehicle.treat_kmh", &["30", "30", "30", "70"]),
@@ -99,6 +114,7 @@ fn trial(seed: u64) -> Option<String> {
     let fault = |case: &Case, when: &str, promise: &str| {
         let runs = [case.run_plan("--threads 1 --accept-loss"), case.run("verify plan.toml out")];
         let failed = runs.iter().find(|run| run.status != Some(0));
+        let failed = failed.or(runs.first().filter(|run| run.stderr.contains("fault in plowplan")));
         let failed = failed.or(runs.first().filter(|run| !run.stdout.contains(promise)));
         failed.map(|run| format!("seed {seed}, {when}, in {}:\n{}{}", case.keep().display(), run.stdout, run.stderr))
     };
@@ -108,11 +124,45 @@ fn trial(seed: u64) -> Option<String> {
     })
 }
 
-#[test]
-fn every_plan_verifies() {
+/// A road may pass from one vehicle to another at any node, and the search tries that only where its name changes.
+/// So a plan for a map with a name on every kilometre puts the bounds of the plain map to the test.
+fn bound_trial(seed: u64) -> Option<String> {
+    let rng = &mut Pcg64::seed_from_u64(seed);
+    let (mut plain, mut named) = (Map::default(), Map::default());
+    let ends = [(1, 0), (-1, 0), (0, 1), (0, -1)].map(|(east, north)| {
+        let km = rng.random_range(2..=12);
+        (east * km, north * km)
+    });
+    for line in ends[..rng.random_range(3..=4)].iter().map(|&end| straight((0, 0), end)) {
+        plain = plain.road(&line);
+        for hop in line.windows(2) {
+            named = named.way(hop, &format!("name={}:{}", hop[1].0, hop[1].1));
+        }
+    }
+    let case = rules(rng, Case::new(&named)).set("vehicle.shift_hours", pick(rng, &["1", "1.2", "1.5"]));
+    case.run_plan("--threads 1 --out rival").exits(0);
+    case.write("map.osm", plain.xml());
+    case.run_plan("--threads 1").exits(0);
+    let (rival, ours) = (case.published("rival"), case.published("out"));
+    let is_rival = case.run("verify plan.toml rival").status == Some(0) && rival.km()[2] == 0 && ours.km()[2] == 0;
+    let is_beaten = is_rival && rival.vehicles() < ours.summary["vehicles_lower_bound"].as_u64().unwrap();
+    is_beaten.then(|| format!("seed {seed}: a valid plan beats the bound, in {}", case.keep().display()))
+}
+
+fn try_seeds(trial: fn(u64) -> Option<String>) {
     let seeds = std::env::var("PLOWPLAN_SEEDS").unwrap_or("0..24".into());
     let (first, end) = seeds.split_once("..").unwrap();
     let faults: Vec<_> =
         (first.parse::<u64>().unwrap()..end.parse().unwrap()).into_par_iter().filter_map(trial).collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn every_plan_verifies() {
+    try_seeds(trial);
+}
+
+#[test]
+fn no_valid_plan_beats_the_bound() {
+    try_seeds(bound_trial);
 }

@@ -4,7 +4,7 @@ use crate::case::Case;
 use crate::map::{Map, degrees, straight};
 
 /// The time and the words of each line of the timetable.
-fn instructions(case: &Case) -> Vec<String> {
+pub fn instructions(case: &Case) -> Vec<String> {
     case.plan();
     let text = case.read("out/timetable.csv");
     let rows = csv::Reader::from_reader(text.as_bytes()).into_records().map(Result::unwrap);
@@ -59,8 +59,8 @@ fn passing_through_a_roundabout_is_one_line() {
         .way(&[(2, 0), (3, -1), (4, 0), (3, 1), (2, 0)], "junction=roundabout")
         .way(&[(3, 1), (3, 3)], "ref=2");
     let lines = instructions(&Case::new(&map));
-    assert_eq!(lines[2], "0:14 at the roundabout go left onto 2, salt for 6.2 km");
-    assert_eq!(lines[4], "0:31 at the roundabout go right onto 1, salt for 3.4 km");
+    assert_eq!(lines[2], "0:14 at the roundabout go left (1st exit) onto 2, salt for 6.2 km");
+    assert_eq!(lines[4], "0:31 at the roundabout go right (1st exit) onto 1, salt for 3.4 km");
 }
 
 #[test]

@@ -46,7 +46,7 @@ impl<'a> RuleIndex<'a> {
             .into_iter()
             .chain(road.class.strip_suffix("_link").map(Heading::Class))
             .chain(road.numbers.iter().map(|number| Heading::Number(number)))
-            .chain(road.name.as_deref().map(Heading::Name));
+            .chain(road.names.iter().map(|name| Heading::Name(name)));
         let mut found = stretches.to_vec();
         for heading in headings {
             for area in areas.iter().copied().map(Some).chain([None]) {

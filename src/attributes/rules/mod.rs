@@ -13,7 +13,7 @@ use super::table::Row;
 use crate::error::Diagnostic;
 use crate::ids::{DepotId, IdVec, MethodId, PriorityId, id};
 pub use index::RuleIndex;
-pub use precedence::Referee;
+pub use precedence::{Referee, Verdict};
 pub use read::read;
 pub use selector::{End, RoadSelector, Selector};
 pub use unmatched::Explainer;

@@ -4,14 +4,19 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::{Line, Rule, RuleId, Rules, Setting, Upkeep};
+use crate::attributes::pieces::Wish;
 use crate::attributes::profile::Profile;
 use crate::attributes::{Duty, Report};
 use crate::ids::IdVec;
-use crate::osm::Key;
 use crate::text::quoted;
 
 /// A duty, with the lines that set its priority and its method.
-pub type Verdict<'a> = (Duty, [Line<'a>; 2]);
+#[derive(Clone, Copy)]
+pub struct Verdict<'a> {
+    pub duty: Duty,
+    pub priority_line: Line<'a>,
+    pub method_line: Line<'a>,
+}
 
 pub struct Referee<'a> {
     rules: &'a Rules<'a>,
@@ -46,14 +51,17 @@ impl<'a> Referee<'a> {
         };
         let either = self.first(way, road, matching, |rule| rule.either).is_some_and(|set| set.value);
         let depot = self.first(way, road, matching, |rule| rule.depot).map(|set| set.value);
-        Some((Duty { priority: class, method: method.value, either, depot }, [priority.line, method.line]))
+        let duty = Duty { priority: class, method: method.value, either, depot };
+        Some(Verdict { duty, priority_line: priority.line, method_line: method.line })
     }
 
-    /// The line that would have a closed road maintained.
-    pub fn asking_for(&self, road: &Profile, matching: &mut [RuleId]) -> Option<Line<'a>> {
+    /// What the rows would have done on a closed road, and the line that gives it a priority.
+    pub fn wish(&self, road: &Profile, matching: &mut [RuleId]) -> Option<(Wish, Line<'a>)> {
         self.sort(road, matching);
-        let priority = matching.iter().find_map(|&id| self.rules.all[id].priority)?;
-        (priority.value != Upkeep::None).then_some(priority.line)
+        let setting = matching.iter().find_map(|&id| self.rules.all[id].priority)?;
+        let Upkeep::Class(priority) = setting.value else { return None };
+        let method = matching.iter().find_map(|&id| self.rules.all[id].method).map(|setting| setting.value);
+        Some((Wish { priority, method }, setting.line))
     }
 
     /// The most specific first, then the most urgent, then by the method's name.
@@ -112,7 +120,7 @@ impl<'a> Referee<'a> {
 }
 
 fn describe(way: i64, road: &Profile) -> String {
-    match road.tags.get(Key::Ref).or(road.tags.get(Key::Name)) {
+    match road.traits.number.as_ref().or(road.traits.name.as_ref()) {
         Some(called) => format!("road {} (way {way})", quoted(called)),
         None => format!("way {way}"),
     }

@@ -56,7 +56,7 @@ impl RoadSelector {
     pub fn matches(&self, way: i64, road: &Profile) -> bool {
         self.way.is_none_or(|id| id == way)
             && self.numbers.iter().all(|number| road.numbers.contains(number))
-            && (self.name.is_none() || self.name == road.name)
+            && self.name.as_ref().is_none_or(|name| road.names.contains(name))
             && self.class.as_deref().is_none_or(|c| c == road.class || Some(c) == road.class.strip_suffix("_link"))
     }
 

@@ -1,13 +1,13 @@
-//! Says why a row matches no road, and what was probably meant.
+//! Says why a row matches no road or perhaps the wrong one, and what was probably meant.
 
-use std::collections::BTreeMap;
+use std::cell::OnceCell;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::Selector;
-use crate::attributes::profile::{Profiles, number_key, road_numbers};
+use super::{Rules, Selector};
+use crate::attributes::profile::{Profiles, number_key};
 use crate::attributes::table::Row;
 use crate::config::Column;
 use crate::error::Diagnostic;
-use crate::osm::Key;
 use crate::text::{self, fold, quoted};
 
 /// Each suggestion searches every name on the map. Past so many, the file is wrong as a whole.
@@ -22,45 +22,60 @@ pub struct Explainer<'a> {
     numbers: Spellings<'a>,
     /// Numbers with leading zeros, by what a spreadsheet leaves of them.
     without_zeros: BTreeMap<String, Vec<&'a str>>,
-    names: Spellings<'a>,
+    /// The numbers that some row names.
+    in_rows: BTreeSet<&'a str>,
+    /// Slow to gather, and needed only for a row that matches nothing.
+    names: OnceCell<Spellings<'a>>,
     classes: Spellings<'a>,
     searches: usize,
 }
 
 impl<'a> Explainer<'a> {
-    pub fn new(profiles: &'a Profiles) -> Self {
-        let roads = || profiles.all.iter().filter(|road| road.is_road);
-        let numbers: Spellings = roads().flat_map(|road| road_numbers(road.tags)).map(|n| (number_key(n), n)).collect();
+    pub fn new(profiles: &'a Profiles, rules: &'a Rules) -> Self {
+        let roads = profiles.all.iter().filter(|road| road.is_road);
+        let numbers: Spellings =
+            roads.flat_map(|road| road.numbers.iter().cloned().zip(road.traits.numbers())).collect();
         let mut without_zeros = BTreeMap::<_, Vec<_>>::new();
-        for (key, &number) in numbers.iter().filter(|number| number.0.starts_with('0')) {
+        for (key, &number) in numbers.iter().filter(|(key, _)| key.starts_with('0')) {
             without_zeros.entry(key.trim_start_matches('0').into()).or_default().push(number);
         }
-        Self {
-            profiles,
-            numbers,
-            without_zeros,
-            names: roads().filter_map(|road| Some((road.name.clone()?, road.tags.get(Key::Name)?))).collect(),
-            classes: profiles
-                .all
-                .iter()
-                .map(|road| (road.class.trim_end_matches("_link").into(), road.class))
-                .collect(),
-            searches: 0,
-        }
+        let in_rows = rules.all.iter().flat_map(|rule| &rule.selector.road.numbers).map(String::as_str).collect();
+        let classes: BTreeSet<_> = profiles.all.iter().map(|road| road.class).collect();
+        let classes = classes.into_iter().map(|class| (class.trim_end_matches("_link").into(), class)).collect();
+        Self { profiles, numbers, without_zeros, in_rows, names: OnceCell::new(), classes, searches: 0 }
+    }
+
+    fn names(&self) -> &Spellings<'a> {
+        self.names.get_or_init(|| {
+            let names = self.profiles.all.iter().filter(|road| road.is_road).flat_map(|road| road.traits.names());
+            names.map(|name| (fold(name), name)).collect()
+        })
+    }
+
+    /// Of a row that does match: its number may have lost its zeros and become another road's.
+    pub fn doubt(&self, row: &Row, selector: &Selector) -> Option<Diagnostic> {
+        selector.road.numbers.iter().find_map(|number| {
+            let mut twins = self.without_zeros.get(number)?.iter();
+            let twin = twins.find(|twin| !self.in_rows.contains(number_key(twin).as_str()))?;
+            let message = format!("the map has both {number} and {twin}, and the row picks only {number}");
+            let remedy =
+                format!("If the spreadsheet dropped zeros, format the column as text. If not, give {twin} a row.");
+            Some(row.problem(message, remedy))
+        })
     }
 
     pub fn explain(&mut self, row: &Row, selector: &Selector) -> Diagnostic {
         let road = &selector.road;
         let no_match = |column, remedy: String| row.bad_cell(column, "matches no road", remedy);
-        if road.way.is_some_and(|id| self.profiles.extract.way(id).is_none()) {
+        if road.way.is_some_and(|id| self.profiles.lines.way(id).is_none()) {
             let remedy = "Way ids leave the map when a road is split or redrawn. Name the road by ref or name instead.";
             return no_match(Column::Way, remedy.into());
         }
         if let Some(number) = road.numbers.iter().find(|&number| !self.numbers.contains_key(number)) {
             return no_match(Column::Ref, self.suggest_number(number));
         }
-        if let Some(name) = road.name.as_ref().filter(|&name| !self.names.contains_key(name)) {
-            return no_match(Column::Name, suggest(name, &self.names, &mut self.searches));
+        if let Some(name) = road.name.as_ref().filter(|&name| !self.names().contains_key(name)) {
+            return no_match(Column::Name, self.suggest_name(name));
         }
         if let Some(class) = road.class.as_ref().filter(|c| !self.classes.contains_key(c.trim_end_matches("_link"))) {
             let remedy = match text::nearest(class, self.classes.keys().map(String::as_str)) {
@@ -83,14 +98,20 @@ impl<'a> Explainer<'a> {
         if 2 * number.chars().filter(char::is_ascii_digit).count() >= number.len() {
             return self.suggest_number(&number);
         }
-        suggest(&fold(cell), &self.names, &mut self.searches)
+        self.suggest_name(&fold(cell))
+    }
+
+    fn suggest_name(&mut self, key: &str) -> String {
+        self.searches += 1;
+        suggest(key, self.names(), self.searches)
     }
 
     fn suggest_number(&mut self, key: &str) -> String {
         if key == "#DATE" {
             return "The spreadsheet has made a date of it. Format the column as text.".into();
         }
-        self.lost_zeros(key).unwrap_or_else(|| suggest(key, &self.numbers, &mut self.searches))
+        self.searches += 1;
+        self.lost_zeros(key).unwrap_or_else(|| suggest(key, &self.numbers, self.searches))
     }
 
     fn lost_zeros(&self, key: &str) -> Option<String> {
@@ -102,9 +123,8 @@ impl<'a> Explainer<'a> {
     }
 }
 
-fn suggest(key: &str, known: &Spellings, searches: &mut usize) -> String {
-    *searches += 1;
-    let candidates = known.iter().take(if *searches <= MAX_SEARCHES { usize::MAX } else { 0 });
+fn suggest(key: &str, known: &Spellings, searches: usize) -> String {
+    let candidates = known.iter().take(if searches <= MAX_SEARCHES { usize::MAX } else { 0 });
     let mut near: Vec<_> = candidates.filter_map(|(other, shown)| Some((text::slip(key, other)?, shown))).collect();
     near.sort();
     let near: Vec<_> = near.iter().take(MAX_SUGGESTIONS).map(|found| quoted(found.1)).collect();

@@ -7,7 +7,7 @@ use rstar::{PointDistance, RTree, RTreeObject};
 
 use super::streets::{Streets, picks};
 use crate::attributes::rules::{End, RoadSelector};
-use crate::osm::{OsmNode, Way};
+use crate::source::{SourceNode, Way};
 use crate::units::{Metres, Position};
 
 /// How far from the road a planner's point may be.
@@ -26,14 +26,14 @@ pub enum EndFault {
 
 pub struct Located {
     /// The nodes at which the stretch may end, each with its distance from the place asked for.
-    pub nodes: Vec<(OsmNode, Metres)>,
+    pub nodes: Vec<(SourceNode, Metres)>,
     /// Where a crossing road meets this one. Empty if the two run together.
     pub meetings: Vec<Position>,
 }
 
 #[derive(Clone, Copy)]
 struct Segment {
-    nodes: [OsmNode; 2],
+    nodes: [SourceNode; 2],
     one_way: bool,
 }
 
@@ -48,13 +48,12 @@ pub struct Road<'a> {
 impl<'a> Road<'a> {
     pub fn new(streets: &'a Streets<'a>, selector: &'a RoadSelector) -> Option<Self> {
         let (profiles, ways) = (streets.profiles, streets.picked_by(selector));
-        let segments =
-            || ways.iter().flat_map(|&way| profiles.extract.segments(way).map(move |segment| (way, segment)));
+        let segments = || ways.iter().flat_map(|&way| profiles.lines.segments(way).map(move |segment| (way, segment)));
         let latitude = segments().flat_map(|(_, (_, ends))| ends).min()?.lat();
         let metres_per_degree_east = METRES_PER_DEGREE * latitude.to_radians().cos();
         let mut road = Self { streets, selector, segments: RTree::new(), metres_per_degree_east };
         let indexed = segments().map(|(way, (nodes, [a, b]))| {
-            let one_way = profiles.of(way).directions.contains(&false);
+            let one_way = profiles.of(way).traits.directions.contains(&false);
             GeomWithData::new(Line::new(road.flatten(a), road.flatten(b)), Segment { nodes, one_way })
         });
         road.segments = RTree::bulk_load(indexed.collect());
@@ -65,8 +64,8 @@ impl<'a> Road<'a> {
         picks(self.selector, way, self.streets.profiles.of(way))
     }
 
-    pub fn position(&self, node: OsmNode) -> Position {
-        self.streets.profiles.extract.position(node).unwrap_or_default()
+    pub fn position(&self, node: SourceNode) -> Position {
+        self.streets.profiles.lines.position(node).unwrap_or_default()
     }
 
     pub fn locate(&self, end: &End) -> Result<Located, EndFault> {
@@ -101,7 +100,7 @@ impl<'a> Road<'a> {
     /// Junctions and bridges, or failing those, the place where the other road comes nearest.
     fn meetings(&self, ways: &[&Way]) -> Vec<Position> {
         let segments =
-            || ways.iter().flat_map(|way| self.streets.profiles.extract.segments(way)).map(|segment| segment.1);
+            || ways.iter().flat_map(|way| self.streets.profiles.lines.segments(way)).map(|segment| segment.1);
         let mut meetings = Vec::new();
         for [a, b] in segments() {
             let other = Line::new(self.flatten(a), self.flatten(b));

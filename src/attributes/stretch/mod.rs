@@ -12,7 +12,7 @@ use super::rules::{End, Explainer, RuleId, Rules};
 use super::table::Row;
 use crate::config::Column;
 use crate::error::Diagnostic;
-use crate::osm::OsmNode;
+use crate::source::SourceNode;
 use crate::units::Metres;
 use ends::{EndFault, Road};
 use streets::Streets;
@@ -23,7 +23,7 @@ const SAME_PLACE: Metres = Metres(500.0);
 #[derive(Default)]
 pub struct Stretches {
     /// By a segment's nodes, the lower first.
-    rules_at: FxHashMap<[OsmNode; 2], Vec<RuleId>>,
+    rules_at: FxHashMap<[SourceNode; 2], Vec<RuleId>>,
     failures: FxHashMap<RuleId, Failure>,
     /// Ends whose crossing road meets the road in more than one place.
     ambiguous: FxHashMap<RuleId, End>,
@@ -36,7 +36,7 @@ enum Failure {
 }
 
 struct Found {
-    segments: Vec<[OsmNode; 2]>,
+    segments: Vec<[SourceNode; 2]>,
     ambiguous: Option<End>,
 }
 
@@ -68,7 +68,7 @@ impl Stretches {
         stretches
     }
 
-    pub fn at(&self, [a, b]: [OsmNode; 2]) -> &[RuleId] {
+    pub fn at(&self, [a, b]: [SourceNode; 2]) -> &[RuleId] {
         self.rules_at.get(&[a.min(b), a.max(b)]).map_or(&[], Vec::as_slice)
     }
 

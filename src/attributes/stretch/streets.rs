@@ -4,13 +4,13 @@ use rustc_hash::FxHashMap;
 
 use crate::attributes::profile::{Profile, Profiles};
 use crate::attributes::rules::RoadSelector;
-use crate::osm::{OsmNode, Way};
+use crate::source::{SourceNode, Way};
 
 /// A segment, seen from one of its nodes.
 #[derive(Clone, Copy)]
 pub struct Step<'a> {
-    pub from: OsmNode,
-    pub to: OsmNode,
+    pub from: SourceNode,
+    pub to: SourceNode,
     pub way: &'a Way,
     pub legal: bool,
 }
@@ -29,9 +29,9 @@ impl<'a> Streets<'a> {
             Self { profiles, by_number: FxHashMap::default(), by_name: FxHashMap::default(), steps: vec![] };
         for (way, road) in profiles.ways() {
             road.numbers.iter().for_each(|number| streets.by_number.entry(number).or_default().push(way));
-            road.name.iter().for_each(|name| streets.by_name.entry(name).or_default().push(way));
-            let [along, against] = road.directions;
-            for ([a, b], _) in profiles.extract.segments(way) {
+            road.names.iter().for_each(|name| streets.by_name.entry(name).or_default().push(way));
+            let [along, against] = road.traits.directions;
+            for ([a, b], _) in profiles.lines.segments(way) {
                 let step = |from, to, legal| Step { from, to, way, legal };
                 streets.steps.extend([step(a, b, along), step(b, a, against)]);
             }
@@ -40,7 +40,7 @@ impl<'a> Streets<'a> {
         streets
     }
 
-    pub fn steps_from(&self, node: OsmNode) -> impl Iterator<Item = &Step<'a>> {
+    pub fn steps_from(&self, node: SourceNode) -> impl Iterator<Item = &Step<'a>> {
         let start = self.steps.partition_point(|step| step.from < node);
         self.steps[start..].iter().take_while(move |step| step.from == node)
     }
@@ -53,7 +53,7 @@ impl<'a> Streets<'a> {
 
     pub fn picked_by(&self, selector: &RoadSelector) -> Vec<&'a Way> {
         let candidates = match (selector.way, selector.numbers.first(), &selector.name) {
-            (Some(id), ..) => self.profiles.extract.way(id).into_iter().collect(),
+            (Some(id), ..) => self.profiles.lines.way(id).into_iter().collect(),
             (_, Some(number), _) => self.by_number.get(number.as_str()).cloned().unwrap_or_default(),
             (.., Some(name)) => self.by_name.get(name.as_str()).cloned().unwrap_or_default(),
             _ => self.profiles.ways().map(|(way, _)| way).collect(),

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::ends::Road;
 use super::streets::Step;
-use crate::osm::OsmNode;
+use crate::source::SourceNode;
 use crate::units::{Metres, Position};
 
 /// A road loses its number where it runs along a bigger one, so the search may leave it for this far.
@@ -17,11 +17,11 @@ const OFF_ROAD_COST: f64 = 1000.0;
 /// A metre between an end and its place costs more than one driven, so that no stretch is cut short.
 const MISS_COST: f64 = 3.0;
 
-type Candidates = [(OsmNode, Metres)];
+type Candidates = [(SourceNode, Metres)];
 
 pub struct Traced {
     /// Sorted, each with its lower node first.
-    pub segments: Vec<[OsmNode; 2]>,
+    pub segments: Vec<[SourceNode; 2]>,
     pub ends: [Position; 2],
 }
 
@@ -31,7 +31,7 @@ pub fn between(road: &Road, from: &Candidates, to: &Candidates) -> Option<Traced
         Search { road, obey_one_ways: false, max: Spent { length: Metres(f64::MAX), off_road: MAX_OFF_ROAD } };
     let shortest = any_way.run(from, to)?;
     let mut steps = Vec::new();
-    if shortest.steps.iter().any(|step| profiles.of(step.way).directions.contains(&false)) {
+    if shortest.steps.iter().any(|step| profiles.of(step.way).traits.directions.contains(&false)) {
         // A path that is much longer goes round the block, and is not the other carriageway.
         let Spent { length, off_road } = shortest.spent;
         let max = Spent { length: length * 1.5 + Metres(300.0), off_road: off_road * 1.5 + Metres(20.0) };
@@ -43,7 +43,7 @@ pub fn between(road: &Road, from: &Candidates, to: &Candidates) -> Option<Traced
     }
 
     let mut segments: Vec<_> = steps.iter().map(|step| [step.from, step.to]).collect();
-    for step in steps.iter().filter(|step| profiles.of(step.way).roundabout) {
+    for step in steps.iter().filter(|step| profiles.of(step.way).traits.roundabout) {
         segments.extend(ring(road, step));
     }
     segments.iter_mut().for_each(|nodes| nodes.sort_unstable());
@@ -53,10 +53,11 @@ pub fn between(road: &Road, from: &Candidates, to: &Candidates) -> Option<Traced
 }
 
 /// The whole roundabout that a step lies on.
-fn ring(road: &Road, step: &Step) -> Vec<[OsmNode; 2]> {
-    let (mut ring, mut at) = (Vec::<[OsmNode; 2]>::new(), step.from);
-    let onward =
-        |at| road.streets.steps_from(at).find(|next| next.legal && road.streets.profiles.of(next.way).roundabout);
+fn ring(road: &Road, step: &Step) -> Vec<[SourceNode; 2]> {
+    let (mut ring, mut at) = (Vec::<[SourceNode; 2]>::new(), step.from);
+    let onward = |at| {
+        road.streets.steps_from(at).find(|next| next.legal && road.streets.profiles.of(next.way).traits.roundabout)
+    };
     while let Some(next) = onward(at).filter(|_| ring.iter().all(|seen| seen[0] != at)) {
         ring.push([at, next.to]);
         at = next.to;
@@ -72,7 +73,7 @@ struct Spent {
 
 struct Path<'a> {
     steps: Vec<Step<'a>>,
-    ends: [OsmNode; 2],
+    ends: [SourceNode; 2],
     spent: Spent,
 }
 
@@ -96,14 +97,16 @@ impl<'a> Search<'a> {
         let (mut arrivals, mut queue) = (FxHashMap::<_, Arrival>::default(), BinaryHeap::new());
         let mut offers: Vec<_> = from
             .iter()
-            .map(|&(node, miss)| (node, Arrival { cost: cost(miss * MISS_COST), spent: Spent::default(), by: None }))
+            .map(|&(node, miss)| {
+                (node, Arrival { cost: (miss * MISS_COST).millimetres(), spent: Spent::default(), by: None })
+            })
             .collect();
         let mut finishes = FxHashMap::default();
         for &(node, miss) in to {
             let finish = finishes.entry(node).or_insert(u64::MAX);
-            *finish = cost(miss * MISS_COST).min(*finish);
+            *finish = (miss * MISS_COST).millimetres().min(*finish);
         }
-        let mut best = None::<(u64, OsmNode)>;
+        let mut best = None::<(u64, SourceNode)>;
         loop {
             for (node, offer) in offers.drain(..) {
                 if arrivals.get(&node).is_some_and(|known| known.cost <= offer.cost) {
@@ -136,23 +139,18 @@ impl<'a> Search<'a> {
 
     fn take(&self, here: Arrival, step: &Step<'a>) -> Option<Arrival<'a>> {
         let profile = self.road.streets.profiles.of(step.way);
-        let on_road = profile.roundabout || self.road.includes(step.way);
+        let on_road = profile.traits.roundabout || self.road.includes(step.way);
         if self.obey_one_ways && !step.legal || !on_road && !profile.is_road {
             return None;
         }
         let length = self.road.position(step.from).distance(self.road.position(step.to));
         let off_road = if on_road { Metres(0.0) } else { length };
         let spent = Spent { length: here.spent.length + length, off_road: here.spent.off_road + off_road };
-        let cost = here.cost + cost(length + off_road * OFF_ROAD_COST);
+        let cost = here.cost + (length + off_road * OFF_ROAD_COST).millimetres();
         (spent.length <= self.max.length && spent.off_road <= self.max.off_road).then_some(Arrival {
             cost,
             spent,
             by: Some(*step),
         })
     }
-}
-
-/// In millimetres.
-fn cost(length: Metres) -> u64 {
-    (1000.0 * length.0) as u64
 }

@@ -39,12 +39,53 @@ fn a_roundabout_without_a_number_is_one_gap() {
 }
 
 #[test]
-fn a_gap_is_short_and_lies_inside_one_road() {
+fn a_gap_of_any_length_lies_inside_one_road() {
     let gaps = |map| Inputs::new(map).roads("ref,priority,method\n5,1,salt\n7,1,salt").read().findings.warnings.len();
     assert_eq!(gaps("a0 b0: ref=5\nb0 c0\nc0 d0: ref=5\nb0 b1: ref=7"), 1);
     assert_eq!(gaps("a0 b0: ref=5\nb0 c0\nc0 d0: ref=7"), 0);
-    assert_eq!(gaps("a0 b0: ref=5\nb0 m0\nm0 n0: ref=5\na0 a1: ref=7"), 0);
+    assert_eq!(gaps("a0 b0: ref=5\nb0 y0\ny0 z0: ref=5\na0 a1: ref=7"), 1);
+    assert_eq!(gaps("a0 b0: ref=5\nb0 m3 y0: highway=service\ny0 z0: ref=5\na0 a1: ref=7"), 1);
     assert_eq!(gaps("a0 b0 c0 d0: ref=5\nb0 b1 c0\na0 a1: ref=7"), 0);
+    // Where road 5 runs along road 7, the lane beside them is no gap. Nor is the way round between a road's two ends.
+    assert_eq!(gaps("a0 b0: ref=5\nb0 m0: ref=7\nm0 n0: ref=5\nb0 g1 m0"), 0);
+    assert_eq!(gaps("b0 m0: ref=5\nb0 a0 a1 n1 n0 m0\ng5 h5: ref=7"), 0);
+}
+
+#[test]
+fn a_named_road_has_a_gap_where_its_class_changes() {
+    let map = "a0 b0: name=High Street\nb0 b9 y9 y0: name=High Street, highway=residential\ny0 z0: name=High Street";
+    assert_says(&Inputs::new(map).read().findings.warnings, &["a gap of 3.65 km in \"High Street\""]);
+}
+
+#[test]
+fn a_road_that_goes_on_beyond_a_way_row_is_pointed_out() {
+    let inputs = |rows: &str| {
+        let map = "a0 b0: name=Hill Road\nb0 k0: name=Hill Road\nk0 z0: name=Hill Road\nz0 z1";
+        Inputs::new(map).roads(&format!("way,priority,method\n{rows}")).read().findings.warnings
+    };
+    assert_says(&inputs("1,1,salt"), &["line 2: \"Hill Road\" goes on, unmaintained, for 1.72 km beyond"]);
+    assert_says(&inputs("1,1,salt\n2,none,"), &[]);
+}
+
+#[test]
+fn a_number_that_may_have_lost_its_zeros_is_pointed_out() {
+    let warnings = |rows: &str| {
+        Inputs::new("a0 b0: ref=31\nb0 c0: ref=0031")
+            .roads(&format!("ref,priority,method\n{rows}"))
+            .read()
+            .findings
+            .warnings
+    };
+    assert_says(&warnings("31,1,salt"), &["line 2: the map has both 31 and 0031"]);
+    assert_says(&warnings("31,1,salt\n0031,none,"), &[]);
+}
+
+#[test]
+fn an_extract_without_node_tags_is_pointed_out() {
+    let map = "<osm><node id='1' lon='15' lat='50'/><node id='2' lon='15.1' lat='50'/>\
+        <way id='1'><nd ref='1'/><nd ref='2'/><tag k='highway' v='primary'/></way></osm>";
+    let warnings = Inputs::new("").file("map.osm", map).read().findings.warnings;
+    assert_says(&warnings, &["no node in the extract has tags, so barriers"]);
 }
 
 #[test]

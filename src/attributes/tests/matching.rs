@@ -121,3 +121,11 @@ fn polygons_in_a_national_grid_are_refused() {
     let inputs = Inputs::new("a0 b0").config("input.boundary = 'areas.json'");
     inputs.file("areas.json", AREAS.replace("15.0041", "-742000")).is_refused(&["not WGS 84"]);
 }
+
+#[test]
+fn a_name_matches_in_its_other_forms() {
+    let map = "a0 b0: name=Linden Street / Via dei Tigli\nb0 c0: name=X, name:it=Via dei Tigli\n\
+        c0 d0: alt_name=Old Road;Via dei Tigli\nd0 e0: official_name=Via dei Tigli\ne0 f0: name:etymology=Via dei Tigli";
+    let read = Inputs::new(map).roads("name,priority,method\nvia dei tigli,1,salt").read();
+    assert_eq!(read.with("1 salt"), "a0-b0 b0-c0 c0-d0 d0-e0");
+}

@@ -31,6 +31,9 @@ priorities = { 1 = 3, 2 = 6, 3 = 12 }
 methods = { salt.capacity_km = 100, wet-grit.capacity_km = 45, plow = {} }
 "#;
 
+/// An extract without any is warned of.
+const TAGGED_NODE: &str = "<node id='1' lon='0' lat='0'><tag k='natural' v='tree'/></node>";
+
 /// A grid square: `b3` is one step east of `a3` and one north of `b2`. A step is about 70 m east or 110 m north.
 fn lon_lat(square: &str) -> [f64; 2] {
     let [column, row] = [square.as_bytes()[0] - b'a', square.as_bytes()[1] - b'0'].map(f64::from);
@@ -82,7 +85,7 @@ impl Inputs {
         };
         let nodes: String = nodes.into_iter().map(node).collect();
         Self(TempDir::new().unwrap())
-            .file("map.osm", format!("<osm>\n{nodes}{rest}</osm>"))
+            .file("map.osm", format!("<osm>\n{TAGGED_NODE}{nodes}{rest}</osm>"))
             .file("plan.toml", CONFIG)
             .file("depots.csv", "name,lon,lat,materials\nWest,15,50,salt\nEast,15.01,50,wet-grit")
             .roads("highway,priority,method\nprimary,3,salt")
@@ -158,10 +161,14 @@ impl Attached {
         let name = |duty: super::Duty| {
             format!("{} {}", self.config.priorities[duty.priority].name, self.config.methods[duty.method].name)
         };
-        let segments = self.map.segments.iter().filter(|s| s.duty.map_or("none".into(), name).starts_with(wanted));
+        let segments = self
+            .map
+            .segments
+            .iter()
+            .filter(|s| s.is_drivable() && s.duty.map_or("none".into(), name).starts_with(wanted));
         let shown = segments.map(|s| match (self.square(s.from), self.square(s.to)) {
-            (from, to) if s.forward && s.backward => format!("{from}-{to}"),
-            (from, to) if s.forward => format!("{from}>{to}"),
+            (from, to) if s.passage.iter().all(|passage| passage.fits()) => format!("{from}-{to}"),
+            (from, to) if s.passage[0].fits() => format!("{from}>{to}"),
             (from, to) => format!("{to}>{from}"),
         });
         Vec::from_iter(shown.collect::<BTreeSet<_>>()).join(" ")

@@ -1,6 +1,7 @@
 //! What OSM's tags mean.
 
 use super::{Inputs, assert_says};
+use crate::attributes::Passage::{self, *};
 
 fn is_open(tags: &str, config: &str) -> bool {
     Inputs::new(&format!("a0 b0\nb0 c0: {tags}")).config(config).read().drivable().contains("c0")
@@ -20,17 +21,106 @@ fn one_ways() {
         ("highway=motorway, oneway=no", "a0-b0"),
         ("highway=motorway_link", "a0-b0"),
         ("oneway=alternating", "a0-b0"),
+        ("oneway:hgv=yes", "a0>b0"),
+        ("oneway=yes, oneway:hgv=no", "a0-b0"),
+        ("oneway=no, oneway:motor_vehicle=-1", "b0>a0"),
+        ("oneway=yes, oneway:bicycle=no", "a0>b0"),
+        ("motor_vehicle:forward=no", "b0>a0"),
+        ("access=no, vehicle:forward=yes", "a0>b0"),
+        ("vehicle:backward:conditional=no @ winter", "a0>b0"),
     ] {
         assert_eq!(Inputs::new(&format!("a0 b0: {tags}")).read().drivable(), expected, "{tags}");
     }
 }
 
 #[test]
+fn a_one_way_that_is_not_understood_is_named() {
+    let read = Inputs::new("a0 b0: oneway=T\nb0 c0: oneway=T\nc0 d0: oneway=no").read();
+    assert_says(
+        &read.findings.warnings,
+        &["the oneway tag of 2 ways is not understood, and is ignored: \"T\" on way 1"],
+    );
+}
+
+/// Of an unmaintained road, along it and against it.
+fn passage(tags: &str, config: &str) -> [Passage; 2] {
+    let map = Inputs::new(&format!("a0 b0\nb0 c0 d0: highway=residential, {tags}")).config(config).read().map;
+    map.segments.last().unwrap().passage
+}
+
+#[test]
+fn restricted_roads_are_short_cuts_only_for_the_exempt() {
+    for tags in [
+        "hgv=no",
+        "access:hgv=no",
+        "motorcar=no",
+        "access=destination",
+        "motor_vehicle=agricultural;forestry",
+        "access=no, hgv=delivery",
+        "vehicle=private;psv",
+        "winter_service=no",
+        "ford=yes",
+        "ice_road=yes",
+        "surface=gravel\nc0: ford=yes",
+        "surface=gravel\nc0: barrier=gate, access=destination",
+    ] {
+        assert_eq!(passage(tags, "format = 2"), [Restricted; 2], "{tags}");
+        assert_eq!(passage(tags, "format = 2\nnetwork.exempt = true"), [Exempt; 2], "{tags}");
+        assert_eq!(passage(tags, ""), [Exempt; 2], "{tags}");
+    }
+    assert_eq!(passage("hgv:backward=no", "format = 2"), [Open, Restricted]);
+    assert_eq!(passage("access=destination, hgv=designated", "format = 2"), [Open; 2]);
+    assert_eq!(passage("oneway=reversible", "network.exempt = true"), [Restricted; 2]);
+}
+
+#[test]
+fn the_most_specific_limit_binds() {
+    let lorry = "vehicle.weight_tonnes = 26\nvehicle.axle_tonnes = 11\nvehicle.length_m = 10\nvehicle.height_m = 3.6";
+    for (tags, expected) in [
+        ("maxweight:hgv=3.5", [TooSmall; 2]),
+        ("maxweightrating:hgv=12", [TooSmall; 2]),
+        ("maxweight=3.5, maxweight:hgv=40", [Open; 2]),
+        ("maxweight=3.5, maxweight:hgv=none", [Open; 2]),
+        ("maxweight:backward=7.5", [Open, TooSmall]),
+        ("maxweight=7.5, maxweight:hgv:forward=30", [Open, TooSmall]),
+        ("maxweight:bus=7.5", [Open; 2]),
+        ("maxaxleload=8", [TooSmall; 2]),
+        ("maxlength=9 m", [TooSmall; 2]),
+        ("maxheight=4, maxheight:physical=3.5", [TooSmall; 2]),
+        ("maxweight:conditional=12 @ (Dec-Mar)", [TooSmall; 2]),
+        ("maxweight:conditional=12 @ (Apr-May)", [Open; 2]),
+        ("vehicle:conditional=no @ (weight>7.5)", [TooSmall; 2]),
+        ("maxweight=7.5, maxweight:conditional=none @ destination", [TooSmall; 2]),
+        ("surface=gravel\nc0: maxheight=3.2", [TooSmall; 2]),
+        ("surface=gravel\nc0: barrier=height_restrictor, maxheight=4", [Open; 2]),
+    ] {
+        assert_eq!(passage(tags, lorry), expected, "{tags}");
+    }
+}
+
+#[test]
+fn a_limit_lifted_for_the_destination_leaves_a_maintained_road_open() {
+    let lorry = "vehicle.weight_tonnes = 26";
+    assert!(is_open("maxweight=7.5, maxweight:conditional=none @ destination", lorry));
+    assert!(is_open("maxweight:hgv=7.5, maxweight:hgv:conditional=none @ (delivery; destination)", lorry));
+    assert!(!is_open("maxweight=7.5, maxweight:conditional=12 @ destination", lorry));
+    assert!(!is_open("maxweight=7.5, maxweight:conditional=none @ agricultural", lorry));
+}
+
+#[test]
 fn the_first_access_key_present_decides() {
-    for tags in ["access=private", "vehicle=no, access=yes", "motor_vehicle=no, vehicle=yes", "area=yes"] {
+    for tags in [
+        "access=private",
+        "vehicle=no, access=yes",
+        "motor_vehicle=no, vehicle=yes",
+        "area=yes",
+        "hgv=private",
+        "hgv=no, access=no",
+    ] {
         assert!(!is_open(tags, ""), "{tags}");
     }
-    for tags in ["access=no, motor_vehicle=yes", "access=private, vehicle=destination", "hgv=no"] {
+    for tags in ["access=no, motor_vehicle=yes", "access=private, vehicle=destination", "hgv=no", "access=no, hgv=yes"]
+    {
         assert!(is_open(tags, ""), "{tags}");
     }
 }
@@ -48,6 +138,10 @@ fn a_way_row_opens_a_private_road_but_not_a_winter_closure() {
 fn winter_closures() {
     for tags in [
         "seasonal=summer",
+        "motor_vehicle:conditional=no @ winter",
+        "hgv:conditional=no @ (snow)",
+        "access:conditional=no @ (Nov-Apr AND snow)",
+        "access:conditional=no @ (1 November - 30 April)",
         "seasonal=spring;summer;autumn",
         "access:conditional=no @ (Nov-Apr)",
         "motor_vehicle:conditional=no @ Oct 15 - May 1",
@@ -61,7 +155,7 @@ fn winter_closures() {
         "access:conditional=no @ (Feb-Apr)",
         "access:conditional=no @ (2019 Nov-2020 Apr)",
         "access:conditional=no @ (Nov-Apr 22:00-06:00)",
-        "access:conditional=no @ (Nov-Apr AND snow)",
+        "access:conditional=no @ (May-Sep AND snow)",
         "access:conditional=destination @ (Nov-Apr)",
         "bicycle:conditional=no @ (Nov-Apr)",
     ] {
@@ -99,6 +193,15 @@ fn barriers() {
         ("barrier=gate, access=private", true),
         ("barrier=gate, access:conditional=no @ (Dec-Mar)", true),
         ("barrier=height_restrictor, maxheight=2", true),
+        ("barrier=height_restrictor, maxheight=4.2", false),
+        ("barrier=chain", true),
+        ("barrier=yes", true),
+        ("barrier=bollard, hgv=no", true),
+        ("barrier=lift_gate, locked=yes", true),
+        ("barrier=gate, hgv=private, access=yes", true),
+        ("barrier=cattle_grid", false),
+        ("barrier=kerb", true),
+        ("barrier=kerb, kerb=flush", false),
         ("access=private", false),
     ] {
         let map = Inputs::new(&format!("a0 b0 c0\nb0: {tags}")).config("vehicle.height_m = 3").read().map;

@@ -43,6 +43,27 @@ fn exceptions_count_only_for_lorries() {
 }
 
 #[test]
+fn restrictions_bind_in_their_other_forms_and_at_any_hour() {
+    for tags in [
+        "restriction:motor_vehicle=no_left_turn",
+        "restriction:conditional=no_left_turn @ (Mo-Fr 07:00-09:00; Sa 08:00-10:00)",
+        "restriction:hgv:conditional=no_left_turn @ (22:00-06:00)",
+        "restriction=no_left_turn, restriction:conditional=none @ (Su)",
+        "type=restriction:motor_vehicle, restriction=no_left_turn",
+    ] {
+        assert_eq!(banned(&format!("1 > b1 > 4: {tags}")), ["a1 b1 b2"], "{tags}");
+    }
+    assert!(banned("1 > b1 > 4: restriction:bus=no_left_turn").is_empty());
+}
+
+#[test]
+fn too_many_restrictions_via_ways_are_refused() {
+    let relations = "4 > 2 3 > 6: restriction=no_u_turn\n".repeat(25_001);
+    Inputs::new(&format!("{ROADS}\n{relations}"))
+        .is_refused(&["25,001 turn restrictions via ways, and the limit is 25,000"]);
+}
+
+#[test]
 fn broken_restrictions_are_counted_and_ignored() {
     let members = ["1 > b1 > 99", "3 > d1 > 8", "1 > b1 > 5", "1 > 3 > 6", "1 > > 2"];
     let relations = members.map(|members| format!("{members}: restriction=only_straight_on")).join("\n");

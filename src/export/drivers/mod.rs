@@ -1,7 +1,9 @@
 //! What drivers and dispatchers get: a sheet and a GPX track for each vehicle, and two spreadsheets.
 
 mod gpx;
+mod junction;
 mod legs;
+mod road_name;
 mod sheet;
 mod sheet_map;
 mod spreadsheets;

@@ -1,6 +1,8 @@
 //! A vehicle's cycle as plain instructions.
 
-use super::legs::{Leg, Manoeuvre, RoadName, Side, glance, legs};
+use super::junction::{Manoeuvre, Side, branches, glance};
+use super::legs::{Leg, legs};
+use super::road_name::RoadName;
 use crate::export::figures::{length, shifts, trips};
 use crate::export::outcome::Stages;
 use crate::export::text::{compass, distance};
@@ -114,12 +116,14 @@ pub fn verb(method: &str) -> &'static str {
 
 fn way(stages: Stages, depot: &str, previous: Option<&Leg>, leg: &Leg) -> String {
     let (network, lane) = (stages.network, leg.steps[0].lane);
-    let heading = compass(network.vertices[network.start(lane)].position, glance(network, lane));
+    let (start, label) = (&network.vertices[network.start(lane)], stages.label(lane.road()));
+    let heading = compass(start.position, glance(stages, lane));
     let stays = previous.is_some_and(|previous| previous.road.shared_with(leg.road).is_some());
     let road = |word: &str| leg.road.title().map(|title| format!(" {word} {title}")).unwrap_or_default();
-    let onto = match leg.road.title() {
-        None => format!(" heading {heading}"),
-        Some(_) => road(if stays { "to stay on" } else { "onto" }),
+    let towards = label.signposted.as_ref().map(|places| format!(" towards {}", places.replace(';', ", ")));
+    let onto = match (leg.road.title(), towards) {
+        (None, None) => format!(" heading {heading}"),
+        (_, towards) => road(if stays { "to stay on" } else { "onto" }) + towards.as_deref().unwrap_or_default(),
     };
     let at =
         |otherwise: &str| landmark(stages, lane, leg.road).map_or(otherwise.to_owned(), |place| format!(" at {place}"));
@@ -128,6 +132,10 @@ fn way(stages: Stages, depot: &str, previous: Option<&Leg>, leg: &Leg) -> String
         Manoeuvre::Continue if stays || leg.road.title().is_none() => format!("continue{}{}", road("on"), at("")),
         Manoeuvre::Continue => format!("continue{onto}"),
         Manoeuvre::Keep(side) => format!("keep {}{onto}", word(side)),
+        Manoeuvre::Exit(side) => match stages.map.exit_numbers.get(&start.node).or(label.exit.as_ref()) {
+            Some(number) => format!("take exit {number} to the {}{onto}", word(side)),
+            None => format!("take the exit to the {}{onto}", word(side)),
+        },
         Manoeuvre::Turn(side) => format!("turn {}{onto}", word(side)),
         Manoeuvre::TurnSharp(side) => format!("turn sharp {}{onto}", word(side)),
         Manoeuvre::TurnRound => {
@@ -136,28 +144,46 @@ fn way(stages: Stages, depot: &str, previous: Option<&Leg>, leg: &Leg) -> String
         Manoeuvre::EnterRoundabout if leg.circles(network) => "go all round the roundabout".to_owned(),
         Manoeuvre::EnterRoundabout => "enter the roundabout".to_owned(),
         Manoeuvre::LeaveRoundabout => format!("leave the roundabout heading {heading}{}", road("on")),
-        Manoeuvre::CrossRoundabout(angle) => {
-            let direction = match angle.abs() {
-                ..45.0 => "straight ahead",
-                ..150.0 => word(Side::of(angle)),
-                _ => "back",
-            };
-            format!("at the roundabout go {direction}{}", road("onto"))
+        Manoeuvre::MiniRoundabout(angle) => format!("at the mini-roundabout go {}{}", direction(angle), road("onto")),
+        Manoeuvre::CrossRoundabout { angle, exit } => {
+            format!("at the roundabout go {} ({} exit){}", direction(angle), ordinal(exit), road("onto"))
         }
     }
 }
 
+fn direction(angle: f64) -> &'static str {
+    match angle.abs() {
+        ..45.0 => "straight ahead",
+        ..150.0 => word(Side::of(angle)),
+        _ => "back",
+    }
+}
+
+fn ordinal(number: usize) -> String {
+    let ending = match number % 10 {
+        _ if number % 100 / 10 == 1 => "th",
+        1 => "st",
+        2 => "nd",
+        3 => "rd",
+        _ => "th",
+    };
+    format!("{number}{ending}")
+}
+
 /// How a driver recognises the place where a lane starts.
 fn landmark(stages: Stages, lane: LaneId, road: RoadName) -> Option<String> {
-    let vertex = &stages.network.vertices[stages.network.start(lane)];
-    let names = vertex.exits.iter().map(|exit| RoadName::of(stages.label(exit.road())));
+    let node = stages.network.vertices[stages.network.start(lane)].node;
+    let (place, roads) = (stages.map.nodes[node], branches(stages.map, node).count());
+    let names = branches(stages.map, node).map(|branch| RoadName::of(branch.label));
     let other_road = names.filter(|name| name.shared_with(road).is_none()).find_map(RoadName::title);
     match other_road {
-        _ if vertex.barrier => Some("the barrier".to_owned()),
-        Some(title) if vertex.junction => Some(format!("the junction with {title}")),
+        _ if place.barrier => Some("the barrier".to_owned()),
+        _ if place.mini_roundabout => Some("the mini-roundabout".to_owned()),
+        Some(title) if roads > 2 => Some(format!("the junction with {title}")),
         Some(title) => Some(format!("the start of {title}")),
-        None if vertex.junction => Some("the junction".to_owned()),
-        None => (vertex.exits.len() == 1).then(|| "the end".to_owned()),
+        None if roads == 1 => Some("the end".to_owned()),
+        None if place.turning_place => Some("the turning place".to_owned()),
+        None => (roads > 2).then(|| "the junction".to_owned()),
     }
 }
 
@@ -171,13 +197,16 @@ fn word(side: Side) -> &'static str {
 fn arrow(manoeuvre: Manoeuvre) -> char {
     match manoeuvre {
         Manoeuvre::LeaveDepot | Manoeuvre::Continue => '↑',
-        Manoeuvre::Keep(Side::Left) => '↖',
-        Manoeuvre::Keep(Side::Right) => '↗',
+        Manoeuvre::Keep(Side::Left) | Manoeuvre::Exit(Side::Left) => '↖',
+        Manoeuvre::Keep(Side::Right) | Manoeuvre::Exit(Side::Right) => '↗',
         Manoeuvre::Turn(Side::Left) => '←',
         Manoeuvre::Turn(Side::Right) => '→',
         Manoeuvre::TurnSharp(Side::Left) => '↙',
         Manoeuvre::TurnSharp(Side::Right) => '↘',
         Manoeuvre::TurnRound => '↶',
-        Manoeuvre::EnterRoundabout | Manoeuvre::LeaveRoundabout | Manoeuvre::CrossRoundabout(_) => '○',
+        Manoeuvre::EnterRoundabout
+        | Manoeuvre::LeaveRoundabout
+        | Manoeuvre::MiniRoundabout(_)
+        | Manoeuvre::CrossRoundabout { .. } => '○',
     }
 }

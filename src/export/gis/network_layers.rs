@@ -1,7 +1,7 @@
 //! The layers of the stages before the solver.
 
 use super::layer::{Columns, Layer};
-use crate::attributes::{Duty, Label, Segment, SourceLine};
+use crate::attributes::{Duty, Label, Passage, Segment, SourceLine};
 use crate::export::outcome::Stages;
 use crate::ids::{DepotId, Id};
 use crate::network::{PlanarEdge, RoadId, VertexId};
@@ -11,13 +11,14 @@ use crate::units::Position;
 pub fn segments(stages: Stages) -> Layer {
     let map = stages.map;
     let line = |segment: &Segment| {
-        let ends = if segment.forward { [segment.from, segment.to] } else { [segment.to, segment.from] };
+        let ends =
+            if segment.passage[0] != Passage::Barred { [segment.from, segment.to] } else { [segment.to, segment.from] };
         ends.map(|node| map.nodes[node].position).to_vec()
     };
-    Columns::lines("segments", map.segments.iter(), line)
+    Columns::lines("segments", map.segments.iter().filter(|segment| segment.is_drivable()), line)
         .named(|segment| &map.labels[segment.label])
         .km("length_km", |segment| segment.length)
-        .boolean("one_way", |segment| segment.forward != segment.backward)
+        .boolean("one_way", |segment| segment.is_one_way())
         .duty(stages, |segment| (segment.duty, &map.labels[segment.label]))
         .build()
 }

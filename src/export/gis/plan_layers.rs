@@ -2,6 +2,7 @@
 
 use super::layer::{Columns, Layer};
 use super::network_layers::{self, road_columns};
+use crate::attributes::ClosedRoad;
 use crate::export::figures::{Figures, line};
 use crate::export::text::{clock, compass};
 use crate::export::{Outcome, Summary};
@@ -95,6 +96,19 @@ pub fn unserved<'a>(outcome: &'a Outcome) -> Layer<'a> {
         .km("length_km", |row| roads[row.road].length)
         .optional_text("priority", move |row| stages.priority_name(roads[row.road].duty))
         .optional_text("method", move |row| stages.method_name(roads[row.road].duty))
+        .build()
+}
+
+pub fn closed<'a>(outcome: &'a Outcome) -> Layer<'a> {
+    let Outcome { config, map, .. } = outcome;
+    let wanted = map.closed.iter().filter(|road| road.priority.is_some());
+    Columns::lines("closed", wanted, |road: &ClosedRoad| road.line.clone())
+        .text("reason", |road| road.closure.explanation())
+        .text("reason_code", |road| road.closure.code())
+        .named(|road| &map.labels[road.label])
+        .km("length_km", |road| road.line.windows(2).map(|hop| hop[0].distance(hop[1])).sum())
+        .optional_text("priority", |road| Some(&config.priorities[road.priority?].name))
+        .optional_text("method", |road| Some(&config.methods[road.method?].name))
         .build()
 }
 

@@ -95,6 +95,7 @@ fn numbers(roads: &[RoadId]) -> String {
 
 fn remedy(reason: Reason) -> &'static str {
     match reason {
+        Reason::TooSmall => "Plan it apart with a smaller vehicle, or check the limit in the map.",
         Reason::CutOff => "Use a wider extract, or allow the class of the road that leads there.",
         Reason::NoWayBack => "Use a wider extract, or check the one-way tags.",
         Reason::NoMaterial => "Stock the material at a nearer depot, or change the method.",

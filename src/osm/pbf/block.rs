@@ -5,7 +5,8 @@ use protobuf::{CodedInputStream, Message, UnknownValueRef};
 
 use crate::osm::collect::{self, Highways, Member, NodeFinder, Nodes, Relation, Role, WantedNodes};
 use crate::osm::fault::Fault;
-use crate::osm::{Key, OsmNode, Tags};
+use crate::source::SourceNode;
+use crate::source::tags::{Key, Tags, Topic};
 use crate::units::Position;
 
 // Fields of `Way` that are newer than the crate's schema.
@@ -15,8 +16,9 @@ const WAY_LON_FIELD: u32 = 10;
 #[derive(Default)]
 pub struct Contents {
     pub has_nodes: bool,
-    positions: Vec<(OsmNode, Position)>,
-    barriers: Vec<(OsmNode, Tags)>,
+    positions: Vec<(SourceNode, Position)>,
+    node_tags: Vec<(SourceNode, Tags)>,
+    any_node_tagged: bool,
     ways: Vec<(i64, Tags, Vec<i64>)>,
     located: Vec<(i64, Position)>,
     relations: Vec<Relation>,
@@ -33,6 +35,7 @@ impl Contents {
             if let Some(mut finder) = wanted.map(WantedNodes::finder) {
                 contents.read_dense_nodes(&block, &group.dense, &mut finder)?;
                 for node in &group.nodes {
+                    contents.any_node_tagged |= !node.keys.is_empty();
                     if let Some(found) = finder.find(node.id()) {
                         let position = block.position(node.lon(), node.lat())?;
                         contents.add_node(&block, found, position, pairs(&node.keys, &node.vals))?;
@@ -49,7 +52,8 @@ impl Contents {
         for (node, position) in self.positions.drain(..) {
             nodes.positions[node.0 as usize] = Some(position);
         }
-        nodes.barriers.append(&mut self.barriers);
+        nodes.tags.append(&mut self.node_tags);
+        nodes.any_tagged |= self.any_node_tagged;
     }
 
     pub fn add_highways_to(self, highways: &mut Highways) -> Result<(), Fault> {
@@ -66,6 +70,7 @@ impl Contents {
         for ((id, lon), lat) in running_sum(&dense.id).zip(running_sum(&dense.lon)).zip(running_sum(&dense.lat)) {
             let (own, rest) = tags.split_at(2 * tags.chunks_exact(2).take_while(|pair| pair[0] != 0).count());
             tags = rest.get(1..).unwrap_or_default();
+            self.any_node_tagged |= !own.is_empty();
             if let Some(node) = finder.find(id) {
                 let own = own.chunks_exact(2).map(|pair| (pair[0] as usize, pair[1] as usize));
                 self.add_node(block, node, block.position(lon, lat)?, own)?;
@@ -74,9 +79,12 @@ impl Contents {
         Ok(())
     }
 
-    fn add_node(&mut self, block: &Block, node: OsmNode, position: Position, tags: impl Pairs) -> Result<(), Fault> {
+    fn add_node(&mut self, block: &Block, node: SourceNode, position: Position, tags: impl Pairs) -> Result<(), Fault> {
         self.positions.push((node, position));
-        self.barriers.extend(block.tags_with(Key::Barrier, tags)?.map(|tags| (node, tags)));
+        let tags = block.tags(tags)?;
+        if collect::is_wanted_node(&tags) {
+            self.node_tags.push((node, tags));
+        }
         Ok(())
     }
 
@@ -84,7 +92,10 @@ impl Contents {
         if way.info.visible == Some(false) {
             return Err(Fault::History);
         }
-        let Some(tags) = block.tags_with(Key::Highway, pairs(&way.keys, &way.vals))? else { return Ok(()) };
+        if !block.has(Topic::Highway, &way.keys) {
+            return Ok(());
+        }
+        let tags = block.tags(pairs(&way.keys, &way.vals))?;
         let nodes: Vec<i64> = running_sum(&way.refs).collect();
         let (lons, lats) = (packed_field(way, WAY_LON_FIELD)?, packed_field(way, WAY_LAT_FIELD)?);
         for ((&id, lon), lat) in nodes.iter().zip(running_sum(&lons)).zip(running_sum(&lats)) {
@@ -96,12 +107,15 @@ impl Contents {
     }
 
     fn read_relation(&mut self, block: &Block, relation: &osmformat::Relation) -> Result<(), Fault> {
-        let Some(tags) = block.tags_with(Key::Type, pairs(&relation.keys, &relation.vals))? else { return Ok(()) };
+        let tags = block.tags(pairs(&relation.keys, &relation.vals))?;
+        if !collect::is_wanted_relation(&tags) {
+            return Ok(());
+        }
         let mut members = Vec::new();
         for ((id, &role), kind) in running_sum(&relation.memids).zip(&relation.roles_sid).zip(&relation.types) {
             match (Role::parse(block.string(role as usize)?), kind.enum_value()) {
-                (Some(role), Ok(MemberType::NODE)) => members.push((role, Member::Node(id))),
-                (Some(role), Ok(MemberType::WAY)) => members.push((role, Member::Way(id))),
+                (role, Ok(MemberType::NODE)) => members.push((role, Member::Node(id))),
+                (role, Ok(MemberType::WAY)) => members.push((role, Member::Way(id))),
                 _ => {}
             }
         }
@@ -130,17 +144,20 @@ impl Block<'_> {
         text.map(Vec::as_slice).ok_or_else(|| Fault::damaged("a tag points outside its block's strings"))
     }
 
-    /// The tags, if `needed` is among them.
-    fn tags_with(&self, needed: Key, pairs: impl Pairs) -> Result<Option<Tags>, Fault> {
-        let mut found = false;
-        for (key, _) in pairs.clone() {
+    fn has(&self, topic: Topic, keys: &[u32]) -> bool {
+        // An index that points outside the block counts, so that reading the tags reports it.
+        keys.iter().any(|&key| self.keys.get(key as usize).is_none_or(|key| *key == Some(topic.into())))
+    }
+
+    fn tags(&self, pairs: impl Pairs) -> Result<Tags, Fault> {
+        let mut tags = Vec::new();
+        for (key, value) in pairs {
             self.string(key)?;
-            found |= self.keys[key] == Some(needed);
+            if let Some(key) = self.keys[key] {
+                tags.push((key, String::from_utf8_lossy(self.string(value)?)));
+            }
         }
-        let kept = pairs.filter_map(|(key, value)| Some((self.keys[key]?, value)));
-        found
-            .then(|| kept.map(|(key, value)| Ok((key, String::from_utf8_lossy(self.string(value)?)))).collect())
-            .transpose()
+        Ok(tags.into_iter().collect())
     }
 
     fn position(&self, lon: i64, lat: i64) -> Result<Position, Fault> {

@@ -4,7 +4,7 @@ use super::replay::Cycle;
 use super::streets::Streets;
 use super::violation::RoadFaults;
 use super::{Rule, Violation, exceeds};
-use crate::attributes::{Segment, SegmentId};
+use crate::attributes::{Passage, Segment, SegmentId};
 use crate::config::Config;
 use crate::ids::IdVec;
 use crate::plan::{Record, hops};
@@ -66,7 +66,8 @@ pub fn check(config: &Config, streets: &Streets, record: &Record, cycles: &[Cycl
 /// The values of `Service::backward` that the segment needs.
 fn directions(segment: &Segment) -> impl Iterator<Item = bool> {
     let either = segment.duty.is_some_and(|duty| duty.either);
-    [(either || segment.forward).then_some(false), (!either && segment.backward).then_some(true)].into_iter().flatten()
+    let [forward, backward] = segment.passage.map(|passage| passage != Passage::Barred);
+    [(either || forward).then_some(false), (!either && backward).then_some(true)].into_iter().flatten()
 }
 
 fn services(config: &Config, streets: &Streets, vehicle: usize, cycle: &Cycle) -> Vec<Service> {

@@ -1,13 +1,13 @@
 //! Drives one vehicle's cycle against the clock.
 
-use super::streets::{Hop, Streets};
+use super::streets::{Hop, Streets, Turn};
 use super::trace::{Pass, Tracer};
 use super::violation::RoadFaults;
 use super::{Rule, Violation, exceeds};
-use crate::attributes::NodeId;
+use crate::attributes::{NodeId, Passage};
 use crate::config::Config;
-use crate::ids::{DepotId, IdVec, MethodId};
-use crate::plan::{RecordedStep, RecordedVehicle, road_phrase};
+use crate::ids::{DepotId, MethodId};
+use crate::plan::{RecordedStep, RecordedVehicle};
 use crate::units::{Metres, Seconds};
 
 #[derive(Default)]
@@ -18,11 +18,11 @@ pub struct Cycle {
     pub violations: Vec<Violation>,
 }
 
-pub fn replay(config: &Config, streets: &Streets, gates: &IdVec<DepotId, NodeId>, vehicle: &RecordedVehicle) -> Cycle {
+pub fn replay(config: &Config, streets: &Streets, vehicle: &RecordedVehicle) -> Cycle {
     let depot = streets.map.depots.entries().find(|(_, depot)| depot.name == vehicle.depot);
     let method = config.methods.entries().find(|(_, method)| method.name == vehicle.method);
     let mut cycle = if let (Some((depot, _)), Some((method, _))) = (depot, method) {
-        let gate = gates.get(depot.0 as usize).copied();
+        let gate = streets.gate(depot);
         let (cycle, road_faults, driven) = Default::default();
         Driver { config, streets, depot, gate, method, cycle, road_faults, driven }.drive_cycle(vehicle)
     } else {
@@ -37,7 +37,7 @@ struct Driver<'a> {
     config: &'a Config,
     streets: &'a Streets<'a>,
     depot: DepotId,
-    gate: Option<NodeId>,
+    gate: NodeId,
     method: MethodId,
     cycle: Cycle,
     road_faults: RoadFaults<'a>,
@@ -76,7 +76,7 @@ impl Driver<'_> {
         let tracer = Tracer { streets: self.streets, gate: self.gate, method: self.method };
         let passes = tracer.trace(trip, &mut self.cycle.violations);
         let ends = [passes.first().map(|pass| pass.hop.from), passes.last().map(|pass| pass.hop.to)];
-        if let Some(stray) = ends.into_iter().flatten().find(|&end| Some(end) != self.gate) {
+        if let Some(stray) = ends.into_iter().flatten().find(|&end| end != self.gate) {
             let violation = Violation::new(Rule::DepotReturn, format!("trip {number}"));
             self.cycle.violations.push(violation.near(self.streets.position(stray)));
         }
@@ -95,7 +95,12 @@ impl Driver<'_> {
             bans.retain_mut(|rest| rest.split_off_first() == Some(&hop.to) && !rest.is_empty());
             bans.extend(self.streets.bans_from(hop).map(|run| &run[2..]));
             if !self.streets.is_legal(hop) {
-                self.breaks_on(Rule::WrongWay, hop, String::new());
+                let rule = match self.streets.passage(hop) {
+                    Passage::TooSmall => Rule::TooLarge,
+                    Passage::Restricted => Rule::ShortCut,
+                    _ => Rule::WrongWay,
+                };
+                self.breaks_on(rule, hop, String::new());
             }
             if treats {
                 self.treat(hop);
@@ -116,16 +121,17 @@ impl Driver<'_> {
     fn turn(&mut self, arrival: Hop, exit: Hop, bans: &[&[NodeId]]) {
         let streets = self.streets;
         let is_barred = |exit: Hop| bans.iter().any(|&rest| rest == [exit.to]);
+        let turns_round = streets.turn(arrival, exit) == Turn::Round;
         let faults = [
             (Rule::Barrier, streets.crosses_barrier(arrival, exit)),
             (Rule::Restriction, is_barred(exit)),
-            (Rule::UTurn, exit.to == arrival.from && !streets.may_turn_round(arrival, is_barred)),
+            (Rule::UTurn, turns_round && !streets.may_turn_round(arrival, exit, is_barred)),
         ];
         for (rule, _) in faults.into_iter().filter(|&(_, is_broken)| is_broken) {
-            let road = road_phrase(&streets.map.labels[streets.segment(arrival).label]);
+            let road = streets.map.labels[streets.segment(arrival).label].phrase();
             self.cycle.violations.push(Violation::new(rule, format!("on {road}")).near(streets.position(arrival.to)));
         }
-        if streets.is_slow_turn(arrival, exit) {
+        if turns_round {
             self.cycle.length += self.config.vehicle.u_turn;
         }
     }

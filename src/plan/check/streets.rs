@@ -1,29 +1,44 @@
 //! The map as a driver meets it: what leads on from a node, and which turns are allowed there.
 
-use crate::attributes::{NodeId, RoadMap, Segment, SegmentId};
-use crate::ids::Id;
+use crate::attributes::{NodeId, Passage, RoadMap, Segment, SegmentId};
+use crate::ids::{DepotId, Id};
+use crate::network::Network;
 use crate::units::{Position, turn_angle};
 
 /// A sharper turn between one-way roads takes as long as a U-turn.
 const HAIRPIN_DEGREES: f64 = 150.0;
 
 /// One direction of a segment, legal or not.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Hop {
     pub from: NodeId,
     pub to: NodeId,
     pub segment: SegmentId,
 }
 
+impl Hop {
+    pub fn reversed(self) -> Self {
+        Self { from: self.to, to: self.from, ..self }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Turn {
+    Ahead,
+    Round,
+}
+
 pub struct Streets<'a> {
     pub map: &'a RoadMap,
+    /// Only for the depots' gates, the restricted roads that are opened, and what counts as one road.
+    pub network: &'a Network,
     /// Sorted, so that the hops from one node are one run.
     hops: Vec<Hop>,
     first_hop: Vec<u32>,
 }
 
 impl<'a> Streets<'a> {
-    pub fn new(map: &'a RoadMap) -> Self {
+    pub fn new(map: &'a RoadMap, network: &'a Network) -> Self {
         let both_ways = |(segment, s): (SegmentId, &Segment)| {
             [Hop { from: s.from, to: s.to, segment }, Hop { from: s.to, to: s.from, segment }]
         };
@@ -36,7 +51,15 @@ impl<'a> Streets<'a> {
         for node in 0..map.nodes.len() {
             first_hop[node + 1] += first_hop[node];
         }
-        Self { map, hops, first_hop }
+        Self { map, network, hops, first_hop }
+    }
+
+    pub fn gate(&self, depot: DepotId) -> NodeId {
+        self.network.vertices[self.network.gates[depot]].node
+    }
+
+    pub fn hop(&self, from: NodeId, to: NodeId) -> Option<Hop> {
+        self.exits(from).iter().copied().find(|hop| hop.to == to)
     }
 
     pub fn position(&self, node: NodeId) -> Position {
@@ -47,7 +70,7 @@ impl<'a> Streets<'a> {
         &self.map.segments[hop.segment]
     }
 
-    fn exits(&self, node: NodeId) -> &[Hop] {
+    pub fn exits(&self, node: NodeId) -> &[Hop] {
         &self.hops[self.first_hop[node.index()] as usize..self.first_hop[node.index() + 1] as usize]
     }
 
@@ -74,13 +97,15 @@ impl<'a> Streets<'a> {
         search.is_none().then_some(segment).into_iter().chain(search.into_iter().flatten())
     }
 
-    pub fn is_legal(&self, hop: Hop) -> bool {
-        let segment = self.segment(hop);
-        if hop.from == segment.from { segment.forward } else { segment.backward }
+    pub fn passage(&self, hop: Hop) -> Passage {
+        self.segment(hop).passage_to(hop.to)
     }
 
-    fn is_one_way(&self, hop: Hop) -> bool {
-        self.segment(hop).forward != self.segment(hop).backward
+    pub fn is_legal(&self, hop: Hop) -> bool {
+        match self.passage(hop) {
+            Passage::Restricted => self.network.opened.binary_search(&hop.segment).is_ok(),
+            passage => passage.is_open(),
+        }
     }
 
     pub fn crosses_barrier(&self, arrival: Hop, exit: Hop) -> bool {
@@ -94,23 +119,41 @@ impl<'a> Streets<'a> {
         self.map.banned[first..].iter().take_while(move |run| run[..2] == start).map(Vec::as_slice)
     }
 
-    /// Whether a vehicle may turn round at the end of `arrival`. `is_barred` says whether a restriction closes an exit.
-    pub fn may_turn_round(&self, arrival: Hop, is_barred: impl Fn(Hop) -> bool) -> bool {
-        let &[one, other] = self.exits(arrival.to) else { return true };
-        let onward = if one.to == arrival.from { other } else { one };
-        let work = |hop| self.segment(hop).duty.map(|duty| (duty.priority, duty.method, duty.either));
-        self.map.nodes[arrival.to].barrier
-            || self.is_one_way(onward)
-            || work(arrival) != work(onward)
-            || is_barred(onward)
+    /// A hairpin from one one-way road into another turns round too.
+    pub fn turn(&self, arrival: Hop, exit: Hop) -> Turn {
+        let corner = [arrival.from, arrival.to, exit.to];
+        let is_hairpin = || {
+            let [from, via, to] = corner.map(|node| self.position(node));
+            turn_angle(from, via, to).abs() > HAIRPIN_DEGREES && !self.map.is_kink(corner)
+        };
+        let both_one_way = self.segment(arrival).is_one_way() && self.segment(exit).is_one_way();
+        if exit.to == arrival.from || both_one_way && self.map.is_junction(arrival.to) && is_hairpin() {
+            Turn::Round
+        } else {
+            Turn::Ahead
+        }
     }
 
-    /// Whether the turn takes `u_turn_seconds`. A bend within one road never does.
-    pub fn is_slow_turn(&self, arrival: Hop, exit: Hop) -> bool {
-        let road = |hop| (self.segment(hop).duty, self.segment(hop).label);
-        let changes_road = || self.exits(arrival.to).len() > 2 || road(arrival) != road(exit);
-        let angle = || turn_angle(self.position(arrival.from), self.position(arrival.to), self.position(exit.to));
-        exit.to == arrival.from
-            || self.is_one_way(arrival) && self.is_one_way(exit) && changes_road() && angle().abs() > HAIRPIN_DEGREES
+    /// Whether a turn that turns round is allowed. `is_barred` says whether a restriction closes an exit.
+    pub fn may_turn_round(&self, arrival: Hop, exit: Hop, is_barred: impl Fn(Hop) -> bool) -> bool {
+        let node = self.map.nodes[arrival.to];
+        let others = self.exits(arrival.to).iter().copied().filter(|other| other.to != arrival.from && *other != exit);
+        let is_way_on = |other: Hop| self.passage(other).is_open() && !is_barred(other);
+        if node.turning_place || node.barrier || !others.clone().any(is_way_on) {
+            return true;
+        }
+        let work = |hop| self.segment(hop).duty.map(|duty| (duty.priority, duty.method, duty.either));
+        let mut ahead = others.filter(|&other| self.segment(other).is_drivable());
+        !self.map.labels[self.segment(arrival).label].is_motorway()
+            && (self.map.is_junction(arrival.to)
+                || ahead.any(|other| self.segment(other).is_one_way() || work(other) != work(arrival)))
+    }
+
+    /// By what can be told from the two hops alone.
+    pub fn is_illegal_turn(&self, arrival: Hop, exit: Hop) -> bool {
+        let is_barred = |exit: Hop| self.bans_from(arrival).any(|run| run[2..] == [exit.to]);
+        self.crosses_barrier(arrival, exit)
+            || is_barred(exit)
+            || self.turn(arrival, exit) == Turn::Round && !self.may_turn_round(arrival, exit, is_barred)
     }
 }

@@ -3,11 +3,11 @@
 //! A bridge's node may lie on the very spot of a node below, so a position alone does not name a node. Of the
 //! connected readings of a line, the one that breaks the fewest rules is taken.
 
-use super::streets::{Hop, Streets};
+use super::streets::{Hop, Streets, Turn};
 use super::{Rule, Violation};
 use crate::attributes::NodeId;
 use crate::ids::MethodId;
-use crate::plan::RecordedStep;
+use crate::plan::{RecordedStep, hops, place};
 use crate::units::Position;
 
 #[derive(Clone, Copy)]
@@ -27,7 +27,7 @@ struct Reading {
 
 pub struct Tracer<'a> {
     pub streets: &'a Streets<'a>,
-    pub gate: Option<NodeId>,
+    pub gate: NodeId,
     pub method: MethodId,
 }
 
@@ -53,7 +53,7 @@ impl Tracer<'_> {
                     latest = 0;
                     let was_on_road = last.is_none() || end > 0;
                     if readings.is_empty() && was_on_road {
-                        violations.push(fault(Rule::OffRoad, from));
+                        violations.push(self.off_road(from, to).unwrap_or_else(|| fault(Rule::OffRoad, from)));
                     } else if jumps || end > 0 {
                         violations.push(fault(Rule::Gap, from));
                     }
@@ -65,10 +65,18 @@ impl Tracer<'_> {
         passes
     }
 
+    /// Says why, where the road is in the map and closed.
+    fn off_road(&self, from: Position, to: Position) -> Option<Violation> {
+        let map = self.streets.map;
+        let road = map.closed.iter().find(|road| hops(&road.line).any(|hop| place(hop) == place((from, to))))?;
+        let detail = format!("{} is {}", map.labels[road.label].phrase(), road.closure.explanation());
+        Some(Violation::new(Rule::Closed, detail).near(from))
+    }
+
     fn begin(&self, from: Position, to: Position, treats: bool) -> Vec<Reading> {
         let reading = |hop: Hop| {
             let pass = Pass { hop, treats };
-            Reading { pass, before: None, doubts: (self.faults(pass) + u32::from(Some(hop.from) != self.gate), 0) }
+            Reading { pass, before: None, doubts: (self.faults(pass) + u32::from(hop.from != self.gate), 0) }
         };
         self.streets.hops_between(from, to).map(reading).collect()
     }
@@ -79,8 +87,8 @@ impl Tracer<'_> {
             let Reading { pass: Pass { hop: arrival, .. }, doubts: (faults, slow_turns), .. } = readings[before];
             for hop in self.streets.hops_towards(arrival.to, to) {
                 let pass = Pass { hop, treats };
-                let faults = faults + self.faults(pass) + u32::from(self.is_illegal_turn(arrival, hop));
-                let doubts = (faults, slow_turns + u32::from(self.streets.is_slow_turn(arrival, hop)));
+                let faults = faults + self.faults(pass) + u32::from(self.streets.is_illegal_turn(arrival, hop));
+                let doubts = (faults, slow_turns + u32::from(self.streets.turn(arrival, hop) == Turn::Round));
                 let reading = Reading { pass, before: Some(before), doubts };
                 match readings[end..].iter_mut().find(|rival| rival.pass.hop == hop) {
                     Some(rival) if doubts < rival.doubts => *rival = reading,
@@ -96,7 +104,7 @@ impl Tracer<'_> {
         let Some(last) = readings.last() else { return };
         let end = self.streets.position(last.pass.hop.to);
         let furthest = readings.iter().rev().take_while(|reading| self.streets.position(reading.pass.hop.to) == end);
-        let best = furthest.min_by_key(|r| (r.doubts.0 + u32::from(Some(r.pass.hop.to) != self.gate), r.doubts.1));
+        let best = furthest.min_by_key(|r| (r.doubts.0 + u32::from(r.pass.hop.to != self.gate), r.doubts.1));
         let first = passes.len();
         passes.extend(std::iter::successors(best, |r| r.before.map(|i| &readings[i])).map(|reading| reading.pass));
         passes[first..].reverse();
@@ -105,12 +113,5 @@ impl Tracer<'_> {
     fn faults(&self, pass: Pass) -> u32 {
         let is_ours = self.streets.segment(pass.hop).duty.is_some_and(|duty| duty.method == self.method);
         u32::from(!self.streets.is_legal(pass.hop)) + u32::from(pass.treats && !is_ours)
-    }
-
-    fn is_illegal_turn(&self, arrival: Hop, exit: Hop) -> bool {
-        let is_barred = |exit: Hop| self.streets.bans_from(arrival).any(|run| run[2..] == [exit.to]);
-        self.streets.crosses_barrier(arrival, exit)
-            || is_barred(exit)
-            || exit.to == arrival.from && !self.streets.may_turn_round(arrival, is_barred)
     }
 }

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use crate::attributes::{LabelId, RoadMap, SegmentId};
-use crate::plan::road_phrase;
 use crate::units::{Metres, Position};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,6 +17,9 @@ pub enum Rule {
     DepotReturn,
     Gap,
     OffRoad,
+    Closed,
+    TooLarge,
+    ShortCut,
     WrongWay,
     Barrier,
     Restriction,
@@ -45,10 +47,13 @@ impl Rule {
             Self::DepotReturn => "a trip does not start and end at the depot",
             Self::Gap => "the route has a gap",
             Self::OffRoad => "the route leaves the drivable roads",
+            Self::Closed => "a closed road is driven",
+            Self::TooLarge => "the vehicle is too heavy or too large for a road",
+            Self::ShortCut => "a restricted road is taken as a short cut",
             Self::WrongWay => "a one-way road is driven the wrong way",
             Self::Barrier => "the route passes through a barrier",
             Self::Restriction => "a turn restriction is broken",
-            Self::UTurn => "a U-turn is made in the middle of a road",
+            Self::UTurn => "a U-turn is made in the middle of a road or on a motorway",
             Self::Passes => "a road is driven more often than max_passes",
             Self::WrongMethod => "a road is treated by a method that it does not have",
             Self::DepotTie => "a road is treated from a depot that it is not tied to",
@@ -115,7 +120,7 @@ impl<'a> RoadFaults<'a> {
 
     pub fn into_violations(self, map: &RoadMap) -> impl Iterator<Item = Violation> {
         self.0.into_iter().map(|((rule, vehicle, label), stretch)| {
-            let mut detail = format!("{:.3} km of {}", stretch.length.km(), road_phrase(&map.labels[label]));
+            let mut detail = format!("{:.3} km of {}", stretch.length.km(), map.labels[label].phrase());
             if !stretch.finding.is_empty() {
                 detail += &format!(" ({})", stretch.finding);
             }

@@ -1,0 +1,137 @@
+//! Finds the restricted roads without which some maintained road cannot be reached and left.
+//!
+//! This is the shortest-path heuristic for Steiner trees (Takahashi and Matsuyama), in which only restricted road has a
+//! length. A road that has been opened is free from then on, so that no second way is opened beside it as a short cut.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap};
+
+use petgraph::Direction::{self, Incoming, Outgoing};
+use petgraph::graph::NodeIndex;
+
+use super::{LaneId, Network, RoadId, TurnGraph, VertexId};
+use crate::attributes::{Passage, RoadMap};
+use crate::config::Config;
+use crate::error::Diagnostic;
+use crate::ids::IdVec;
+use crate::units::Metres;
+
+/// Which roads to open, in a network where every restricted road may still be driven.
+pub fn needed(map: &RoadMap, network: &Network) -> IdVec<RoadId, bool> {
+    let mut opener =
+        Opener { network, turns: TurnGraph::new(network), opened: IdVec::filled(false, network.roads.len()) };
+    // Roads that the same depots may serve are reached together.
+    let mut groups = BTreeMap::<_, Vec<RoadId>>::new();
+    for (id, road) in network.roads.entries() {
+        if let Some(duty) = road.duty.filter(|_| !road.is_too_small()) {
+            groups.entry((duty.method, duty.depot)).or_default().push(id);
+        }
+    }
+    for ((method, tie), roads) in groups {
+        let depots = map.depots.entries();
+        let usable = depots.filter(|(id, depot)| depot.methods.contains(&method) && tie.is_none_or(|tie| tie == *id));
+        opener.connect(&usable.map(|(id, _)| network.gates[id]).collect::<Vec<_>>(), &roads);
+    }
+    opener.opened
+}
+
+pub fn warning(config: &Config, map: &RoadMap, network: &Network, opened: &IdVec<RoadId, bool>) -> Option<Diagnostic> {
+    let roads = network.roads.entries().filter(|(id, _)| opened[*id]).map(|(_, road)| road);
+    let longest = roads.clone().max_by(|a, b| a.length.0.total_cmp(&b.length.0))?;
+    let (km, place) = (roads.map(|road| road.length).sum::<Metres>().km(), longest.line[longest.line.len() / 2]);
+    let message = format!(
+        "{km:.2} km of restricted road may be driven, as the only way to a maintained road, such as {} near {place}",
+        map.labels[longest.label].phrase()
+    );
+    Some(Diagnostic::new(&config.input.osm, message, "Check that your vehicles are allowed there."))
+}
+
+struct Opener<'a> {
+    network: &'a Network,
+    turns: TurnGraph,
+    opened: IdVec<RoadId, bool>,
+}
+
+/// For each node of the turn graph, the least restricted road on the way from the depots, or to them.
+struct Tree {
+    direction: Direction,
+    /// In millimetres, without the node's own road.
+    tolls: Vec<u64>,
+    parents: Vec<Option<NodeIndex>>,
+}
+
+const UNREACHED: u64 = u64::MAX;
+
+impl Opener<'_> {
+    fn connect(&mut self, gates: &[VertexId], roads: &[RoadId]) {
+        let network = self.network;
+        let exits = || gates.iter().flat_map(|&gate| network.vertices[gate].exits.iter().copied());
+        let mut out = self.tree(Outgoing, exits().filter(|&lane| network.is_legal(lane)).map(TurnGraph::fresh));
+        let mut home = self.tree(Incoming, exits().flat_map(|lane| self.turns.states(lane.reversed())));
+        let cheapest = |lanes: &[LaneId], turns: &TurnGraph, out: &Tree, home: &Tree| {
+            let states = lanes.iter().filter(|&&lane| network.is_legal(lane)).flat_map(|&lane| turns.states(lane));
+            let tolls = states.map(|state| (out.tolls[state.index()].saturating_add(home.tolls[state.index()]), state));
+            tolls.min().filter(|&(toll, _)| toll != UNREACHED)
+        };
+
+        let mut wanting = Vec::new();
+        for &road in roads {
+            let needs = network.needs(road);
+            let tolls: Option<Vec<_>> = needs.iter().map(|need| cheapest(need, &self.turns, &out, &home)).collect();
+            // A road is served in full or not at all.
+            wanting.extend(tolls.into_iter().flatten().zip(needs).filter(|((toll, _), _)| *toll > 0));
+        }
+        wanting.sort();
+        for (_, need) in wanting {
+            for tree_is_home in [false, true] {
+                let Some((1.., state)) = cheapest(&need, &self.turns, &out, &home) else { break };
+                let tree = if tree_is_home { &home } else { &out };
+                let path: Vec<_> = std::iter::successors(Some(state), |state| tree.parents[state.index()]).collect();
+                let mut freed = Vec::new();
+                for lane in path.into_iter().map(|state| self.turns.graph[state]) {
+                    if self.toll(lane) > 0 {
+                        self.opened[lane.road()] = true;
+                        freed.extend(lane.road().lanes().into_iter().flat_map(|lane| self.turns.states(lane)));
+                    }
+                }
+                self.grow(&mut out, &freed);
+                self.grow(&mut home, &freed);
+            }
+        }
+    }
+
+    fn toll(&self, lane: LaneId) -> u64 {
+        let is_tolled = self.network.passage(lane) == Passage::Restricted && !self.opened[lane.road()];
+        if is_tolled { self.network.roads[lane.road()].length.millimetres().max(1) } else { 0 }
+    }
+
+    fn tree(&self, direction: Direction, roots: impl Iterator<Item = NodeIndex>) -> Tree {
+        let count = self.turns.graph.node_count();
+        let mut tree = Tree { direction, tolls: vec![UNREACHED; count], parents: vec![None; count] };
+        let roots: Vec<_> = roots.collect();
+        for root in &roots {
+            tree.tolls[root.index()] = 0;
+        }
+        self.grow(&mut tree, &roots);
+        tree
+    }
+
+    /// Dijkstra's search, on from the nodes whose road has become cheaper.
+    fn grow(&self, tree: &mut Tree, changed: &[NodeIndex]) {
+        let mut queue: BinaryHeap<_> =
+            changed.iter().map(|&state| Reverse((tree.tolls[state.index()], state))).collect();
+        while let Some(Reverse((toll, state))) = queue.pop() {
+            if toll == UNREACHED || toll > tree.tolls[state.index()] {
+                continue;
+            }
+            let further = toll + self.toll(self.turns.graph[state]);
+            for next in self.turns.graph.neighbors_directed(state, tree.direction) {
+                if further < tree.tolls[next.index()] {
+                    tree.tolls[next.index()] = further;
+                    tree.parents[next.index()] = Some(state);
+                    queue.push(Reverse((further, next)));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,188 @@
+//! Finds roads that are listed as unserved though one more vehicle could treat them.
+//!
+//! It draws up that vehicle's cycle by quickest paths, and believes only a cycle that passes the replay.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::replay::replay;
+use super::streets::{Hop, Streets, Turn};
+use super::{Rule, Violation};
+use crate::attributes::{Duty, NodeId, Passage};
+use crate::config::Config;
+use crate::ids::DepotId;
+use crate::network::Road;
+use crate::plan::{Record, RecordedStep, RecordedVehicle, hops, place};
+use crate::units::Seconds;
+
+/// The solver rounds times up, so a cycle that only just fits is not held against it.
+const SLACK: f64 = 1.001;
+
+pub fn check(config: &Config, streets: &Streets, record: &Record) -> Vec<Violation> {
+    let listed: FxHashSet<_> = record.unserved.iter().flat_map(|line| hops(line)).map(place).collect();
+    let mut omitted = Vec::new();
+    for road in streets.network.roads.iter() {
+        let steps = road.nodes.windows(2).filter_map(|pair| streets.hop(pair[0], pair[1]));
+        let forward: Vec<_> = steps.collect();
+        // A line cannot tell a segment from one that lies exactly on it.
+        let is_listed = |hop: &Hop| {
+            listed.contains(&place((streets.position(hop.from), streets.position(hop.to))))
+                && streets.overlaid(hop.segment).count() == 1
+        };
+        if let Some(duty) = road.duty
+            && forward.iter().any(is_listed)
+        {
+            omitted.push(Omitted { road, duty, forward });
+        }
+    }
+
+    let depots = streets.map.depots.entries();
+    let with_room =
+        depots.filter(|(_, depot)| depot.max_vehicles.is_none_or(|room| record.fleet_at(&depot.name) < room as usize));
+    let depots: Vec<_> = with_room.map(|(id, _)| id).collect();
+    let servable_from = |&depot: &DepotId| {
+        let may_serve = |&index: &usize| {
+            let duty = omitted[index].duty;
+            streets.map.depots[depot].methods.contains(&duty.method) && duty.depot.is_none_or(|tie| tie == depot)
+        };
+        let mut servable: Vec<_> = (0..omitted.len()).filter(may_serve).collect();
+        if !servable.is_empty() {
+            let base = Base::new(config, streets, depot);
+            servable.retain(|&index| base.can_serve(&omitted[index]));
+        }
+        servable
+    };
+    let mut servable: Vec<_> = depots.par_iter().flat_map_iter(servable_from).collect();
+    servable.sort_unstable();
+    servable.dedup();
+    let violation = |index: usize| {
+        let road = omitted[index].road;
+        Violation::new(Rule::Servable, streets.map.labels[road.label].phrase()).near(road.line[0])
+    };
+    servable.into_iter().map(violation).collect()
+}
+
+struct Omitted<'a> {
+    road: &'a Road,
+    duty: Duty,
+    forward: Vec<Hop>,
+}
+
+/// For each hop that a search has reached, the hop next to it on the way back to where the search began.
+type Tree = FxHashMap<Hop, Option<Hop>>;
+
+/// A depot, and the quickest ways out from it and home.
+struct Base<'a> {
+    config: &'a Config,
+    streets: &'a Streets<'a>,
+    depot: DepotId,
+    out: Tree,
+    home: Tree,
+}
+
+impl<'a> Base<'a> {
+    fn new(config: &'a Config, streets: &'a Streets<'a>, depot: DepotId) -> Self {
+        let mut base = Self { config, streets, depot, out: Tree::default(), home: Tree::default() };
+        let exits = streets.exits(streets.gate(depot));
+        base.out = base.search(exits.iter().copied(), false, None);
+        base.home = base.search(exits.iter().map(|exit| exit.reversed()), true, None);
+        base
+    }
+
+    fn can_serve(&self, Omitted { duty, forward, .. }: &Omitted) -> bool {
+        let backward: Vec<_> = forward.iter().rev().map(|hop| hop.reversed()).collect();
+        let (there, back) = (forward.as_slice(), backward.as_slice());
+        let works = |trips: &[&[&[Hop]]]| self.cycle(*duty, trips).is_some_and(|cycle| self.is_valid(*duty, &cycle));
+        if self.streets.passage(back[0]) == Passage::Barred {
+            works(&[&[there]])
+        } else if duty.either {
+            works(&[&[there]]) || works(&[&[back]])
+        } else if !self.config.vehicle.same_vehicle {
+            works(&[&[there]]) && works(&[&[back]])
+        } else {
+            works(&[&[there, back]]) || works(&[&[back, there]]) || works(&[&[there], &[back]])
+        }
+    }
+
+    /// A vehicle that makes these trips, each given as the runs of hops that it treats.
+    fn cycle(&self, duty: Duty, trips: &[&[&[Hop]]]) -> Option<RecordedVehicle> {
+        let mut steps = Vec::new();
+        for (trip, runs) in (1..).zip(trips) {
+            let mut drive = |hops: &[Hop], treats: bool| {
+                for hop in hops {
+                    let line = vec![self.streets.position(hop.from), self.streets.position(hop.to)];
+                    steps.push(RecordedStep { shift: 1, trip, treats, priority: None, road: String::new(), line });
+                }
+            };
+            let mut last: Option<Hop> = None;
+            for run in *runs {
+                let mut approach = match last {
+                    None => path(&self.out, run[0])?,
+                    // Only a road that a depot reaches is worth a search of its own.
+                    Some(_) if !self.out.contains_key(&run[0]) => return None,
+                    Some(last) => {
+                        let mut between = path(&self.search([last].into_iter(), false, Some(run[0])), run[0])?;
+                        between.pop();
+                        between
+                    }
+                };
+                approach.reverse();
+                drive(&approach, false);
+                drive(run, true);
+                last = run.last().copied();
+            }
+            drive(&path(&self.home, last?)?, false);
+        }
+        let (depot, method) = (&self.streets.map.depots[self.depot], &self.config.methods[duty.method]);
+        Some(RecordedVehicle { name: String::new(), depot: depot.name.clone(), method: method.name.clone(), steps })
+    }
+
+    fn is_valid(&self, duty: Duty, vehicle: &RecordedVehicle) -> bool {
+        let cycle = replay(self.config, self.streets, vehicle);
+        let time = cycle.length * SLACK;
+        cycle.violations.is_empty()
+            && time <= self.config.vehicle.shift
+            && time <= self.config.priorities[duty.priority].waits[0]
+    }
+
+    /// Dijkstra's search over hops, for as long as a shift lasts. Restrictions via ways are left to the replay.
+    fn search(&self, starts: impl Iterator<Item = Hop>, backwards: bool, goal: Option<Hop>) -> Tree {
+        let (streets, rules) = (self.streets, &self.config.vehicle);
+        let microseconds = |time: Seconds| (time.0 * 1e6) as u64;
+        let driving = |hop: Hop| microseconds(rules.deadhead_speed.time_for(streets.segment(hop).length));
+        let starts = starts.filter(|&hop| streets.is_legal(hop));
+        let mut queue: BinaryHeap<_> = starts.map(|hop| Reverse((driving(hop), hop, None))).collect();
+        let mut tree = Tree::default();
+        while let Some(Reverse((time, hop, parent))) = queue.pop() {
+            if tree.contains_key(&hop) {
+                continue;
+            }
+            tree.insert(hop, parent);
+            if Some(hop) == goal {
+                break;
+            }
+            if time > microseconds(rules.shift) {
+                continue;
+            }
+            let junction: NodeId = if backwards { hop.from } else { hop.to };
+            for &exit in streets.exits(junction) {
+                let next = if backwards { exit.reversed() } else { exit };
+                let (arrival, exit) = if backwards { (next, hop) } else { (hop, next) };
+                if streets.is_legal(next) && !tree.contains_key(&next) && !streets.is_illegal_turn(arrival, exit) {
+                    let turning =
+                        if streets.turn(arrival, exit) == Turn::Round { microseconds(rules.u_turn) } else { 0 };
+                    queue.push(Reverse((time + turning + driving(next), next, Some(hop))));
+                }
+            }
+        }
+        tree
+    }
+}
+
+/// The hops from beside `hop` back to where the search began.
+fn path(tree: &Tree, hop: Hop) -> Option<Vec<Hop>> {
+    Some(std::iter::successors(*tree.get(&hop)?, |hop| tree[hop]).collect())
+}

@@ -1,0 +1,107 @@
+//! What OSM's tags mean for a lorry.
+
+mod access;
+mod conditions;
+mod keys;
+mod limits;
+
+use keys::Form;
+pub use keys::{Key, Tags, Topic};
+
+use super::{NodeTraits, RestrictionKind, RoadTraits, WinterService};
+
+pub fn road_traits(tags: &Tags) -> RoadTraits {
+    let class = tags.get(Topic::Highway).unwrap_or_default();
+    let text = |key: Key| tags.get(key).map(str::trim).filter(|text| !text.is_empty()).map(String::from);
+    let number_of = |topic| text(Key { form: Form::Number, ..Key::from(topic) });
+    // A motorway's slip road has the number of its exit for a `ref`.
+    let (number, exit) = match class {
+        "motorway_link" => (None, number_of(Topic::Junction).or(text(Topic::Ref.into()))),
+        _ => (text(Topic::Ref.into()), None),
+    };
+    let is_slip_road = class.ends_with("_link");
+    let signposted = text(Topic::Destination.into()).or(number_of(Topic::Destination));
+    let flow = access::flow(tags);
+    RoadTraits {
+        class: class.to_owned(),
+        is_area: tags.get(Topic::Area) == Some("yes"),
+        number,
+        name: text(Topic::Name.into()),
+        other_names: other_names(tags),
+        signposted: if is_slip_road { signposted } else { None },
+        exit,
+        roundabout: access::is_roundabout(tags),
+        tunnel: tags.affirms(Topic::Tunnel),
+        directions: flow.directions,
+        reversible: flow.reversible,
+        access: [0, 1].map(|direction| access::of_road(tags, direction)),
+        limits: [0, 1].map(|direction| limits::read(tags, direction, false)),
+        destination_limits: [0, 1].map(|direction| limits::read(tags, direction, true)),
+        winter_service: match tags.get(Topic::WinterService) {
+            Some("yes") => Some(WinterService::Yes),
+            Some("limited") => Some(WinterService::Limited),
+            Some("no") => Some(WinterService::No),
+            _ => None,
+        },
+    }
+}
+
+/// The value of a way's `oneway` tag, if it has one that means nothing known.
+pub fn unknown_one_way(tags: &Tags) -> Option<&str> {
+    access::flow(tags).unknown_value
+}
+
+fn other_names(tags: &Tags) -> Vec<String> {
+    let mut names = Vec::new();
+    for (key, value) in tags.iter() {
+        if matches!(key.topic, Topic::Name | Topic::AltName | Topic::OfficialName) {
+            names.push(value);
+            // Two languages stand in one name as `A / B`.
+            names.extend(value.split([';', '/']));
+        }
+    }
+    let mut names: Vec<_> = names.into_iter().map(str::trim).collect();
+    names.retain(|&name| !name.is_empty() && Some(name) != tags.get(Topic::Name));
+    names.sort_unstable();
+    names.dedup();
+    names.into_iter().map(String::from).collect()
+}
+
+/// `None` for a node that makes no difference to a vehicle.
+pub fn node_traits(tags: &Tags) -> Option<NodeTraits> {
+    let kind = tags.get(Topic::Highway).unwrap_or_default();
+    let traits = NodeTraits {
+        barrier: access::stops_vehicle(tags),
+        restricted: access::restricts_road(tags),
+        limits: limits::of_node(tags, false),
+        destination_limits: limits::of_node(tags, true),
+        turning_place: matches!(kind, "turning_circle" | "turning_loop" | "mini_roundabout"),
+        mini_roundabout: kind == "mini_roundabout",
+        exit: if kind == "motorway_junction" { tags.get(Topic::Ref).map(String::from) } else { None },
+    };
+    let has_limit = traits.limits != super::Limits::NONE;
+    (traits.barrier || traits.restricted || has_limit || traits.turning_place || traits.exit.is_some())
+        .then_some(traits)
+}
+
+/// What a turn restriction demands of a lorry. A plan runs at any hour, so a condition lifts nothing.
+pub fn restriction_kinds(tags: &Tags) -> Vec<RestrictionKind> {
+    if tags.list(Topic::Except).any(|traffic| matches!(traffic, "hgv" | "motor_vehicle" | "motorcar" | "vehicle")) {
+        return Vec::new();
+    }
+    let value = |form| tags.binding(Topic::Restriction, form, 0).map(|(_, value)| value);
+    let conditional = conditions::clauses(value(Form::Conditional).unwrap_or_default()).map(|clause| clause.value);
+    let mut kinds: Vec<_> = value(Form::Plain).into_iter().chain(conditional).filter_map(restriction_kind).collect();
+    kinds.sort_unstable();
+    kinds.dedup();
+    kinds
+}
+
+fn restriction_kind(value: &str) -> Option<RestrictionKind> {
+    match value.split_once('_')? {
+        ("no", turn) if turn.ends_with("on_red") => None,
+        ("no", _) => Some(RestrictionKind::No),
+        ("only", _) => Some(RestrictionKind::Only),
+        _ => None,
+    }
+}
