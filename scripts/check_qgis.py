@@ -16,9 +16,11 @@ from pathlib import Path
 from osgeo_utils.samples import validate_gpkg
 from qgis.core import (
     QgsApplication,
+    QgsCategorizedSymbolRenderer,
     QgsExpression,
     QgsExpressionContext,
     QgsExpressionContextUtils,
+    QgsFeature,
     QgsLayerDefinition,
     QgsMapRendererSequentialJob,
     QgsMapSettings,
@@ -54,12 +56,33 @@ def layer_problems(layer: QgsVectorLayer, features: int) -> Iterator[str]:
         yield f"does not draw {unstyled} features"
 
 
+def category_problems(layer: QgsVectorLayer) -> Iterator[str]:
+    """Values of today that lack a symbol of their own, and values of a later plan that a saved project would hide."""
+    renderer = layer.renderer().clone()
+    if not isinstance(renderer, QgsCategorizedSymbolRenderer):
+        return
+    field = renderer.classAttribute()
+    if field not in ("vehicle", "priority", "method"):
+        return
+    known = {category.value() for category in renderer.categories() if category.value()}
+    if unknown := {feature[field] for feature in layer.getFeatures() if feature[field]} - known:
+        yield f"has no symbol for {field} {min(unknown)}"
+    later = QgsFeature(layer.fields())
+    later[field] = "added later"
+    context = QgsRenderContext()
+    renderer.startRender(context, layer.fields())
+    if not renderer.willRenderFeature(later, context):
+        yield f"would hide a {field} that is added later"
+    renderer.stopRender(context)
+
+
 def expression_problems(layer: QgsVectorLayer) -> Iterator[str]:
     """Labels and symbols that cannot be worked out, and map tips that let a name become markup."""
     expressions = {layer.displayExpression()} - {""}
     if layer.labelsEnabled():
         expressions.add(layer.labeling().settings().fieldName)
-    for symbol in layer.renderer().symbols(QgsRenderContext())[:1]:
+    symbols = layer.renderer().symbols(QgsRenderContext())
+    for symbol in symbols[:1] + symbols[-1:]:
         for part in symbol.symbolLayers():
             properties = part.dataDefinedProperties()
             expressions |= {properties.property(key).asExpression() for key in properties.propertyKeys()}
@@ -112,7 +135,7 @@ def problems(folder: Path, picture: Path | None) -> Iterator[str]:
         return
     for layer in project.mapLayers().values():
         features = counts[Path(layer.source().split("|")[0]).stem]
-        found = [*layer_problems(layer, features)] or expression_problems(layer)
+        found = [*layer_problems(layer, features)] or [*category_problems(layer), *expression_problems(layer)]
         yield from (f"layer {layer.name()} {problem}" for problem in found)
     # Loading a layer of tiles fetches none. Only drawing it would.
     base_map = QgsLayerDefinition.loadLayerDefinitionLayers(str(folder / "base-map.qlr"))

@@ -34,16 +34,28 @@ trap 'exit 130' INT
 trap 'exit 143' TERM
 
 # Leaves no file if the server has nothing newer.
-download() {
+download_once() {
+    rm -f "$extract.new"
     if [ -e "$extract" ]; then
         set -- --time-cond "$extract"
     fi
-    curl --fail --location --silent --show-error --remote-time --retry "${RETRIES:-3}" \
+    curl --fail --location --silent --show-error --remote-time \
         --connect-timeout 60 --speed-limit 1000 --speed-time 300 "$@" --output "$extract.new" --url "$url"
 }
 
+# The --retry of curl gives up on a transfer that is cut midway, and older versions have no --retry-all-errors.
+download() {
+    retries=${RETRIES:-3} pause=1
+    until download_once; do
+        [ "$retries" -gt 0 ] || return 1
+        echo "nightly: trying the download again in $pause s" >&2
+        sleep "$pause"
+        retries=$((retries - 1)) pause=$((pause < 300 ? pause * 2 : 600))
+    done
+}
+
 check_and_plan() {
-    "$plowplan" check "$config" && "$plowplan" plan "$config" "$@"
+    "$plowplan" check "$config" && "$plowplan" plan "$config" --expect-extract="$extract" "$@"
 }
 
 if download; then

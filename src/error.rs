@@ -1,6 +1,7 @@
 //! What goes wrong, and where.
 
 use std::fmt;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 /// A problem in a user's file: where it is, what it is and what to do about it.
@@ -24,9 +25,10 @@ impl Diagnostic {
 
     pub(crate) fn unreadable(file: &Path, error: &std::io::Error) -> Self {
         match error.kind() {
-            std::io::ErrorKind::NotFound => {
+            ErrorKind::NotFound => {
                 Self::new(file, "no such file", "Check its name. Paths in a config are relative to the config.")
             }
+            _ if is_in_use(error) => Self::new(file, format!("cannot be read: {error}"), CLOSE_IT),
             _ => Self::new(file, format!("cannot be read: {error}"), "Check that it is a file that you may read."),
         }
     }
@@ -66,7 +68,7 @@ pub enum Error {
     #[error("the new plan breaks the rules and was not published:\n{}\nThis is a fault in plowplan. Please report it, and try another seed meanwhile.", lines(.0))]
     InvalidPlan(Vec<String>),
     /// A file or folder could not be written.
-    #[error("{}: {source}. Check the folder's permissions and free space.", path.display())]
+    #[error("{}: {source}. {}", path.display(), write_remedy(source))]
     Write {
         /// The file or folder.
         path: PathBuf,
@@ -79,6 +81,25 @@ impl Error {
     /// For `map_err`: names the path that could not be written.
     pub(crate) fn writing(path: impl AsRef<Path>) -> impl FnOnce(std::io::Error) -> Self {
         move |source| Self::Write { path: path.as_ref().to_owned(), source }
+    }
+}
+
+/// Whether the system refused because another program has the file open.
+pub(crate) fn is_in_use(error: &std::io::Error) -> bool {
+    const SHARING_VIOLATION: i32 = 32;
+    const LOCK_VIOLATION: i32 = 33;
+    error.kind() == ErrorKind::ResourceBusy
+        || (cfg!(windows) && matches!(error.raw_os_error(), Some(SHARING_VIOLATION | LOCK_VIOLATION)))
+}
+
+const CLOSE_IT: &str = "Close it in the program that has it open, and run again.";
+
+fn write_remedy(error: &std::io::Error) -> &'static str {
+    match error.kind() {
+        _ if is_in_use(error) => CLOSE_IT,
+        // Windows says this too of a file that cannot be replaced because it is open.
+        ErrorKind::PermissionDenied => "Check its permissions and its folder's, and close it if a program has it open.",
+        _ => "Check the folder's permissions and free space.",
     }
 }
 

@@ -36,18 +36,31 @@ pub struct Args {
     /// Publish nothing, and exit with status 3, if a road is unserved or a row matches nothing
     #[arg(long)]
     strict: bool,
-    /// Publish even if far less road is maintained than in the last plan
+    /// Publish even if far less road is maintained or served than in the last plan
     #[arg(long)]
     accept_loss: bool,
     /// Leave out the exact Roadnet(o) step on groups of neighbouring vehicles
     #[arg(long)]
     no_exact_pieces: bool,
+    /// Stop unless the config's input.osm is this file; for a job that has just downloaded it
+    #[arg(long, value_name = "FILE")]
+    expect_extract: Option<PathBuf>,
 }
 
 pub fn run(args: Args, console: &Console) -> Result<(), Error> {
-    let Args { config, out, effort, time_limit, seed, threads, fresh, strict, accept_loss, no_exact_pieces } = args;
-    let options = Options { out, effort, time_limit, seed, threads, fresh, strict, accept_loss, no_exact_pieces };
-    console.print(report(&pipeline::plan_observed(&config, &options, console)?))
+    let options = Options {
+        out: args.out,
+        effort: args.effort,
+        time_limit: args.time_limit,
+        seed: args.seed,
+        threads: args.threads,
+        fresh: args.fresh,
+        strict: args.strict,
+        accept_loss: args.accept_loss,
+        no_exact_pieces: args.no_exact_pieces,
+        expect_extract: args.expect_extract,
+    };
+    console.print(report(&pipeline::plan_observed(&args.config, &options, console)?))
 }
 
 fn report(Planned { folder, summary, changes, .. }: &Planned) -> String {

@@ -25,7 +25,9 @@ pub fn run(args: Args, console: &Console) -> Result<(), Error> {
         let message = format!("keeps {}", count(history.len(), "earlier plan"));
         return Err(Diagnostic::new(&args.dir, message, "Name an output folder that goes back this far.").into());
     };
-    folder.restore(earlier)?.iter().for_each(|warning| console.warn(warning));
+    for warning in folder.restore(earlier)? {
+        console.warn(&warning);
+    }
     console
         .print(format_args!("The plan of {} is published again. To undo this, restore once more.", earlier.display()))
 }

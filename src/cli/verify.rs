@@ -1,12 +1,14 @@
 //! `plowplan verify`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::Console;
+use crate::plan::{Published, Record};
+use crate::publish::{self, Difference, FileState};
 use crate::text::count;
 use crate::{Diagnostic, Error, pipeline};
 
-/// Replay a published plan against the inputs and list each rule that it breaks
+/// Replay a published plan against the inputs and list each rule that it breaks and each file that is amiss
 #[derive(clap::Args)]
 pub struct Args {
     /// The config, which names the extract and the tables
@@ -18,11 +20,35 @@ pub struct Args {
 
 pub fn run(args: Args, console: &Console) -> Result<(), Error> {
     let (record, violations) = pipeline::verify(&args.config, &args.dir, console)?;
-    if violations.is_empty() {
+    let mut faults: Vec<_> = violations.iter().map(ToString::to_string).collect();
+    faults.extend(file_faults(&args.dir, &record, console));
+    if faults.is_empty() {
         return console
             .print(format_args!("The plan of {} keeps every rule.", count(record.vehicles.len(), "vehicle")));
     }
-    console.print(violations.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n"))?;
-    let message = format!("the plan has {}", count(violations.len(), "fault"));
+    console.print(faults.join("\n"))?;
+    let message = format!("the plan has {}", count(faults.len(), "fault"));
     Err(Error::Rejected(vec![Diagnostic::new(args.dir, message, "Run `plowplan plan` on this folder to repair it.")]))
+}
+
+/// The replay vouches for the sheets only if they are the ones that were written from the replayed routes.
+fn file_faults(dir: &Path, record: &Record, console: &Console) -> Vec<String> {
+    let Some(differences) = publish::differences(dir) else {
+        console.note("The folder has no manifest, so only its routes are checked, and not its sheets");
+        return Vec::new();
+    };
+    let mut faults = Vec::new();
+    for Difference { name, state } in differences {
+        let was_replayed = [Published::STEPS, Published::UNSERVED].contains(&name.as_str());
+        let warn = |remedy| console.warn(&Diagnostic::new(dir.join(&name), FileState::SavedAgain.words(), remedy));
+        match state {
+            FileState::SavedAgain => warn("Its content is not checked."),
+            FileState::Changed if name == Published::STEPS && !Published::routes_agree(dir, record) => {
+                faults.push(format!("{name} has other routes than {} and the sheets", Published::ROUTES));
+            }
+            FileState::Changed if was_replayed => warn("It is checked as it is now. Plan again to renew the sheets."),
+            FileState::Changed | FileState::Missing => faults.push(format!("{name} {}", state.words())),
+        }
+    }
+    faults
 }

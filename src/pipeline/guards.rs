@@ -6,28 +6,78 @@ use super::Options;
 use super::stages::Inputs;
 use super::survey::Omission;
 use crate::attributes::Findings;
+use crate::config::Config;
 use crate::network::Network;
-use crate::plan::{PublishedSummary, Unserved};
+use crate::plan::{Coverage, Unserved};
 use crate::units::Metres;
 use crate::{Diagnostic, Error};
 
-/// An extract cut off between two blocks still parses, and so does half a spreadsheet. Both show as lost roads.
-pub fn against_loss(inputs: &Inputs, out: &Path, options: &Options) -> Result<(), Error> {
-    /// The summary rounds to this.
-    const ROUNDING_KM: f64 = 0.001;
-    let before = PublishedSummary::read(out).maintained_km;
-    let maintained = inputs.map.segments.iter().filter(|segment| segment.duty.is_some());
-    let now = maintained.map(|segment| segment.length).sum::<Metres>().km();
-    let allowed = inputs.config.nightly.max_loss_share;
-    if options.accept_loss || options.fresh || before - now <= before * allowed + ROUNDING_KM {
+/// A job that downloads to one file and plans from another would use an old map for ever.
+pub fn against_other_extract(config: &Config, options: &Options) -> Result<(), Error> {
+    let Some(expected) = &options.expect_extract else { return Ok(()) };
+    let named = &config.input.osm;
+    let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    if real(named) == real(expected) {
         return Ok(());
     }
-    let message = format!(
-        "the maintained roads fell from {before:.1} km in the last plan to {now:.1} km, by more than {:.0}%",
-        100.0 * allowed
-    );
-    let remedy = "Check that the extract and the tables are whole. If the loss is meant, plan with --accept-loss.";
-    Err(Diagnostic::new(&inputs.config.path, message, remedy).into())
+    let message = format!("input.osm is {}, not the expected {}", named.display(), expected.display());
+    let remedy = "Download to the file that the config names, or correct input.osm.";
+    Err(Diagnostic::new(&config.path, message, remedy).into())
+}
+
+/// Refuses a plan that covers far less road than the last.
+pub struct LossGuard<'a> {
+    inputs: &'a Inputs,
+    before: Coverage,
+}
+
+impl<'a> LossGuard<'a> {
+    pub fn new(inputs: &'a Inputs, out: &Path, options: &Options) -> Self {
+        let before = if options.accept_loss || options.fresh { Coverage::default() } else { Coverage::read(out) };
+        Self { inputs, before }
+    }
+
+    /// An extract cut off between two blocks still parses, and so does half a spreadsheet. Both show as lost roads.
+    pub fn check_maintained(&self) -> Result<(), Error> {
+        let maintained = self.inputs.map.segments.iter().filter(|segment| segment.duty.is_some());
+        let now = maintained.map(|segment| segment.length).sum();
+        match self.fall("maintained", self.before.maintained, now) {
+            Some(message) => Err(self.refusal(message, "Check that the extract and the tables are whole.")),
+            None => Ok(()),
+        }
+    }
+
+    /// One wrong gate, or a slip in a depot's row, leaves every road maintained and few of them served.
+    pub fn check_served(&self, network: &Network, unserved: &[Unserved]) -> Result<(), Error> {
+        let maintained: Metres = network.roads.iter().filter(|road| road.duty.is_some()).map(|road| road.length).sum();
+        let left_out: Metres = unserved.iter().map(|left| network.roads[left.road].length).sum();
+        let now = Metres((maintained - left_out).0.max(0.0));
+        let Some(mut message) = self.fall("served", self.before.served, now) else { return Ok(()) };
+        if let Some(longest) = Omission::list(&self.inputs.map, network, unserved).first() {
+            message += &format!(". The longest road left out is {longest}");
+        }
+        Err(self.refusal(message, "Check what has changed in the map, the depots and the config."))
+    }
+
+    /// Words for the fall, if it is more than the config allows.
+    fn fall(&self, kind: &str, before: Metres, now: Metres) -> Option<String> {
+        /// The summary rounds to this.
+        const ROUNDING_KM: f64 = 0.001;
+        let (before, now) = (before.km(), now.km());
+        let allowed = self.inputs.config.nightly.max_loss_share;
+        if before - now <= before * allowed + ROUNDING_KM {
+            return None;
+        }
+        let percent = 100.0 * allowed;
+        Some(format!(
+            "the {kind} roads fell from {before:.1} km in the last plan to {now:.1} km, by more than {percent:.0}%"
+        ))
+    }
+
+    fn refusal(&self, message: String, advice: &str) -> Error {
+        let remedy = format!("{advice} If the loss is meant, plan with --accept-loss.");
+        Diagnostic::new(&self.inputs.config.path, message, remedy).into()
+    }
 }
 
 pub fn strictly(inputs: &Inputs, findings: &Findings, network: &Network, unserved: &[Unserved]) -> Result<(), Error> {

@@ -11,6 +11,7 @@ use std::path::{Path, PathBuf};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use self::guards::LossGuard;
 pub use self::journal::Observer;
 use self::journal::{Journal, Stage};
 pub use self::options::Options;
@@ -53,12 +54,14 @@ pub fn plan_observed(config: &Path, options: &Options, observer: &dyn Observer) 
 fn plan_and_publish(config: &Path, options: &Options, mut journal: Journal) -> Result<Planned, Error> {
     let out = options.out.clone().unwrap_or_else(|| config.with_file_name("out"));
     let config = stages::configure(config)?;
+    guards::against_other_extract(&config, options)?;
     let mut folder = OutputFolder::open(&out)?;
     folder.ensure_room(Content::Plan, &Published::FILES)?;
 
     let inputs = Inputs::read(config, Some(&folder.cache()?), &mut journal)?;
     let Inputs { config, map, .. } = &inputs;
-    guards::against_loss(&inputs, &out, options)?;
+    let loss_guard = LossGuard::new(&inputs, &out, options);
+    loss_guard.check_maintained()?;
     let layout = Layout::of(&inputs, &mut journal)?;
     let Layout { network, planar, decomposition } = &layout;
 
@@ -69,6 +72,8 @@ fn plan_and_publish(config: &Path, options: &Options, mut journal: Journal) -> R
     if options.strict {
         guards::strictly(&inputs, journal.findings(), network, planner.unserved())?;
     }
+    // What is beyond reach is known before the search. What the depots have no room for is known only after it.
+    loss_guard.check_served(network, planner.unserved())?;
     let deadline = options.time_limit.map(|limit| journal.started() + layout.time_to_solve(limit));
     let search =
         SolveOptions { effort: options.effort, deadline, seed: options.seed, exact_pieces: !options.no_exact_pieces };
@@ -78,6 +83,7 @@ fn plan_and_publish(config: &Path, options: &Options, mut journal: Journal) -> R
     if options.strict {
         guards::strictly(&inputs, journal.findings(), network, &plan.unserved)?;
     }
+    loss_guard.check_served(network, &plan.unserved)?;
 
     journal.begin(Stage::Check);
     let record = Record::of(config, map, network, &plan);

@@ -23,8 +23,10 @@ pub struct Options {
     pub fresh: bool,
     /// Refuse to publish if a road is unserved or a row matches nothing.
     pub strict: bool,
-    /// Publish even if far less road is maintained than in the last plan.
+    /// Publish even if far less road is maintained or served than in the last plan.
     pub accept_loss: bool,
     /// Leave out the exact Roadnet(o) step on groups of neighbouring vehicles.
     pub no_exact_pieces: bool,
+    /// Refuse to plan unless the config's `input.osm` is this file.
+    pub expect_extract: Option<PathBuf>,
 }

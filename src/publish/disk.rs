@@ -5,6 +5,7 @@ use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
 use crate::Error;
+use crate::error::is_in_use;
 
 #[derive(Default)]
 pub struct Disk {
@@ -15,7 +16,7 @@ pub struct Disk {
 impl Disk {
     fn change<T>(&self, path: &Path, change: impl FnOnce() -> io::Result<T>) -> Result<T, Error> {
         #[cfg(test)]
-        self.faults.strike().map_err(Error::writing(path))?;
+        self.faults.strike(path).map_err(Error::writing(path))?;
         change().map_err(Error::writing(path))
     }
 
@@ -75,10 +76,31 @@ impl Disk {
         Ok(())
     }
 
+    /// Whether another program keeps the file from being replaced, as Excel and QGIS do on Windows and its shares.
+    pub fn is_held_open(&self, path: &Path) -> bool {
+        #[cfg(test)]
+        if self.faults.seen_open.iter().any(|name| path.ends_with(name)) {
+            return true;
+        }
+        open_as_if_to_replace(path).is_err_and(|error| is_in_use(&error))
+    }
+
     /// Asks that a folder's entries survive a power cut. Not every system can.
     pub fn flush_dir(&self, dir: &Path) {
         let _ = File::open(dir).and_then(|dir| dir.sync_all());
     }
+}
+
+#[cfg(windows)]
+fn open_as_if_to_replace(path: &Path) -> io::Result<File> {
+    use std::os::windows::fs::OpenOptionsExt;
+    const DELETE: u32 = 0x0001_0000;
+    File::options().access_mode(DELETE).open(path)
+}
+
+#[cfg(not(windows))]
+fn open_as_if_to_replace(path: &Path) -> io::Result<File> {
+    File::options().write(true).open(path)
 }
 
 #[cfg(unix)]

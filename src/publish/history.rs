@@ -1,14 +1,15 @@
 //! What is kept of earlier plans.
 
-use std::fs;
+use std::fs::{self, File};
+use std::io;
 use std::path::{Path, PathBuf};
 
-use super::OutputFolder;
+use super::gis_files::sidecars;
 use super::manifest::{Content, MANIFEST, Manifest};
+use super::{Difference, FileState, Occasion, OutputFolder};
 use crate::{Diagnostic, Error};
 
 const HISTORY: &str = "history";
-const EDITED: &str = "edited";
 
 impl OutputFolder {
     /// The folders of the earlier plans, the latest first.
@@ -17,28 +18,42 @@ impl OutputFolder {
         numbered.map(|(_, dir)| dir).filter(|dir| dir.join(MANIFEST).exists()).collect()
     }
 
-    /// Publishes a plan of the history again. The plan that it replaces joins the history.
+    /// Publishes a plan of the history again, unless it is damaged. The plan that it replaces joins the history.
     pub fn restore(&mut self, earlier: &Path) -> Result<Vec<Diagnostic>, Error> {
-        let damaged = |path: &Path| Diagnostic::new(path, "is damaged or missing", "Go back to another plan.");
-        let manifest = Manifest::read(earlier).ok_or_else(|| damaged(&earlier.join(MANIFEST)))?;
-        let copy = |staging: &Path| {
-            manifest.names().try_for_each(|name| {
-                let (from, to) = (earlier.join(name), staging.join(name));
-                if !from.is_file() {
-                    return Err(damaged(&from).into());
-                }
-                fs::create_dir_all(to.parent().unwrap_or(staging)).map_err(Error::writing(staging))?;
-                fs::copy(from, &to).map(drop).map_err(Error::writing(to))
-            })
+        const REMEDY: &str = "Nothing was restored. Go back to another plan, or copy this one's steps.geojson into \
+            the output folder and plan again.";
+        let manifest =
+            Manifest::read(earlier).ok_or_else(|| Diagnostic::new(earlier.join(MANIFEST), "is damaged", REMEDY))?;
+        let (mut warnings, mut damage) = (Vec::new(), Vec::new());
+        for Difference { name, state } in manifest.differences(earlier) {
+            if state == FileState::SavedAgain {
+                warnings.push(Diagnostic::new(earlier.join(name), state.words(), "It is restored as it was saved."));
+            } else {
+                damage.push(Diagnostic::new(earlier.join(name), state.words(), REMEDY));
+            }
+        }
+        if !damage.is_empty() {
+            return Err(Error::Input(damage));
+        }
+        let copy_plan = |staging: &Path| {
+            for name in manifest.names() {
+                copy_content(&earlier.join(name), &staging.join(name)).map_err(Error::writing(staging.join(name)))?;
+            }
+            Ok(())
         };
-        self.publish(Content::Plan, usize::MAX, copy).map(|((), warnings)| warnings)
+        let ((), more_warnings) = self.publish_on(Occasion::Restore, Content::Plan, usize::MAX, copy_plan)?;
+        Ok([warnings, more_warnings].concat())
     }
 
     pub(super) fn archive(&self, dir: &Path) -> Result<(), Error> {
-        if Manifest::read(dir).is_some_and(|manifest| manifest.content == Content::Plan) {
-            self.disk.rename(dir, &next_numbered(&self.state(HISTORY)))?;
+        let Some(manifest) = Manifest::read(dir).filter(|manifest| manifest.content == Content::Plan) else {
+            return Ok(());
+        };
+        // These are kept with the edited files.
+        for sidecar in manifest.names().flat_map(sidecars) {
+            self.disk.remove(&dir.join(sidecar))?;
         }
-        Ok(())
+        self.disk.rename(dir, &next_numbered(&self.state(HISTORY)))
     }
 
     /// Even here only listed files go, as somebody may have opened an earlier plan and saved something beside it.
@@ -52,19 +67,14 @@ impl OutputFolder {
         }
         Ok(())
     }
+}
 
-    /// Keeps for good the published files that somebody has changed, before they are replaced.
-    pub(super) fn set_aside(&self, names: &[&str]) -> Result<Vec<Diagnostic>, Error> {
-        let dir = next_numbered(&self.state(EDITED));
-        for name in names {
-            self.disk.duplicate(&self.root.join(name), &dir.join(name))?;
-        }
-        let Some(first) = names.first() else { return Ok(Vec::new()) };
-        let others = if names.len() > 1 { format!(", like {} more files,", names.len() - 1) } else { String::new() };
-        let message = format!("may have been edited{others} and is now replaced");
-        let remedy = format!("What it held is kept in {}. Save your own work under another name.", dir.display());
-        Ok(vec![Diagnostic::new(self.root.join(first), message, remedy)])
+/// Unlike `fs::copy`, it does not pass on a read-only mark, which would keep Windows from replacing the copy.
+fn copy_content(from: &Path, to: &Path) -> io::Result<()> {
+    if let Some(dir) = to.parent() {
+        fs::create_dir_all(dir)?;
     }
+    io::copy(&mut File::open(from)?, &mut File::create(to)?).map(drop)
 }
 
 /// The entries of `dir` whose names are numbers, in rising order.
@@ -76,6 +86,6 @@ fn numbered(dir: &Path) -> Vec<(u32, PathBuf)> {
     numbered
 }
 
-fn next_numbered(dir: &Path) -> PathBuf {
+pub(super) fn next_numbered(dir: &Path) -> PathBuf {
     dir.join(format!("{:04}", numbered(dir).last().map_or(1, |&(last, _)| u64::from(last) + 1)))
 }

@@ -13,12 +13,19 @@ pub struct Faults {
     failing: Range<usize>,
     changes: AtomicUsize,
     pub has_no_links: bool,
+    /// Files that another program is found to have open.
+    pub seen_open: Vec<&'static str>,
+    /// A file that is opened too late to be seen, and cannot be replaced or removed.
+    opened_late: Option<PathBuf>,
 }
 
 impl Faults {
-    pub fn strike(&self) -> io::Result<()> {
+    pub fn strike(&self, path: &Path) -> io::Result<()> {
+        if self.opened_late.as_deref() == Some(path) {
+            return Err(ErrorKind::ResourceBusy.into());
+        }
         let fails = self.failing.contains(&self.changes.fetch_add(1, Ordering::Relaxed));
-        if fails { Err(io::ErrorKind::StorageFull.into()) } else { Ok(()) }
+        if fails { Err(ErrorKind::StorageFull.into()) } else { Ok(()) }
     }
 }
 
@@ -88,7 +95,8 @@ fn inject_faults(earlier: u32, lasting: usize, has_no_links: bool) {
         drop(folder);
         fs::rename(&out, &moved).unwrap();
         let expected = if succeeded { with_foreign(plan(earlier + 1)) } else { before };
-        if !has_no_links {
+        // Without links, only a process that lives on can put the old files back.
+        if !has_no_links || lasting != DEATH {
             assert_eq!(visible(&moved), expected, "fault at change {first}");
         }
         drop(OutputFolder::open(&moved).unwrap());
@@ -127,8 +135,65 @@ fn a_full_disk_at_any_step_leaves_one_whole_plan() {
 }
 
 #[test]
-fn without_links_the_next_run_completes_the_switch() {
+fn without_links_the_next_run_leaves_one_whole_plan() {
+    inject_faults(0, DEATH, true);
     inject_faults(1, DEATH, true);
+}
+
+#[test]
+fn without_links_a_full_disk_at_any_step_leaves_one_whole_plan() {
+    inject_faults(1, 1, true);
+}
+
+#[test]
+fn a_switch_that_the_first_release_left_half_done_is_completed() {
+    let dir = TempDir::new().unwrap();
+    publish(dir.path(), &plan(1)).unwrap();
+    write(&dir.path().join(STATE).join(switch::NEW), &plan(2));
+    let names = Vec::from_iter(plan(1).into_keys().chain(plan(2).into_keys()));
+    let journal = serde_json::json!({"names": names, "uses_links": false});
+    fs::write(dir.path().join(".plowplan/switch.json"), journal.to_string()).unwrap();
+    OutputFolder::open(dir.path()).unwrap();
+    assert_eq!(visible(dir.path()), plan(2));
+}
+
+#[test]
+fn files_held_open_are_named_before_anything_is_changed() {
+    let dir = TempDir::new().unwrap();
+    publish(dir.path(), &plan(1)).unwrap();
+    let mut folder = OutputFolder::open(dir.path()).unwrap();
+    folder.disk.faults.seen_open = vec!["steps.geojson", "sheets/V1.html"];
+    let before_the_search = folder.ensure_room(Content::Plan, &[]).unwrap_err();
+    for error in [before_the_search, publish_in(&mut folder, &plan(2)).unwrap_err()] {
+        let words = "V1.html: it is open in another program, like steps.geojson. Close it";
+        assert!(error.to_string().contains(words), "{error}");
+    }
+    assert_eq!(visible(dir.path()), plan(1));
+}
+
+#[test]
+fn a_file_opened_during_the_switch_keeps_the_whole_old_plan() {
+    for has_no_links in [false, true] {
+        for name in plan(1).into_keys().chain([manifest::MANIFEST.to_owned()]) {
+            let dir = TempDir::new().unwrap();
+            publish(dir.path(), &plan(1)).unwrap();
+            let mut folder = OutputFolder::open(dir.path()).unwrap();
+            folder.disk.faults =
+                Faults { has_no_links, opened_late: Some(dir.path().join(&name)), ..Faults::default() };
+            let error = publish_in(&mut folder, &plan(2)).unwrap_err().to_string();
+            assert!(error.contains(&name) && error.contains("Close it"), "{error}");
+            assert_eq!((visible(dir.path()), differences(dir.path())), (plan(1), Some(Vec::new())));
+            assert!(folder.history().is_empty());
+        }
+    }
+}
+
+#[test]
+fn a_kept_project_finds_the_files_that_it_found_before() {
+    let project = r#"<l source="./steps.geojson|x"/><d>../mine.shp</d><d>file:./a.csv</d><d>/gis/./b.shp</d>"#;
+    let moved =
+        r#"<l source="../../steps.geojson|x"/><d>../../../mine.shp</d><d>file:../../a.csv</d><d>/gis/./b.shp</d>"#;
+    assert_eq!(gis_files::project_moved_down(project, 2), moved);
 }
 
 #[test]

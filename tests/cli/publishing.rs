@@ -97,6 +97,47 @@ fn a_great_loss_of_roads_is_published_only_on_request() {
 }
 
 #[test]
+fn a_gate_that_cuts_the_depot_off_is_a_great_loss_too() {
+    let road = || Map::default().road(&[(0, 0), (1, 0), (10, 0)]);
+    for (flag, has_summary) in [("--accept-loss", true), ("--fresh", true), ("--accept-loss", false)] {
+        let case = Case::new(&road());
+        case.run_plan("").exits(0);
+        if !has_summary {
+            fs::remove_file(case.path("out/summary.json")).unwrap();
+        }
+        let published = case.snapshot();
+        case.write("map.osm", road().node((1, 0), "barrier=gate access=private").xml());
+        let refusal = case.run_plan("").exits(2).logs("served roads fell from 10.0 km in the last plan to 1.0 km");
+        refusal.logs("left out is 9.00 km").logs("--accept-loss");
+        assert!(case.snapshot() == published);
+        case.run_plan(flag).exits(0);
+        // What was unserved already is no new loss.
+        assert_eq!(case.plan().km()[2], 9);
+    }
+}
+
+#[test]
+fn a_loss_that_shows_only_after_the_search_is_not_published() {
+    let arms = Map::default().road(&[(0, 0), (10, 0)]).road(&[(0, 0), (0, 10)]);
+    let case = Case::new(&arms).set("vehicle.shift_hours", 1);
+    assert_eq!(case.plan().vehicles(), 2);
+    let published = case.snapshot();
+    let case = case.depots(&[("West", (0, 0), "salt", "1")]);
+    case.run_plan("").exits(2).logs("served roads fell from 20.0 km in the last plan to 10.0 km");
+    assert!(case.snapshot() == published);
+    case.set("nightly.max_loss_percent", 60).run_plan("").exits(0);
+}
+
+#[test]
+fn a_job_can_insist_on_the_extract_that_it_downloaded() {
+    let case = Case::new(&lattice(2));
+    case.write("download/map.osm", case.read("map.osm"));
+    case.run_plan("--expect-extract download/map.osm").exits(2).logs("input.osm is map.osm, not the expected");
+    assert!(!case.path("out").exists());
+    case.run_plan("--expect-extract download/../map.osm").exits(0);
+}
+
+#[test]
 fn a_damaged_cache_is_rebuilt() {
     let case = Case::new(&lattice(2));
     case.run_plan("").exits(0);

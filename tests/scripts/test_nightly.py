@@ -36,7 +36,7 @@ class Reply:
 
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self) -> None:
-        reply = self.server.reply
+        reply = self.server.replies.pop(0)
         self.send_response(reply.status)
         self.send_header("Content-Length", str(len(reply.body) + reply.missing_bytes))
         self.end_headers()
@@ -48,11 +48,13 @@ class Site:
     folder: Path
     server: HTTPServer
 
-    def night(self, reply: Reply) -> int:
-        self.server.reply = reply
+    def night(self, *replies: Reply, file: str = "region.osm") -> int:
+        """Runs the job with one try at the download for each reply."""
+        self.server.replies = list(replies)
         url = f"http://127.0.0.1:{self.server.server_port}/region.osm"
-        command = [ROOT / "scripts/nightly.sh", url, "region.osm", "plan.toml", "--effort", "quick"]
-        env = {"PLOWPLAN": str(ROOT / "target/debug/plowplan"), **os.environ, "RETRIES": "0", "no_proxy": "127.0.0.1"}
+        command = [ROOT / "scripts/nightly.sh", url, file, "plan.toml", "--effort", "quick"]
+        env = {"PLOWPLAN": str(ROOT / "target/debug/plowplan"), **os.environ, "no_proxy": "127.0.0.1"}
+        env["RETRIES"] = str(len(replies) - 1)
         return subprocess.run(command, cwd=self.folder, env=env, timeout=60, check=False).returncode
 
     def use_method(self, method: str) -> None:
@@ -100,6 +102,28 @@ def test_a_bad_extract_is_dropped_and_the_edits_still_planned(site: Site, reply:
     site.use_method("plow")
     assert site.night(reply) == 4
     assert (site.km("plow"), site.extracts()) == (10, [extract(10)])
+
+
+@pytest.mark.parametrize("failure", [Reply(extract(14), missing_bytes=9), Reply(status=503)], ids=["cut", "busy"])
+def test_a_failed_transfer_is_tried_again(site: Site, failure: Reply) -> None:
+    assert site.night(failure, failure) == 4
+    assert site.night(failure, Reply(status=304)) == 0
+    assert site.extracts() == [extract(10)]
+    assert site.night(failure, Reply(extract(12))) == 0
+    assert (site.km("salt"), site.extracts()) == (12, [extract(12)])
+
+
+@pytest.mark.parametrize("file", ["latest.osm", "downloads/region.osm"])
+def test_a_download_that_the_config_does_not_read_is_an_error(site: Site, file: str) -> None:
+    (site.folder / "downloads").mkdir()
+    for reply in (Reply(extract(12)), Reply(status=304), Reply(extract(14)), Reply(status=404)):
+        assert site.night(reply, file=file) == 2
+    assert site.km("salt") == 10
+
+
+def test_the_extract_may_be_named_by_another_path(site: Site) -> None:
+    assert site.night(Reply(extract(12)), file=str(site.folder / "region.osm")) == 0
+    assert site.km("salt") == 12
 
 
 def test_a_bad_table_keeps_the_old_extract_and_the_old_plan(site: Site) -> None:

@@ -3,6 +3,7 @@
 import os
 import shutil
 import subprocess
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -45,10 +46,51 @@ def test_a_plan_of_empty_layers_opens(tmp_path: Path) -> None:
     assert_passes("qgis", publish("plan", case, tmp_path / "out"))
 
 
+def in_qgis(project: Path, code: str) -> str:
+    """Opens the project, runs the code and gives what it prints."""
+    script = f"""
+import sys
+from qgis.core import *
+application = QgsApplication([], False)
+application.initQgis()
+project = QgsProject.instance()
+assert project.read(sys.argv[1])
+{code}
+"""
+    with tempfile.TemporaryDirectory() as home:
+        settings = {"QT_QPA_PLATFORM": "offscreen", "QGIS_CUSTOM_CONFIG_PATH": home, "XDG_RUNTIME_DIR": home}
+        command = ["/usr/bin/python3", "-c", script + "project.clear()", project]
+        return subprocess.check_output(command, env=os.environ | settings, text=True).strip()
+
+
+def test_the_kept_copy_of_an_edited_project_opens_with_all_its_layers(tmp_path: Path) -> None:
+    out = publish("plan", SAMPLE, tmp_path / "out")
+    mine = shutil.copy(out / "depots.geojson", tmp_path / "mine.geojson")
+    in_qgis(out / "plan.qgs", f"project.addMapLayer(QgsVectorLayer({str(mine)!r}, 'Mine')); assert project.write()")
+    valid_layers = "print(sorted(layer.name() for layer in project.mapLayers().values() if layer.isValid()))"
+    as_saved = in_qgis(out / "plan.qgs", valid_layers)
+    assert "Mine" in as_saved and "Steps" in as_saved
+    publish("plan", SAMPLE, out)
+    assert in_qgis(out / ".plowplan/edited/0001/plan.qgs", valid_layers) == as_saved
+
+
+def test_a_project_saved_under_another_name_draws_later_vehicles(tmp_path: Path) -> None:
+    out = publish("plan", SAMPLE, tmp_path / "out")
+    in_qgis(out / "plan.qgs", f"assert project.write({str(out / 'mine.qgs')!r})")
+    for layer in ("steps", "routes"):
+        path = out / f"{layer}.geojson"
+        path.write_text(path.read_text().replace('"vehicle":"V0', '"vehicle":"V9'))
+    shutil.move(out / "mine.qgs", out / "plan.qgs")
+    complaints = check("qgis", out)[1].splitlines()
+    assert sorted(complaints) == [f"layer {name} has no symbol for vehicle V901" for name in ("Routes", "Steps")]
+
+
 @pytest.mark.parametrize(
     ("viewer", "file", "sound", "damaged", "complaint"),
     [
-        ("qgis", "plan.qgs", 'attr="vehicle"', 'attr="method"', "does not draw"),
+        ("qgis", "plan.qgs", 'attr="vehicle"', 'attr="method"', "has no symbol for method"),
+        ("qgis", "plan.qgs", 'attr="vehicle"', 'attr="no_such_field"', "does not draw"),
+        ("qgis", "plan.qgs", 'value="" label="Vehicles', 'value="V999" label="Vehicles', "would hide a vehicle"),
         ("report", "report.html", "</footer>", '<img src="logo.png"></footer>', "console:"),
     ],
 )

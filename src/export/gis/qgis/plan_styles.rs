@@ -6,10 +6,11 @@ use super::symbol::{Part, Symbol};
 use crate::config::Config;
 use crate::export::figures::Figures;
 use crate::export::{Outcome, colours};
-use crate::plan::Vehicle;
 
 pub const INK: &str = "#1b2630";
 const WHITE: &str = "#ffffff";
+/// For a value that came into the plan after the project was saved.
+const OTHER: &str = "#55636e";
 
 /// The scale denominator from which the two directions of a road are drawn apart.
 const CLOSE_SCALE: u32 = 30_000;
@@ -74,14 +75,15 @@ pub fn complaints() -> Style {
 pub fn steps(outcome: &Outcome, figures: &Figures) -> Style {
     let kerb_side = if outcome.config.fairness.keeps_left { "-" } else { "" };
     let aside = format!("{kerb_side}{}", when_treating("0.9", "2.1"));
-    let symbol = |colour: &str| {
+    let symbol = |colour: Colour| {
         // Hides the solid route beneath the dashes.
         let ground = Part::line(WHITE, 1.0).with("capstyle", "flat");
-        let arrow = Part::marker("arrow", colour, 5.0).with("angle", 90).outlined(WHITE, 0.1);
+        let arrow = colour.marker("arrow", 5.0).with("angle", 90).outlined(WHITE, 0.1);
         let shows_arrow = when_close(&format!("{DRAWN_MM} > 12"), "false");
         Symbol(vec![
             ground.computed("enabled", when_close("false", &when_treating("false", "true"))),
-            Part::line(colour, 0.9)
+            colour
+                .line(0.9)
                 .computed("outlineStyle", when_treating("'solid'", "'dash'"))
                 .computed("outlineWidth", when_treating("0.9", "0.35"))
                 .computed("offset", when_close(&aside, "0")),
@@ -97,7 +99,7 @@ pub fn steps(outcome: &Outcome, figures: &Figures) -> Style {
 }
 
 pub fn routes(outcome: &Outcome, figures: &Figures) -> Style {
-    let categories = by_vehicle(outcome, figures, |colour| Part::line(colour, 0.8).into());
+    let categories = by_vehicle(outcome, figures, |colour| colour.line(0.8).into());
     let label = Label::new(r#""vehicle""#, Placement::At(r#"make_point("label_lon", "label_lat")"#));
     let label = Label { points: 9.0, bold: true, colour: "darker(@symbol_color, 140)", priority: 7, ..label };
     let view = View::categorised("Routes", "vehicle", None, categories).labelled(label).beyond(CLOSE_SCALE);
@@ -108,10 +110,13 @@ pub fn roads(config: &Config) -> Style {
     let methods = config.methods.entries();
     let methods =
         methods.map(|(id, method)| Category::new(&method.name, &method.name, Part::line(colours::method(id), 0.6)));
+    let added_later = |legend| [Category::otherwise(legend, Part::line(OTHER, 0.6))];
+    let priorities = by_priority(config).chain(added_later("Priorities added later"));
+    let methods = methods.chain(added_later("Methods added later"));
     let unless_covered = r#"if(is_layer_visible('Roads by priority'), NULL, "ref")"#;
     let second_label = Label { expression: unless_covered, ..road_label() };
     let views = [
-        View::categorised("Roads by priority", "priority", None, by_priority(config)).labelled(road_label()),
+        View::categorised("Roads by priority", "priority", None, priorities).labelled(road_label()),
         View::categorised("Roads by method", "method", None, methods).labelled(second_label),
     ];
     let tip = &[
@@ -138,12 +143,42 @@ pub fn road_label() -> Label {
     Label::new(r#"coalesce("ref", if(@map_scale < 15000, "name", NULL))"#, Placement::AlongRoad).within(2 * CLOSE_SCALE)
 }
 
-fn by_vehicle(outcome: &Outcome, figures: &Figures, symbol: impl Fn(&str) -> Symbol) -> Vec<Category> {
-    let category = |(id, vehicle): (_, &Vehicle)| {
+/// A project that the planner has saved under her own name outlives the fleet, so it draws later vehicles too.
+fn by_vehicle(outcome: &Outcome, figures: &Figures, symbol: impl Fn(Colour) -> Symbol) -> Vec<Category> {
+    let mut categories = Vec::new();
+    for (id, vehicle) in outcome.plan.vehicles.entries() {
         let (depot, method) = (&outcome.map.depots[vehicle.depot].name, &outcome.config.methods[vehicle.method].name);
-        Category::new(&vehicle.name, format!("{} ({depot}, {method})", vehicle.name), symbol(figures.colours[id]))
-    };
-    outcome.plan.vehicles.entries().map(category).collect()
+        let legend = format!("{} ({depot}, {method})", vehicle.name);
+        categories.push(Category::new(&vehicle.name, legend, symbol(Colour::Fixed(figures.colours[id]))));
+    }
+    categories.push(Category::otherwise("Vehicles added later", symbol(Colour::FromName)));
+    categories
+}
+
+/// A vehicle's colour.
+#[derive(Clone, Copy)]
+enum Colour {
+    Fixed(&'static str),
+    FromName,
+}
+
+impl Colour {
+    /// Any hue short of the magenta of unserved roads.
+    const FROM_NAME: &str = r#"color_hsv(color_part('#' || left(md5("vehicle"), 6), 'red'), 85, 70)"#;
+
+    fn line(self, width: f64) -> Part {
+        match self {
+            Self::Fixed(colour) => Part::line(colour, width),
+            Self::FromName => Part::line(OTHER, width).computed("outlineColor", Self::FROM_NAME),
+        }
+    }
+
+    fn marker(self, shape: &str, size: f64) -> Part {
+        match self {
+            Self::Fixed(colour) => Part::marker(shape, colour, size),
+            Self::FromName => Part::marker(shape, OTHER, size).computed("fillColor", Self::FROM_NAME),
+        }
+    }
 }
 
 fn when_close(close: &str, far: &str) -> String {

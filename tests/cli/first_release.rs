@@ -1,0 +1,59 @@
+//! A folder that version 0.1.0 published. `tests/cases/first-release/README.md` says how it was made.
+
+use std::fs::{self, File};
+
+use zip::ZipArchive;
+
+use crate::harness::{Run, Sandbox};
+
+fn unpacked() -> Sandbox {
+    let sandbox = Sandbox::new();
+    let archive = File::open(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/first-release/published.zip")).unwrap();
+    ZipArchive::new(archive).unwrap().extract(sandbox.path("")).unwrap();
+    sandbox
+}
+
+/// No file is taken for edited, damaged or unreadable.
+#[track_caller]
+fn finds_the_folder_sound(run: Run) -> Run {
+    let run = run.exits(0);
+    assert!(!run.stderr.contains("warning: out") && !run.stderr.contains("no manifest"), "{}", run.stderr);
+    run
+}
+
+#[test]
+fn its_plan_verifies_with_its_manifest() {
+    let folder = unpacked();
+    finds_the_folder_sound(folder.run("verify plan.toml out")).prints("2 vehicles keeps every rule");
+    fs::remove_file(folder.path("out/drivers/V001.html")).unwrap();
+    folder.run("verify plan.toml out").exits(3).prints("drivers/V001.html is missing");
+}
+
+#[test]
+fn its_plan_is_the_start_of_the_next() {
+    let folder = unpacked();
+    finds_the_folder_sound(folder.run("plan plan.toml --effort quick")).prints("No route has changed");
+    finds_the_folder_sound(folder.run("verify plan.toml out"));
+}
+
+#[test]
+fn its_plan_guards_against_loss() {
+    let folder = unpacked();
+    folder.write("depots.csv", "name,lon,lat,materials,vehicles\nYard,15,50,salt,1\n");
+    folder.run("plan plan.toml --effort quick").exits(2).logs("served roads fell");
+}
+
+#[test]
+fn its_plans_are_restored_to_the_byte() {
+    let folder = unpacked();
+    let files = |dir: &str| {
+        ["steps.geojson", "plan.gpkg", "drivers/V001.html"].map(|name| fs::read(folder.path(dir).join(name)).unwrap())
+    };
+    let (latest, earlier) = (files("out"), files("out/.plowplan/history/0001"));
+    folder.write("roads.csv", "highway,priority,method\nprimary,1,plow\n");
+    finds_the_folder_sound(folder.run("plan plan.toml --effort quick"));
+    finds_the_folder_sound(folder.run("restore out --back 2"));
+    assert!(files("out") == earlier);
+    finds_the_folder_sound(folder.run("restore out --back 2"));
+    assert!(files("out") == latest);
+}
