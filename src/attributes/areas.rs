@@ -8,13 +8,14 @@ use geo::{BoundingRect, Contains, Coord, LineString, MultiPolygon, Polygon};
 use geojson::{Feature, GeoJson, GeometryValue, JsonValue};
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Report;
+use super::vocabulary::Vocabulary;
 use crate::config::{Boundary, Config};
 use crate::error::Diagnostic;
 use crate::ids::{IdVec, id};
-use crate::text::{self, Alphabet, did_you_mean, fold, quoted};
+use crate::text::{self, Alphabet, fold, loose_key, name_key, quoted};
 
 const MAX_FILE_MB: u64 = 200;
 
@@ -25,6 +26,7 @@ pub struct Areas {
     pub names: IdVec<AreaId, String>,
     /// A file could not be read, so a name that is unknown may still be right.
     pub incomplete: bool,
+    vocabulary: Vocabulary<AreaId>,
     boundary: Option<AreaId>,
     shapes: Vec<(AreaId, IntervalTreeMultiPolygon<f64>)>,
     boxes: RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>,
@@ -33,7 +35,11 @@ pub struct Areas {
 impl Areas {
     /// Polygons of one name make one area.
     pub fn read(config: &Config, alphabet: &Alphabet, report: &mut Report) -> Self {
-        let (mut areas, mut ids, mut polygons) = (Self::default(), FxHashMap::default(), Vec::new());
+        let mut areas = Self::default();
+        let mut polygons = Vec::new();
+        let mut by_name = FxHashMap::default();
+        let mut by_loose_key = FxHashMap::default();
+        let mut warned = FxHashSet::default();
         for path in &config.input.areas {
             let features = report.accept(read_polygons(path, config, alphabet));
             areas.incomplete |= features.is_none();
@@ -43,10 +49,17 @@ impl Areas {
                     report.warn(Diagnostic::new(path, message, "Give it a text property called name."));
                     continue;
                 };
-                let id = *ids.entry(fold(&name)).or_insert_with(|| areas.names.push(name));
+                let id = *by_name.entry(name_key(&name)).or_insert_with(|| areas.names.push(name.clone()));
+                let alike = *by_loose_key.entry(loose_key(&name)).or_insert(id);
+                if alike != id && warned.insert(id) {
+                    let message = format!("{} and {} are two areas", quoted(&areas.names[alike]), quoted(&name));
+                    report.warn(Diagnostic::new(path, message, "If they are one, spell their names alike."));
+                }
                 polygons.extend(shape.into_iter().map(|polygon| (id, polygon)));
             }
         }
+        areas.vocabulary =
+            Vocabulary::new(config, loose_key, areas.names.entries().map(|(id, name)| (name.as_str(), id)));
         match &config.input.boundary {
             Some(Boundary::File(path)) => {
                 // No cell can name it.
@@ -57,7 +70,7 @@ impl Areas {
                 }
             }
             Some(Boundary::Area(name)) => {
-                areas.boundary = ids.get(&fold(name)).copied();
+                areas.boundary = areas.find(name);
                 if areas.boundary.is_none() && !areas.incomplete {
                     let message = format!("input.boundary = {} is neither an area nor a .geojson file", quoted(name));
                     report.refuse(Diagnostic::new(&config.path, message, areas.suggest(name)));
@@ -76,11 +89,17 @@ impl Areas {
         areas
     }
 
+    /// The area that has this name, or one of the config's own words for it.
+    pub fn find(&self, name: &str) -> Option<AreaId> {
+        self.vocabulary.meaning(name)
+    }
+
+    /// The remedy for a name that finds no area.
     pub fn suggest(&self, name: &str) -> String {
         if self.names.is_empty() {
             return "Name a GeoJSON file of polygons with areas = \"areas.geojson\" under [input].".into();
         }
-        did_you_mean(name, &self.names.iter().map(String::as_str).collect::<Vec<_>>())
+        self.vocabulary.suggest(name)
     }
 
     /// The areas that hold the point, in order.

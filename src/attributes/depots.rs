@@ -1,13 +1,13 @@
 //! Reads the depots table.
 
-use super::table::{Layout, Row, TableReader};
+use super::table::{Layout, Patience, Row, TableReader};
 use super::vocabulary::{self, Vocabulary};
 use super::{Depot, Report};
 use crate::config::Column::{Lat, Lon, Materials, Name, Vehicles};
 use crate::config::Config;
 use crate::error::Diagnostic;
 use crate::ids::{DepotId, IdVec, MethodId};
-use crate::text::{decimal, fold, quoted};
+use crate::text::{decimal, fold, name_key, quoted};
 
 const MAX_DEPOTS: usize = 10_000;
 /// A method's name may itself have this many words.
@@ -30,7 +30,14 @@ pub fn read(reader: &TableReader, report: &mut Report) -> IdVec<DepotId, Depot> 
         return IdVec::default();
     }
     let methods = vocabulary::methods(config);
-    let mut depots: Vec<_> = rows.iter().filter_map(|row| depot(row, config, &methods, report)).collect();
+    let patience = Patience::new(report);
+    let mut depots = Vec::new();
+    for row in &rows {
+        if patience.has_run_out(row.file, row.line, report) {
+            return IdVec::default();
+        }
+        depots.extend(depot(row, config, &methods, report));
+    }
     if depots.is_empty() && report.problems.len() == problems_before {
         report.refuse(Diagnostic::new(path, "the table lists no depot", "Add a row for each depot."));
     }
@@ -41,11 +48,6 @@ pub fn read(reader: &TableReader, report: &mut Report) -> IdVec<DepotId, Depot> 
     }
     depots.sort_by(|a, b| a.name.cmp(&b.name));
     depots.into()
-}
-
-/// The same for the spellings of one depot's name. Punctuation counts, as `1.1` is not `11`.
-pub fn name_key(name: &str) -> String {
-    [fold(name), name.replace(|c: char| !c.is_ascii_punctuation() || c == '-' || c == '_', "")].concat()
 }
 
 fn depot(row: &Row, config: &Config, methods: &Vocabulary<MethodId>, report: &mut Report) -> Option<Depot> {
@@ -62,11 +64,15 @@ fn depot(row: &Row, config: &Config, methods: &Vocabulary<MethodId>, report: &mu
 
 fn materials(row: &Row, methods: &Vocabulary<MethodId>, report: &mut Report) -> Vec<MethodId> {
     let cell = row.get(Materials).unwrap_or_default();
+    // Only the whole cell has the punctuation that tells some names apart.
+    if let Some(method) = methods.meaning(cell) {
+        return vec![method];
+    }
     let words: Vec<_> = cell.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
     let (mut rest, mut stocked) = (words.as_slice(), Vec::new());
     while let [word, after @ ..] = rest {
         let mut lengths = (1..=rest.len().min(MAX_NAME_WORDS)).rev();
-        if let Some((length, method)) = lengths.find_map(|n| Some((n, methods.meaning(&rest[..n].concat())?))) {
+        if let Some((length, method)) = lengths.find_map(|n| Some((n, methods.meaning(&rest[..n].join(" "))?))) {
             stocked.push(method);
             rest = &rest[length..];
             continue;
@@ -82,7 +88,7 @@ fn materials(row: &Row, methods: &Vocabulary<MethodId>, report: &mut Report) -> 
 fn max_vehicles(row: &Row) -> Result<Option<u32>, Diagnostic> {
     let Some(cell) = row.get(Vehicles) else { return Ok(None) };
     // "1,000" could be one or a thousand.
-    let is_grouped = cell.rsplit_once(['.', ',']).is_some_and(|parts| parts.1.len() == 3);
+    let is_grouped = cell.rsplit_once(['.', ',']).is_some_and(|(_, decimals)| decimals.len() == 3);
     match decimal(cell) {
         Some(count) if !is_grouped && count.fract() == 0.0 && (0.0..=1e6).contains(&count) => Ok(Some(count as u32)),
         _ => Err(row.bad_cell(Vehicles, "is not a count", "Write a whole number, or leave it empty for no limit.")),

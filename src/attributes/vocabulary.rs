@@ -6,40 +6,89 @@ use super::table::Row;
 use crate::config::{Column, Config};
 use crate::error::Diagnostic;
 use crate::ids::MethodId;
-use crate::text::{did_you_mean, fold};
+use crate::text::{did_you_mean, loose_key, name_key, quoted};
 
-pub struct Vocabulary<'a, T> {
-    /// Makes the spellings of one word equal.
-    key: fn(&str) -> String,
-    meanings: FxHashMap<String, T>,
-    words: Vec<&'a str>,
+/// A word means what it spells. Failing that, it means what it loosely spells, if that is only one thing.
+pub struct Vocabulary<T> {
+    /// Makes the loose spellings of one word equal.
+    loose_key: fn(&str) -> String,
+    by_name: FxHashMap<String, T>,
+    by_loose_key: FxHashMap<String, Vec<Word<T>>>,
+    words: Vec<String>,
 }
 
-impl<'a, T: Copy> Vocabulary<'a, T> {
+struct Word<T> {
+    spelling: String,
+    meaning: T,
+}
+
+impl<T> Default for Vocabulary<T> {
+    fn default() -> Self {
+        Self { loose_key, by_name: FxHashMap::default(), by_loose_key: FxHashMap::default(), words: Vec::new() }
+    }
+}
+
+impl<T: Copy + PartialEq> Vocabulary<T> {
     /// Adds the words of `[words]` that stand for one of `ours`.
-    pub fn new(config: &'a Config, key: fn(&str) -> String, ours: impl IntoIterator<Item = (&'a str, T)>) -> Self {
-        let mut entries: Vec<_> = ours.into_iter().collect();
-        let ours: FxHashMap<_, _> = entries.iter().map(|&(word, meaning)| (key(word), meaning)).collect();
-        entries.extend(config.words.iter().filter_map(|(own, our)| Some((own.as_str(), *ours.get(&key(our))?))));
-        let meanings = entries.iter().map(|&(word, meaning)| (key(word), meaning)).collect();
-        Self { key, meanings, words: entries.into_iter().map(|entry| entry.0).collect() }
+    pub fn new<'a>(
+        config: &Config,
+        loose_key: fn(&str) -> String,
+        ours: impl IntoIterator<Item = (&'a str, T)>,
+    ) -> Self {
+        let mut vocabulary = Self { loose_key, ..Self::default() };
+        for (word, meaning) in ours {
+            vocabulary.add(word, meaning);
+        }
+        let own: Vec<_> = config.words.iter().filter_map(|(own, our)| Some((own, vocabulary.meaning(our)?))).collect();
+        for (word, meaning) in own {
+            vocabulary.add(word, meaning);
+        }
+        vocabulary
+    }
+
+    /// Replaces what the same name meant before.
+    pub fn add(&mut self, word: &str, meaning: T) {
+        let name = name_key(word);
+        let alike = self.by_loose_key.entry((self.loose_key)(word)).or_default();
+        if self.by_name.insert(name.clone(), meaning).is_some() {
+            alike.retain(|other| name_key(&other.spelling) != name);
+        }
+        alike.push(Word { spelling: word.to_owned(), meaning });
+        self.words.push(word.to_owned());
     }
 
     pub fn meaning(&self, word: &str) -> Option<T> {
-        self.meanings.get(&(self.key)(word)).copied()
+        if let Some(&meaning) = self.by_name.get(&name_key(word)) {
+            return Some(meaning);
+        }
+        let (first, others) = self.alike(word).split_first()?;
+        others.iter().all(|other| other.meaning == first.meaning).then_some(first.meaning)
     }
 
     /// `None` for an empty cell.
     pub fn read(&self, row: &Row, column: Column) -> Result<Option<T>, Diagnostic> {
-        let unknown = |word| row.bad_cell(column, "is not known", self.suggest(word));
-        row.get(column).map(|word| self.meaning(word).ok_or_else(|| unknown(word))).transpose()
+        let Some(word) = row.get(column) else { return Ok(None) };
+        match row.look_up(column, |word| self.meaning(word)) {
+            None => Err(row.bad_cell(column, "is not known", self.suggest(word))),
+            meaning => Ok(meaning),
+        }
     }
 
+    /// The remedy for a word that has no meaning.
     pub fn suggest(&self, word: &str) -> String {
-        did_you_mean(word, &self.words)
+        match self.alike(word) {
+            [one, .., other] => {
+                format!("It could be {} or {}: spell it exactly.", quoted(&one.spelling), quoted(&other.spelling))
+            }
+            _ => did_you_mean(word, &self.words.iter().map(String::as_str).collect::<Vec<_>>()),
+        }
+    }
+
+    fn alike(&self, word: &str) -> &[Word<T>] {
+        self.by_loose_key.get(&(self.loose_key)(word)).map_or(&[], Vec::as_slice)
     }
 }
 
-pub fn methods(config: &Config) -> Vocabulary<'_, MethodId> {
-    Vocabulary::new(config, fold, config.methods.entries().map(|(id, method)| (method.name.as_str(), id)))
+pub fn methods(config: &Config) -> Vocabulary<MethodId> {
+    Vocabulary::new(config, loose_key, config.methods.entries().map(|(id, method)| (method.name.as_str(), id)))
 }

@@ -19,7 +19,8 @@ pub struct Args {
 
 pub fn run(args: Args, console: &Console) -> Result<(), Error> {
     let survey = pipeline::survey(&args.config, console)?;
-    let mut lines = vec!["Maintained km".to_owned(), lengths(&survey).to_string()];
+    let mut lines = vec!["Maintained km".to_owned()];
+    lines.extend(lengths(&survey).to_string().split('\n').map(str::to_owned));
     if survey.omissions.is_empty() {
         lines.push("Every maintained road is within reach of a depot.".to_owned());
     } else {
@@ -29,7 +30,7 @@ pub fn run(args: Args, console: &Console) -> Result<(), Error> {
     }
     let (rows, warnings) = (count(survey.unmatched_rows, "unmatched row"), count(survey.warnings, "other warning"));
     lines.push(format!("The inputs can be planned, with {rows} and {warnings}."));
-    console.print(lines.join("\n"))
+    console.print_lines(lines)
 }
 
 fn lengths(survey: &Survey) -> Table {
@@ -39,7 +40,9 @@ fn lengths(survey: &Survey) -> Table {
         let total = by_method.iter().copied().sum();
         table.add(name, by_method.iter().chain([&total]).map(|length| format!("{:.1}", length.km())));
     };
-    survey.priorities.iter().for_each(|(name, by_method)| add(name, by_method));
+    for (name, by_method) in &survey.priorities {
+        add(name, by_method);
+    }
     let column = |method: usize| survey.priorities.iter().map(|(_, by_method)| by_method[method]).sum();
     add("Total", &(0..survey.methods.len()).map(column).collect::<Vec<_>>());
     table

@@ -1,4 +1,5 @@
 //! Everything that the program says: results on standard output, the rest on standard error.
+//! Names come from files that anyone may have written, so their control characters are escaped here.
 
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
@@ -8,6 +9,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use serde_json::{Value, json};
 
 use crate::pipeline::Observer;
+use crate::text::escape_controls;
 use crate::{Diagnostic, Error};
 
 const BAR_STEPS: u64 = 1000;
@@ -36,11 +38,18 @@ impl Console {
         Self { format, started: Instant::now(), bar: ProgressBar::with_draw_target(Some(BAR_STEPS), target) }
     }
 
-    /// Writes a result and a line end. A reader that has seen enough, such as `head`, is no error.
+    /// Writes a result, which may have several lines, and a line end.
     pub fn print(&self, result: impl Display) -> Result<(), Error> {
+        self.print_lines(result.to_string().split('\n'))
+    }
+
+    /// Writes each as one line, even if a name in it holds a line end. A reader that has seen enough, such as `head`,
+    /// is no error.
+    pub fn print_lines(&self, lines: impl IntoIterator<Item = impl Display>) -> Result<(), Error> {
         self.bar.finish_and_clear();
         let mut out = io::BufWriter::new(io::stdout().lock());
-        match writeln!(out, "{result}").and_then(|()| out.flush()) {
+        let written = lines.into_iter().try_for_each(|line| writeln!(out, "{}", escape_controls(&line.to_string())));
+        match written.and_then(|()| out.flush()) {
             Err(source) if source.kind() != ErrorKind::BrokenPipe => {
                 Err(Error::Write { path: "standard output".into(), source })
             }
@@ -54,7 +63,7 @@ impl Console {
             return self.note(activity);
         }
         self.bar.set_style(style("{spinner} {elapsed:>3} {msg}"));
-        self.bar.set_message(activity.to_owned());
+        self.bar.set_message(escape_controls(activity).into_owned());
         self.bar.set_position(0);
         self.bar.enable_steady_tick(Duration::from_millis(120));
     }
@@ -83,19 +92,26 @@ impl Console {
                     self.log("error", &format_args!("error: {problem}"), fields(problem));
                 }
             }
+            // Its text is a list, with a broken rule on each line.
+            Error::InvalidPlan(_) if self.format == LogFormat::Text => {
+                for line in format!("error: {error}").lines() {
+                    self.log("error", &line, Value::Null);
+                }
+            }
             _ => self.log("error", &format_args!("error: {error}"), json!({ "message": error.to_string() })),
         }
     }
 
     fn log(&self, level: &str, text: &dyn Display, mut fields: Value) {
         let line = match self.format {
-            LogFormat::Text => format!("{text}\n"),
+            LogFormat::Text => text.to_string(),
             LogFormat::Json => {
                 fields["level"] = level.into();
                 fields["elapsed_seconds"] = (self.started.elapsed().as_millis() as f64 / 1000.0).into();
-                format!("{fields}\n")
+                fields.to_string()
             }
         };
+        let line = format!("{}\n", escape_controls(&line));
         // A log that cannot be written must not cost the plan, and there is nowhere left to report it.
         let _ = self.bar.suspend(|| io::stderr().write_all(line.as_bytes()));
     }

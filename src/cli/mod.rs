@@ -23,6 +23,7 @@ use clap::{Parser, Subcommand};
 
 use self::console::{Console, LogFormat};
 use crate::Error;
+use crate::text::escape_controls;
 
 /// Plans winter road maintenance: the fewest vehicles that treat every road in time, with the route of each
 #[derive(Parser)]
@@ -76,7 +77,7 @@ impl Command {
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     signals::install();
-    let cli = Cli::parse();
+    let cli = parse_arguments();
     let console = Console::new(cli.log_format);
     match cli.command.run(&console) {
         Ok(()) => ExitCode::SUCCESS,
@@ -85,6 +86,14 @@ pub fn main() -> ExitCode {
             ExitCode::from(exit_status(&error))
         }
     }
+}
+
+/// Clap writes its own errors and quotes arguments in them, so it is given escaped ones to complain about.
+fn parse_arguments() -> Cli {
+    Cli::try_parse().unwrap_or_else(|error| {
+        let escaped = std::env::args_os().map(|argument| escape_controls(&argument.to_string_lossy()).into_owned());
+        Cli::try_parse_from(escaped).err().unwrap_or(error).exit()
+    })
 }
 
 fn exit_status(error: &Error) -> u8 {

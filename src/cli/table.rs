@@ -2,16 +2,18 @@
 
 use std::fmt;
 
-/// Names on the left, figures aligned on the right. Each row ends its line.
+use crate::text::escape_controls;
+
+/// Names on the left, figures aligned on the right. Each row ends its line. Names are escaped before they are measured.
 pub struct Table(Vec<Vec<String>>);
 
 impl Table {
     pub fn new<'a>(header: impl IntoIterator<Item = &'a str>) -> Self {
-        Self(vec![header.into_iter().map(str::to_owned).collect()])
+        Self(vec![header.into_iter().map(|title| escape_controls(title).into_owned()).collect()])
     }
 
     pub fn add(&mut self, name: &str, figures: impl IntoIterator<Item = String>) {
-        self.0.push([name.to_owned()].into_iter().chain(figures).collect());
+        self.0.push([escape_controls(name).into_owned()].into_iter().chain(figures).collect());
     }
 }
 

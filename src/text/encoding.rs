@@ -56,8 +56,19 @@ pub fn decode(bytes: &[u8], stated: Option<&'static Encoding>, alphabet: &Alphab
     let text = if unicode.is_some() { encoding.decode(bytes).0 } else { decode_legacy(bytes, encoding) };
     // DOS programs end a file with Ctrl-Z.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
-    let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
-    Decoded { text, guessed: known.is_none().then_some(encoding) }
+    Decoded { text: with_plain_line_ends(text), guessed: known.is_none().then_some(encoding) }
+}
+
+fn with_plain_line_ends(text: &str) -> String {
+    let mut plain = String::with_capacity(text.len());
+    let mut rest = text;
+    while let Some((line, after)) = rest.split_once('\r') {
+        plain.push_str(line);
+        plain.push('\n');
+        // A Windows line end that was converted once more has two returns.
+        rest = after.strip_prefix('\n').or(after.strip_prefix("\r\n")).unwrap_or(after);
+    }
+    plain + rest
 }
 
 /// A file that is mostly UTF-8 has had lines added by an older program, and only those are in the code page.

@@ -2,8 +2,12 @@
 
 mod encoding;
 mod spelling;
+mod terminal;
 mod wording;
 
 pub use encoding::{Alphabet, decode, other_readings, read_file};
-pub use spelling::{class_key, decimal, did_you_mean, fold, nearest, quoted, slip, without_decimals};
+pub use spelling::{
+    class_key, decimal, did_you_mean, fold, loose_key, name_key, nearest, quoted, slip, without_decimals,
+};
+pub use terminal::{escape_controls, is_bidi_control};
 pub use wording::{count, road_title, whole};

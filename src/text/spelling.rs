@@ -26,6 +26,44 @@ pub fn fold(text: &str) -> String {
     folded
 }
 
+/// Like [`fold`], but numbers that are written apart stay apart: `Zone 1.1` is `zone 1-1`, and not `Zone 11`.
+pub fn loose_key(text: &str) -> String {
+    let mut key = String::with_capacity(text.len());
+    for word in text.split(|c: char| !c.is_alphanumeric()).map(fold) {
+        if key.ends_with(char::is_numeric) && word.starts_with(char::is_numeric) {
+            key.push('/');
+        }
+        key.push_str(&word);
+    }
+    key
+}
+
+/// Equal only for what is surely one name. Case does not count, nor whether its words are parted by spaces, hyphens or
+/// underscores. Accents, punctuation and signs do.
+pub fn name_key(name: &str) -> String {
+    let name: String = name.trim().nfkc().flat_map(char::to_lowercase).collect();
+    let mut key = String::with_capacity(name.len());
+    let mut gap = String::new();
+    for c in name.chars() {
+        if c.is_whitespace() || matches!(c, '_' | '-' | '\u{2010}'..='\u{2015}') {
+            gap.push(c);
+            continue;
+        }
+        let is_minus = c.is_numeric() && (gap.ends_with(" -") || key.is_empty() && gap == "-");
+        let parts_words = !gap.is_empty() && c.is_alphabetic() && key.ends_with(char::is_alphabetic);
+        let parts_numbers = !gap.is_empty() && c.is_numeric() && key.ends_with(char::is_numeric);
+        if is_minus {
+            key.push('-');
+        } else if parts_words || parts_numbers {
+            key.push(' ');
+        }
+        gap.clear();
+        key.push(c);
+    }
+    // A gap at the end parts nothing: it is the sign of `A-`.
+    key + gap.trim()
+}
+
 /// A finite number with a decimal point or a decimal comma.
 pub fn decimal(text: &str) -> Option<f64> {
     text.trim()
@@ -44,14 +82,17 @@ pub fn without_decimals(text: &str) -> &str {
     whole.filter(|digits| !digits.contains(char::is_alphabetic)).unwrap_or(text)
 }
 
-/// The same for `2`, `2.0` and `II`, and for any other word the same as [`fold`].
+/// The same for `2`, `2.0` and `II`, and for any other word the same as [`loose_key`].
 pub fn class_key(text: &str) -> String {
     const ROMAN: [&str; 12] = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii"];
     if let Some(number) = decimal(text) {
         return number.to_string();
     }
-    let folded = fold(text);
-    ROMAN.iter().position(|numeral| *numeral == folded).map_or(folded, |index| (index + 1).to_string())
+    let word = text.trim_matches(|c: char| !c.is_alphanumeric());
+    match ROMAN.iter().position(|numeral| *numeral == fold(word)) {
+        Some(index) if word.chars().all(char::is_alphanumeric) => (index + 1).to_string(),
+        _ => loose_key(text),
+    }
 }
 
 /// The known word that `word` is most likely a slip for.

@@ -2,8 +2,10 @@
 
 use std::fs;
 
+use serde_json::Value;
+
 use crate::case::Case;
-use crate::map::{degrees, lattice};
+use crate::map::{Map, degrees, lattice};
 
 /// Plans, then damages one file in each of these ways: its new content, and what the message must hold.
 #[track_caller]
@@ -79,4 +81,36 @@ fn bad_flags() {
     {
         case.run_plan(flags).exits(2);
     }
+}
+
+#[test]
+fn control_characters_stay_off_the_terminal() {
+    // Clears the screen, by its short and its long form, and turns the text round.
+    const ESCAPED: &str = r"\u009b2J\u001b[2J\u202e";
+    let map = Map::default().road(&[(0, 0), (1, 0)]).way(&[(1, 0), (2, 0)], "ref=5").way(&[(4, 4), (5, 4)], "name=X");
+    let case = Case::new(&map).set("priorities.9", 24);
+    case.write("map.osm", map.xml().replace("'X'", "'X&#x9b;2J&#x1b;[2J&#x202e;&#10;error: forged'"));
+    case.write("plan.toml", case.read("plan.toml").replace("9 = 24", &format!("\"P{ESCAPED}\" = 24")));
+    let is_harmless = |text: &str| text.chars().all(|c| c == '\n' || !c.is_control() && c != '\u{202e}');
+    let run = |arguments: &str| {
+        let run = case.run(arguments);
+        assert!(is_harmless(&run.stdout) && is_harmless(&run.stderr), "{arguments}: {run:?}");
+        run
+    };
+
+    let check = run("check plan.toml").exits(0).prints(&format!("P{ESCAPED}")).prints(&format!("X{ESCAPED}"));
+    assert!(!format!("{}{}", check.stdout, check.stderr).contains("\nerror: forged"));
+    run("plan plan.toml --effort quick --out old").exits(0);
+    run("plan plan.toml --effort quick").exits(0);
+    for file in ["old/steps.geojson", "old/routes.geojson"] {
+        case.write(file, case.read(file).replace("\"V0", &format!("\"{ESCAPED}V0")));
+    }
+    run("diff old out").exits(0).prints(ESCAPED);
+    run("verify plan.toml old");
+
+    run("plan plan.toml --effort \u{202e}\u{9b}").exits(2).logs(r"\u202e\u009b");
+    run("check \u{1b}[2J.toml").exits(2).logs(r"\u001b[2J.toml");
+    let log: Value =
+        serde_json::from_str(run("check \u{9b}.toml --log-format json").stderr.lines().last().unwrap()).unwrap();
+    assert_eq!(log["file"], "\u{9b}.toml");
 }

@@ -1,18 +1,18 @@
 //! Reads the roads tables into rules.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{End, Line, RoadSelector, Rule, Rules, Selector, Setting, Upkeep};
-use crate::attributes::areas::{AreaId, Areas};
+use crate::attributes::areas::Areas;
 use crate::attributes::profile::{is_road_class, number_key};
-use crate::attributes::table::{Layout, Row, TableReader};
+use crate::attributes::table::{Layout, Patience, Row, TableReader};
 use crate::attributes::vocabulary::{self, Vocabulary};
-use crate::attributes::{self, Report, depots};
+use crate::attributes::{self, Report};
 use crate::config::Column::{self, *};
 use crate::config::Config;
 use crate::error::Diagnostic;
 use crate::ids::{DepotId, IdVec};
-use crate::text::{class_key, decimal, fold, without_decimals};
+use crate::text::{class_key, decimal, fold, loose_key, without_decimals};
 use crate::units::Position;
 
 const VALUES: &[Column] = &[Priority, Method, Directions, Depot];
@@ -34,13 +34,17 @@ pub fn read<'a>(
     let classes = config.priorities.entries().map(|(id, class)| (class.name.as_str(), Upkeep::Class(id)));
     let priorities = Vocabulary::new(config, class_key, classes.chain([("none", Upkeep::None)]));
     let methods = vocabulary::methods(config);
-    let directions = Vocabulary::new(config, fold, [("both", false), ("either", true)]);
-    let depot_names = Vocabulary::new(config, depots::name_key, depots.entries().map(|(id, d)| (d.name.as_str(), id)));
+    let directions = Vocabulary::new(config, loose_key, [("both", false), ("either", true)]);
+    let depot_names = Vocabulary::new(config, loose_key, depots.entries().map(|(id, d)| (d.name.as_str(), id)));
     let selectors = SelectorReader::new(config, areas);
 
     let mut rules = BTreeMap::<Selector, Rule>::new();
     let tables: Vec<_> = config.input.roads.iter().filter_map(|path| reader.read(path, &LAYOUT, report)).collect();
+    let patience = Patience::new(report);
     for row in tables.into_iter().flatten() {
+        if patience.has_run_out(row.file, row.line, report) {
+            break;
+        }
         // A `way` row opens a private road even if it sets nothing.
         if row.get(Way).is_none() && VALUES.iter().all(|&column| row.get(column).is_none()) {
             continue;
@@ -81,32 +85,33 @@ fn set<'a, T: Copy + PartialEq>(
 
 struct SelectorReader<'a> {
     areas: &'a Areas,
-    area_names: Vocabulary<'a, AreaId>,
-    /// An authority's own words for road classes, folded.
-    classes: BTreeMap<String, &'a str>,
+    /// An authority's own words for road classes.
+    classes: Vocabulary<&'a str>,
 }
 
 impl<'a> SelectorReader<'a> {
     fn new(config: &'a Config, areas: &'a Areas) -> Self {
-        let area_names = Vocabulary::new(config, fold, areas.names.entries().map(|(id, name)| (name.as_str(), id)));
-        let classes = config.words.iter().filter(|word| is_road_class(word.1));
-        Self { areas, area_names, classes: classes.map(|(own, class)| (fold(own), class.as_str())).collect() }
+        let mut classes = Vocabulary::default();
+        for (own, class) in config.words.iter().filter(|(_, class)| is_road_class(class)) {
+            classes.add(own, class.as_str());
+        }
+        Self { areas, classes }
     }
 
     /// `None` if the row depends on a file that could not be read.
     fn read(&self, row: &Row) -> Result<Option<Selector>, Diagnostic> {
         let numbers = row.get(Ref).into_iter().flat_map(|cell| cell.split(';')).filter(|part| !part.trim().is_empty());
-        let mut numbers: Vec<_> = numbers.map(number_key).collect();
-        numbers.sort();
-        numbers.dedup();
-        let class = row.get(Highway).map(|cell| self.classes.get(&fold(cell)).copied().unwrap_or(cell));
+        let numbers = Vec::from_iter(numbers.map(number_key).collect::<BTreeSet<_>>());
+        let class = row.get(Highway).map(|cell| self.classes.meaning(cell).unwrap_or(cell));
         let class = class.map(|class| class.to_lowercase().replace([' ', '-'], "_"));
         let road = RoadSelector { way: way_id(row)?, numbers, name: row.get(Name).map(fold), class };
-        let area = match row.get(Area).map(|name| (name, self.area_names.meaning(name))) {
-            Some((_, None)) if self.areas.incomplete => return Ok(None),
-            Some((name, None)) => return Err(row.bad_cell(Area, "is not known", self.areas.suggest(name))),
-            area => area.and_then(|area| area.1),
-        };
+        let area = row.look_up(Area, |name| self.areas.find(name));
+        if let (Some(name), None) = (row.get(Area), area) {
+            if self.areas.incomplete {
+                return Ok(None);
+            }
+            return Err(row.bad_cell(Area, "is not known", self.areas.suggest(name)));
+        }
         let stretch = match (end(row, [From, FromLon, FromLat])?, end(row, [To, ToLon, ToLat])?) {
             (None, None) => None,
             _ if road == RoadSelector::default() => {

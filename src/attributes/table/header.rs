@@ -1,62 +1,109 @@
-//! Finds a table's header, which may stand below a title, and tells our columns from the planner's own.
+//! Finds a table's header, which may stand below a title or fill several rows, and tells our columns from the
+//! planner's own.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::{Layout, MAX_TITLE_ROWS, Record};
+use super::Layout;
+use super::cells::Cell;
+use super::limits::MAX_CELL_CHARACTERS;
+use super::sheet::{Address, Place, Record, Sheet};
 use crate::config::{Column, Config};
 use crate::error::Diagnostic;
-use crate::text::{self, fold, quoted};
+use crate::text::{self, loose_key, quoted};
+
+/// How many filled rows may stand above the header.
+pub const MAX_TITLE_ROWS: usize = 50;
+const MAX_HEADER_ROWS: usize = 10;
 
 pub struct Header<'a> {
-    pub titles: &'a Record,
+    /// Never empty. More than one where titles are merged downwards.
+    pub rows: &'a [Record],
     layout: &'a Layout,
-    columns: Vec<(usize, Column)>,
+    titles: Vec<Title<'a>>,
+    columns: Vec<(Place, Column)>,
+}
+
+struct Title<'a> {
+    place: Place,
+    text: &'a str,
+    /// What it is compared by.
+    key: String,
 }
 
 /// How much a row looks like the header. The greater, the more.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Fit {
     pub complete: bool,
-    columns: usize,
+    pub columns: usize,
     is_split: bool,
 }
 
-impl<'a> Header<'a> {
-    /// The first row that has the columns needed, or else the one that comes nearest.
-    pub fn find(records: &'a [Record], layout: &'a Layout, config: &Config) -> Option<Self> {
-        let top = records.iter().take(MAX_TITLE_ROWS + 1).map(|record| Self::read(record, layout, config));
-        top.clone().find(|header| header.fit().complete).or_else(|| top.rev().max_by_key(Self::fit))
-    }
+/// The titles that stand for a layout's columns, by their keys: the config's own first, then ours, then their aliases.
+pub struct KnownTitles<'a> {
+    layout: &'a Layout,
+    keys: Vec<(String, Column)>,
+}
 
-    /// The config's own headers come first, then our names, then their aliases.
-    fn read(titles: &'a Record, layout: &'a Layout, config: &Config) -> Self {
+impl<'a> KnownTitles<'a> {
+    pub fn new(layout: &'a Layout, config: &Config) -> Self {
         let own = config.columns.iter().map(|(name, &column)| (name.as_str(), column));
         let ours = layout.columns.iter().map(|&column| (column.name(), column));
         let aliases =
             layout.columns.iter().flat_map(|&column| column.aliases().iter().map(move |&name| (name, column)));
-        let folded: Vec<_> = titles.cells.iter().map(|(index, title)| (*index, fold(title))).collect();
-        let mut header = Self { titles, layout, columns: Vec::new() };
-        for (name, column) in own.chain(ours).chain(aliases) {
-            if layout.columns.contains(&column) && !header.has(column) {
-                let name = fold(name);
-                let found = folded.iter().filter(|(index, title)| *title == name && header.column(*index).is_none());
-                header.columns.extend(found.map(|title| (title.0, column)).take(2).collect::<Vec<_>>());
+        let titles = own.chain(ours).chain(aliases).filter(|(_, column)| layout.columns.contains(column));
+        Self { layout, keys: titles.map(|(name, column)| (loose_key(name), column)).collect() }
+    }
+
+    fn contains(&self, key: &str) -> bool {
+        self.keys.iter().any(|(known, _)| known == key)
+    }
+}
+
+impl<'a> Header<'a> {
+    /// The first row that has the columns needed, or else the one that comes nearest.
+    pub fn find(sheet: &'a Sheet, known: &KnownTitles<'a>) -> Option<Self> {
+        let mut nearest: Option<Self> = None;
+        for index in 0..sheet.records.len().min(MAX_TITLE_ROWS + 1) {
+            let header = Self::starting_at(sheet, index, known);
+            if header.fit().complete {
+                return Some(header);
+            }
+            if nearest.as_ref().is_none_or(|nearest| header.fit() > nearest.fit()) {
+                nearest = Some(header);
+            }
+        }
+        nearest
+    }
+
+    fn starting_at(sheet: &'a Sheet, index: usize, known: &KnownTitles<'a>) -> Self {
+        let rows = header_rows(sheet, index, known);
+        let groups = group_titles(sheet, &sheet.records[index.saturating_sub(1)..index + rows.len() - 1]);
+        let titles = titles(rows, &groups, known);
+        let mut header = Self { rows, layout: known.layout, titles, columns: Vec::new() };
+        for (key, column) in &known.keys {
+            if !header.has(*column) {
+                let free =
+                    header.titles.iter().filter(|title| title.key == *key && header.column(title.place).is_none());
+                // A second one is kept so that `check` can refuse it.
+                let found: Vec<_> = free.map(|title| (title.place, *column)).take(2).collect();
+                header.columns.extend(found);
             }
         }
         header
     }
 
-    pub fn column(&self, index: usize) -> Option<Column> {
-        self.columns.iter().find(|found| found.0 == index).map(|found| found.1)
+    pub fn column(&self, place: Place) -> Option<Column> {
+        self.columns.iter().find(|&&(found, _)| found == place).map(|&(_, column)| column)
     }
 
     pub fn fit(&self) -> Fit {
         let complete = self.lacking().next().is_none();
-        Fit { complete, columns: self.columns.len(), is_split: self.titles.cells.len() > 1 }
+        Fit { complete, columns: self.columns.len(), is_split: self.titles.len() > 1 }
     }
 
     pub fn check(&self, path: &Path) -> Result<(), Diagnostic> {
-        let refuse = |message, remedy| Err(Diagnostic::new(path, message, remedy).at_line(self.titles.line));
+        let refuse = |message, remedy| Err(Diagnostic::new(path, message, remedy).at_line(self.rows[0].line));
         let names = |group: &[Column]| group.iter().map(|column| column.name()).collect::<Vec<_>>().join(" or ");
         let lacking = self.lacking().map(names).collect::<Vec<_>>().join(", and none for ");
         if !lacking.is_empty() {
@@ -66,23 +113,33 @@ impl<'a> Header<'a> {
             };
             return refuse(format!("the header has no column for {lacking}"), remedy);
         }
-        match self.columns.windows(2).find(|pair| pair[0].1 == pair[1].1) {
-            Some(twins) => {
-                refuse(format!("two columns are headed {}", twins[0].1.name()), "Rename one of them.".into())
+        for pair in self.columns.windows(2) {
+            if let [(_, column), (_, next)] = pair
+                && column == next
+            {
+                return refuse(format!("two columns are headed {}", column.name()), "Rename one of them.".into());
             }
-            None => Ok(()),
         }
+        Ok(())
     }
 
     pub fn ignored_columns(&self, path: &Path) -> impl Iterator<Item = Diagnostic> {
         self.near_misses().map(move |(title, meant)| {
             let message = format!("the column {} is ignored", quoted(title));
-            Diagnostic::new(path, message, format!("Did you mean {meant}?")).at_line(self.titles.line)
+            Diagnostic::new(path, message, format!("Did you mean {meant}?")).at_line(self.rows[0].line)
+        })
+    }
+
+    /// A title that cannot be read, and so may be one of ours.
+    pub fn uncalculated_title(&self) -> Option<Address> {
+        self.rows.iter().find_map(|row| {
+            let (place, _) = row.cells.iter().find(|&(_, cell)| cell == Cell::Uncalculated)?;
+            Some(Address { line: row.line, place })
         })
     }
 
     fn has(&self, column: Column) -> bool {
-        self.columns.iter().any(|found| found.1 == column)
+        self.columns.iter().any(|&(_, found)| found == column)
     }
 
     fn lacking(&self) -> impl Iterator<Item = &'static [Column]> {
@@ -92,7 +149,55 @@ impl<'a> Header<'a> {
     /// Titles that are nearly the name of a column that the table lacks.
     fn near_misses(&self) -> impl Iterator<Item = (&str, &'static str)> {
         let absent = self.layout.columns.iter().filter(|&&column| !self.has(column)).map(|column| column.name());
-        let ignored = self.titles.cells.iter().filter(|cell| self.column(cell.0).is_none());
-        ignored.filter_map(move |(_, title)| Some((title.as_str(), text::nearest(title, absent.clone())?)))
+        let ignored = self.titles.iter().filter(|title| self.column(title.place).is_none());
+        ignored.filter_map(move |title| Some((title.text, text::nearest(title.text, absent.clone())?)))
     }
+}
+
+/// The record at `index`, and those that its known titles are merged into. Another merged cell may be a side label
+/// that runs down the whole table.
+fn header_rows<'a>(sheet: &'a Sheet, index: usize, known: &KnownTitles) -> &'a [Record] {
+    let Record { line, cells, .. } = &sheet.records[index];
+    let mut last_line = *line;
+    for (place, cell) in cells.iter() {
+        if let Some(merge) = sheet.merge_from(Address { line: *line, place })
+            && known.contains(&loose_key(cell.shown()))
+        {
+            last_line = last_line.max(merge.last.line);
+        }
+    }
+    let rest = &sheet.records[index..];
+    &rest[..rest.partition_point(|record| record.line <= last_line).min(MAX_HEADER_ROWS)]
+}
+
+/// The keys of the cells that are merged across several columns, for each of those columns.
+fn group_titles(sheet: &Sheet, rows: &[Record]) -> BTreeMap<Place, String> {
+    const MAX_GROUP_COLUMNS: Place = 16;
+    let mut groups = BTreeMap::new();
+    for row in rows {
+        for (place, cell) in row.cells.iter().filter(|(_, cell)| cell.text_bytes() <= MAX_CELL_CHARACTERS) {
+            if let Some(merge) = sheet.merge_from(Address { line: row.line, place })
+                && (place + 1..place + MAX_GROUP_COLUMNS).contains(&merge.last.place)
+            {
+                let key = loose_key(cell.shown());
+                groups.extend((place..=merge.last.place).map(|place| (place, key.clone())));
+            }
+        }
+    }
+    groups
+}
+
+/// Each column's lowest known title, or else its highest. Under a group such as `from`, `lon` is `from lon`.
+fn titles<'a>(rows: &'a [Record], groups: &BTreeMap<Place, String>, known: &KnownTitles) -> Vec<Title<'a>> {
+    let mut titles = BTreeMap::new();
+    for (place, cell) in rows.iter().flat_map(|row| row.cells.iter()) {
+        let text = cell.shown();
+        let own_key = loose_key(text);
+        let grouped_key = groups.get(&place).map(|group| format!("{group}{own_key}"));
+        let key = grouped_key.filter(|key| known.contains(key)).unwrap_or(own_key);
+        if !titles.contains_key(&place) || known.contains(&key) {
+            titles.insert(place, Title { place, text, key });
+        }
+    }
+    titles.into_values().collect()
 }

@@ -1,8 +1,11 @@
 //! The planner's tables, however they were saved: finds the header, and gives the rows under it as clean text.
 
+mod cells;
 mod delimited;
 mod header;
+mod limits;
 mod row;
+mod sheet;
 mod workbook;
 
 use std::path::Path;
@@ -11,14 +14,10 @@ use super::Report;
 use crate::config::{Column, Config};
 use crate::error::Diagnostic;
 use crate::text::{self, Alphabet, fold, quoted};
-use header::Header;
+use header::{Header, KnownTitles};
 pub use row::Row;
+use sheet::{Record, Sheet};
 
-const MAX_FILE_MB: u64 = 100;
-const MAX_ROWS: usize = 1_000_000;
-const MAX_COLUMNS: usize = 16_384;
-/// How many filled rows may stand above the header.
-const MAX_TITLE_ROWS: usize = 50;
 /// How a last row that sums up the others starts, folded.
 const TOTALS: [&str; 7] = ["total", "totals", "grandtotal", "sum", "celkem", "soucet", "summe"];
 
@@ -28,14 +27,6 @@ pub struct Layout {
     /// A header has at least one column of each group.
     pub needs: &'static [&'static [Column]],
     pub example: &'static str,
-}
-
-/// A row as saved: its line, and its filled cells with their column numbers.
-struct Record {
-    line: u64,
-    cells: Vec<(usize, String)>,
-    /// How many cells it has, empty ones included. Unknown in a workbook.
-    width: Option<usize>,
 }
 
 pub struct TableReader<'a> {
@@ -50,38 +41,41 @@ impl<'a> TableReader<'a> {
         if path.as_os_str().is_empty() {
             return None;
         }
-        let records = self.records(path, layout, report);
-        let records = report.accept(records)?;
-        let Some(header) = Header::find(&records, layout, self.config) else {
+        let known = KnownTitles::new(layout, self.config);
+        let sheet = self.sheet(path, &known, report);
+        let sheet = report.accept(sheet)?;
+        let Some(header) = Header::find(&sheet, &known) else {
             report.refuse(Diagnostic::new(path, "the table is empty", format!("Start it with {}.", layout.example)));
             return None;
         };
+        if let Some(title) = header.uncalculated_title() {
+            warn_with_clue(row::uncalculated(path, title), report);
+        }
         report.accept(header.check(path))?;
         for warning in header.ignored_columns(path) {
-            report.clues.push(warning.clone());
-            report.warn(warning);
+            warn_with_clue(warning, report);
         }
-        let totals =
-            records.last().filter(|last| last.cells[0].0 == 0 && TOTALS.contains(&fold(&last.cells[0].1).as_str()));
-        if let Some(totals) = totals {
-            let remedy = "If it is not one, move it up or reword it.";
-            report.warn(Diagnostic::new(path, "the last row is skipped as a total", remedy).at_line(totals.line));
+
+        let patience = Patience::new(report);
+        let mut rows = Vec::new();
+        for record in data(path, &sheet, &header, report) {
+            if patience.has_run_out(path, record.line, report) {
+                return None;
+            }
+            rows.extend(report.accept(Row::new(path, &header, record)).filter(|row| !row.is_empty()));
         }
-        let end = totals.map_or(u64::MAX, |totals| totals.line);
-        let below = records.iter().filter(|record| header.titles.line < record.line && record.line < end);
-        let data = below.filter(|record| record.cells != header.titles.cells && !record.cells[0].1.starts_with("# "));
-        let rows = data.filter_map(|record| report.accept(Row::new(path, &header, record)));
-        Some(rows.filter(|row| !row.is_empty()).collect())
+        Some(rows)
     }
 
-    fn records(&self, path: &Path, layout: &Layout, report: &mut Report) -> Result<Vec<Record>, Diagnostic> {
-        let bytes = text::read_file(path, MAX_FILE_MB)?;
+    fn sheet(&self, path: &Path, known: &KnownTitles, report: &mut Report) -> Result<Sheet, Diagnostic> {
+        let bytes = text::read_file(path, limits::MAX_FILE_MB)?;
         // Tells the right delimiter, or the right sheet, from the others.
-        let fit = |records: &[Record]| Header::find(records, layout, self.config).map(|header| header.fit());
+        let fit = |sheet: &Sheet| Header::find(sheet, known).map(|header| header.fit());
         if workbook::is_workbook(&bytes) {
-            return workbook::records(path, &bytes, |records| fit(records).is_some_and(|fit| fit.complete), report);
+            return workbook::sheet(path, &bytes, fit, report);
         }
         let decoded = text::decode(&bytes, self.config.input.encoding, &self.alphabet);
+        drop(bytes);
         if let Some(encoding) = decoded.guessed {
             let mut words = decoded.text.split(|c: char| c.is_ascii() && !c.is_alphabetic());
             let example = quoted(words.find(|word| !word.is_ascii()).unwrap_or_default());
@@ -89,11 +83,52 @@ impl<'a> TableReader<'a> {
             let remedy = "If that is misspelt, save the file as CSV UTF-8, or set encoding under [input].";
             report.warn(Diagnostic::new(path, message, remedy));
         }
-        delimited::records(path, &decoded.text, fit)
+        delimited::sheet(path, &decoded.text, fit)
     }
 }
 
-fn too_large(path: &Path) -> Diagnostic {
-    let message = format!("the table is over the limit of {MAX_ROWS} rows and {MAX_COLUMNS} columns");
-    Diagnostic::new(path, message, "Check that this is the right file, or split it.")
+/// The records below the header, less its repeats, comments and a last row of totals.
+fn data<'s>(path: &Path, sheet: &'s Sheet, header: &Header, report: &mut Report) -> Vec<&'s Record> {
+    let is_header = |record: &Record| header.rows.iter().any(|row| row.cells == record.cells);
+    let is_comment = |record: &Record| record.cells.nth(0).is_some_and(|(_, cell)| cell.shown().starts_with("# "));
+    let is_total = |record: &Record| record.cells.get(0).is_some_and(|cell| TOTALS.contains(&&*fold(cell.shown())));
+    let mut records = sheet.records.as_slice();
+    if let Some((last, rest)) = records.split_last()
+        && is_total(last)
+    {
+        let remedy = "If it is not one, move it up or reword it.";
+        report.warn(Diagnostic::new(path, "the last row is skipped as a total", remedy).at_line(last.line));
+        records = rest;
+    }
+    let below = records.iter().filter(|record| record.line > header.rows[0].line);
+    below.filter(|record| !is_header(record) && !is_comment(record)).collect()
+}
+
+/// A warning that is also shown if the file is refused, as it may be the cause.
+fn warn_with_clue(warning: Diagnostic, report: &mut Report) {
+    report.clues.push(warning.clone());
+    report.warn(warning);
+}
+
+/// Ends the reading of rows that are nearly all wrong, before their problems fill the memory and the screen.
+pub struct Patience {
+    problems_before: usize,
+}
+
+impl Patience {
+    const MAX_PROBLEMS: usize = 1000;
+
+    pub fn new(report: &Report) -> Self {
+        Self { problems_before: report.problems.len() }
+    }
+
+    /// If so, reports that the rows from this line on are left unread.
+    pub fn has_run_out(&self, file: &Path, line: u64, report: &mut Report) -> bool {
+        let has_run_out = report.problems.len() - self.problems_before >= Self::MAX_PROBLEMS;
+        if has_run_out {
+            let message = format!("reading stops here, at the limit of {} problems", Self::MAX_PROBLEMS);
+            report.refuse(Diagnostic::new(file, message, "Mend those above, and check again.").at_line(line));
+        }
+        has_run_out
+    }
 }

@@ -2,34 +2,51 @@
 
 use std::path::Path;
 
-use unicode_normalization::UnicodeNormalization;
-
-use super::{Header, Record};
+use super::cells::{Cell, Cells};
+use super::header::Header;
+use super::limits::MAX_CELL_CHARACTERS;
+use super::sheet::{Address, Record};
 use crate::config::Column;
 use crate::error::Diagnostic;
 use crate::text::{decimal, quoted};
 use crate::units::Position;
 
+/// The columns in which a number is a name, so that its format counts: road `0031` is not road `31`.
+const LABELS: [Column; 7] =
+    [Column::Ref, Column::Name, Column::Area, Column::From, Column::To, Column::Depot, Column::Order];
+
 pub struct Row<'a> {
     pub file: &'a Path,
     pub line: u64,
-    cells: Vec<(Column, String)>,
+    cells: Cells<Column>,
 }
 
 impl<'a> Row<'a> {
     pub(super) fn new(file: &'a Path, header: &Header, record: &Record) -> Result<Self, Diagnostic> {
-        let cells = record.cells.iter().filter_map(|(index, cell)| Some((header.column(*index)?, cell.clone())));
-        // A dash means empty. As a priority it might mean `none`, so there the planner must say.
-        let cells =
-            cells.filter(|(column, cell)| *column == Column::Priority || !["-", "–", "—"].contains(&cell.as_str()));
-        let row = Self { file, line: record.line, cells: cells.collect() };
-        match record.cells.iter().find(|cell| header.titles.width.is_some_and(|width| cell.0 >= width)) {
-            Some((_, cell)) => Err(row.problem(
-                format!("the row has more cells than the header, and {} is left over", quoted(cell)),
-                "Put quotes round a cell that holds a comma, such as a decimal comma, or add the missing header.",
-            )),
-            None => Ok(row),
+        let mut row = Self { file, line: record.line, cells: Cells::default() };
+        for (place, cell) in record.cells.iter() {
+            let text = cell.shown();
+            if header.rows[0].width.is_some_and(|width| place >= width) {
+                return Err(row.problem(
+                    format!("the row has more cells than the header, and {} is left over", quoted(text)),
+                    "Put quotes round a cell that holds a comma, such as a decimal comma, or add the missing header.",
+                ));
+            }
+            let Some(column) = header.column(place) else { continue };
+            if cell == Cell::Uncalculated {
+                return Err(uncalculated(file, Address { line: record.line, place }));
+            }
+            if text.chars().nth(MAX_CELL_CHARACTERS).is_some() {
+                let message =
+                    format!("{} {} is over the limit of {MAX_CELL_CHARACTERS} characters", column.name(), quoted(text));
+                return Err(row.problem(message, "Keep long notes in a column of your own."));
+            }
+            // A dash means empty. As a priority it might mean `none`, so there the planner must say.
+            if column == Column::Priority || !["-", "–", "—"].contains(&text) {
+                row.cells.push(column, cell);
+            }
         }
+        Ok(row)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -37,7 +54,16 @@ impl<'a> Row<'a> {
     }
 
     pub fn get(&self, column: Column) -> Option<&str> {
-        self.cells.iter().find(|cell| cell.0 == column).map(|cell| cell.1.as_str())
+        let cell = self.cells.get(column)?;
+        Some(if LABELS.contains(&column) { cell.shown() } else { cell.stored() })
+    }
+
+    /// What `look_up` makes of the cell as it is shown, or else of the number behind it.
+    pub fn look_up<T>(&self, column: Column, look_up: impl Fn(&str) -> Option<T>) -> Option<T> {
+        match self.cells.get(column)? {
+            Cell::Formatted { stored, shown } => look_up(shown).or_else(|| look_up(stored)),
+            cell => look_up(cell.shown()),
+        }
     }
 
     pub fn require(&self, column: Column) -> Result<&str, Diagnostic> {
@@ -75,6 +101,12 @@ impl<'a> Row<'a> {
     }
 }
 
+pub(super) fn uncalculated(file: &Path, cell: Address) -> Diagnostic {
+    let message = format!("cell {} is a formula with no stored value", cell.name());
+    let remedy = "Open the file in Excel or LibreOffice, recalculate and save it, or type the value in.";
+    Diagnostic::new(file, message, remedy).at_line(cell.line)
+}
+
 fn on_earth(lon: f64, lat: f64) -> Option<Position> {
     (lon.abs() <= 180.0 && lat.abs() <= 90.0).then(|| Position::from_degrees(lon, lat))
 }
@@ -88,17 +120,4 @@ fn degrees(text: &str, [positive, negative]: [char; 2]) -> Option<f64> {
     let parts: Vec<f64> = parts.map(decimal).collect::<Option<_>>()?;
     let is_valid = parts.len() <= 3 && parts.get(1..)?.iter().all(|sixtieths| (0.0..60.0).contains(sixtieths));
     is_valid.then(|| sign * parts.iter().rev().fold(0.0, |rest, part| part.abs() + rest / 60.0))
-}
-
-/// A cell without what the eye cannot see, and without the marks that make a spreadsheet keep it as text.
-pub(super) fn clean(cell: &str) -> String {
-    let is_invisible = |c: &char| matches!(c, '\u{feff}' | '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}');
-    let visible: String = if cell.is_ascii() { cell.into() } else { cell.nfc().filter(|c| !is_invisible(c)).collect() };
-    let cell = visible.trim();
-    let cell = ["=\"", "\""].iter().find_map(|open| cell.strip_prefix(open)?.strip_suffix('"')).unwrap_or(cell);
-    let cell = cell.strip_prefix('\'').filter(|rest| rest.starts_with(|c: char| !c.is_alphabetic())).unwrap_or(cell);
-    cell.split(|c: char| c.is_whitespace() || c.is_control())
-        .filter(|word| !word.is_empty())
-        .collect::<Vec<_>>()
-        .join(" ")
 }

@@ -4,7 +4,7 @@ use std::fs;
 
 use super::Inputs;
 use super::matching::AREAS;
-use super::saved_files::{workbook_parts, zipped};
+use super::saved_files::books::{FORMATS, zipped};
 use crate::damage::damaged_copies;
 use crate::error::Error;
 
@@ -45,15 +45,17 @@ fn text_files() {
 
 #[test]
 fn workbooks() {
-    let parts = workbook_parts(&[&ROADS.replace("2.0,wet-grit", "2.0,^")]);
-    survives("roads.csv", damaged_copies(&zipped(&parts), 200));
-    // Checksums stop most damage at the archive, so the parts are also damaged before they are packed.
-    for (index, (_, whole)) in parts.iter().enumerate() {
-        let repacked = damaged_copies(whole, 150).map(|damaged| {
-            let mut parts = parts.clone();
-            parts[index].1 = damaged;
-            zipped(&parts)
-        });
-        survives("roads.csv", repacked);
+    for book in FORMATS {
+        let parts = book(&[&ROADS.replace("2.0,wet-grit", "2|00|02,^"), "hidden\nref,<,method\n=,=1,^"]);
+        survives("roads.csv", damaged_copies(&zipped(&parts), 200));
+        // Checksums stop most damage at the archive, so the parts are also damaged before they are packed.
+        for (name, whole) in &parts {
+            let repacked = damaged_copies(whole, 150).map(|damaged| {
+                let mut parts = parts.clone();
+                parts.insert(name.clone(), damaged);
+                zipped(&parts)
+            });
+            survives("roads.csv", repacked);
+        }
     }
 }

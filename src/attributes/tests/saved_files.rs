@@ -1,14 +1,16 @@
 //! The same tables, saved in every ordinary way.
 
-use std::io::{Cursor, Write};
+pub mod books;
+mod limits;
+mod names;
+mod workbooks;
 
 use encoding_rs::{Encoding, WINDOWS_1250, WINDOWS_1252};
-use zip::write::SimpleFileOptions;
-use zip::{CompressionMethod, ZipWriter};
 
 use super::{CONFIG, Inputs, assert_says};
 use crate::ids::MethodId;
 use crate::units::Position;
+use books::{ods, xlsx, zipped};
 
 const MAP: &str = "a0 b0: name=Dvořákova\nb0 c0: ref=0031\nc0 d0";
 const ROADS: &str = "highway,ref,name,priority,method\nprimary,,,3,plow\n,,Dvořákova,1,salt\n,0031,,2,salt\n";
@@ -25,48 +27,6 @@ fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 
 fn code_page(text: &str, encoding: &'static Encoding) -> Vec<u8> {
     encoding.encode(text).0.into()
-}
-
-/// The parts of a workbook. A cell that looks like a number is one, and `^` is merged with the cell above.
-pub fn workbook_parts(sheets: &[&str]) -> Vec<(String, Vec<u8>)> {
-    const TYPES: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-    let link =
-        |id: usize, kind: &str, to: &str| format!("<Relationship Id='r{id}' Type='{TYPES}/{kind}' Target='{to}'/>");
-    let (mut parts, mut names, mut links) = (Vec::new(), Vec::new(), Vec::new());
-    for (number, table) in (1..).zip(sheets) {
-        let (mut rows, mut merges) = (Vec::new(), Vec::new());
-        for (row, line) in (1..).zip(table.lines()) {
-            let cell = |(column, text): (char, &str)| match text.parse::<f64>() {
-                Ok(_) if !text.starts_with('0') => format!("<c r='{column}{row}'><v>{text}</v></c>"),
-                _ if text == "^" => {
-                    merges.push(format!("<mergeCell ref='{column}{}:{column}{row}'/>", row - 1));
-                    String::new()
-                }
-                _ => format!("<c r='{column}{row}' t='inlineStr'><is><t>{text}</t></is></c>"),
-            };
-            rows.push(format!("<row r='{row}'>{}</row>", ('A'..).zip(line.split(',')).map(cell).collect::<String>()));
-        }
-        let (rows, merges) = (rows.concat(), merges.concat());
-        let sheet = format!("<worksheet><sheetData>{rows}</sheetData><mergeCells>{merges}</mergeCells></worksheet>");
-        parts.push((format!("xl/worksheets/{number}.xml"), sheet));
-        names.push(format!("<sheet name='S{number}' sheetId='{number}' r:id='r{number}'/>"));
-        links.push(link(number, "worksheet", &format!("worksheets/{number}.xml")));
-    }
-    let list = |links: String| format!("<Relationships>{links}</Relationships>");
-    let book = format!("<workbook xmlns:r='{TYPES}'><sheets>{}</sheets></workbook>", names.concat());
-    parts.push(("xl/workbook.xml".into(), book));
-    parts.push(("xl/_rels/workbook.xml.rels".into(), list(links.concat())));
-    parts.push(("_rels/.rels".into(), list(link(1, "officeDocument", "xl/workbook.xml"))));
-    parts.into_iter().map(|(name, xml)| (name, xml.into())).collect()
-}
-
-pub fn zipped(parts: &[(String, Vec<u8>)]) -> Vec<u8> {
-    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, content) in parts {
-        zip.start_file(name, SimpleFileOptions::default().compression_method(CompressionMethod::Stored)).unwrap();
-        zip.write_all(content).unwrap();
-    }
-    zip.finish().unwrap().into_inner()
 }
 
 #[test]
@@ -93,7 +53,8 @@ fn roads_in_every_form() {
         ("own columns", with("\n", ",\"a note, on\ntwo lines\"\n")),
         ("header again", ROADS.repeat(2).into()),
         ("total", format!("{ROADS}Celkem,,,6,").into()),
-        ("workbook", zipped(&workbook_parts(&["Notes", &ROADS.replace("2,salt", "2,^")]))),
+        ("xlsx", zipped(&xlsx(&["Notes", &ROADS.replace("2,salt", "2,^")]))),
+        ("ods", zipped(&ods(&["Notes", &ROADS.replace("2,salt", "2,^")]))),
     ] {
         assert_as_clean(Inputs::new(MAP).file("roads.csv", bytes), form);
     }
@@ -116,7 +77,7 @@ fn the_letters_on_the_map_or_the_config_settle_a_code_page() {
 
 #[test]
 fn depots_in_every_form() {
-    let book = zipped(&workbook_parts(&[ROADS, "name,lon,lat,materials\nWest,-15.5,50.25,salt + wet grit"]));
+    let book = zipped(&xlsx(&[ROADS, "name,lon,lat,materials\nWest,-15.5,50.25,salt + wet grit"]));
     for table in [
         &b"name,lon,lat,materials\nWest,-15.5,50.25,\"salt, wet-grit\""[..],
         b"Depot;Latitude;Longitude;Material;Vehicles\nWest;50,25;-15,5;SALT/WET GRIT;",
@@ -157,11 +118,4 @@ fn what_could_be_misread_is_refused_with_its_cause() {
     depots(b"\xd0\xcf\x11\xe0\xa1\xb1").is_refused(&["old .xls"]);
     depots(b"").is_refused(&["the table is empty"]);
     Inputs::new(MAP).roads(&ROADS.replace(",2,", ",-,")).is_refused(&["priority \"-\" is not known"]);
-}
-
-#[test]
-fn tables_and_configs_past_the_limits_are_refused() {
-    Inputs::new(MAP).roads(&format!("{ROADS}{}", "x\n".repeat(1_000_000))).is_refused(&["limit of 1000000 rows"]);
-    Inputs::new(MAP).roads(&format!("{ROADS}{}", ",".repeat(20_000))).is_refused(&["16384 columns"]);
-    Inputs::new(MAP).config(&"#".repeat(1 << 20)).is_refused(&["limit of 1 MB"]);
 }
