@@ -38,6 +38,7 @@ class Road:
 class Map:
     nodes: list[Point] = field(default_factory=list)
     ways: list[tuple[list[int], dict[str, str]]] = field(default_factory=list)
+    turning_circles: set[int] = field(default_factory=set)
 
     def node(self, point: Point) -> int:
         self.nodes.append(point)
@@ -50,7 +51,8 @@ class Map:
         lines = ['<?xml version="1.0" encoding="UTF-8"?>', '<osm version="0.6" generator="generate_district.py">']
         for number, point in enumerate(self.nodes, 1):
             lon, lat = degrees(point)
-            lines.append(f'<node id="{number}" lon="{lon}" lat="{lat}"/>')
+            end = '><tag k="highway" v="turning_circle"/></node>' if number in self.turning_circles else "/>"
+            lines.append(f'<node id="{number}" lon="{lon}" lat="{lat}"{end}')
         for number, (nodes, tags) in enumerate(self.ways, 1):
             children = [f'<nd ref="{node}"/>' for node in nodes] + [f'<tag k="{k}" v="{v}"/>' for k, v in tags.items()]
             lines.append(f'<way id="{number}">{"".join(children)}</way>')
@@ -130,6 +132,7 @@ def draw(columns: int, rows: int, rng: random.Random) -> tuple[Map, dict[Village
         exits[x, y] = add_roundabout(osm, centre) if is_busy else [osm.node(centre)] * 4
         if not is_busy and rng.random() < 0.4:
             end = osm.node((centre[0] + rng.uniform(0.2, 0.3), centre[1] - rng.uniform(0.2, 0.3)))
+            osm.turning_circles.add(end)
             add_winding_way(osm, exits[x, y][0], end, {"highway": "residential", "name": f"{name((x, y))} Lane"}, rng)
     for road in choose_roads(villages, rng):
         a, b = road.ends
@@ -182,7 +185,8 @@ def generate(folder: Path, scale: int, seed: int) -> float:
 def settings(rules: str) -> list[str]:
     """The lines of a commented config that set something, up to its optional sections."""
     lines = [line.split("#")[0].rstrip() for line in rules.split("[fairness]")[0].splitlines()]
-    return [*(f"\n{line}" if line.startswith("[") and line != "[input]" else line for line in lines if line), ""]
+    lines = [line for line in lines if line and line != "[network]"]
+    return [*(f"\n{line}" if line.startswith("[") else line for line in lines), ""]
 
 
 def main() -> None:

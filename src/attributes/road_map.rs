@@ -94,6 +94,11 @@ impl Segment {
         self.passage.contains(&Passage::Barred)
     }
 
+    /// One-way, or too small for the vehicle in one direction.
+    pub fn admits_one_direction(&self) -> bool {
+        self.passage[0].fits() != self.passage[1].fits()
+    }
+
     pub fn is_drivable(&self) -> bool {
         self.passage.iter().any(|passage| passage.fits())
     }

@@ -75,7 +75,7 @@ fn report(Planned { folder, summary, changes, .. }: &Planned) -> String {
 
     let mut lines = vec![table.to_string()];
     if summary.optimal {
-        lines.push("No plan can do with fewer vehicles.".to_owned());
+        lines.push("No plan can serve the same roads with fewer vehicles.".to_owned());
     }
     for missing in &summary.missing_vehicles {
         let vehicles = count(missing.vehicles as usize, &format!("more {} vehicle", missing.method));

@@ -136,6 +136,6 @@ pub struct Nightly {
     pub locked: Vec<String>,
     /// How many earlier plans stay in the output folder.
     pub keep_plans: usize,
-    /// A larger fall in maintained length, as a share of the last plan's, is not published.
+    /// A larger fall in maintained or served length, as a share of the last plan's, is not published.
     pub max_loss_share: f64,
 }

@@ -26,7 +26,7 @@ pub struct Summary {
     /// The whole plan.
     #[serde(flatten)]
     pub total: Totals,
-    /// Whether the fleet is proven to be the smallest that the rules allow.
+    /// Whether it is proven that no valid plan serves the same roads with fewer vehicles.
     pub optimal: bool,
     /// Every method, by its name.
     pub by_method: BTreeMap<String, Totals>,

@@ -111,7 +111,7 @@ impl<'a> Contractor<'a> {
         RoadEnd {
             ways_on: onward.filter(is_way_on).count().try_into().unwrap_or(u8::MAX),
             may_turn_round: map.is_junction(node)
-                || ahead.any(|ahead| ahead.is_one_way() || work(ahead) != work(behind)),
+                || ahead.any(|ahead| ahead.admits_one_direction() || work(ahead) != work(behind)),
             is_turning_place: map.nodes[node].turning_place,
         }
     }

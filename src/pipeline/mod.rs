@@ -19,8 +19,8 @@ use self::stages::{Inputs, Layout};
 pub use self::survey::{Survey, survey};
 pub use self::verify::verify;
 use crate::export::{self, Outcome, Summary};
-use crate::plan::{self, Changes, Published, Record};
-use crate::planning::SolveOptions;
+use crate::plan::{self, Changes, Published, Record, Violation};
+use crate::planning::{self, SolveOptions};
 use crate::publish::{Content, OutputFolder};
 use crate::{Diagnostic, Error};
 
@@ -66,8 +66,11 @@ fn plan_and_publish(config: &Path, options: &Options, mut journal: Journal) -> R
     let Layout { network, planar, decomposition } = &layout;
 
     journal.begin(Stage::Solve);
-    let earlier = earlier_plan(&out, options, &mut journal);
+    let earlier = earlier_plan(&out, &inputs, options, &mut journal);
     let start = earlier.as_ref().filter(|_| !options.fresh).map(|earlier| &earlier.record);
+    if let Some(start) = start {
+        journal.warn(plan::illegal_drives(config, map, network, start).iter().map(|fault| mending(&out, fault)));
+    }
     let planner = layout.planner(config, map, start);
     if options.strict {
         guards::strictly(&inputs, journal.findings(), network, planner.unserved())?;
@@ -87,7 +90,7 @@ fn plan_and_publish(config: &Path, options: &Options, mut journal: Journal) -> R
 
     journal.begin(Stage::Check);
     let record = Record::of(config, map, network, &plan);
-    let violations = plan::check(config, map, &stages::gates(network), &record);
+    let violations = plan::check(config, map, network, &record);
     if !violations.is_empty() {
         return Err(Error::InvalidPlan(violations.iter().map(ToString::to_string).collect()));
     }
@@ -106,9 +109,14 @@ fn plan_and_publish(config: &Path, options: &Options, mut journal: Journal) -> R
     Ok(Planned { folder: out, summary, warnings: journal.into_warnings(), changes })
 }
 
-fn earlier_plan(out: &Path, options: &Options, journal: &mut Journal) -> Option<Published> {
+fn earlier_plan(out: &Path, inputs: &Inputs, options: &Options, journal: &mut Journal) -> Option<Published> {
     match Published::exists(out).then(|| Published::read(out))? {
-        Ok(published) => return Some(published),
+        Ok(mut published) => {
+            if inputs.has_rule_files_of(&published.provenance) {
+                planning::renew_digest(&mut published.record, &inputs.config, &inputs.map);
+            }
+            return Some(published);
+        }
         Err(_) if options.fresh => {}
         Err(problem) => {
             let remedy = "This run makes a fresh start, so every driver may need a new sheet.".to_owned();
@@ -116,6 +124,11 @@ fn earlier_plan(out: &Path, options: &Options, journal: &mut Journal) -> Option<
         }
     }
     None
+}
+
+fn mending(out: &Path, fault: &Violation) -> Diagnostic {
+    let message = format!("the last plan may no longer be driven as it is: {fault}");
+    Diagnostic::new(out.join(Published::STEPS), message, "This run mends that route, so give its driver the new sheet.")
 }
 
 /// The sizes of the stages before the solver.

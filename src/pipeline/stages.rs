@@ -60,6 +60,13 @@ impl Inputs {
         Ok(network)
     }
 
+    /// Whether a plan was made from the same config and depots, to the byte.
+    pub fn has_rule_files_of(&self, earlier: &Provenance) -> bool {
+        let files = self.config.input_files().into_iter().zip(&self.files);
+        let mut rule_files = files.filter(|(path, _)| *path == self.config.path || *path == self.config.input.depots);
+        rule_files.all(|(_, file)| earlier.inputs.contains(file))
+    }
+
     pub fn provenance(&self, options: &Options) -> Provenance {
         Provenance {
             version: env!("CARGO_PKG_VERSION").to_owned(),
@@ -108,8 +115,4 @@ impl Layout {
         let cost = |road: &Road| EACH_ROAD + EACH_NODE * road.line.len() as u32 + EACH_KM.mul_f64(road.length.km());
         limit.saturating_sub(AT_LEAST + maintained.map(cost).sum::<Duration>())
     }
-}
-
-pub fn gates(network: &Network) -> &Network {
-    network
 }

@@ -11,7 +11,7 @@ mod record;
 mod recording;
 
 pub use changes::*;
-pub use check::{Rule, Violation, check, illegal_drives, verify};
+pub use check::{Violation, check, illegal_drives, verify};
 pub use complaints::{Residents, complaints};
 pub use model::*;
 pub use provenance::*;

@@ -10,11 +10,6 @@ pub struct Record {
     pub rules_hash: String,
 }
 
-impl Record {
-    /// Opens a `rules_hash` that is derived from the whole config. Version 0.1 hashed some of its keys, without this.
-    pub const DIGEST_OF_CONFIG: &str = "c2:";
-}
-
 #[derive(Clone, Debug, PartialEq)]
 pub struct RecordedVehicle {
     pub name: String,

@@ -5,26 +5,39 @@ use std::fmt::Display;
 use sha2::{Digest, Sha256};
 
 use super::Planner;
+use crate::attributes::RoadMap;
+use crate::config::Config;
 use crate::plan::Record;
 use crate::solver::ByMethod;
 use crate::solver::workload::{TaskId, Workload};
 
+/// Opens a digest that is derived from the whole config. Version 0.1.0 hashed some of its keys, without this.
+const OF_WHOLE_CONFIG: &str = "c2:";
+
+/// Changes with every rule and depot that could let a smaller fleet do the same roads.
+pub(super) fn rules_digest(config: &Config, map: &RoadMap) -> String {
+    let mut lines = config.rule_settings.clone();
+    lines.extend(map.depots.iter().map(|depot| {
+        let stocks = spaced(config.methods.ids().map(|method| depot.methods.contains(&method)));
+        let (place, room) = (spaced([depot.position.lon_e7, depot.position.lat_e7]), spaced(depot.max_vehicles));
+        format!("{} {place} {stocks} {room}", depot.name)
+    }));
+    format!("{OF_WHOLE_CONFIG}{}", digest(&lines))
+}
+
+/// Gives a plan that version 0.1.0 made from this very config and these depots the digest that it would have now.
+pub fn renew_digest(record: &mut Record, config: &Config, map: &RoadMap) {
+    if let Some((rules, left_out)) = record.rules_hash.split_once('-')
+        && !rules.starts_with(OF_WHOLE_CONFIG)
+    {
+        record.rules_hash = format!("{}-{left_out}", rules_digest(config, map));
+    }
+}
+
 impl Planner<'_> {
     /// The digests of the rules and of the tasks left out, joined by a hyphen.
     pub(super) fn rules_hash(&self, workloads: &ByMethod<Workload>, left_out: &ByMethod<Vec<TaskId>>) -> String {
-        format!("{}-{}", self.rules_digest(), self.left_out_digest(workloads, left_out))
-    }
-
-    /// Changes with every rule and depot that could let a smaller fleet do the same roads.
-    pub(super) fn rules_digest(&self) -> String {
-        let config = self.config;
-        let mut lines = config.rule_settings.clone();
-        lines.extend(self.map.depots.iter().map(|depot| {
-            let stocks = spaced(config.methods.ids().map(|method| depot.methods.contains(&method)));
-            let (place, room) = (spaced([depot.position.lon_e7, depot.position.lat_e7]), spaced(depot.max_vehicles));
-            format!("{} {place} {stocks} {room}", depot.name)
-        }));
-        format!("{}{}", Record::DIGEST_OF_CONFIG, digest(&lines))
+        format!("{}-{}", rules_digest(self.config, self.map), self.left_out_digest(workloads, left_out))
     }
 
     /// Changes with the duty of any road that a vehicle could serve and none does.

@@ -26,6 +26,7 @@ use crate::solver::route::Tag;
 use crate::solver::workload::{TaskId, Workload};
 use crate::solver::{self, ByMethod, Request, Solution};
 use crate::units::Metres;
+pub use digest::renew_digest;
 use jobs::Jobs;
 use places::Places;
 use trace::Trace;

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Planner;
+use super::digest::rules_digest;
 use super::trace::{Spot, Trace, is_as_long};
 use crate::ids::{Id, IdVec, MethodId};
 use crate::plan::RecordedVehicle;
@@ -23,7 +24,7 @@ impl Planner<'_> {
             touched: IdVec::filled(true, record.vehicles.len()),
             locked: record.vehicles.iter().map(|vehicle| nightly.locked.contains(&vehicle.name)).collect(),
             left_out: IdVec::default(),
-            rules_changed: rules != self.rules_digest(),
+            rules_changed: rules != rules_digest(self.config, self.map),
             threshold: Ticks::allowed(nightly.change_threshold),
         };
         for (method, workload) in workloads.entries() {

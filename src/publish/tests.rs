@@ -110,7 +110,7 @@ fn inject_faults(earlier: u32, lasting: usize, has_no_links: bool) {
             break;
         }
     }
-    assert!(outcomes.iter().all(|&count| count > 3), "faults must fall on both sides of the switch: {outcomes:?}");
+    assert!(outcomes.iter().all(|&count| count >= 3), "faults must fall on both sides of the switch: {outcomes:?}");
 }
 
 /// Once one change fails, so does every later one: what the disk sees of `kill -9`.

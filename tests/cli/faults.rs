@@ -36,7 +36,7 @@ fn an_older_config_keeps_its_short_cuts_with_a_warning() {
     let case = Case::new(&two_ways("hgv=no"));
     case.run_plan("").exits(0).logs("the routes drive 4.00 km on restricted roads");
     let case = case.set("format", 2);
-    case.run("verify plan.toml out").exits(3).logs("a restricted road is taken as a short cut");
+    case.run("verify plan.toml out").exits(3).prints("a restricted road is taken as a short cut");
 }
 
 #[test]
@@ -105,7 +105,7 @@ fn nobody_turns_round_on_a_motorway_while_there_is_a_way_on() {
     case.write("map.osm", map.xml().replace("v='motorway'", "v='trunk'"));
     assert!(case.plan().drives(&[(1, 0), (3, 0), (1, 0)]));
     case.write("map.osm", map.xml());
-    case.run("verify plan.toml out").exits(3).logs("a U-turn is made in the middle of a road or on a motorway");
+    case.run("verify plan.toml out").exits(3).prints("a U-turn is made in the middle of a road or on a motorway");
 }
 
 #[test]

@@ -50,10 +50,23 @@ fn its_plans_are_restored_to_the_byte() {
         ["steps.geojson", "plan.gpkg", "drivers/V001.html"].map(|name| fs::read(folder.path(dir).join(name)).unwrap())
     };
     let (latest, earlier) = (files("out"), files("out/.plowplan/history/0001"));
-    folder.write("roads.csv", "highway,priority,method\nprimary,1,plow\n");
+    folder.write("roads.csv", "highway,priority,method\nprimary,1,plow\nsecondary,1,plow\n");
     finds_the_folder_sound(folder.run("plan plan.toml --effort quick"));
     finds_the_folder_sound(folder.run("restore out --back 2"));
     assert!(files("out") == earlier);
     finds_the_folder_sound(folder.run("restore out --back 2"));
     assert!(files("out") == latest);
+}
+
+#[test]
+fn a_route_that_breaks_a_corrected_rule_is_mended_alone_and_says_why() {
+    let folder = unpacked();
+    // Version 0.1.0 read no limit on a node.
+    let low = "<node id='4' lon='15.02' lat='50.01'><tag k='maxheight' v='3'/></node>";
+    folder.write("map.osm", folder.read("map.osm").replace("<node id='4' lon='15.02' lat='50.01'/>", low));
+    folder.write("plan.toml", folder.read("plan.toml").replace("[vehicle]", "[vehicle]\nheight_m = 3.6"));
+    let before = folder.read("out/drivers/V001.gpx");
+    let run = folder.run("plan plan.toml --effort quick --accept-loss").exits(0);
+    run.logs("V002: the vehicle is too heavy or too large for a road").logs("This run mends that route");
+    assert_eq!(folder.read("out/drivers/V001.gpx"), before);
 }

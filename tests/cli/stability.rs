@@ -135,7 +135,7 @@ fn a_lock_that_has_become_illegal_is_reported() {
     let case = two_arms();
     let east = case.plan().treating([(0, 0), (9, 0)])[0].to_owned();
     let case = case.set("nightly.locked", format!("['{east}']")).set("methods.salt.capacity_km", 10);
-    case.run_plan("").exits(0).logs("lock").logs(&east);
+    case.run_plan("--accept-loss").exits(0).logs("lock").logs(&east);
     case.run("verify plan.toml out").exits(0);
 }
 

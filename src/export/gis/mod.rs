@@ -28,7 +28,7 @@ pub fn write_plan(dir: &Path, outcome: &Outcome, figures: &Figures, summary: &Su
         (network_layers::graph_edges(stages), network_styles::graph_edges().switched_off()),
         (plan_layers::depots(outcome, summary), plan_styles::depots()),
         (plan_layers::unserved(outcome), plan_styles::unserved()),
-        (plan_layers::closed(outcome), plan_styles::unserved()),
+        (plan_layers::closed(outcome), plan_styles::closed()),
         (plan_layers::changes(outcome), plan_styles::changes().switched_off()),
         (plan_layers::complaints(outcome), plan_styles::complaints()),
         (plan_layers::steps(outcome), plan_styles::steps(outcome, figures)),

@@ -20,7 +20,7 @@ pub fn fleet(outcome: &Outcome, summary: &Summary) -> Markup {
                 div {
                     b { (whole(total.vehicles)) }
                     @if summary.optimal {
-                        "vehicles, proven the fewest"
+                        "vehicles, proven the fewest for the roads served"
                     } @else {
                         "vehicles; lower bound " (whole(bound(total)))
                     }

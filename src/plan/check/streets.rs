@@ -146,7 +146,7 @@ impl<'a> Streets<'a> {
         let mut ahead = others.filter(|&other| self.segment(other).is_drivable());
         !self.map.labels[self.segment(arrival).label].is_motorway()
             && (self.map.is_junction(arrival.to)
-                || ahead.any(|other| self.segment(other).is_one_way() || work(other) != work(arrival)))
+                || ahead.any(|other| self.segment(other).admits_one_direction() || work(other) != work(arrival)))
     }
 
     /// By what can be told from the two hops alone.

@@ -41,6 +41,13 @@ pub fn unserved() -> Style {
     [view.described(ROAD_TITLE, &["reason", "ref", "name", "priority", "method", "length_km"])].into()
 }
 
+pub fn closed() -> Style {
+    let symbol = Symbol(vec![Part::line(WHITE, 1.1), Part::line(INK, 0.7).with("line_style", "dot")]);
+    let label = Label::new(r#""reason""#, Placement::AlongRoad).within(CLOSE_SCALE);
+    let view = View::single("Closed roads", symbol).labelled(label);
+    [view.described(ROAD_TITLE, &["reason", "ref", "name", "priority", "method", "length_km"])].into()
+}
+
 pub fn changes() -> Style {
     let kinds = [
         ("moved", "Another vehicle", "#f07c12"),
