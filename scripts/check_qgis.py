@@ -59,9 +59,11 @@ def layer_problems(layer: QgsVectorLayer, features: int) -> Iterator[str]:
 def category_problems(layer: QgsVectorLayer) -> Iterator[str]:
     """Values of today that lack a symbol of their own, and values of a later plan that a saved project would hide."""
     renderer = layer.renderer().clone()
-    if not isinstance(renderer, QgsCategorizedSymbolRenderer):
+    if not isinstance(renderer, QgsCategorizedSymbolRenderer) or not layer.featureCount():
         return
     field = renderer.classAttribute()
+    if field.isidentifier() and field not in layer.fields().names():
+        yield f"is styled by {field}, which it lacks"
     if field not in ("vehicle", "priority", "method"):
         return
     known = {category.value() for category in renderer.categories() if category.value()}

@@ -89,7 +89,7 @@ def test_a_project_saved_under_another_name_draws_later_vehicles(tmp_path: Path)
     ("viewer", "file", "sound", "damaged", "complaint"),
     [
         ("qgis", "plan.qgs", 'attr="vehicle"', 'attr="method"', "has no symbol for method"),
-        ("qgis", "plan.qgs", 'attr="vehicle"', 'attr="no_such_field"', "does not draw"),
+        ("qgis", "plan.qgs", 'attr="vehicle"', 'attr="no_such_field"', "is styled by no_such_field"),
         ("qgis", "plan.qgs", 'value="" label="Vehicles', 'value="V999" label="Vehicles', "would hide a vehicle"),
         ("report", "report.html", "</footer>", '<img src="logo.png"></footer>', "console:"),
     ],
