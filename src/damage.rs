@@ -35,7 +35,8 @@ pub fn damaged_copies(original: &[u8], count: u64) -> impl Iterator<Item = Vec<u
                 1 | 2 => _ = copy.drain(start..end),
                 3 => _ = copy.splice(start..start, copy[start..end].to_vec()),
                 4 | 5 => _ = copy.splice(start..start, SPLINTERS[random.random_range(0..SPLINTERS.len())].to_vec()),
-                _ => copy[start..end].iter_mut().take(1).for_each(|byte| *byte = random.random()),
+                _ if start < end => copy[start] = random.random(),
+                _ => {}
             }
         }
         copy

@@ -42,6 +42,52 @@ id!(
     PriorityId
 );
 
+id!(
+    /// A kind of vehicle.
+    KindId
+);
+id!(
+    /// A junction or other end of a road in the contracted network.
+    VertexId
+);
+id!(
+    /// A road of the contracted network.
+    RoadId
+);
+id!(
+    /// One direction of a road.
+    ArcId
+);
+
+impl RoadId {
+    pub fn forward(self) -> ArcId {
+        ArcId(2 * self.0)
+    }
+
+    pub fn arcs(self) -> [ArcId; 2] {
+        [self.forward(), self.forward().reversed()]
+    }
+}
+
+impl ArcId {
+    pub fn road(self) -> RoadId {
+        RoadId(self.0 / 2)
+    }
+
+    pub fn is_forward(self) -> bool {
+        self.0.is_multiple_of(2)
+    }
+
+    /// 0 along the road and 1 against it.
+    pub fn direction(self) -> usize {
+        self.0 as usize % 2
+    }
+
+    pub fn reversed(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+}
+
 /// A vector that only its own kind of id can index.
 #[derive(Clone, Debug, PartialEq)]
 pub struct IdVec<I, T>(Vec<T>, PhantomData<fn(I)>);

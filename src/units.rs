@@ -65,7 +65,12 @@ impl fmt::Display for Position {
 
 /// How sharply a vehicle turns at `via`, in degrees: 0 is straight on, left is positive.
 pub fn turn_angle(from: Position, via: Position, to: Position) -> f64 {
-    (via.heading(to) - from.heading(via) + 180.0).rem_euclid(360.0) - 180.0
+    angle_between(from.heading(via), via.heading(to))
+}
+
+/// The turn from one heading to another, in -180..180 degrees.
+pub fn angle_between(from: f64, to: f64) -> f64 {
+    (to - from + 180.0).rem_euclid(360.0) - 180.0
 }
 
 macro_rules! quantity {

@@ -1,11 +1,8 @@
-//! Named polygons from GeoJSON files, and the boundary of the plan.
-
-use std::path::Path;
+//! Named areas, and the boundary of the plan.
 
 use geo::indexed::IntervalTreeMultiPolygon;
 use geo::orient::{Direction, Orient};
-use geo::{BoundingRect, Contains, Coord, LineString, MultiPolygon, Polygon};
-use geojson::{Feature, GeoJson, GeometryValue, JsonValue};
+use geo::{BoundingRect, Contains, Coord, MultiPolygon};
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -15,9 +12,8 @@ use super::vocabulary::Vocabulary;
 use crate::config::{Boundary, Config};
 use crate::error::Diagnostic;
 use crate::ids::{IdVec, id};
-use crate::text::{self, Alphabet, fold, loose_key, name_key, quoted};
-
-const MAX_FILE_MB: u64 = 200;
+use crate::source::polygons::{self, NamedShape};
+use crate::text::{Alphabet, loose_key, name_key, quoted};
 
 id!(AreaId);
 
@@ -41,9 +37,9 @@ impl Areas {
         let mut by_loose_key = FxHashMap::default();
         let mut warned = FxHashSet::default();
         for path in &config.input.areas {
-            let features = report.accept(read_polygons(path, config, alphabet));
+            let features = report.accept(polygons::read(path, config.input.encoding, alphabet));
             areas.incomplete |= features.is_none();
-            for (number, (name, shape)) in features.into_iter().flatten().enumerate() {
+            for (number, NamedShape { name, polygons: shape }) in features.into_iter().flatten().enumerate() {
                 let Some(name) = name else {
                     let message = format!("polygon {} has no name, so no row can use it", number + 1);
                     report.warn(Diagnostic::new(path, message, "Give it a text property called name."));
@@ -64,7 +60,9 @@ impl Areas {
             Some(Boundary::File(path)) => {
                 // No cell can name it.
                 let id = AreaId(u32::MAX);
-                for (_, shape) in report.accept(read_polygons(path, config, alphabet)).into_iter().flatten() {
+                for NamedShape { polygons: shape, .. } in
+                    report.accept(polygons::read(path, config.input.encoding, alphabet)).into_iter().flatten()
+                {
                     polygons.extend(shape.into_iter().map(|polygon| (id, polygon)));
                     areas.boundary = Some(id);
                 }
@@ -113,59 +111,5 @@ impl Areas {
 
     pub fn within_boundary(&self, areas_here: &[AreaId]) -> bool {
         self.boundary.is_none_or(|boundary| areas_here.contains(&boundary))
-    }
-}
-
-type NamedShape = (Option<String>, Vec<Polygon>);
-
-fn read_polygons(path: &Path, config: &Config, alphabet: &Alphabet) -> Result<Vec<NamedShape>, Diagnostic> {
-    const EXPORT: &str = "In QGIS, export the polygon layer as GeoJSON with the CRS EPSG:4326.";
-    let text = text::decode(&text::read_file(path, MAX_FILE_MB)?, config.input.encoding, alphabet).text;
-    let features = match serde_json::from_str(&text) {
-        Ok(GeoJson::FeatureCollection(collection)) => collection.features,
-        Ok(GeoJson::Feature(feature)) => vec![feature],
-        Ok(GeoJson::Geometry(geometry)) => vec![geometry.into()],
-        Err(error) => {
-            let problem = Diagnostic::new(path, format!("this is not valid GeoJSON: {error:.200}"), EXPORT);
-            return Err(Diagnostic { line: Some(error.line() as u64).filter(|&line| line > 0), ..problem });
-        }
-    };
-    let shape = |feature: &Feature| Some((name_of(feature), polygons_of(&feature.geometry.as_ref()?.value)));
-    let shapes: Vec<_> = features.iter().filter_map(shape).filter(|shape| !shape.1.is_empty()).collect();
-    let rings = shapes.iter().flat_map(|shape| &shape.1).flat_map(|p| p.interiors().iter().chain([p.exterior()]));
-    if !rings.flat_map(LineString::coords).all(|corner| corner.x.abs() <= 180.0 && corner.y.abs() <= 90.0) {
-        return Err(Diagnostic::new(path, "its coordinates are not WGS 84 degrees", EXPORT));
-    }
-    if shapes.is_empty() { Err(Diagnostic::new(path, "the file holds no polygon", EXPORT)) } else { Ok(shapes) }
-}
-
-/// The property `name`, or else the only property that holds text.
-fn name_of(feature: &Feature) -> Option<String> {
-    let properties = feature.properties.as_ref()?;
-    let texts: Vec<_> = properties.values().filter(|value| value.is_string()).collect();
-    let named = properties.iter().find(|property| fold(property.0) == "name").map(|property| property.1);
-    match named.or(texts.first().copied().filter(|_| texts.len() == 1))? {
-        JsonValue::String(name) if !fold(name).is_empty() => Some(name.clone()),
-        JsonValue::Number(number) => Some(number.to_string()),
-        _ => None,
-    }
-}
-
-fn polygons_of(geometry: &GeometryValue) -> Vec<Polygon> {
-    let ring = |corners: &Vec<geojson::Position>| {
-        let corners = corners.iter().filter_map(|corner| corner.as_slice().first_chunk::<2>().copied());
-        Some(corners.collect::<LineString>()).filter(|ring| ring.0.len() >= 3)
-    };
-    let polygon = |rings: &Vec<Vec<_>>| {
-        let (outer, holes) = rings.split_first()?;
-        Some(Polygon::new(ring(outer)?, holes.iter().filter_map(ring).collect()))
-    };
-    match geometry {
-        GeometryValue::Polygon { coordinates } => polygon(coordinates).into_iter().collect(),
-        GeometryValue::MultiPolygon { coordinates } => coordinates.iter().filter_map(polygon).collect(),
-        GeometryValue::GeometryCollection { geometries } => {
-            geometries.iter().flat_map(|part| polygons_of(&part.value)).collect()
-        }
-        _ => Vec::new(),
     }
 }

@@ -1,12 +1,12 @@
 //! Reads the depots table.
 
-use super::table::{Layout, Patience, Row, TableReader};
 use super::vocabulary::{self, Vocabulary};
 use super::{Depot, Report};
 use crate::config::Column::{Lat, Lon, Materials, Name, Vehicles};
 use crate::config::Config;
 use crate::error::Diagnostic;
 use crate::ids::{DepotId, IdVec, MethodId};
+use crate::tables::{Layout, Patience, Row, TableReader};
 use crate::text::{decimal, fold, name_key, quoted};
 
 const MAX_DEPOTS: usize = 10_000;

@@ -6,11 +6,11 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use super::profile::number_key;
-use super::table::{Layout, Row, TableReader};
 use super::{Arm, JunctionOrder, NodeId, Report, RoadMap};
 use crate::config::Column::{Lat, Lon, Order};
 use crate::config::Config;
 use crate::error::Diagnostic;
+use crate::tables::{Layout, Row, TableReader};
 use crate::text::{fold, quoted};
 use crate::units::{Metres, Position};
 

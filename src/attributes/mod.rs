@@ -13,24 +13,25 @@ mod profile;
 mod road_map;
 mod rules;
 mod stretch;
-mod table;
 #[cfg(test)]
 mod tests;
 mod turns;
 mod vocabulary;
 
-use crate::config::Config;
-use crate::error::{Diagnostic, Error};
-use crate::ids::{DepotId, IdVec};
-use crate::source::SourceRoads;
-use crate::text::Alphabet;
 use areas::Areas;
 pub use neighbours::{Arm, Neighbours};
 use pieces::WholeMap;
 pub use profile::{Profile, Profiles};
 pub use road_map::*;
 use rules::Rules;
-use table::TableReader;
+
+use crate::config::Config;
+use crate::error::{Diagnostic, Error};
+use crate::findings::{Findings, Report};
+use crate::ids::{DepotId, IdVec};
+use crate::source::SourceRoads;
+use crate::tables::TableReader;
+use crate::text::Alphabet;
 
 /// Reads the planner's tables and lays them over the map. An error holds every problem in them.
 pub fn attach(config: &Config, source: &SourceRoads) -> Result<(RoadMap, Findings), Error> {
@@ -75,37 +76,5 @@ impl<'a> Tables<'a> {
         let areas = Areas::read(config, &reader.alphabet, report);
         let rules = rules::read(&reader, &depots, &areas, report);
         Self { depots, areas, rules, junctions: junction_order::read(&reader, report) }
-    }
-}
-
-#[derive(Default)]
-struct Report {
-    problems: Vec<Diagnostic>,
-    findings: Findings,
-    /// The warnings that may explain a problem in the same file.
-    clues: Vec<Diagnostic>,
-}
-
-impl Report {
-    fn refuse(&mut self, problem: Diagnostic) {
-        self.problems.push(problem);
-    }
-
-    /// The value, or else `None` with the problem noted.
-    fn accept<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
-        result.map_err(|problem| self.refuse(problem)).ok()
-    }
-
-    fn warn(&mut self, warning: Diagnostic) {
-        self.findings.warnings.push(warning);
-    }
-
-    /// Rows that match nothing come along, so that one round of edits mends everything.
-    fn into_problems(mut self) -> Vec<Diagnostic> {
-        self.clues.retain(|clue| self.problems.iter().any(|problem| problem.file == clue.file));
-        let mut problems = [self.problems, self.clues, self.findings.unmatched_rows].concat();
-        problems.sort();
-        problems.dedup();
-        problems
     }
 }

@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use super::Neighbours;
-use crate::error::Diagnostic;
 use crate::ids::{DepotId, IdVec, MethodId, PriorityId, id};
 use crate::text::road_title;
 use crate::units::{Metres, Position, turn_angle};
@@ -255,12 +254,4 @@ pub struct JunctionOrder {
     pub junction: NodeId,
     /// Every neighbouring node, in the order in which their roads are to be served.
     pub neighbours: Vec<NodeId>,
-}
-
-/// What the planner should know about inputs that can be planned.
-#[derive(Clone, Debug, Default)]
-pub struct Findings {
-    /// Rows that match no road. `--strict` refuses these.
-    pub unmatched_rows: Vec<Diagnostic>,
-    pub warnings: Vec<Diagnostic>,
 }

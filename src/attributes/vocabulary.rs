@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::table::Row;
 use crate::config::{Column, Config};
 use crate::error::Diagnostic;
 use crate::ids::MethodId;
+use crate::tables::Row;
 use crate::text::{did_you_mean, loose_key, name_key, quoted};
 
 /// A word means what it spells. Failing that, it means what it loosely spells, if that is only one thing.

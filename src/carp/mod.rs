@@ -6,17 +6,18 @@ use std::collections::BTreeSet;
 use std::path::Path;
 use std::time::Instant;
 
+use read::Instance;
 use serde::Serialize;
 
 use crate::decomposition::{Budget, Graph, decompose};
 use crate::error::{Diagnostic, Error};
-use crate::ids::{Id, IdVec, MethodId, PriorityId};
-use crate::network::RoadId;
-use crate::solver::problem::{Depot, Goal, Job, Method, Problem, Rules, Service};
+use crate::ids::{Id, IdVec, MethodId, PriorityId, RoadId, VertexId};
+use crate::solver::problem::{Depot, Goal, Job, Method, Problem, Rules, Service, VehicleKind};
 use crate::solver::quantities::{Load, Ticks};
+use crate::solver::round_trips::round_trips;
+use crate::solver::solution::Drive;
 use crate::solver::travel::{PlaceId, Travel};
-use crate::solver::{self, Effort, Request, solo};
-use read::Instance;
+use crate::solver::{self, Effort, Request};
 
 #[derive(Debug, Serialize)]
 pub struct Answer {
@@ -39,32 +40,16 @@ fn solve_instance(
     seed: u64,
 ) -> Result<Answer, Diagnostic> {
     let problem = pose(path, instance)?;
-    let workloads = solver::workloads(&problem);
-    let solution = solver::solve(
-        &workloads,
-        Request {
-            allowance: Effort::Normal.allowance(&problem, deadline),
-            seed,
-            previous: None,
-            network: None,
-            exact_pieces: false,
-            complaint: Ticks::ZERO,
-        },
-        &|_| (),
-    );
-    let (workload, routes) = (&workloads[MethodId(0)], &solution.routes[MethodId(0)]);
-    let served = |stop| {
-        let lane = workload.service(stop).lanes[0];
-        let [u, v] = instance.edges[lane.road().index()].ends;
-        if lane.is_forward() { [lane.road().0.into(), u, v] } else { [lane.road().0.into(), v, u] }
+    let request = Request { effort: Effort::Normal, deadline, seed, exact_pieces: false };
+    let cycles = solver::solve(&problem, None, &request, &|_| ()).cycles;
+    let served = |&Drive { arc, .. }: &Drive| {
+        let [u, v] = instance.edges[arc.road().index()].ends;
+        if arc.is_forward() { [arc.road().0.into(), u, v] } else { [arc.road().0.into(), v, u] }
     };
+    let trips = cycles.iter().flat_map(|cycle| &cycle.trips);
     Ok(Answer {
-        cost: routes.iter().map(|route| route.time(workload).0).sum(),
-        routes: routes
-            .iter()
-            .flat_map(|route| &route.trips)
-            .map(|trip| trip.stops.iter().copied().map(served).collect())
-            .collect(),
+        cost: cycles.iter().map(|cycle| cycle.time.0).sum(),
+        routes: trips.map(|trip| trip.drives.iter().map(served).collect()).collect(),
     })
 }
 
@@ -77,15 +62,25 @@ fn pose(path: &Path, instance: &Instance) -> Result<Problem, Diagnostic> {
     let graph = Graph::new(numbers.len(), ends().map(|([u, v], _)| (u.index(), v.index())));
     let dissection = decompose(&graph, Budget::Quick).dissection();
     let mut locality = IdVec::filled(0, numbers.len());
-    dissection.order.iter().enumerate().for_each(|(at, &vertex)| locality[PlaceId::new(vertex)] = at);
+    for (at, &vertex) in dissection.order.iter().enumerate() {
+        locality[PlaceId::new(vertex)] = at;
+    }
     let links: Vec<_> = ends().flat_map(|([u, v], cost)| [(u, v, cost), (v, u, cost)]).collect();
 
     let yard = place(instance.depot);
     let mut problem = Problem {
         travel: Travel::new(IdVec::filled(None, numbers.len()), &links, &dissection.level.into()),
-        depots: vec![Depot { exit: yard, entrance: yard, methods: vec![MethodId(0)], max_vehicles: None }].into(),
-        methods: vec![Method { capacity: Load(instance.capacity as i64), reload: Ticks::ZERO, counts_driven: false }]
-            .into(),
+        junctions: None,
+        depots: vec![Depot {
+            gate: VertexId(yard.0),
+            exit: yard,
+            entrance: yard,
+            methods: vec![MethodId(0)],
+            max_vehicles: None,
+        }]
+        .into(),
+        methods: vec![Method { reload: Ticks::ZERO, counts_driven: false }].into(),
+        kinds: vec![VehicleKind { method: MethodId(0), capacity: Load(instance.capacity as i64) }].into(),
         rules: Rules {
             goal: Goal::LeastTime,
             shift: Ticks::UNLIMITED,
@@ -93,24 +88,25 @@ fn pose(path: &Path, instance: &Instance) -> Result<Problem, Diagnostic> {
             waits: vec![vec![Ticks::UNLIMITED]].into(),
             u_turn: Ticks::ZERO,
             max_passes: None,
+            complaint: Ticks::ZERO,
         },
         roads: IdVec::default(),
         jobs: IdVec::default(),
     };
     let required = instance.edges.iter().zip(ends()).enumerate().filter_map(|(index, (edge, ([u, v], time)))| {
-        let (load, [forward, backward]) = (Load(edge.demand? as i64), RoadId::new(index).lanes());
-        let service = |entry, exit, lane| Service { entry, lead: Ticks::ZERO, exit, time, load, lanes: vec![lane] };
+        let (load, [forward, backward]) = (Load(edge.demand? as i64), RoadId::new(index).arcs());
+        let service = |entry, exit, arc| Service { entry, lead: Ticks::ZERO, exit, time, load, arcs: vec![arc] };
         let needs = vec![vec![service(u, v, forward), service(v, u, backward)]];
-        Some(Job { method: MethodId(0), priority: PriorityId(0), tied_depot: None, needs, solos: Vec::new() })
+        Some(Job { method: MethodId(0), priority: PriorityId(0), tied_depot: None, needs, round_trips: Vec::new() })
     });
     let mut jobs: Vec<_> = required.collect();
     jobs.sort_by_key(|job| locality[job.needs[0][0].entry].max(locality[job.needs[0][0].exit]));
-    for (solos, job) in solo::solos(&problem, &jobs).into_iter().zip(jobs) {
-        let line = instance.edges[job.needs[0][0].lanes[0].road().index()].line;
+    for (found, job) in round_trips(&problem, &jobs).into_iter().zip(jobs) {
+        let line = instance.edges[job.needs[0][0].arcs[0].road().index()].line;
         let cut_off = |_| {
             Diagnostic::new(path, "no path joins this edge to the depot", "Connect it, or check the depot's number.")
         };
-        problem.jobs.push(Job { solos: solos.map_err(|obstacle| cut_off(obstacle).at_line(line))?, ..job });
+        problem.jobs.push(Job { round_trips: found.map_err(|obstacle| cut_off(obstacle).at_line(line))?, ..job });
     }
     Ok(problem)
 }
@@ -134,7 +130,10 @@ mod tests {
         }
         for (index, edge) in instance.edges.iter().enumerate().filter(|(index, _)| left >> index & 1 == 1) {
             let (load, [u, v]) = (load + edge.demand.unwrap(), edge.ends.map(|end| end as usize));
-            for (from, to) in [(u, v), (v, u)].into_iter().filter(|_| load <= instance.capacity) {
+            if load > instance.capacity {
+                continue;
+            }
+            for (from, to) in [(u, v), (v, u)] {
                 best = best.min(far[at][from] + edge.cost + brute_force(instance, far, left ^ 1 << index, to, load));
             }
         }
@@ -157,7 +156,9 @@ mod tests {
             };
             let instance = Instance { edges: (0..7).map(edge).collect(), capacity: 8, depot: seed % 5 };
             let mut far = [[1000; VERTICES]; VERTICES];
-            (0..VERTICES).for_each(|v| far[v][v] = 0);
+            for (v, row) in far.iter_mut().enumerate() {
+                row[v] = 0;
+            }
             for (_, edge) in (0..VERTICES).flat_map(|round| instance.edges.iter().map(move |edge| (round, edge))) {
                 let [u, v] = edge.ends.map(|end| end as usize);
                 for row in &mut far {

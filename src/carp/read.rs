@@ -26,7 +26,10 @@ pub struct Edge {
 }
 
 pub fn parse(path: &Path, text: &str) -> Result<Instance, Diagnostic> {
-    let (mut edges, mut capacity, mut depot, mut promised) = (Vec::new(), None, None, None);
+    let mut edges = Vec::new();
+    let mut capacity = None;
+    let mut depot = None;
+    let mut promised = None;
     for (line, content) in (1..).zip(text.trim_start_matches('\u{feff}').lines().map(str::trim)) {
         let wrong =
             |message: &str, remedy: &str| Diagnostic::new(path, format!("{message}: {content}"), remedy).at_line(line);

@@ -1,10 +1,10 @@
 //! `plowplan carp`.
 
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use super::console::Console;
-use super::values;
+use super::values::SearchArgs;
 use crate::Error;
 
 /// Run the planner's search on a CARPLIB benchmark file, and print the routes as JSON
@@ -12,20 +12,13 @@ use crate::Error;
 pub struct Args {
     /// A capacitated arc routing instance, with Spanish or English keys
     file: PathBuf,
-    /// Search for this long, instead of for a fixed amount of work
-    #[arg(long, value_name = "SECONDS", value_parser = values::seconds)]
-    time_limit: Option<Duration>,
-    /// Another seed gives another search
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    seed: u64,
-    /// How many threads to use [default: all cores]
-    #[arg(long, value_name = "N", value_parser = values::threads)]
-    threads: Option<usize>,
+    #[command(flatten)]
+    search: SearchArgs,
 }
 
 pub fn run(args: Args, console: &Console) -> Result<(), Error> {
-    let deadline = args.time_limit.map(|limit| Instant::now() + limit.mul_f64(0.99));
-    let pool = crate::pipeline::thread_pool(args.threads)?;
-    let answer = pool.install(|| crate::carp::solve(&args.file, deadline, args.seed))?;
+    let deadline = args.search.time_limit.map(|limit| Instant::now() + limit.mul_f64(0.99));
+    let pool = crate::pipeline::thread_pool(args.search.threads)?;
+    let answer = pool.install(|| crate::carp::solve(&args.file, deadline, args.search.seed))?;
     console.print(serde_json::json!(answer))
 }

@@ -1,10 +1,10 @@
 //! `plowplan plan`
 
 use std::path::PathBuf;
-use std::time::Duration;
 
 use super::table::Table;
-use super::{Console, diff, values};
+use super::values::SearchArgs;
+use super::{Console, diff};
 use crate::pipeline::{self, Options, Planned};
 use crate::text::count;
 use crate::{Effort, Error, Totals};
@@ -21,15 +21,8 @@ pub struct Args {
     /// How much work the search does; equal inputs, effort and seed give equal routes
     #[arg(long, default_value = "normal")]
     effort: Effort,
-    /// Bound the whole run by the clock instead; the routes may then differ from run to run
-    #[arg(long, value_name = "SECONDS", value_parser = values::seconds)]
-    time_limit: Option<Duration>,
-    /// Another seed gives another search
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    seed: u64,
-    /// Worker threads; the routes do not depend on them [default: one for each core]
-    #[arg(long, value_name = "N", value_parser = values::threads)]
-    threads: Option<usize>,
+    #[command(flatten)]
+    search: SearchArgs,
     /// Ignore the plan that the output folder holds
     #[arg(long)]
     fresh: bool,
@@ -51,9 +44,9 @@ pub fn run(args: Args, console: &Console) -> Result<(), Error> {
     let options = Options {
         out: args.out,
         effort: args.effort,
-        time_limit: args.time_limit,
-        seed: args.seed,
-        threads: args.threads,
+        time_limit: args.search.time_limit,
+        seed: args.search.seed,
+        threads: args.search.threads,
         fresh: args.fresh,
         strict: args.strict,
         accept_loss: args.accept_loss,
@@ -70,7 +63,9 @@ fn report(Planned { folder, summary, changes, .. }: &Planned) -> String {
         let lengths = [totals.treated_km, totals.deadhead_km, totals.unserved_km].map(|km| format!("{km:.1}"));
         table.add(name, fleet.into_iter().chain(lengths));
     };
-    summary.by_method.iter().filter(|(_, totals)| totals.maintained_km > 0.0).for_each(|(name, t)| add(name, t));
+    for (name, t) in summary.by_method.iter().filter(|(_, totals)| totals.maintained_km > 0.0) {
+        add(name, t);
+    }
     add("Total", &summary.total);
 
     let mut lines = vec![table.to_string()];

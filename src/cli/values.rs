@@ -1,6 +1,39 @@
-//! Parsers for values that several subcommands take.
+//! Flags and values that several subcommands take.
 
 use std::time::Duration;
+
+use clap::ValueEnum;
+use clap::builder::PossibleValue;
+
+use crate::Effort;
+
+#[derive(clap::Args)]
+pub struct SearchArgs {
+    /// Bound the whole run by the clock, not by work; the routes may then differ from run to run
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub time_limit: Option<Duration>,
+    /// Another seed gives another search
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// Worker threads; the routes do not depend on them [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = threads)]
+    pub threads: Option<usize>,
+}
+
+impl ValueEnum for Effort {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::Quick, Self::Normal, Self::Thorough]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let help = match self {
+            Self::Quick => "A tenth of the normal work",
+            Self::Normal => "About a minute for a region on two cores",
+            Self::Thorough => "Five times the normal work",
+        };
+        Some(PossibleValue::new(self.name()).help(help))
+    }
+}
 
 /// Far beyond any real run, and small enough to add to the clock.
 const MAX_SECONDS: f64 = 1e8;
@@ -14,8 +47,7 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
     }
 }
 
-/// For `--threads`.
-pub fn threads(text: &str) -> Result<usize, String> {
+fn threads(text: &str) -> Result<usize, String> {
     match text.parse() {
         Ok(count @ 1..=MAX_THREADS) => Ok(count),
         _ => Err(format!("give a whole number from 1 to {MAX_THREADS}")),

@@ -6,7 +6,8 @@ use std::path::Path;
 use encoding_rs::Encoding;
 
 use super::section::{Entry, Section};
-use super::{Boundary, Column, Config, Fairness, Inputs, Method, Nightly, Priority, VehicleRules};
+use super::{Boundary, Column, Config, Fairness, Inputs, Method, Nightly, Priority, VehicleKind, VehicleRules};
+use crate::ids::IdVec;
 use crate::source::{Dimension, VehicleSize};
 use crate::text::{class_key, decimal, fold};
 use crate::units::{Kmh, Metres, Seconds};
@@ -43,6 +44,7 @@ pub fn read(path: &Path, mut root: Section) -> Config {
     let mut fairness = Keys::of(root.optional("fairness"));
     let complaint = fairness.optional("complaint_seconds", |entry| entry.number(0.0..=3600.0));
     let keeps_left = fairness.optional("driving_side", |entry| entry.choice(&[("right", false), ("left", true)]));
+    let methods: IdVec<_, _> = read_methods(methods).into();
     Config {
         path: path.to_owned(),
         input: Inputs {
@@ -60,7 +62,8 @@ pub fn read(path: &Path, mut root: Section) -> Config {
         exempt: network.optional("exempt", Entry::flag).unwrap_or(format == 1),
         vehicle: read_vehicle(vehicle),
         priorities: read_priorities(priorities).into(),
-        methods: read_methods(methods).into(),
+        kinds: methods.entries().map(|(method, about)| VehicleKind { method, capacity: about.capacity }).collect(),
+        methods,
         fairness: Fairness { complaint: Seconds(complaint.unwrap_or(10.0)), keeps_left: keeps_left.unwrap_or(false) },
         nightly: read_nightly(Keys::of(root.optional("nightly"))),
         columns: read_columns(root.optional("columns")),

@@ -7,14 +7,14 @@ mod section;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+pub use column::Column;
 use encoding_rs::Encoding;
+pub use keys::DEFAULT_HIGHWAYS;
 
 use crate::error::{Diagnostic, Error};
-use crate::ids::{IdVec, MethodId, PriorityId};
+use crate::ids::{IdVec, KindId, MethodId, PriorityId};
 use crate::source::VehicleSize;
 use crate::units::{Kmh, Metres, Seconds};
-pub use column::Column;
-pub use keys::DEFAULT_HIGHWAYS;
 
 /// The config with stand-ins for its faulty values, so that the tables can still be checked, and its problems.
 pub fn load(path: &Path) -> Result<(Config, Vec<Diagnostic>), Error> {
@@ -34,6 +34,8 @@ pub struct Config {
     pub vehicle: VehicleRules,
     pub priorities: IdVec<PriorityId, Priority>,
     pub methods: IdVec<MethodId, Method>,
+    /// One for each method.
+    pub kinds: IdVec<KindId, VehicleKind>,
     pub fairness: Fairness,
     pub nightly: Nightly,
     /// An authority's own headers, and the columns that they stand for.
@@ -45,6 +47,10 @@ pub struct Config {
 }
 
 impl Config {
+    pub fn method_of(&self, kind: KindId) -> &Method {
+        &self.methods[self.kinds[kind].method]
+    }
+
     /// Every file that a plan is made from, each once, this one first.
     pub fn input_files(&self) -> Vec<&Path> {
         let Inputs { osm, roads, depots, areas, boundary, junction_order, .. } = &self.input;
@@ -97,11 +103,12 @@ pub struct VehicleRules {
     pub size: VehicleSize,
 }
 
-impl VehicleRules {
-    /// No road is driven faster, treated or not.
-    pub fn top_speed(&self) -> Kmh {
-        Kmh(self.treat_speed.0.max(self.deadhead_speed.0))
-    }
+/// Vehicles that are alike.
+#[derive(Clone, Debug)]
+pub struct VehicleKind {
+    pub method: MethodId,
+    /// Lane length on one load.
+    pub capacity: Option<Metres>,
 }
 
 #[derive(Clone, Debug)]

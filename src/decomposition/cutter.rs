@@ -103,12 +103,16 @@ impl Side {
     }
 
     fn settle(&mut self) {
-        self.nodes[self.settled..].iter().for_each(|&node| self.is_settled[node] = true);
+        for &node in self.nodes[self.settled..].iter() {
+            self.is_settled[node] = true;
+        }
         self.settled = self.nodes.len();
     }
 
     fn retreat(&mut self, side: usize) {
-        self.nodes.drain(self.settled..).for_each(|node| self.is_reached[node] = false);
+        for node in self.nodes.drain(self.settled..) {
+            self.is_reached[node] = false;
+        }
         self.rim.retain(|&vertex| self.is_reached[near(vertex, side)]);
     }
 }

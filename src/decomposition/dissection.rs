@@ -76,12 +76,26 @@ impl Splitter<'_> {
             self.weight[bag] = self.untaken(&self.own[bag]) + self.children(bag).map(|c| self.weight[c]).sum::<usize>();
         }
         let total = self.weight[top];
-        let candidates = part.iter().filter(|_| total > 0).filter_map(|&bag| {
+        if total == 0 {
+            return None;
+        }
+        let candidates = part.iter().filter_map(|&bag| {
             let size = self.untaken(&self.decomposition.bags[bag]);
             let above = total - self.weight[bag] - (size - self.untaken(&self.own[bag]));
             let largest = self.children(bag).map(|child| self.weight[child]).fold(above, usize::max);
-            (largest * LARGEST_SHARE.1 <= total * LARGEST_SHARE.0).then_some((bag, size, total - largest))
+            (largest * LARGEST_SHARE.1 <= total * LARGEST_SHARE.0).then_some(Cut {
+                bag,
+                size,
+                cut_off: total - largest,
+            })
         });
-        candidates.min_by(|a, b| (a.1 * b.2).cmp(&(b.1 * a.2))).map(|(bag, ..)| bag)
+        candidates.min_by(|a, b| (a.size * b.cut_off).cmp(&(b.size * a.cut_off))).map(|cut| cut.bag)
     }
+}
+
+struct Cut {
+    bag: usize,
+    size: usize,
+    /// The vertices outside the largest part that it leaves.
+    cut_off: usize,
 }

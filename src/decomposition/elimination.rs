@@ -31,11 +31,15 @@ impl Elimination {
         let below = |a: usize, b: usize| (degree[a], a) < (degree[b], b);
         for top in 0..count {
             let lower = || graph.neighbours(top).iter().copied().filter(|&v| below(v, top));
-            lower().for_each(|v| marks[v] = top + 1);
+            for v in lower() {
+                marks[v] = top + 1;
+            }
             for middle in lower() {
                 for &bottom in graph.neighbours(middle) {
                     if marks[bottom] == top + 1 && below(bottom, middle) {
-                        [top, middle, bottom].into_iter().for_each(|corner| fill[corner] -= 1);
+                        for corner in [top, middle, bottom] {
+                            fill[corner] -= 1;
+                        }
                     }
                 }
             }
@@ -66,7 +70,9 @@ impl Elimination {
     /// The graph that is left, with its vertices numbered by their place in `remaining`.
     pub fn rest(&self) -> Graph {
         let mut places = vec![None; self.gone.len()];
-        self.remaining().enumerate().for_each(|(place, v)| places[v] = Some(place));
+        for (place, v) in self.remaining().enumerate() {
+            places[v] = Some(place);
+        }
         let arcs = self.remaining().flat_map(|a| self.adjacent[a].iter().map(move |&b| (a, b)));
         let edges = arcs.filter(|(a, b)| a < b).filter_map(|(a, b)| places[a].zip(places[b]));
         Graph::new(self.gone.len() - self.order.len(), edges)
@@ -75,7 +81,7 @@ impl Elimination {
     /// Eliminates the vertex with the least `score(vertex, fill, degree)` for as long as any has a score.
     pub fn eliminate_greedily<S: Ord>(&mut self, score: impl Fn(usize, usize, usize) -> Option<S>) {
         let entry = |game: &Self, v: usize| {
-            score(v, game.fill[v], game.degree[v]).filter(|_| !game.gone[v]).map(|score| Reverse((score, v)))
+            if game.gone[v] { None } else { Some(Reverse((score(v, game.fill[v], game.degree[v])?, v))) }
         };
         let mut queue: BinaryHeap<_> = self.remaining().filter_map(|v| entry(self, v)).collect();
         while let Some(next) = queue.pop() {
@@ -88,7 +94,9 @@ impl Elimination {
     }
 
     fn eliminate(&mut self, vertex: usize) {
-        self.touched.drain(..).for_each(|v| self.is_touched[v] = false);
+        for v in self.touched.drain(..) {
+            self.is_touched[v] = false;
+        }
         self.purge(vertex);
         let neighbours = std::mem::take(&mut self.adjacent[vertex]);
         for (index, &a) in neighbours.iter().enumerate() {
@@ -133,7 +141,9 @@ impl Elimination {
     fn mark_neighbours(&mut self, vertex: usize) {
         self.purge(vertex);
         self.mark += 1;
-        self.adjacent[vertex].iter().for_each(|&v| self.marks[v] = self.mark);
+        for &v in self.adjacent[vertex].iter() {
+            self.marks[v] = self.mark;
+        }
     }
 
     fn purge(&mut self, vertex: usize) {

@@ -66,7 +66,9 @@ impl Graph {
     /// The connected parts that are left without the separator: each one's vertices, and the graph on their places.
     pub(super) fn split(&self, separator: &[usize]) -> Vec<(Vec<usize>, Self)> {
         let mut is_taken = vec![false; self.vertex_count()];
-        separator.iter().for_each(|&vertex| is_taken[vertex] = true);
+        for &vertex in separator.iter() {
+            is_taken[vertex] = true;
+        }
         let mut places = vec![None; self.vertex_count()];
         let mut parts = Vec::new();
         for start in 0..self.vertex_count() {

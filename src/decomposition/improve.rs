@@ -27,7 +27,7 @@ pub(super) fn improve(
     rng: &mut Pcg64Mcg,
 ) -> TreeDecomposition {
     let lower_bound = (0..graph.vertex_count()).map(|v| graph.neighbours(v).len()).min().unwrap_or(0);
-    let mut search = Search { graph, pool: Pool::new(graph, start.width(), rng), roams: false, deadline, rng };
+    let mut search = Improver { graph, pool: Pool::new(graph, start.width(), rng), roams: false, deadline, rng };
     let (mut best, mut current) = (start.clone(), start);
     let mut idle = 0;
     while best.width() > lower_bound && Instant::now() < deadline {
@@ -49,12 +49,14 @@ pub(super) fn improve(
             best = current.clone();
             search.pool = Pool::new(graph, best.width(), search.rng);
         }
-        current.bags.iter().for_each(|bag| search.pool.offer(bag));
+        for bag in current.bags.iter() {
+            search.pool.offer(bag);
+        }
     }
     best
 }
 
-struct Search<'a> {
+struct Improver<'a> {
     graph: &'a Graph,
     pool: Pool<'a>,
     /// Whether any change that keeps the width is taken, in order to stock the pool.
@@ -68,7 +70,7 @@ fn badness<'a>(bags: impl Iterator<Item = &'a Vec<usize>>, scale: usize) -> f64 
     bags.map(|bag| GROWTH.powi(bag.len() as i32 - scale as i32)).sum()
 }
 
-impl Search<'_> {
+impl Improver<'_> {
     fn random_order(&mut self, graph: &Graph) -> Option<Vec<usize>> {
         let (rng, deadline) = (&mut *self.rng, self.deadline);
         if graph.vertex_count() <= LARGEST_GREEDY_REGION && rng.random_bool(0.5) {
@@ -93,7 +95,9 @@ impl Search<'_> {
         vertices.sort_unstable();
         vertices.dedup();
         let mut places = vec![None; graph.vertex_count()];
-        vertices.iter().enumerate().for_each(|(place, &vertex)| places[vertex] = Some(place));
+        for (place, &vertex) in vertices.iter().enumerate() {
+            places[vertex] = Some(place);
+        }
         // What hangs from the region must still find a bag to hang from, so each such contact becomes a clique.
         let mut edges = Vec::new();
         for &(bag, _) in &rim {
@@ -106,10 +110,9 @@ impl Search<'_> {
         let torso = Graph::new(vertices.len(), edges);
         let local_order = self.random_order(&torso)?;
         let local = TreeDecomposition::from_order(&torso, &local_order);
-        local
-            .bags
-            .iter()
-            .for_each(|bag| self.pool.offer(&bag.iter().map(|&place| vertices[place]).collect::<Vec<_>>()));
+        for bag in local.bags.iter() {
+            self.pool.offer(&bag.iter().map(|&place| vertices[place]).collect::<Vec<_>>());
+        }
         let (width, before) = (tree.width(), region.iter().map(|&bag| &tree.bags[bag]));
         let is_worse = local.width() == width && badness(local.bags.iter(), width) > badness(before, width);
         if local.width() > width || (is_worse && !self.roams) {

@@ -24,13 +24,12 @@ mod tree;
 
 use std::time::{Duration, Instant};
 
-use rand::SeedableRng;
-use rand_pcg::Pcg64Mcg;
-
 pub use canonical::{Canonical, Node, Step};
 pub use dissection::Dissection;
 pub use graph::Graph;
 use orders::Dissector;
+use rand::SeedableRng;
+use rand_pcg::Pcg64Mcg;
 pub use tree::{Flaw, TreeDecomposition};
 
 /// As good as for ever, and safe to add to the clock.

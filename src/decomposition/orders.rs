@@ -6,9 +6,8 @@ use std::time::Instant;
 use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
 
-use super::Graph;
-use super::cutter;
 use super::elimination::Elimination;
+use super::{Graph, cutter};
 
 /// Greedy elimination leaves vertices of higher degree than this to the end, as their fill is slow to count.
 const HIGHEST_GREEDY_DEGREE: usize = 300;
@@ -52,7 +51,9 @@ impl Dissector {
                 return None;
             }
             let Some(separator) = self.separator(&part, rng) else { continue };
-            separator.iter().for_each(|&v| depths[vertices[v]] = Some(depth));
+            for &v in separator.iter() {
+                depths[vertices[v]] = Some(depth);
+            }
             for (inner, piece) in part.split(&separator) {
                 parts.push((inner.into_iter().map(|v| vertices[v]).collect(), piece, depth + 1));
             }

@@ -89,7 +89,9 @@ impl<'a> Pool<'a> {
     /// The blocks that a bag leaves, each with the places in the bag of its neighbours as bits.
     fn parts(&self, bag: &[usize]) -> Vec<(Key, u64)> {
         let mut bits = vec![None; self.keys.len()];
-        bag.iter().enumerate().for_each(|(place, &vertex)| bits[vertex] = Some(1 << place));
+        for (place, &vertex) in bag.iter().enumerate() {
+            bits[vertex] = Some(1 << place);
+        }
         let (mut parts, mut stack) = (Vec::new(), Vec::new());
         for start in 0..bits.len() {
             if bits[start].is_some() {

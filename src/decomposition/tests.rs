@@ -81,7 +81,9 @@ fn a_dissection_takes_each_vertex_once_and_no_edge_joins_two_parts() {
     for graph in random_graphs(200, 60).chain([Graph::new(0, []), grid(12, 30)]) {
         let Dissection { level, order } = decompose(&graph, Budget::Quick).dissection();
         let mut place = vec![None; graph.vertex_count()];
-        order.iter().enumerate().for_each(|(index, &v)| assert_eq!(place[v].replace(index), None));
+        for (index, &v) in order.iter().enumerate() {
+            assert_eq!(place[v].replace(index), None);
+        }
         assert_eq!(order.len(), graph.vertex_count());
         for (a, b) in graph.edges() {
             let (first, last) = (place[a].min(place[b]).unwrap(), place[a].max(place[b]).unwrap());

@@ -47,7 +47,9 @@ impl TreeDecomposition {
             }
             tree.bags[bag_of[rank]].push(order[rank]);
         }
-        tree.bags.iter_mut().for_each(|bag| bag.sort_unstable());
+        for bag in tree.bags.iter_mut() {
+            bag.sort_unstable();
+        }
         tree
     }
 
@@ -110,7 +112,9 @@ impl TreeDecomposition {
 /// For each place in the order, the later places, rising, whose vertices are its neighbours when its turn comes.
 fn later_neighbours(graph: &Graph, order: &[usize]) -> Vec<Vec<usize>> {
     let mut rank_of = vec![0; order.len()];
-    order.iter().enumerate().for_each(|(rank, &vertex)| rank_of[vertex] = rank);
+    for (rank, &vertex) in order.iter().enumerate() {
+        rank_of[vertex] = rank;
+    }
     let mut later = vec![Vec::new(); order.len()];
     for (rank, &vertex) in order.iter().enumerate() {
         let mut above = std::mem::take(&mut later[rank]);

@@ -34,7 +34,7 @@ pub fn vehicles(network: &Network, plan: &Plan) -> IdVec<VehicleId, &'static str
     let mut visits = Vec::new();
     for (id, vehicle) in plan.vehicles.entries() {
         for step in vehicle.steps.iter().filter(|step| step.treats) {
-            let ends = [network.start(step.lane), network.end(step.lane)];
+            let ends = [network.start(step.arc), network.end(step.arc)];
             visits.extend(ends.map(|vertex| (network.vertices[vertex].position, id)));
         }
     }

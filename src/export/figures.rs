@@ -1,9 +1,10 @@
 //! What follows from a plan's steps: each vehicle's totals and each road's treatments.
 
 use super::{Outcome, colours};
-use crate::ids::IdVec;
-use crate::network::{LaneId, Network, Road, RoadId};
-use crate::plan::{ComplaintKind, Step, Vehicle, VehicleId};
+use crate::ids::{ArcId, IdVec, RoadId};
+use crate::junctions::ComplaintKind;
+use crate::network::{Network, Road};
+use crate::plan::{Step, Vehicle, VehicleId};
 use crate::units::{Metres, Position, Seconds};
 
 pub struct Figures {
@@ -35,7 +36,7 @@ pub struct VehicleFigures {
 #[derive(Clone, Copy, Debug)]
 pub struct Treatment {
     pub vehicle: VehicleId,
-    pub lane: LaneId,
+    pub arc: ArcId,
     pub start: Seconds,
 }
 
@@ -54,7 +55,7 @@ impl Figures {
         let mut treatments = IdVec::<RoadId, _>::filled(Vec::new(), network.roads.len());
         for (id, vehicle) in plan.vehicles.entries() {
             for step in vehicle.steps.iter().filter(|step| step.treats) {
-                treatments[step.lane.road()].push(Treatment { vehicle: id, lane: step.lane, start: step.start });
+                treatments[step.arc.road()].push(Treatment { vehicle: id, arc: step.arc, start: step.start });
             }
         }
         let longest_waits = treatments
@@ -75,7 +76,7 @@ impl Figures {
 
 impl VehicleFigures {
     fn new(outcome: &Outcome, vehicle: &Vehicle) -> Self {
-        let counts_driven = outcome.config.methods[vehicle.method].counts_driven;
+        let counts_driven = outcome.config.method_of(vehicle.kind).counts_driven;
         let mut figures = Self { heart: heart(outcome.network, &vehicle.steps), ..Self::default() };
         for shift in shifts(&vehicle.steps) {
             let end = shift[shift.len() - 1].end;
@@ -91,8 +92,7 @@ impl VehicleFigures {
                 figures.deadhead += deadhead;
                 figures.trips += 1;
                 figures.u_turns +=
-                    trip.windows(2).filter(|pair| outcome.network.turns_round(pair[0].lane, pair[1].lane)).count()
-                        as u32;
+                    trip.windows(2).filter(|pair| outcome.network.turns_round(pair[0].arc, pair[1].arc)).count() as u32;
             }
         }
         figures
@@ -116,19 +116,19 @@ pub fn trips(steps: &[Step]) -> impl Iterator<Item = &[Step]> {
 }
 
 pub fn length<'a>(network: &Network, steps: impl IntoIterator<Item = &'a Step>) -> Metres {
-    steps.into_iter().map(|step| network.roads[step.lane.road()].length).sum()
+    steps.into_iter().map(|step| network.roads[step.arc.road()].length).sum()
 }
 
 /// Consecutive steps as one line.
 pub fn line(network: &Network, steps: &[Step]) -> Vec<Position> {
-    let mut line: Vec<_> = steps.iter().flat_map(|step| network.line(step.lane)).collect();
+    let mut line: Vec<_> = steps.iter().flat_map(|step| network.line(step.arc)).collect();
     line.dedup();
     line
 }
 
 /// The middle of the treated road that lies most in the middle of them all.
 fn heart(network: &Network, steps: &[Step]) -> Position {
-    let roads = steps.iter().filter(|step| step.treats).map(|step| &network.roads[step.lane.road()]);
+    let roads = steps.iter().filter(|step| step.treats).map(|step| &network.roads[step.arc.road()]);
     let total: Metres = roads.clone().map(|road| road.length).sum();
     let mean =
         |part: fn(Position) -> f64| roads.clone().map(|road| part(middle(road)) * road.length.0).sum::<f64>() / total.0;
@@ -142,16 +142,14 @@ pub fn middle(road: &Road) -> Position {
 }
 
 pub fn nearest<T>(place: Position, candidates: impl Iterator<Item = (Position, T)>) -> Option<T> {
-    let place = place.on_sphere();
-    let squared = |other: Position| other.on_sphere().iter().zip(place).map(|(a, b)| (a - b).powi(2)).sum::<f64>();
-    let distances = candidates.map(|(position, candidate)| (squared(position), candidate));
+    let distances = candidates.map(|(position, candidate)| (position.chord(place).0, candidate));
     distances.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, candidate)| candidate)
 }
 
 fn longest_wait(treatments: &[Treatment], either: bool, cycle: impl Fn(VehicleId) -> Seconds) -> Option<Seconds> {
     let wait_in = |forward: bool| {
         let by_one_vehicle = treatments.chunk_by(|a, b| a.vehicle == b.vehicle).filter_map(|run| {
-            let mut starts = run.iter().filter(|t| either || t.lane.is_forward() == forward).map(|t| t.start.0);
+            let mut starts = run.iter().filter(|t| either || t.arc.is_forward() == forward).map(|t| t.start.0);
             let first = starts.next()?;
             let round_the_cycle = starts.chain([first + cycle(run[0].vehicle).0]);
             Some(round_the_cycle.fold((first, 0f64), |(last, longest), next| (next, longest.max(next - last))).1)
@@ -166,11 +164,8 @@ mod tests {
     use super::*;
 
     fn wait(passes: &[(u32, u32, f64)], either: bool) -> Option<Seconds> {
-        let treatment = |&(vehicle, lane, start)| Treatment {
-            vehicle: VehicleId(vehicle),
-            lane: LaneId(lane),
-            start: Seconds(start),
-        };
+        let treatment =
+            |&(vehicle, arc, start)| Treatment { vehicle: VehicleId(vehicle), arc: ArcId(arc), start: Seconds(start) };
         let cycle = |vehicle: VehicleId| Seconds(100.0 + 50.0 * f64::from(vehicle.0));
         longest_wait(&passes.iter().map(treatment).collect::<Vec<_>>(), either, cycle)
     }

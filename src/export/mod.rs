@@ -14,6 +14,7 @@ mod text;
 use std::path::Path;
 use std::time::Instant;
 
+use figures::Figures;
 pub use outcome::Outcome;
 pub use summary::{MissingVehicles, Summary, Totals};
 
@@ -22,7 +23,6 @@ use crate::config::Config;
 use crate::decomposition::TreeDecomposition;
 use crate::error::Error;
 use crate::network::{Network, PlanarGraph};
-use figures::Figures;
 
 /// Writes every file of a plan into an empty folder.
 pub fn write_plan(dir: &Path, outcome: &Outcome) -> Result<Summary, Error> {

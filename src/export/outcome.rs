@@ -2,10 +2,12 @@
 
 use super::drawing::Extent;
 use super::text::road_title;
-use crate::attributes::{Duty, Findings, Label, RoadMap};
+use crate::attributes::{Duty, Label, RoadMap};
 use crate::config::Config;
 use crate::decomposition::TreeDecomposition;
-use crate::network::{Network, PlanarGraph, RoadId};
+use crate::findings::Findings;
+use crate::ids::RoadId;
+use crate::network::{Network, PlanarGraph};
 use crate::plan::{Changes, Plan, Provenance};
 use crate::units::Seconds;
 

@@ -91,7 +91,9 @@ impl Summary {
             }
         };
         for (id, vehicle) in plan.vehicles.entries() {
-            add(vehicle.method, Some(vehicle.depot), &|totals| totals.add_vehicle(&figures.vehicles[id]));
+            add(config.kinds[vehicle.kind].method, Some(vehicle.depot), &|totals| {
+                totals.add_vehicle(&figures.vehicles[id])
+            });
         }
         for (id, duty) in outcome.stages().maintained() {
             let road = &network.roads[id];
@@ -141,6 +143,7 @@ impl Summary {
                 "proven_tight": plan.pieces.proven_tight,
                 "undecided": plan.pieces.undecided,
             },
+            "moves": Value::from_iter(plan.moves.iter().map(|count| (count.name, json!({ "tried": count.tried, "kept": count.kept })))),
             "rules_hash": plan.rules_hash,
             "provenance": provenance,
             "attribution": OSM_CREDIT,

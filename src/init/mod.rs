@@ -8,13 +8,14 @@ use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use guess::Guesses;
+pub use sheet::Dialect;
+
 use crate::attributes::Profiles;
 use crate::config::DEFAULT_HIGHWAYS;
 use crate::error::{Diagnostic, Error};
-use crate::osm;
+use crate::source::osm;
 use crate::units::Metres;
-use guess::Guesses;
-pub use sheet::Dialect;
 
 const TEMPLATE: &str = include_str!("../../config/czech.toml");
 const TEMPLATE_EXTRACT: &str = "\"region.osm.pbf\"";
@@ -76,5 +77,10 @@ fn create_all(files: &[PathBuf; 3], contents: [Vec<u8>; 3]) -> Result<(), Error>
         file.write_all(&content).map_err(Error::writing(path))
     });
     // Files left by a failure would block the next try.
-    result.inspect_err(|_| created.iter().for_each(|path| _ = fs::remove_file(path)))
+    if result.is_err() {
+        for path in created {
+            let _ = fs::remove_file(path);
+        }
+    }
+    result
 }

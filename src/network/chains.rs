@@ -2,22 +2,22 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Access, LaneId, Network, Road, RoadEnd, RoadId, Vertex, VertexId};
+use super::{Access, Network, Road, RoadEnd, Vertex};
 use crate::attributes::{Arm, NodeId, Passage, RoadMap, Segment, SegmentId};
-use crate::ids::IdVec;
+use crate::ids::{ArcId, IdVec, RoadId, VertexId};
 use crate::units::Metres;
 
 /// A network, and what became of the map's segments in it.
 pub struct Contraction {
     pub network: Network,
-    /// The lane that runs along each kept segment from its `from` to its `to`.
-    pub lanes: IdVec<SegmentId, Option<LaneId>>,
+    /// The arc that runs along each kept segment from its `from` to its `to`.
+    pub arcs: IdVec<SegmentId, Option<ArcId>>,
 }
 
 impl Contraction {
     /// A mark on each road, as a mark on each of its segments.
     pub fn spread(&self, marked: &IdVec<RoadId, bool>) -> IdVec<SegmentId, bool> {
-        self.lanes.iter().map(|lane| lane.is_some_and(|lane| marked[lane.road()])).collect()
+        self.arcs.iter().map(|arc| arc.is_some_and(|arc| marked[arc.road()])).collect()
     }
 }
 
@@ -46,7 +46,7 @@ impl<'a> Contractor<'a> {
             forced[node] = true;
         }
 
-        let mut out = Contraction { network: Network::default(), lanes: IdVec::filled(None, map.segments.len()) };
+        let mut out = Contraction { network: Network::default(), arcs: IdVec::filled(None, map.segments.len()) };
         let mut vertices = FxHashMap::default();
         for node in map.nodes.ids() {
             let is_vertex = match map.around.at(node).iter().filter(|arm| self.kept[arm.segment]).count() {
@@ -63,7 +63,7 @@ impl<'a> Contractor<'a> {
             for node in map.nodes.ids() {
                 for &arm in map.around.at(node) {
                     let leads_away = map.segments[arm.segment].passage_from(node) != Passage::Barred;
-                    if self.kept[arm.segment] && out.lanes[arm.segment].is_none() && leads_away {
+                    if self.kept[arm.segment] && out.arcs[arm.segment].is_none() && leads_away {
                         if rings {
                             vertices.entry(node).or_insert_with(|| out.network.vertices.push(self.vertex(node)));
                         }
@@ -76,7 +76,7 @@ impl<'a> Contractor<'a> {
         }
         self.order_exits(&mut out);
         out.network.kinks = self.kinks(&out.network);
-        out.network.banned = map.banned.iter().filter_map(|run| self.lanes_of(run, &vertices, &out)).collect();
+        out.network.banned = map.banned.iter().filter_map(|run| self.arcs_of(run, &vertices, &out)).collect();
         out.network.gates = gates.iter().map(|gate| vertices[gate]).collect();
         out
     }
@@ -118,11 +118,11 @@ impl<'a> Contractor<'a> {
 
     /// Adds the road that leaves a vertex by `first`.
     fn follow(&self, start: NodeId, first: Arm, vertices: &FxHashMap<NodeId, VertexId>, out: &mut Contraction) {
-        let lane = RoadId(out.network.roads.len() as u32).forward();
+        let arc = RoadId(out.network.roads.len() as u32).forward();
         let (mut nodes, mut length, mut arm) = (vec![start], Metres(0.0), first);
         loop {
             let segment = &self.map.segments[arm.segment];
-            out.lanes[arm.segment] = Some(if segment.to == arm.to { lane } else { lane.reversed() });
+            out.arcs[arm.segment] = Some(if segment.to == arm.to { arc } else { arc.reversed() });
             length += segment.length;
             nodes.push(arm.to);
             if vertices.contains_key(&arm.to) {
@@ -149,11 +149,11 @@ impl<'a> Contractor<'a> {
             access: Access::default(),
             nodes,
         });
-        out.network.vertices[from].exits.push(lane);
-        out.network.vertices[to].exits.push(lane.reversed());
+        out.network.vertices[from].exits.push(arc);
+        out.network.vertices[to].exits.push(arc.reversed());
     }
 
-    fn kinks(&self, network: &Network) -> Vec<(LaneId, LaneId)> {
+    fn kinks(&self, network: &Network) -> Vec<(ArcId, ArcId)> {
         let mut kinks = Vec::new();
         for (id, behind) in network.roads.entries() {
             for &into in network.vertices[behind.to].exits.iter().filter(|exit| exit.is_forward()) {
@@ -171,9 +171,9 @@ impl<'a> Contractor<'a> {
     fn order_exits(&self, out: &mut Contraction) {
         let fixed: FxHashMap<_, _> = self.map.junction_orders.iter().map(|o| (o.junction, &o.neighbours)).collect();
         for vertex in out.network.vertices.iter_mut() {
-            let rank = |lane: &LaneId| {
-                let nodes = &out.network.roads[lane.road()].nodes;
-                let next = nodes[if lane.is_forward() { 1 } else { nodes.len() - 2 }];
+            let rank = |arc: &ArcId| {
+                let nodes = &out.network.roads[arc.road()].nodes;
+                let next = nodes[if arc.is_forward() { 1 } else { nodes.len() - 2 }];
                 let heading = vertex.position.heading(self.map.nodes[next].position);
                 match fixed.get(&vertex.node) {
                     Some(order) => order.iter().position(|&node| node == next).unwrap_or(order.len()) as f64,
@@ -185,22 +185,17 @@ impl<'a> Contractor<'a> {
         }
     }
 
-    /// A run of nodes as lanes, if the network has them all.
-    fn lanes_of(
-        &self,
-        run: &[NodeId],
-        vertices: &FxHashMap<NodeId, VertexId>,
-        out: &Contraction,
-    ) -> Option<Vec<LaneId>> {
-        let mut lanes = Vec::new();
+    /// A run of nodes as arcs, if the network has them all.
+    fn arcs_of(&self, run: &[NodeId], vertices: &FxHashMap<NodeId, VertexId>, out: &Contraction) -> Option<Vec<ArcId>> {
+        let mut arcs = Vec::new();
         for hop in run.windows(2) {
             let id = self.map.around.between(hop[0], hop[1])?.segment;
-            let along = out.lanes[id]?;
-            if lanes.is_empty() || vertices.contains_key(&hop[0]) {
-                lanes.push(if self.map.segments[id].from == hop[0] { along } else { along.reversed() });
+            let along = out.arcs[id]?;
+            if arcs.is_empty() || vertices.contains_key(&hop[0]) {
+                arcs.push(if self.map.segments[id].from == hop[0] { along } else { along.reversed() });
             }
         }
-        Some(lanes)
+        Some(arcs)
     }
 }
 
@@ -230,7 +225,7 @@ mod tests {
     fn exits_run_counter_clockwise() {
         let network = Sketch::default().road(&[(-1, 0), (0, 0), (1, 0)]).road(&[(0, 1), (0, 0), (0, -1)]).network();
         let centre = network.vertices.iter().find(|vertex| vertex.junction).unwrap();
-        let ends: Vec<_> = centre.exits.iter().map(|&lane| network.vertices[network.end(lane)].position).collect();
+        let ends: Vec<_> = centre.exits.iter().map(|&arc| network.vertices[network.end(arc)].position).collect();
         assert_eq!(ends, [(0, -1), (1, 0), (0, 1), (-1, 0)].map(Sketch::position));
     }
 }

@@ -85,9 +85,9 @@ impl<'a> Seats<'a> {
         let mut merits = IdVec::<NodeId, _>::filled(Merit::default(), map.nodes.len());
         for (part, tour) in parts.iter().zip(tours) {
             let is_main = tour.0 == largest || part.iter().any(|&state| roads[turns[state].road()].duty.is_some());
-            for lane in part.iter().map(|&state| turns[state]) {
-                let merit = Merit { is_main, tour, is_on_open_road: whole.passage(lane).is_open() };
-                for &node in &roads[lane.road()].nodes {
+            for arc in part.iter().map(|&state| turns[state]) {
+                let merit = Merit { is_main, tour, is_on_open_road: whole.passage(arc).is_open() };
+                for &node in &roads[arc.road()].nodes {
                     if merit > merits[node] {
                         merits[node] = merit;
                     }

@@ -1,56 +1,21 @@
 //! The contracted road network.
 
 use crate::attributes::{Duty, LabelId, NodeId, Passage, SegmentId};
-use crate::ids::{DepotId, Id, IdVec, id};
+use crate::ids::{ArcId, DepotId, Id, IdVec, RoadId, VertexId};
+use crate::junctions::Junctions;
 use crate::units::{Metres, Position, turn_angle};
 
 /// A sharper turn from one one-way road into another is a U-turn.
 pub const HAIRPIN_DEGREES: f64 = 150.0;
 
-id!(VertexId);
-id!(RoadId);
-id!(
-    /// One direction of a road.
-    LaneId
-);
-
-impl RoadId {
-    pub fn forward(self) -> LaneId {
-        LaneId(2 * self.0)
-    }
-
-    pub fn lanes(self) -> [LaneId; 2] {
-        [self.forward(), self.forward().reversed()]
-    }
-}
-
-impl LaneId {
-    pub fn road(self) -> RoadId {
-        RoadId(self.0 / 2)
-    }
-
-    pub fn is_forward(self) -> bool {
-        self.0.is_multiple_of(2)
-    }
-
-    /// 0 along the road and 1 against it.
-    pub fn direction(self) -> usize {
-        self.0 as usize % 2
-    }
-
-    pub fn reversed(self) -> Self {
-        Self(self.0 ^ 1)
-    }
-}
-
 #[derive(Clone, Debug, Default)]
 pub struct Network {
     pub vertices: IdVec<VertexId, Vertex>,
     pub roads: IdVec<RoadId, Road>,
-    /// Runs of lanes that turn restrictions forbid.
-    pub banned: Vec<Vec<LaneId>>,
+    /// Runs of arcs that turn restrictions forbid.
+    pub banned: Vec<Vec<ArcId>>,
     /// The turns that look like hairpins and are none. Sorted.
-    pub kinks: Vec<(LaneId, LaneId)>,
+    pub kinks: Vec<(ArcId, ArcId)>,
     /// The restricted segments that may be driven, as the only way to a maintained road. Sorted.
     pub opened: Vec<SegmentId>,
     /// Where each depot's vehicles join the road. Empty if there is no road at all.
@@ -62,8 +27,8 @@ pub struct Network {
 pub struct Vertex {
     pub node: NodeId,
     pub position: Position,
-    /// The lanes that lead away, legal or not, each followed by the next turn to the kerb side.
-    pub exits: Vec<LaneId>,
+    /// The arcs that lead away, legal or not, each followed by the next turn to the kerb side.
+    pub exits: Vec<ArcId>,
     pub barrier: bool,
     /// Three or more roads meet here, dropped side streets included.
     pub junction: bool,
@@ -123,7 +88,7 @@ pub enum Access {
 
 impl Road {
     /// The length to be treated: twice the road's where both directions need a pass.
-    pub fn lane_length(&self) -> Metres {
+    pub fn treated_length(&self) -> Metres {
         self.length * f64::from(self.passes_needed())
     }
 
@@ -139,33 +104,33 @@ impl Road {
 }
 
 impl Network {
-    pub fn start(&self, lane: LaneId) -> VertexId {
-        self.end(lane.reversed())
+    pub fn start(&self, arc: ArcId) -> VertexId {
+        self.end(arc.reversed())
     }
 
-    pub fn end(&self, lane: LaneId) -> VertexId {
-        let road = &self.roads[lane.road()];
-        if lane.is_forward() { road.to } else { road.from }
+    pub fn end(&self, arc: ArcId) -> VertexId {
+        let road = &self.roads[arc.road()];
+        if arc.is_forward() { road.to } else { road.from }
     }
 
-    pub fn is_legal(&self, lane: LaneId) -> bool {
-        self.roads[lane.road()].open[lane.direction()]
+    pub fn is_legal(&self, arc: ArcId) -> bool {
+        self.roads[arc.road()].open[arc.direction()]
     }
 
-    pub fn passage(&self, lane: LaneId) -> Passage {
-        self.roads[lane.road()].passage[lane.direction()]
+    pub fn passage(&self, arc: ArcId) -> Passage {
+        self.roads[arc.road()].passage[arc.direction()]
     }
 
-    /// What a maintained road needs: of each list of lanes, one must be treated.
-    pub fn needs(&self, road: RoadId) -> Vec<Vec<LaneId>> {
+    /// What a maintained road needs: of each list of arcs, one must be treated.
+    pub fn needs(&self, road: RoadId) -> Vec<Vec<ArcId>> {
         match self.roads[road].passes_needed() {
             0 => Vec::new(),
-            1 => vec![road.lanes().into()],
-            _ => road.lanes().map(|lane| vec![lane]).into(),
+            1 => vec![road.arcs().into()],
+            _ => road.arcs().map(|arc| vec![arc]).into(),
         }
     }
 
-    pub fn turn(&self, from: LaneId, into: LaneId) -> Turn {
+    pub fn turn(&self, from: ArcId, into: ArcId) -> Turn {
         if into == from.reversed() {
             Turn::Round
         } else if !self.is_hairpin(from, into) {
@@ -177,20 +142,20 @@ impl Network {
         }
     }
 
-    pub fn turns_round(&self, from: LaneId, into: LaneId) -> bool {
+    pub fn turns_round(&self, from: ArcId, into: ArcId) -> bool {
         self.turn(from, into) == Turn::Round
     }
 
     /// By the angle alone.
-    pub(super) fn is_hairpin(&self, from: LaneId, into: LaneId) -> bool {
+    pub(super) fn is_hairpin(&self, from: ArcId, into: ArcId) -> bool {
         let (behind, ahead) = (&self.roads[from.road()], &self.roads[into.road()]);
         // A one-way road points the way it is driven.
         let angle = || turn_angle(behind.line[behind.line.len() - 2], ahead.line[0], ahead.line[1]);
         behind.one_way && ahead.one_way && self.vertices[ahead.from].junction && angle().abs() > HAIRPIN_DEGREES
     }
 
-    /// Whether one lane may follow another, turn restrictions aside.
-    pub fn may_follow(&self, from: LaneId, into: LaneId) -> bool {
+    /// Whether one arc may follow another, turn restrictions aside.
+    pub fn may_follow(&self, from: ArcId, into: ArcId) -> bool {
         let road = &self.roads[from.road()];
         let end = road.ends[from.direction()];
         if !self.is_legal(from) || !self.is_legal(into) {
@@ -205,14 +170,23 @@ impl Network {
         }
     }
 
-    /// Every lane that may be driven.
-    pub fn lanes(&self) -> impl Iterator<Item = LaneId> {
-        (0..2 * self.roads.len()).map(LaneId::new).filter(|&lane| self.is_legal(lane))
+    pub fn junctions(&self) -> Junctions {
+        let arcs = || (0..2 * self.roads.len()).map(ArcId::new);
+        Junctions {
+            ends: arcs().map(|arc| self.end(arc)).collect(),
+            exits: self.vertices.iter().map(|vertex| vertex.exits.clone()).collect(),
+            is_legal: arcs().map(|arc| self.is_legal(arc)).collect(),
+        }
     }
 
-    /// A lane's nodes in driving direction.
-    pub fn line(&self, lane: LaneId) -> impl DoubleEndedIterator<Item = Position> {
-        let line = &self.roads[lane.road()].line;
-        (0..line.len()).map(move |i| line[if lane.is_forward() { i } else { line.len() - 1 - i }])
+    /// Every arc that may be driven.
+    pub fn arcs(&self) -> impl Iterator<Item = ArcId> {
+        (0..2 * self.roads.len()).map(ArcId::new).filter(|&arc| self.is_legal(arc))
+    }
+
+    /// An arc's nodes in driving direction.
+    pub fn line(&self, arc: ArcId) -> impl DoubleEndedIterator<Item = Position> {
+        let line = &self.roads[arc.road()].line;
+        (0..line.len()).map(move |i| line[if arc.is_forward() { i } else { line.len() - 1 - i }])
     }
 }

@@ -8,16 +8,18 @@ mod prune;
 mod restricted;
 #[cfg(test)]
 pub mod sketch;
+mod times;
 mod turns;
 
+use chains::Contractor;
 pub use graph::*;
 pub use planar::*;
+pub use times::Times;
 pub use turns::TurnGraph;
 
 use crate::attributes::{NodeId, Passage, RoadMap};
 use crate::config::Config;
 use crate::error::{Diagnostic, Error};
-use chains::Contractor;
 
 /// Contracts the map, seats the depots on it and drops the roads that no route can need.
 pub fn contract(config: &Config, map: &RoadMap) -> Result<(Network, Vec<Diagnostic>), Error> {
@@ -33,12 +35,13 @@ pub fn contract(config: &Config, map: &RoadMap) -> Result<(Network, Vec<Diagnost
         opened.extend(map.segments.ids().filter(|&segment| contractor.opened[segment]));
         whole = contractor.contract(&gates, &[]);
     }
-    let reach = prune::Reach::new(&whole.network, &config.vehicle);
-    contractor.kept = whole.spread(&prune::needed_roads(&whole.network, &reach, &config.vehicle));
+    let times = Times::new(config, &whole.network);
+    let reach = prune::Reach::new(&whole.network, times);
+    contractor.kept = whole.spread(&prune::needed_roads(&whole.network, &reach, times.shift()));
 
     let mut lean = contractor.contract(&gates, &load_cuts(config, map, &whole.network));
     lean.network.opened = opened;
-    for (before, after) in whole.lanes.iter().zip(lean.lanes.iter()) {
+    for (before, after) in whole.arcs.iter().zip(lean.arcs.iter()) {
         if let (Some(before), Some(after)) = (before, after) {
             lean.network.roads[after.road()].access = reach.access(&whole.network, before.road());
         }
@@ -52,7 +55,7 @@ fn load_cuts(config: &Config, map: &RoadMap, whole: &Network) -> Vec<NodeId> {
     let mut cuts = Vec::new();
     for road in whole.roads.iter() {
         let capacity = road.duty.and_then(|duty| config.methods[duty.method].capacity);
-        let Some(capacity) = capacity.filter(|&capacity| road.lane_length() > capacity) else { continue };
+        let Some(capacity) = capacity.filter(|&capacity| road.treated_length() > capacity) else { continue };
         let longest = capacity.0 / f64::from(road.passes_needed()) / PIECES_PER_LOAD;
         let mut piece = 0.0;
         for hop in road.nodes.windows(2) {

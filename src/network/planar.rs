@@ -7,8 +7,8 @@ use geo::{Coord, Line};
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 
-use super::{Network, RoadId, VertexId};
-use crate::ids::{Id, IdVec};
+use super::Network;
+use crate::ids::{Id, IdVec, RoadId, VertexId};
 use crate::units::Position;
 
 /// Vertices are numbered as in the network, and the crossings follow.
@@ -147,7 +147,9 @@ mod tests {
         let mut faces = UnionFind::new(2 * planar.edges.len());
         for ring in &mut around {
             ring.sort_by(|a, b| a.0.total_cmp(&b.0));
-            (0..ring.len()).for_each(|i| _ = faces.union(ring[i].1 ^ 1, ring[(i + 1) % ring.len()].1));
+            for i in 0..ring.len() {
+                faces.union(ring[i].1 ^ 1, ring[(i + 1) % ring.len()].1);
+            }
         }
         let count =
             |sets: UnionFind<usize>| sets.into_labeling().iter().enumerate().filter(|(i, set)| i == *set).count();

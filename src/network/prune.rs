@@ -2,33 +2,26 @@
 
 use petgraph::algo::dijkstra;
 
-use super::{Access, LaneId, Network, RoadId, Turn, TurnGraph, VertexId};
-use crate::config::VehicleRules;
-use crate::ids::IdVec;
+use super::{Access, Network, Times, TurnGraph};
+use crate::ids::{ArcId, IdVec, RoadId, VertexId};
 use crate::units::Seconds;
 
-/// For each lane, the quickest drive from any depot to its end, and the quickest through it back to any.
+/// For each arc, the quickest drive from any depot to its end, and the quickest through it back to any.
 pub struct Reach {
-    out: IdVec<LaneId, Option<Seconds>>,
-    round_trip: IdVec<LaneId, Option<Seconds>>,
+    out: IdVec<ArcId, Option<Seconds>>,
+    round_trip: IdVec<ArcId, Option<Seconds>>,
 }
 
 impl Reach {
-    pub fn new(network: &Network, rules: &VehicleRules) -> Self {
+    pub fn new(network: &Network, times: Times) -> Self {
         let turns = TurnGraph::new(network).graph;
-        let speed = rules.top_speed();
-        let drive = |lane: LaneId| speed.time_for(network.roads[lane.road()].length).0;
-        let mut timed = turns.map(
-            |_, _| (),
-            |turn, &round| {
-                drive(turns[turns.raw_edges()[turn.index()].target()])
-                    + f64::from(round == Turn::Round) * rules.u_turn.0
-            },
-        );
+        let drive = |arc: ArcId| times.at_top_speed(network.roads[arc.road()].length).0;
+        let mut timed = turns
+            .map(|_, _| (), |edge, &turn| drive(turns[turns.raw_edges()[edge.index()].target()]) + times.turn(turn).0);
         let (leaving, arriving) = (timed.add_node(()), timed.add_node(()));
         let is_gate = marked(network, network.gates.iter().copied());
-        for lane in network.lanes().filter(|&lane| is_gate[network.start(lane)]) {
-            timed.add_edge(leaving, TurnGraph::fresh(lane), drive(lane));
+        for arc in network.arcs().filter(|&arc| is_gate[network.start(arc)]) {
+            timed.add_edge(leaving, TurnGraph::fresh(arc), drive(arc));
         }
         for state in turns.node_indices().filter(|&state| is_gate[network.end(turns[state])]) {
             timed.add_edge(state, arriving, 0.0);
@@ -51,10 +44,10 @@ impl Reach {
     }
 
     pub fn access(&self, network: &Network, road: RoadId) -> Access {
-        let toured = road.lanes().iter().filter(|&&lane| self.round_trip[lane].is_some()).count();
+        let toured = road.arcs().iter().filter(|&&arc| self.round_trip[arc].is_some()).count();
         if toured >= network.roads[road].passes_needed().max(1) as usize {
             Access::Connected
-        } else if road.lanes().iter().any(|&lane| self.out[lane].is_some()) {
+        } else if road.arcs().iter().any(|&arc| self.out[arc].is_some()) {
             Access::NoWayBack
         } else {
             Access::CutOff
@@ -63,34 +56,36 @@ impl Reach {
 }
 
 /// Every maintained road, and the others that are within a shift's drive and lead somewhere.
-pub fn needed_roads(network: &Network, reach: &Reach, rules: &VehicleRules) -> IdVec<RoadId, bool> {
-    let in_reach = |lane: &LaneId| reach.round_trip[*lane].is_some_and(|time| time <= rules.shift);
+pub fn needed_roads(network: &Network, reach: &Reach, shift: Seconds) -> IdVec<RoadId, bool> {
+    let in_reach = |arc: &ArcId| reach.round_trip[*arc].is_some_and(|time| time <= shift);
     let mut needed: IdVec<RoadId, bool> =
-        network.roads.entries().map(|(id, road)| road.duty.is_some() || id.lanes().iter().any(in_reach)).collect();
+        network.roads.entries().map(|(id, road)| road.duty.is_some() || id.arcs().iter().any(in_reach)).collect();
 
     let is_gate = marked(network, network.gates.iter().copied());
     let turns = network.banned.iter().flat_map(|run| &run[1..]);
-    let is_restricted = marked(network, turns.map(|&lane| network.start(lane)));
+    let is_restricted = marked(network, turns.map(|&arc| network.start(arc)));
     let mut tips: Vec<_> = network.vertices.ids().collect();
     while let Some(tip) = tips.pop() {
         let (mut street, mut at) = (Vec::new(), tip);
-        let left = |at: VertexId, street: &[RoadId]| -> Vec<LaneId> {
+        let left = |at: VertexId, street: &[RoadId]| -> Vec<ArcId> {
             let exits = network.vertices[at].exits.iter().copied();
-            exits.filter(|lane| needed[lane.road()] && !street.contains(&lane.road())).collect()
+            exits.filter(|arc| needed[arc.road()] && !street.contains(&arc.road())).collect()
         };
-        while let [lane] = left(at, &street)[..] {
+        while let [arc] = left(at, &street)[..] {
             let at_junction = at != tip && network.vertices[at].junction;
-            if at_junction || is_gate[at] || network.roads[lane.road()].duty.is_some() {
+            if at_junction || is_gate[at] || network.roads[arc.road()].duty.is_some() {
                 break;
             }
-            street.push(lane.road());
-            at = network.end(lane);
+            street.push(arc.road());
+            at = network.end(arc);
         }
         // A dead end is of no use where a vehicle may turn round at its mouth, unless turning in it evades a ban.
         let mouth = &network.vertices[at];
         let bars_u_turns = mouth.exits.iter().any(|exit| network.roads[exit.road()].bars_u_turns);
         if !street.is_empty() && !is_restricted[at] && !bars_u_turns && (mouth.junction || !is_gate[at]) {
-            street.into_iter().for_each(|road| needed[road] = false);
+            for road in street {
+                needed[road] = false;
+            }
             tips.push(at);
         }
     }
@@ -99,6 +94,8 @@ pub fn needed_roads(network: &Network, reach: &Reach, rules: &VehicleRules) -> I
 
 fn marked(network: &Network, vertices: impl Iterator<Item = VertexId>) -> IdVec<VertexId, bool> {
     let mut marks = IdVec::filled(false, network.vertices.len());
-    vertices.for_each(|vertex| marks[vertex] = true);
+    for vertex in vertices {
+        marks[vertex] = true;
+    }
     marks
 }

@@ -9,11 +9,11 @@ use std::collections::{BTreeMap, BinaryHeap};
 use petgraph::Direction::{self, Incoming, Outgoing};
 use petgraph::graph::NodeIndex;
 
-use super::{LaneId, Network, RoadId, TurnGraph, VertexId};
+use super::{Network, TurnGraph};
 use crate::attributes::{Passage, RoadMap};
 use crate::config::Config;
 use crate::error::Diagnostic;
-use crate::ids::IdVec;
+use crate::ids::{ArcId, IdVec, RoadId, VertexId};
 use crate::units::Metres;
 
 /// Which roads to open, in a network where every restricted road may still be driven.
@@ -23,7 +23,9 @@ pub fn needed(map: &RoadMap, network: &Network) -> IdVec<RoadId, bool> {
     // Roads that the same depots may serve are reached together.
     let mut groups = BTreeMap::<_, Vec<RoadId>>::new();
     for (id, road) in network.roads.entries() {
-        if let Some(duty) = road.duty.filter(|_| !road.is_too_small()) {
+        if let Some(duty) = road.duty
+            && !road.is_too_small()
+        {
             groups.entry((duty.method, duty.depot)).or_default().push(id);
         }
     }
@@ -66,10 +68,10 @@ impl Opener<'_> {
     fn connect(&mut self, gates: &[VertexId], roads: &[RoadId]) {
         let network = self.network;
         let exits = || gates.iter().flat_map(|&gate| network.vertices[gate].exits.iter().copied());
-        let mut out = self.tree(Outgoing, exits().filter(|&lane| network.is_legal(lane)).map(TurnGraph::fresh));
-        let mut home = self.tree(Incoming, exits().flat_map(|lane| self.turns.states(lane.reversed())));
-        let cheapest = |lanes: &[LaneId], turns: &TurnGraph, out: &Tree, home: &Tree| {
-            let states = lanes.iter().filter(|&&lane| network.is_legal(lane)).flat_map(|&lane| turns.states(lane));
+        let mut out = self.tree(Outgoing, exits().filter(|&arc| network.is_legal(arc)).map(TurnGraph::fresh));
+        let mut home = self.tree(Incoming, exits().flat_map(|arc| self.turns.states(arc.reversed())));
+        let cheapest = |arcs: &[ArcId], turns: &TurnGraph, out: &Tree, home: &Tree| {
+            let states = arcs.iter().filter(|&&arc| network.is_legal(arc)).flat_map(|&arc| turns.states(arc));
             let tolls = states.map(|state| (out.tolls[state.index()].saturating_add(home.tolls[state.index()]), state));
             tolls.min().filter(|&(toll, _)| toll != UNREACHED)
         };
@@ -88,10 +90,10 @@ impl Opener<'_> {
                 let tree = if tree_is_home { &home } else { &out };
                 let path: Vec<_> = std::iter::successors(Some(state), |state| tree.parents[state.index()]).collect();
                 let mut freed = Vec::new();
-                for lane in path.into_iter().map(|state| self.turns.graph[state]) {
-                    if self.toll(lane) > 0 {
-                        self.opened[lane.road()] = true;
-                        freed.extend(lane.road().lanes().into_iter().flat_map(|lane| self.turns.states(lane)));
+                for arc in path.into_iter().map(|state| self.turns.graph[state]) {
+                    if self.toll(arc) > 0 {
+                        self.opened[arc.road()] = true;
+                        freed.extend(arc.road().arcs().into_iter().flat_map(|arc| self.turns.states(arc)));
                     }
                 }
                 self.grow(&mut out, &freed);
@@ -100,9 +102,9 @@ impl Opener<'_> {
         }
     }
 
-    fn toll(&self, lane: LaneId) -> u64 {
-        let is_tolled = self.network.passage(lane) == Passage::Restricted && !self.opened[lane.road()];
-        if is_tolled { self.network.roads[lane.road()].length.millimetres().max(1) } else { 0 }
+    fn toll(&self, arc: ArcId) -> u64 {
+        let is_tolled = self.network.passage(arc) == Passage::Restricted && !self.opened[arc.road()];
+        if is_tolled { self.network.roads[arc.road()].length.millimetres().max(1) } else { 0 }
     }
 
     fn tree(&self, direction: Direction, roots: impl Iterator<Item = NodeIndex>) -> Tree {

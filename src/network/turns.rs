@@ -1,25 +1,25 @@
-//! What a vehicle may do next: the network as a graph of lanes joined by legal turns.
+//! What a vehicle may do next: the network as a graph of arcs joined by legal turns.
 
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{LaneId, Network, Turn};
-use crate::ids::Id;
+use super::{Network, Turn};
+use crate::ids::{ArcId, Id};
 
-/// A node is a lane just driven; an edge is a legal turn.
+/// A node is an arc just driven; an edge is a legal turn.
 ///
-/// The first nodes are the lanes themselves, by their ids. A lane inside a restriction via ways has a further node
+/// The first nodes are the arcs themselves, by their ids. An arc inside a restriction via ways has a further node
 /// for each start of that restriction that it completes, so the graph remembers just enough of the drive.
 pub struct TurnGraph {
-    pub graph: DiGraph<LaneId, Turn>,
-    further_states: FxHashMap<LaneId, Vec<NodeIndex>>,
+    pub graph: DiGraph<ArcId, Turn>,
+    further_states: FxHashMap<ArcId, Vec<NodeIndex>>,
 }
 
 impl TurnGraph {
     pub fn new(network: &Network) -> Self {
         let mut graph = DiGraph::new();
-        let singles: Vec<_> = (0..2 * network.roads.len()).map(LaneId::new).collect();
-        let mut histories: Vec<&[LaneId]> = singles.chunks(1).collect();
+        let singles: Vec<_> = (0..2 * network.roads.len()).map(ArcId::new).collect();
+        let mut histories: Vec<&[ArcId]> = singles.chunks(1).collect();
         let mut begun = FxHashMap::default();
         for start in network.banned.iter().flat_map(|run| (2..run.len()).map(|length| &run[..length])) {
             begun.entry(start).or_insert_with(|| {
@@ -29,39 +29,39 @@ impl TurnGraph {
         }
         let mut further_states = FxHashMap::<_, Vec<_>>::default();
         for history in &histories {
-            let lane = history[history.len() - 1];
-            let state = graph.add_node(lane);
+            let arc = history[history.len() - 1];
+            let state = graph.add_node(arc);
             if history.len() > 1 {
-                further_states.entry(lane).or_default().push(state);
+                further_states.entry(arc).or_default().push(state);
             }
         }
 
         let banned: FxHashSet<_> = network.banned.iter().map(Vec::as_slice).collect();
         let mut drive = Vec::new();
         for (state, history) in histories.iter().enumerate() {
-            let lane = history[history.len() - 1];
-            let exits = network.vertices[network.end(lane)].exits.iter().copied();
-            for next in exits.filter(|&next| network.may_follow(lane, next)) {
+            let arc = history[history.len() - 1];
+            let exits = network.vertices[network.end(arc)].exits.iter().copied();
+            for next in exits.filter(|&next| network.may_follow(arc, next)) {
                 drive.clear();
                 drive.extend(history.iter().copied().chain([next]));
                 let mut endings = (0..history.len()).map(|skipped| &drive[skipped..]);
                 if !endings.clone().any(|ending| banned.contains(ending)) {
                     let onward = endings.find_map(|ending| begun.get(ending).copied()).unwrap_or(next.index());
-                    graph.add_edge(NodeIndex::new(state), NodeIndex::new(onward), network.turn(lane, next));
+                    graph.add_edge(NodeIndex::new(state), NodeIndex::new(onward), network.turn(arc, next));
                 }
             }
         }
         Self { graph, further_states }
     }
 
-    /// Every node of a lane, the fresh one first.
-    pub fn states(&self, lane: LaneId) -> impl Iterator<Item = NodeIndex> {
-        [Self::fresh(lane)].into_iter().chain(self.further_states.get(&lane).into_iter().flatten().copied())
+    /// Every node of an arc, the fresh one first.
+    pub fn states(&self, arc: ArcId) -> impl Iterator<Item = NodeIndex> {
+        [Self::fresh(arc)].into_iter().chain(self.further_states.get(&arc).into_iter().flatten().copied())
     }
 
-    /// The node of a lane that is the first of a drive.
-    pub fn fresh(lane: LaneId) -> NodeIndex {
-        NodeIndex::new(lane.index())
+    /// The node of an arc that is the first of a drive.
+    pub fn fresh(arc: ArcId) -> NodeIndex {
+        NodeIndex::new(arc.index())
     }
 }
 
@@ -73,13 +73,13 @@ mod tests {
     /// How many U-turns a drive through these vertices takes, if it is legal.
     fn u_turns(network: &Network, spots: &[(i32, i32)]) -> Option<usize> {
         let at = |vertex, spot| network.vertices[vertex].position == Sketch::position(spot);
-        let lane = |hop: &[(i32, i32)]| {
-            network.lanes().find(|&lane| at(network.start(lane), hop[0]) && at(network.end(lane), hop[1])).unwrap()
+        let arc = |hop: &[(i32, i32)]| {
+            network.arcs().find(|&arc| at(network.start(arc), hop[0]) && at(network.end(arc), hop[1])).unwrap()
         };
         let graph = TurnGraph::new(network).graph;
-        let (mut state, mut count) = (TurnGraph::fresh(lane(spots)), 0);
+        let (mut state, mut count) = (TurnGraph::fresh(arc(spots)), 0);
         for hop in spots[1..].windows(2) {
-            let next = graph.neighbors(state).find(|&next| graph[next] == lane(hop))?;
+            let next = graph.neighbors(state).find(|&next| graph[next] == arc(hop))?;
             count += usize::from(graph[graph.find_edge(state, next)?] == Turn::Round);
             state = next;
         }

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use crate::Diagnostic;
-use crate::attributes::Findings;
+use crate::findings::Findings;
 use crate::plan::StageTime;
 
 /// Follows a run as it happens. `()` watches nothing.
@@ -74,7 +74,9 @@ impl<'a> Journal<'a> {
     }
 
     pub fn note(&mut self, findings: Findings) {
-        findings.unmatched_rows.iter().for_each(|row| self.observer.warn(row));
+        for row in findings.unmatched_rows.iter() {
+            self.observer.warn(row);
+        }
         self.findings.unmatched_rows.extend(findings.unmatched_rows);
         self.warn(findings.warnings);
     }

@@ -19,9 +19,11 @@ use self::stages::{Inputs, Layout};
 pub use self::survey::{Survey, survey};
 pub use self::verify::verify;
 use crate::export::{self, Outcome, Summary};
-use crate::plan::{self, Changes, Published, Record, Violation};
-use crate::planning::{self, SolveOptions};
+use crate::formulation::renew_digest;
+use crate::plan::{Changes, Published, Record};
 use crate::publish::{Content, OutputFolder};
+use crate::solver::Request;
+use crate::verify::{Violation, faults_in_routes, illegal_drives};
 use crate::{Diagnostic, Error};
 
 /// A plan that has been published.
@@ -67,21 +69,21 @@ fn plan_and_publish(config: &Path, options: &Options, mut journal: Journal) -> R
 
     journal.begin(Stage::Solve);
     let earlier = earlier_plan(&out, &inputs, options, &mut journal);
-    let start = earlier.as_ref().filter(|_| !options.fresh).map(|earlier| &earlier.record);
+    let start = if options.fresh { None } else { earlier.as_ref().map(|earlier| &earlier.record) };
     if let Some(start) = start {
-        journal.warn(plan::illegal_drives(config, map, network, start).iter().map(|fault| mending(&out, fault)));
+        journal.warn(illegal_drives(config, map, network, start).iter().map(|fault| mending(&out, fault)));
     }
-    let planner = layout.planner(config, map, start);
+    let formulation = layout.formulate(config, map, start);
     if options.strict {
-        guards::strictly(&inputs, journal.findings(), network, planner.unserved())?;
+        guards::strictly(&inputs, journal.findings(), network, formulation.unserved())?;
     }
     // What is beyond reach is known before the search. What the depots have no room for is known only after it.
-    loss_guard.check_served(network, planner.unserved())?;
+    loss_guard.check_served(network, formulation.unserved())?;
     let deadline = options.time_limit.map(|limit| journal.started() + layout.time_to_solve(limit));
     let search =
-        SolveOptions { effort: options.effort, deadline, seed: options.seed, exact_pieces: !options.no_exact_pieces };
-    let (plan, warnings) = planner.solve(&search, &|share| journal.advance(share));
-    drop(planner);
+        Request { effort: options.effort, deadline, seed: options.seed, exact_pieces: !options.no_exact_pieces };
+    let (plan, warnings) = formulation.solve(&search, &|share| journal.advance(share));
+    drop(formulation);
     journal.warn(warnings);
     if options.strict {
         guards::strictly(&inputs, journal.findings(), network, &plan.unserved)?;
@@ -90,7 +92,7 @@ fn plan_and_publish(config: &Path, options: &Options, mut journal: Journal) -> R
 
     journal.begin(Stage::Check);
     let record = Record::of(config, map, network, &plan);
-    let violations = plan::check(config, map, network, &record);
+    let violations = faults_in_routes(config, map, network, &record);
     if !violations.is_empty() {
         return Err(Error::InvalidPlan(violations.iter().map(ToString::to_string).collect()));
     }
@@ -113,7 +115,7 @@ fn earlier_plan(out: &Path, inputs: &Inputs, options: &Options, journal: &mut Jo
     match Published::exists(out).then(|| Published::read(out))? {
         Ok(mut published) => {
             if inputs.has_rule_files_of(&published.provenance) {
-                planning::renew_digest(&mut published.record, &inputs.config, &inputs.map);
+                renew_digest(&mut published.record, &inputs.config, &inputs.map);
             }
             return Some(published);
         }

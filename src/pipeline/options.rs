@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::planning::Effort;
+use crate::solver::Effort;
 
 /// How [`plan`](crate::plan()) runs. Start from the default, which is what `plowplan plan` does with no flags.
 #[derive(Clone, Debug, Default)]

@@ -3,17 +3,16 @@
 use std::path::Path;
 use std::time::Duration;
 
-use clap::ValueEnum;
-
 use super::Options;
 use super::journal::{Journal, Stage};
 use crate::attributes::{self, RoadMap};
 use crate::config::{self, Config};
 use crate::decomposition::{self, Budget, Graph, TreeDecomposition};
+use crate::formulation::Formulation;
 use crate::network::{self, Network, PlanarGraph, Road};
 use crate::plan::{InputFile, Provenance, Record};
-use crate::planning::Planner;
-use crate::{Diagnostic, Error, osm};
+use crate::source::osm;
+use crate::{Diagnostic, Error};
 
 pub fn configure(path: &Path) -> Result<Config, Error> {
     let (config, problems) = config::load(path)?;
@@ -73,7 +72,7 @@ impl Inputs {
             inputs: self.files.clone(),
             extract_date: self.extract_date.clone(),
             seed: options.seed,
-            effort: options.effort.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default(),
+            effort: options.effort.name().to_owned(),
             time_limit_seconds: options.time_limit.map(|limit| limit.as_secs_f64()),
             stages: Vec::new(),
         }
@@ -99,8 +98,13 @@ impl Layout {
         Ok(Self { network, planar, decomposition })
     }
 
-    pub fn planner<'a>(&'a self, config: &'a Config, map: &'a RoadMap, previous: Option<&'a Record>) -> Planner<'a> {
-        Planner::new(config, map, &self.network, &self.planar, &self.decomposition, previous)
+    pub fn formulate<'a>(
+        &'a self,
+        config: &'a Config,
+        map: &'a RoadMap,
+        previous: Option<&'a Record>,
+    ) -> Formulation<'a> {
+        Formulation::new(config, map, &self.network, &self.planar, &self.decomposition, previous)
     }
 
     /// How far into a run of this length the solver must be done, so that the plan is still published in time.

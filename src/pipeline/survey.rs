@@ -39,7 +39,7 @@ pub fn survey(config: &Path, observer: &dyn Observer) -> Result<Survey, Error> {
     Ok(Survey {
         methods: config.methods.iter().map(|method| method.name.clone()).collect(),
         priorities,
-        omissions: Omission::list(map, &layout.network, layout.planner(config, map, None).unserved()),
+        omissions: Omission::list(map, &layout.network, layout.formulate(config, map, None).unserved()),
         unmatched_rows: journal.findings().unmatched_rows.len(),
         warnings: journal.findings().warnings.len(),
     })

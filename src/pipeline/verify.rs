@@ -5,7 +5,8 @@ use std::path::Path;
 use super::journal::{Journal, Observer, Stage};
 use super::stages::{self, Inputs};
 use crate::Error;
-use crate::plan::{self, Published, Record, Violation};
+use crate::plan::{Published, Record};
+use crate::verify::{self, Violation};
 
 /// The plan, and each rule that it breaks.
 pub fn verify(config: &Path, dir: &Path, observer: &dyn Observer) -> Result<(Record, Vec<Violation>), Error> {
@@ -16,6 +17,6 @@ pub fn verify(config: &Path, dir: &Path, observer: &dyn Observer) -> Result<(Rec
     let network = inputs.network(&mut journal)?;
 
     journal.begin(Stage::Check);
-    let violations = plan::verify(&inputs.config, &inputs.map, &network, &record);
+    let violations = verify::faults(&inputs.config, &inputs.map, &network, &record);
     Ok((record, violations))
 }

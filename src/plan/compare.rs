@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::{Changes, Move, Place, Provenance, Published, Record, RecordedVehicle, Totals, place};
+use super::{Changes, Hop, Move, Provenance, Published, Record, RecordedVehicle, Totals, place};
 use crate::units::Metres;
 
 const OLD: usize = 0;
@@ -43,8 +43,8 @@ impl Changes {
     }
 }
 
-fn segments<'a>(plans: [&'a Record; 2]) -> FxHashMap<Place, Segment<'a>> {
-    let mut segments = FxHashMap::<Place, Segment>::default();
+fn segments<'a>(plans: [&'a Record; 2]) -> FxHashMap<Hop, Segment<'a>> {
+    let mut segments = FxHashMap::<Hop, Segment>::default();
     for (side, plan) in plans.into_iter().enumerate() {
         for vehicle in &plan.vehicles {
             let name = Some(vehicle.name.as_str());
@@ -62,7 +62,7 @@ fn segments<'a>(plans: [&'a Record; 2]) -> FxHashMap<Place, Segment<'a>> {
     segments
 }
 
-fn totals(plan: &Record, segments: &FxHashMap<Place, Segment>) -> Totals {
+fn totals(plan: &Record, segments: &FxHashMap<Hop, Segment>) -> Totals {
     let mut totals = Totals { vehicles: plan.vehicles.len(), ..Totals::default() };
     for step in plan.vehicles.iter().flat_map(|vehicle| &vehicle.steps) {
         let length = step.hops().map(|hop| segments[&place(hop)].length).sum();
@@ -75,7 +75,7 @@ fn totals(plan: &Record, segments: &FxHashMap<Place, Segment>) -> Totals {
 }
 
 /// The stretches that changed hands, and the share of the length treated in both plans that did not.
-fn moves(plans: [&Record; 2], segments: &mut FxHashMap<Place, Segment>) -> (Vec<Move>, f64) {
+fn moves(plans: [&Record; 2], segments: &mut FxHashMap<Hop, Segment>) -> (Vec<Move>, f64) {
     let (mut moves, mut kept, mut in_both) = (Vec::<Move>::new(), Metres(0.0), Metres(0.0));
     let steps = [NEW, OLD].into_iter().flat_map(|side| &plans[side].vehicles).flat_map(|vehicle| &vehicle.steps);
     for step in steps.filter(|step| step.treats) {
@@ -110,7 +110,7 @@ fn moves(plans: [&Record; 2], segments: &mut FxHashMap<Place, Segment>) -> (Vec<
 
 /// Whether a driver would notice no difference, however the drive is cut into steps.
 fn drives_alike(old: &RecordedVehicle, new: &RecordedVehicle) -> bool {
-    fn drive(vehicle: &RecordedVehicle) -> impl Iterator<Item = (u32, u32, bool, Place)> {
+    fn drive(vehicle: &RecordedVehicle) -> impl Iterator<Item = (u32, u32, bool, Hop)> {
         vehicle.steps.iter().flat_map(|step| step.hops().map(|hop| (step.shift, step.trip, step.treats, hop)))
     }
     (&old.depot, &old.method) == (&new.depot, &new.method) && drive(old).eq(drive(new))

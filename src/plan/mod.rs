@@ -1,7 +1,6 @@
-//! A plan, and the checks of it. Nothing here uses solver code.
+//! The result of a run, its published form, and what changed between two.
 
 mod changes;
-mod check;
 mod compare;
 mod complaints;
 mod model;
@@ -11,10 +10,9 @@ mod record;
 mod recording;
 
 pub use changes::*;
-pub use check::{Violation, check, illegal_drives, verify};
-pub use complaints::{Residents, complaints};
+pub use complaints::complaints;
 pub use model::*;
 pub use provenance::*;
 pub use published::*;
 pub use record::*;
-pub use recording::{Place, hops, place};
+pub use recording::{Hop, hops, place};

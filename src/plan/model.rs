@@ -1,7 +1,8 @@
 //! A finished plan on the contracted network.
 
-use crate::ids::{DepotId, IdVec, MethodId, id};
-use crate::network::{LaneId, RoadId, VertexId};
+use crate::ids::{ArcId, DepotId, IdVec, KindId, MethodId, RoadId, VertexId, id};
+use crate::junctions::ComplaintKind;
+use crate::solver::solution::{MoveCount, PieceCounts};
 use crate::units::Seconds;
 
 id!(VehicleId);
@@ -17,6 +18,7 @@ pub struct Plan {
     /// Vehicles that would serve the roads left out for want of room at the depots.
     pub missing_vehicles: Vec<Shortage>,
     pub pieces: PieceCounts,
+    pub moves: Vec<MoveCount>,
     /// The fleet is proven to be the smallest under the rules in force.
     pub optimal: bool,
     /// A digest of the rules and depots, by which the next run tells whether they changed.
@@ -28,7 +30,7 @@ pub struct Vehicle {
     /// ASCII letters and digits, such as `V012`, whatever the depot is called.
     pub name: String,
     pub depot: DepotId,
-    pub method: MethodId,
+    pub kind: KindId,
     /// The whole cycle. Never empty.
     pub steps: Vec<Step>,
 }
@@ -36,7 +38,7 @@ pub struct Vehicle {
 /// One drive over one road. The time between two steps is loading where a trip begins, and otherwise a U-turn.
 #[derive(Clone, Copy, Debug)]
 pub struct Step {
-    pub lane: LaneId,
+    pub arc: ArcId,
     pub treats: bool,
     /// From 1.
     pub shift: u32,
@@ -105,26 +107,9 @@ pub struct Complaint {
     pub delay: Seconds,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum ComplaintKind {
-    /// The road comes next after the one that the vehicle arrived by.
-    Forward,
-    /// The road comes just before the one that the vehicle left by.
-    Backward,
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Shortage {
     pub depot: DepotId,
     pub method: MethodId,
     pub vehicles: u32,
-}
-
-/// What the exact Roadnet(o) step made of the groups of neighbouring vehicles that it tried.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct PieceCounts {
-    pub tried: u32,
-    pub improved: u32,
-    pub proven_tight: u32,
-    pub undecided: u32,
 }

@@ -11,20 +11,20 @@ impl Record {
     /// The plan as it will read once published.
     pub fn of(config: &Config, map: &RoadMap, network: &Network, plan: &Plan) -> Self {
         let step = |step: &Step| {
-            let road = &network.roads[step.lane.road()];
+            let road = &network.roads[step.arc.road()];
             RecordedStep {
                 shift: step.shift,
                 trip: step.trip,
                 treats: step.treats,
                 priority: road.duty.map(|duty| config.priorities[duty.priority].name.clone()),
                 road: map.labels[road.label].phrase(),
-                line: network.line(step.lane).collect(),
+                line: network.line(step.arc).collect(),
             }
         };
         let vehicle = |vehicle: &Vehicle| RecordedVehicle {
             name: vehicle.name.clone(),
             depot: map.depots[vehicle.depot].name.clone(),
-            method: config.methods[vehicle.method].name.clone(),
+            method: config.method_of(vehicle.kind).name.clone(),
             steps: vehicle.steps.iter().map(step).collect(),
         };
         Self {
@@ -40,20 +40,20 @@ impl Record {
 }
 
 impl RecordedStep {
-    pub fn hops(&self) -> impl Iterator<Item = Place> {
+    pub fn hops(&self) -> impl Iterator<Item = Hop> {
         hops(&self.line)
     }
 }
 
 /// The positions of two consecutive nodes.
-pub type Place = (Position, Position);
+pub type Hop = (Position, Position);
 
 /// The same for both directions of a segment.
-pub fn place((from, to): Place) -> Place {
+pub fn place((from, to): Hop) -> Hop {
     (from.min(to), from.max(to))
 }
 
 /// Each position on a line with the next.
-pub fn hops(line: &[Position]) -> impl Iterator<Item = Place> {
+pub fn hops(line: &[Position]) -> impl Iterator<Item = Hop> {
     line.windows(2).map(|pair| (pair[0], pair[1])).filter(|(from, to)| from != to)
 }

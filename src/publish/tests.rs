@@ -85,7 +85,9 @@ fn inject_faults(earlier: u32, lasting: usize, has_no_links: bool) {
         let dir = TempDir::new().unwrap();
         let (out, moved) = (dir.path().join("out"), dir.path().join("moved"));
         write(&out, &foreign());
-        (1..=earlier).for_each(|number| drop(publish(&out, &plan(number)).unwrap()));
+        for number in 1..=earlier {
+            publish(&out, &plan(number)).unwrap();
+        }
         let before = visible(&out);
 
         let mut folder = OutputFolder::open(&out).unwrap();
@@ -212,7 +214,9 @@ fn a_failed_export_changes_nothing() {
 #[test]
 fn the_last_plans_are_kept_and_can_be_restored() {
     let dir = TempDir::new().unwrap();
-    (1..=5).for_each(|number| drop(publish(dir.path(), &plan(number)).unwrap()));
+    for number in 1..=5 {
+        publish(dir.path(), &plan(number)).unwrap();
+    }
     let mut folder = OutputFolder::open(dir.path()).unwrap();
     let history = folder.history();
     assert_eq!(history.iter().map(|dir| visible(dir)).collect::<Vec<_>>(), [plan(4), plan(3)]);
@@ -238,7 +242,9 @@ fn an_edited_file_outlives_the_history() {
     publish(dir.path(), &plan(1)).unwrap();
     fs::write(dir.path().join("sheets/V1.html"), "with the driver's notes").unwrap();
     assert_eq!(publish(dir.path(), &plan(2)).unwrap().len(), 1);
-    (3..=6).for_each(|number| drop(publish(dir.path(), &plan(number)).unwrap()));
+    for number in 3..=6 {
+        publish(dir.path(), &plan(number)).unwrap();
+    }
     let kept = dir.path().join(".plowplan/edited/0001/sheets/V1.html");
     assert_eq!(fs::read_to_string(kept).unwrap(), "with the driver's notes");
 }

@@ -157,7 +157,9 @@ impl Relaxation<'_> {
         let edge =
             |&([from, to], time): &([usize; 2], Seconds)| PieceEdge { from, to, deadhead: units(time), treat: None };
         let mut edges: Vec<_> = self.roads.iter().map(edge).collect();
-        self.demands.iter().for_each(|demand| edges[demand.road].treat = Some(units(demand.time + demand.turning)));
+        for demand in self.demands.iter() {
+            edges[demand.road].treat = Some(units(demand.time + demand.turning));
+        }
         let limit = units(self.longest_cycle - self.reload) + 1;
         let piece = Piece {
             vertex_count: self.vertices,
@@ -174,18 +176,22 @@ impl Relaxation<'_> {
     fn moats(&self, burdens: &[Burden], seed: u64) -> f64 {
         let mut rng = Pcg64Mcg::seed_from_u64(seed);
         let mut sets = UnionFind::new(self.vertices);
-        self.demands
-            .iter()
-            .for_each(|demand| _ = sets.union(self.roads[demand.road].0[0], self.roads[demand.road].0[1]));
+        for demand in self.demands.iter() {
+            sets.union(self.roads[demand.road].0[0], self.roads[demand.road].0[1]);
+        }
         let (mut inside, mut edges) = (vec![Burden::default(); self.vertices], vec![Vec::new(); self.vertices]);
         for (demand, &burden) in self.demands.iter().zip(burdens) {
             inside[sets.find_mut(self.roads[demand.road].0[0])] =
                 inside[sets.find_mut(self.roads[demand.road].0[0])].join(burden);
         }
-        self.depots.iter().for_each(|&gate| inside[sets.find_mut(gate)].has_depot = true);
+        for &gate in self.depots.iter() {
+            inside[sets.find_mut(gate)].has_depot = true;
+        }
         let mut unused: Vec<f64> = self.roads.iter().map(|road| road.1.0).collect();
         for (index, (ends, _)) in self.roads.iter().enumerate() {
-            ends.iter().for_each(|&end| edges[sets.find_mut(end)].push(index));
+            for &end in ends.iter() {
+                edges[sets.find_mut(end)].push(index);
+            }
         }
 
         // The set that earns most for each road that it uses up grows first.
@@ -205,7 +211,9 @@ impl Relaxation<'_> {
             let Some(&nearest) = edges[set].iter().min_by(|&&a, &&b| unused[a].total_cmp(&unused[b])) else { continue };
             let width = unused[nearest];
             total += 2.0 * width * inside[set].trips();
-            edges[set].iter().for_each(|&road| unused[road] -= width);
+            for &road in edges[set].iter() {
+                unused[road] -= width;
+            }
 
             let [a, b] = self.roads[nearest].0.map(|end| sets.find_mut(end));
             sets.union(a, b);
@@ -227,7 +235,7 @@ mod tests {
 
     use super::*;
 
-    /// Every set of lanes that one vehicle can treat in a cycle, by a search over all walks.
+    /// Every set of arcs that one vehicle can treat in a cycle, by a search over all walks.
     fn treatable(case: &Relaxation, own: &[usize]) -> HashSet<u32> {
         let (mut sets, capacity) = (HashSet::new(), case.capacity.unwrap().0 as u32);
         for &depot in &case.depots {
@@ -244,8 +252,8 @@ mod tests {
                     for side in (0..2).filter(|&side| ends[side] == at) {
                         let (next, drive) = (ends[1 - side], drive.0 as u32);
                         open.push((next, done, load, time + drive));
-                        let lane = own.iter().position(|&other| other == road).map(|index| 1 << (2 * index + side));
-                        open.extend(lane.map(|lane| (next, done | lane, load + drive, time + 2 * drive)));
+                        let arc = own.iter().position(|&other| other == road).map(|index| 1 << (2 * index + side));
+                        open.extend(arc.map(|arc| (next, done | arc, load + drive, time + 2 * drive)));
                     }
                 }
             }

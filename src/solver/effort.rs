@@ -6,31 +6,41 @@ use super::problem::Problem;
 use super::search::Allowance;
 
 /// How much work goes into the search. The amount grows with the network, and does not depend on the machine.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Effort {
-    /// A tenth of the normal work
+    /// A tenth of the normal work.
     Quick,
-    /// About a minute for a region on two cores
+    /// About a minute for a region on two cores.
     #[default]
     Normal,
-    /// Five times the normal work
+    /// Five times the normal work.
     Thorough,
 }
 
 impl Effort {
+    /// Its word on the command line and in `summary.json`.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Quick => "quick",
+            Self::Normal => "normal",
+            Self::Thorough => "thorough",
+        }
+    }
+
     /// The time until the deadline, if there is one, and otherwise the work for a problem of this size.
-    pub(crate) fn allowance(self, problem: &Problem, deadline: Option<Instant>) -> Allowance {
-        /// The jobs of a region, and the work that two cores do in about a minute.
-        const REGION: (f64, f64) = (1500.0, 4e9);
+    pub(super) fn allowance(self, problem: &Problem, deadline: Option<Instant>) -> Allowance {
+        const REGION_JOBS: f64 = 1500.0;
+        /// What two cores do in about a minute.
+        const REGION_WORK: f64 = 4e9;
         let factor = match self {
             Self::Quick => 0.1,
             Self::Normal => 1.0,
             Self::Thorough => 5.0,
         };
         // A district has far fewer plans to try than a region, and a country is many regions that need less each.
-        let size = problem.jobs.len() as f64 / REGION.0;
-        let work = factor * REGION.1 * if size < 1.0 { size.powf(1.5) } else { size.powf(0.7) };
+        let size = problem.jobs.len() as f64 / REGION_JOBS;
+        let work = factor * REGION_WORK * if size < 1.0 { size.powf(1.5) } else { size.powf(0.7) };
         deadline.map_or(Allowance::Work(work as u64), Allowance::until)
     }
 }

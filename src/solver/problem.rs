@@ -2,20 +2,36 @@
 
 use super::quantities::{Load, Ticks};
 use super::travel::{PlaceId, Travel};
-use crate::ids::{DepotId, IdVec, MethodId, PriorityId, id};
-use crate::network::{LaneId, RoadId};
+use crate::ids::{ArcId, DepotId, IdVec, KindId, MethodId, PriorityId, RoadId, VertexId, id};
+use crate::junctions::Junctions;
 
 id!(JobId);
 
 pub struct Problem {
     pub travel: Travel,
     pub roads: IdVec<RoadId, Road>,
+    /// `None` where the problem is no map, and so has no complaints.
+    pub junctions: Option<Junctions>,
     pub depots: IdVec<DepotId, Depot>,
     pub methods: IdVec<MethodId, Method>,
+    pub kinds: IdVec<KindId, VehicleKind>,
     pub rules: Rules,
     /// Jobs near each other should have ids near each other: parts are cut from this order. Where the two
     /// directions of a road are separate jobs, one follows the other.
     pub jobs: IdVec<JobId, Job>,
+}
+
+impl Problem {
+    /// The arcs driven from a place to the start of a service or to a depot's entrance.
+    pub fn deadhead(&self, from: PlaceId, to: PlaceId) -> impl Iterator<Item = ArcId> {
+        let mut path = self.travel.path(from, to);
+        path.pop();
+        path.into_iter().filter_map(|place| self.travel.arcs[place])
+    }
+
+    pub fn kind_for(&self, method: MethodId) -> &VehicleKind {
+        self.kinds.iter().find(|kind| kind.method == method).expect("each method has a kind of vehicle")
+    }
 }
 
 /// What one drive over a road takes without treating it.
@@ -23,6 +39,7 @@ pub struct Problem {
 pub struct Road {
     pub length: Load,
     pub deadhead: Ticks,
+    pub one_way: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -35,6 +52,8 @@ pub struct Rules {
     /// Already in the travel times. The search takes its step size from it.
     pub u_turn: Ticks,
     pub max_passes: Option<u32>,
+    /// The time that avoiding one complaint is worth.
+    pub complaint: Ticks,
 }
 
 impl Rules {
@@ -59,6 +78,7 @@ pub enum Goal {
 
 #[derive(Clone, Debug)]
 pub struct Depot {
+    pub gate: VertexId,
     pub exit: PlaceId,
     pub entrance: PlaceId,
     pub methods: Vec<MethodId>,
@@ -66,8 +86,14 @@ pub struct Depot {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Method {
+pub struct VehicleKind {
+    pub method: MethodId,
     pub capacity: Load,
+}
+
+/// How a method's material is loaded and used up.
+#[derive(Clone, Copy, Debug)]
+pub struct Method {
     /// Spent at the start of every trip.
     pub reload: Ticks,
     /// Whether deadhead counts against the capacity too.
@@ -82,11 +108,29 @@ pub struct Job {
     pub tied_depot: Option<DepotId>,
     /// One or two needs, each a list of services of which any one meets it.
     pub needs: Vec<Vec<Service>>,
-    /// The depots from which a vehicle could do this job alone, with the time that takes, quickest first.
-    pub solos: Vec<(DepotId, Ticks)>,
+    /// How a vehicle could do this job and nothing else, the quickest first.
+    pub round_trips: Vec<RoundTrip>,
 }
 
-/// One way to treat a run of lanes without a break.
+impl Job {
+    /// Counted through all its needs.
+    pub fn service(&self, index: usize) -> &Service {
+        self.needs.iter().flatten().nth(index).expect("a call names one of the job's services")
+    }
+
+    /// In one of its directions.
+    pub fn arcs(&self) -> &[ArcId] {
+        &self.needs[0][0].arcs
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RoundTrip {
+    pub depot: DepotId,
+    pub time: Ticks,
+}
+
+/// One way to treat a run of arcs without a break.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Service {
     pub entry: PlaceId,
@@ -95,11 +139,11 @@ pub struct Service {
     pub exit: PlaceId,
     pub time: Ticks,
     pub load: Load,
-    pub lanes: Vec<LaneId>,
+    pub arcs: Vec<ArcId>,
 }
 
 impl Service {
     pub fn is_reverse_of(&self, other: &Self) -> bool {
-        self.lanes.iter().copied().eq(other.lanes.iter().rev().map(|lane| lane.reversed()))
+        self.arcs.iter().copied().eq(other.arcs.iter().rev().map(|arc| arc.reversed()))
     }
 }

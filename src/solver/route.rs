@@ -1,24 +1,20 @@
 //! A vehicle's cycle as plain data: what goes into a search and what comes out.
 
+use super::previous::OldVehicle;
 use super::quantities::Ticks;
-use super::rhythm::RhythmId;
+use super::solution::{self, Cycle, Drive};
+use super::workload::patterns::PatternId;
 use super::workload::{StopId, TaskId, Workload};
-use crate::ids::{DepotId, id};
-use crate::network::LaneId;
-
-id!(
-    /// A vehicle of the previous plan.
-    Tag
-);
+use crate::ids::DepotId;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Route {
     pub depot: DepotId,
-    pub rhythm: RhythmId,
+    pub pattern: PatternId,
     /// In driving order. None is empty.
     pub trips: Vec<Trip>,
-    pub tag: Option<Tag>,
-    pub prices: Prices,
+    pub old: Option<OldVehicle>,
+    pub penalties: Penalties,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -29,19 +25,19 @@ pub struct Trip {
 
 /// What the search currently charges a vehicle for each tick over a limit, and for each tick's worth of overload.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Prices {
+pub struct Penalties {
     pub lateness: f64,
     pub overload: f64,
 }
 
-impl Default for Prices {
+impl Default for Penalties {
     fn default() -> Self {
         Self { lateness: 2.0, overload: 2.0 }
     }
 }
 
-impl Prices {
-    /// Prices rise far faster than they fall, so each cooling starts by lowering them, or the routes would freeze.
+impl Penalties {
+    /// Penalties rise far faster than they fall, so each cooling starts by lowering them, or the routes would freeze.
     pub fn relax(&mut self) {
         let start = Self::default();
         *self = Self { lateness: self.lateness.min(start.lateness), overload: self.overload.min(start.overload) };
@@ -53,6 +49,31 @@ impl Prices {
 }
 
 impl Route {
+    /// A new vehicle's.
+    pub fn new(depot: DepotId, pattern: PatternId, trips: Vec<Trip>) -> Self {
+        Self { depot, pattern, trips, old: None, penalties: Penalties::default() }
+    }
+
+    pub fn stop_count(&self) -> usize {
+        self.trips.iter().map(|trip| trip.stops.len()).sum()
+    }
+
+    /// The median of its stops in the dissection's order, which lies amid its roads.
+    pub fn centre(&self) -> StopId {
+        let mut stops: Vec<_> = self.stops().collect();
+        let middle = stops.len() / 2;
+        *stops.select_nth_unstable(middle).1
+    }
+
+    pub fn cycle(&self, workload: &Workload) -> Cycle {
+        let trip = |trip: &Trip| solution::Trip {
+            shift: workload.patterns[self.pattern].shift_of(trip.lap),
+            drives: trip.drives(workload, self.depot),
+        };
+        let trips = self.trips.iter().map(trip).collect();
+        Cycle { kind: workload.kind, depot: self.depot, old: self.old, trips, time: self.time(workload) }
+    }
+
     pub fn stops(&self) -> impl Iterator<Item = StopId> {
         self.trips.iter().flat_map(|trip| trip.stops.iter().copied())
     }
@@ -80,13 +101,14 @@ impl Trip {
         [depot].into_iter().chain(stops()).zip(stops().chain([depot]))
     }
 
-    /// Every lane driven, and whether it is treated.
-    pub fn lanes(&self, workload: &Workload, depot: DepotId) -> Vec<(LaneId, bool)> {
-        let (depot, mut lanes) = (workload.depot_stop(depot), Vec::new());
-        for (from, to) in self.legs(depot) {
-            lanes.extend(workload.legs.lanes(from, to).map(|lane| (lane, false)));
-            lanes.extend(workload.treated(to).iter().map(|&lane| (lane, true)));
+    pub fn drives(&self, workload: &Workload, depot: DepotId) -> Vec<Drive> {
+        let mut drives = Vec::new();
+        for (from, to) in self.legs(workload.depot_stop(depot)) {
+            drives.extend(workload.legs.arcs(from, to).map(|arc| Drive { arc, job: None }));
+            for &arc in workload.treated(to) {
+                drives.push(Drive { arc, job: Some(workload.task_of(to).job) });
+            }
         }
-        lanes
+        drives
     }
 }

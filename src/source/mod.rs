@@ -1,6 +1,8 @@
 //! Stage 1: the roads of a map, in terms that owe nothing to the file that they came from.
 
 mod lines;
+pub mod osm;
+pub mod polygons;
 mod size;
 pub mod tags;
 mod traits;

@@ -8,15 +8,16 @@ mod unmatched;
 
 use std::path::Path;
 
-use super::SourceLine;
-use super::table::Row;
-use crate::error::Diagnostic;
-use crate::ids::{DepotId, IdVec, MethodId, PriorityId, id};
 pub use index::RuleIndex;
 pub use precedence::{Referee, Verdict};
 pub use read::read;
 pub use selector::{End, RoadSelector, Selector};
 pub use unmatched::Explainer;
+
+use super::SourceLine;
+use crate::error::Diagnostic;
+use crate::ids::{DepotId, IdVec, MethodId, PriorityId, id};
+use crate::tables::Row;
 
 id!(RuleId);
 

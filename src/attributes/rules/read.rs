@@ -5,13 +5,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::{End, Line, RoadSelector, Rule, Rules, Selector, Setting, Upkeep};
 use crate::attributes::areas::Areas;
 use crate::attributes::profile::{is_road_class, number_key};
-use crate::attributes::table::{Layout, Patience, Row, TableReader};
 use crate::attributes::vocabulary::{self, Vocabulary};
 use crate::attributes::{self, Report};
 use crate::config::Column::{self, *};
 use crate::config::Config;
 use crate::error::Diagnostic;
 use crate::ids::{DepotId, IdVec};
+use crate::tables::{Layout, Patience, Row, TableReader};
 use crate::text::{class_key, decimal, fold, loose_key, without_decimals};
 use crate::units::Position;
 

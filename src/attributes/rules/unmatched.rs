@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Rules, Selector};
 use crate::attributes::profile::{Profiles, number_key};
-use crate::attributes::table::Row;
 use crate::config::Column;
 use crate::error::Diagnostic;
+use crate::tables::Row;
 use crate::text::{self, fold, quoted};
 
 /// Each suggestion searches every name on the map. Past so many, the file is wrong as a whole.

@@ -4,18 +4,18 @@ mod ends;
 mod streets;
 mod trace;
 
+use ends::{EndFault, Road};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
+use streets::Streets;
 
 use super::profile::Profiles;
 use super::rules::{End, Explainer, RuleId, Rules};
-use super::table::Row;
 use crate::config::Column;
 use crate::error::Diagnostic;
 use crate::source::SourceNode;
+use crate::tables::Row;
 use crate::units::Metres;
-use ends::{EndFault, Road};
-use streets::Streets;
 
 /// Two meetings with one crossing road are different places if they are further apart than this.
 const SAME_PLACE: Metres = Metres(500.0);
@@ -59,7 +59,9 @@ impl Stretches {
         for (id, result) in results {
             match result {
                 Ok(found) => {
-                    found.segments.into_iter().for_each(|nodes| stretches.rules_at.entry(nodes).or_default().push(id));
+                    for nodes in found.segments {
+                        stretches.rules_at.entry(nodes).or_default().push(id);
+                    }
                     stretches.ambiguous.extend(found.ambiguous.map(|end| (id, end)));
                 }
                 Err(failure) => _ = stretches.failures.insert(id, failure),

@@ -28,8 +28,12 @@ impl<'a> Streets<'a> {
         let mut streets =
             Self { profiles, by_number: FxHashMap::default(), by_name: FxHashMap::default(), steps: vec![] };
         for (way, road) in profiles.ways() {
-            road.numbers.iter().for_each(|number| streets.by_number.entry(number).or_default().push(way));
-            road.names.iter().for_each(|name| streets.by_name.entry(name).or_default().push(way));
+            for number in road.numbers.iter() {
+                streets.by_number.entry(number).or_default().push(way);
+            }
+            for name in road.names.iter() {
+                streets.by_name.entry(name).or_default().push(way);
+            }
             let [along, against] = road.traits.directions;
             for ([a, b], _) in profiles.lines.segments(way) {
                 let step = |from, to, legal| Step { from, to, way, legal };

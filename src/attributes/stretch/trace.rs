@@ -28,14 +28,14 @@ pub struct Traced {
 pub fn between(road: &Road, from: &Candidates, to: &Candidates) -> Option<Traced> {
     let profiles = road.streets.profiles;
     let any_way =
-        Search { road, obey_one_ways: false, max: Spent { length: Metres(f64::MAX), off_road: MAX_OFF_ROAD } };
+        Pathfinder { road, obey_one_ways: false, max: Spent { length: Metres(f64::MAX), off_road: MAX_OFF_ROAD } };
     let shortest = any_way.run(from, to)?;
     let mut steps = Vec::new();
     if shortest.steps.iter().any(|step| profiles.of(step.way).traits.directions.contains(&false)) {
         // A path that is much longer goes round the block, and is not the other carriageway.
         let Spent { length, off_road } = shortest.spent;
         let max = Spent { length: length * 1.5 + Metres(300.0), off_road: off_road * 1.5 + Metres(20.0) };
-        let legal = Search { road, obey_one_ways: true, max };
+        let legal = Pathfinder { road, obey_one_ways: true, max };
         steps.extend([legal.run(from, to), legal.run(to, from)].into_iter().flatten().flat_map(|path| path.steps));
     }
     if steps.is_empty() {
@@ -46,7 +46,9 @@ pub fn between(road: &Road, from: &Candidates, to: &Candidates) -> Option<Traced
     for step in steps.iter().filter(|step| profiles.of(step.way).traits.roundabout) {
         segments.extend(ring(road, step));
     }
-    segments.iter_mut().for_each(|nodes| nodes.sort_unstable());
+    for nodes in segments.iter_mut() {
+        nodes.sort_unstable();
+    }
     segments.sort_unstable();
     segments.dedup();
     Some(Traced { segments, ends: shortest.ends.map(|node| road.position(node)) })
@@ -58,7 +60,9 @@ fn ring(road: &Road, step: &Step) -> Vec<[SourceNode; 2]> {
     let onward = |at| {
         road.streets.steps_from(at).find(|next| next.legal && road.streets.profiles.of(next.way).traits.roundabout)
     };
-    while let Some(next) = onward(at).filter(|_| ring.iter().all(|seen| seen[0] != at)) {
+    while ring.iter().all(|seen| seen[0] != at)
+        && let Some(next) = onward(at)
+    {
         ring.push([at, next.to]);
         at = next.to;
     }
@@ -77,7 +81,7 @@ struct Path<'a> {
     spent: Spent,
 }
 
-struct Search<'a> {
+struct Pathfinder<'a> {
     road: &'a Road<'a>,
     obey_one_ways: bool,
     max: Spent,
@@ -91,7 +95,7 @@ struct Arrival<'a> {
     by: Option<Step<'a>>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> Pathfinder<'a> {
     /// Dijkstra's search, by hand because it starts and ends at sets of nodes and keeps two budgets.
     fn run(&self, from: &Candidates, to: &Candidates) -> Option<Path<'a>> {
         let (mut arrivals, mut queue) = (FxHashMap::<_, Arrival>::default(), BinaryHeap::new());

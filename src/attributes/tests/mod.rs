@@ -17,7 +17,7 @@ use tempfile::TempDir;
 use super::{Findings, NodeId, RoadMap, attach};
 use crate::config::load;
 use crate::error::Error;
-use crate::osm;
+use crate::source::osm;
 
 const CONFIG: &str = r#"input.osm = "map.osm"
 input.roads = "roads.csv"
@@ -71,10 +71,9 @@ impl Inputs {
             } else if let [square] = squares[..] {
                 nodes.insert(square, xml_tags(""));
             } else {
-                squares
-                    .iter()
-                    .filter(|square| !square.ends_with('?'))
-                    .for_each(|square| _ = nodes.entry(square).or_default());
+                for square in squares.iter().filter(|square| !square.ends_with('?')) {
+                    nodes.entry(square).or_default();
+                }
                 let line: String = squares.iter().map(|square| format!("<nd ref='{}'/>", id(square))).collect();
                 rest.extend([format!("<way id='{number}'>{line}{}</way>\n", xml_tags("highway=primary"))]);
             }

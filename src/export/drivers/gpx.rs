@@ -16,7 +16,7 @@ pub fn track(outcome: &Outcome, vehicle: &Vehicle) -> Markup {
             wpt lat=(depot.position.lat()) lon=(depot.position.lon()) { name { (depot.name) } }
             trk {
                 name { (vehicle.name) }
-                desc { (outcome.config.methods[vehicle.method].name) " from " (depot.name) }
+                desc { (outcome.config.method_of(vehicle.kind).name) " from " (depot.name) }
                 @for trip in trips(&vehicle.steps) {
                     trkseg {
                         @for position in line(outcome.network, trip) {

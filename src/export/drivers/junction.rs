@@ -3,7 +3,8 @@
 use super::road_name::RoadName;
 use crate::attributes::{GLANCE, Label, NodeId, Passage, RoadMap};
 use crate::export::outcome::Stages;
-use crate::network::{LaneId, Turn};
+use crate::ids::ArcId;
+use crate::network::Turn;
 use crate::units::{Position, turn_angle};
 
 /// Less than this many degrees is straight on.
@@ -75,27 +76,27 @@ pub fn branches(map: &RoadMap, node: NodeId) -> impl Iterator<Item = Branch<'_>>
     in_network.chain(others)
 }
 
-/// A node far enough along a lane to show where it leads.
-pub fn glance(stages: Stages, lane: LaneId) -> Position {
-    let (start, next) = first_nodes(stages, lane);
+/// A node far enough along an arc to show where it leads.
+pub fn glance(stages: Stages, arc: ArcId) -> Position {
+    let (start, next) = first_nodes(stages, arc);
     stages.map.glance(start, next, GLANCE)
 }
 
-fn first_nodes(stages: Stages, lane: LaneId) -> (NodeId, NodeId) {
-    let nodes = &stages.network.roads[lane.road()].nodes;
-    if lane.is_forward() { (nodes[0], nodes[1]) } else { (nodes[nodes.len() - 1], nodes[nodes.len() - 2]) }
+fn first_nodes(stages: Stages, arc: ArcId) -> (NodeId, NodeId) {
+    let nodes = &stages.network.roads[arc.road()].nodes;
+    if arc.is_forward() { (nodes[0], nodes[1]) } else { (nodes[nodes.len() - 1], nodes[nodes.len() - 2]) }
 }
 
-/// How many roads a vehicle may leave a roundabout by along a lane of its ring, the lane's start aside.
-pub fn exits_along(stages: Stages, lane: LaneId) -> usize {
-    let nodes = &stages.network.roads[lane.road()].nodes;
-    let passed = if lane.is_forward() { &nodes[1..] } else { &nodes[..nodes.len() - 1] };
+/// How many roads a vehicle may leave a roundabout by along an arc of its ring, the arc's start aside.
+pub fn exits_along(stages: Stages, arc: ArcId) -> usize {
+    let nodes = &stages.network.roads[arc.road()].nodes;
+    let passed = if arc.is_forward() { &nodes[1..] } else { &nodes[..nodes.len() - 1] };
     let is_exit = |branch: &Branch| branch.may_enter && !branch.label.roundabout;
     passed.iter().flat_map(|&node| branches(stages.map, node)).filter(is_exit).count()
 }
 
-/// What it takes to get from one lane into the next, given the other roads in sight.
-pub fn manoeuvre(stages: Stages, from: LaneId, to: LaneId) -> Manoeuvre {
+/// What it takes to get from one arc into the next, given the other roads in sight.
+pub fn manoeuvre(stages: Stages, from: ArcId, to: ArcId) -> Manoeuvre {
     let (behind, ahead) = (stages.label(from.road()), stages.label(to.road()));
     let ((node, came_from), (_, next)) = (first_nodes(stages, from.reversed()), first_nodes(stages, to));
     let angle_to = |place| turn_angle(glance(stages, from.reversed()), stages.map.nodes[node].position, place);

@@ -25,17 +25,17 @@ impl Leg<'_> {
 
     /// Whether it comes back to where it began.
     pub fn circles(&self, network: &Network) -> bool {
-        self.steps.iter().any(|step| network.end(step.lane) == network.start(self.steps[0].lane))
+        self.steps.iter().any(|step| network.end(step.arc) == network.start(self.steps[0].arc))
     }
 }
 
 pub fn legs<'a>(stages: Stages<'a>, trip: &'a [Step]) -> Vec<Leg<'a>> {
-    let name = |step: &Step| RoadName::of(stages.label(step.lane.road()));
+    let name = |step: &Step| RoadName::of(stages.label(step.arc.road()));
     let mut legs: Vec<Leg> = Vec::new();
     for (index, step) in trip.iter().enumerate() {
         let manoeuvre = match trip[..index].last() {
             None => Manoeuvre::LeaveDepot,
-            Some(before) => manoeuvre(stages, before.lane, step.lane),
+            Some(before) => manoeuvre(stages, before.arc, step.arc),
         };
         let mut leg = Leg { manoeuvre, steps: &trip[index..=index], road: name(step) };
         while let Some(joined) = legs.last().and_then(|last| join(stages, &trip[..=index], last, &leg)) {
@@ -61,9 +61,9 @@ fn join<'a>(stages: Stages, drive: &'a [Step], first: &Leg<'a>, second: &Leg<'a>
             (manoeuvre, first.road.shared_with(second.road).or(beyond)?)
         }
         (Manoeuvre::EnterRoundabout, Manoeuvre::LeaveRoundabout) if !first.circles(network) => {
-            let heading = |lane| network.vertices[network.start(lane)].position.heading(glance(stages, lane));
-            let angle = heading(second.steps[0].lane) - heading(before.last()?.lane.reversed());
-            let exit = first.steps.iter().map(|step| exits_along(stages, step.lane)).sum();
+            let heading = |arc| network.vertices[network.start(arc)].position.heading(glance(stages, arc));
+            let angle = heading(second.steps[0].arc) - heading(before.last()?.arc.reversed());
+            let exit = first.steps.iter().map(|step| exits_along(stages, step.arc)).sum();
             (Manoeuvre::CrossRoundabout { angle: angle.rem_euclid(360.0) - 180.0, exit }, second.road)
         }
         _ => return None,

@@ -12,6 +12,7 @@ mod timetable;
 use std::path::Path;
 
 use rayon::prelude::*;
+use sheet_map::Backdrop;
 
 use super::figures::Figures;
 use super::text::file_stem;
@@ -19,7 +20,6 @@ use super::{Outcome, file};
 use crate::error::Error;
 use crate::ids::{Id, IdVec};
 use crate::plan::{Vehicle, VehicleId};
-use sheet_map::Backdrop;
 
 const FOLDER: &str = "drivers";
 

@@ -23,7 +23,7 @@ impl<'a> RoadName<'a> {
     /// What two stretches have in common, if a driver would take them for one road.
     pub fn shared_with(self, other: Self) -> Option<Self> {
         let shared = Self {
-            number: self.number.filter(|_| self.number == other.number),
+            number: if self.number == other.number { self.number } else { None },
             // Mappers spell one name with and without hyphens, capitals and accents.
             name: self.name.filter(|&name| other.name.is_some_and(|other| name == other || fold(name) == fold(other))),
             ..self

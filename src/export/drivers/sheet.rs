@@ -17,7 +17,7 @@ pub fn sheet(
     timetable: &[Instruction],
     backdrop: &Backdrop,
 ) -> Markup {
-    let (depot, method) = (&outcome.map.depots[vehicle.depot].name, &outcome.config.methods[vehicle.method].name);
+    let (depot, method) = (&outcome.map.depots[vehicle.depot].name, &outcome.config.method_of(vehicle.kind).name);
     let trips = trips(&vehicle.steps).zip(timetable.chunk_by(|a, b| (a.shift, a.trip) == (b.shift, b.trip)));
     html! {
         (DOCTYPE)

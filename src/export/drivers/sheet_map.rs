@@ -12,7 +12,8 @@ use crate::export::drawing::{Extent, corners, ground_scale, on_grid, project};
 use crate::export::figures::{line, middle};
 use crate::export::outcome::Stages;
 use crate::export::text::distance;
-use crate::network::{Network, RoadId};
+use crate::ids::RoadId;
+use crate::network::Network;
 use crate::plan::{Step, Vehicle};
 use crate::units::{Metres, Position};
 
@@ -40,7 +41,7 @@ impl Backdrop {
         others.sort_unstable();
         let [treated, deadhead] = [true, false].map(|treats| {
             let mut roads: Vec<_> =
-                trip.iter().filter(|step| step.treats == treats).map(|step| step.lane.road()).collect();
+                trip.iter().filter(|step| step.treats == treats).map(|step| step.arc.road()).collect();
             // Dashes drawn twice would fill each other's gaps.
             roads.sort_unstable();
             roads.dedup();
@@ -51,7 +52,7 @@ impl Backdrop {
         let (bar, bar_length) = paper.scale_bar();
         let foot = paper.height - 30.0;
         room.take(Coord { x: 30.0 + bar / 2.0, y: foot - 15.0 }, bar, 60.0);
-        let gate = paper.place(network.vertices[network.start(trip[0].lane)].position);
+        let gate = paper.place(network.vertices[network.start(trip[0].arc)].position);
         let depot = &stages.map.depots[vehicle.depot].name;
         let caption = Coord { x: gate.x, y: gate.y + if gate.y < 70.0 { 42.0 } else { -42.0 } };
         room.take(gate, 40.0, 40.0);

@@ -72,7 +72,7 @@ fn write<'a, Row>(
         )?;
         for (vehicle, row) in rows {
             let names =
-                [&vehicle.name, &outcome.map.depots[vehicle.depot].name, &outcome.config.methods[vehicle.method].name];
+                [&vehicle.name, &outcome.map.depots[vehicle.depot].name, &outcome.config.method_of(vehicle.kind).name];
             let cells = columns.iter().map(|(_, cell)| cell(&row));
             table.write_record(names.into_iter().map(|name| text_cell(name)).chain(cells))?;
         }

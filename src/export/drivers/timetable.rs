@@ -6,7 +6,7 @@ use super::road_name::RoadName;
 use crate::export::figures::{length, shifts, trips};
 use crate::export::outcome::Stages;
 use crate::export::text::{compass, distance};
-use crate::network::LaneId;
+use crate::ids::ArcId;
 use crate::plan::{Step, Vehicle};
 use crate::units::{Metres, Position, Seconds};
 
@@ -54,9 +54,9 @@ impl Instruction {
 }
 
 pub fn timetable(stages: Stages, vehicle: &Vehicle) -> Vec<Instruction> {
-    let (network, method) = (stages.network, &stages.config.methods[vehicle.method]);
+    let (network, method) = (stages.network, stages.config.method_of(vehicle.kind));
     let depot = &stages.map.depots[vehicle.depot].name;
-    let start_of = |step: &Step| network.vertices[network.start(step.lane)].position;
+    let start_of = |step: &Step| network.vertices[network.start(step.arc)].position;
     let mut lines = Vec::new();
     let mut now = Seconds(0.0);
     for shift in shifts(&vehicle.steps) {
@@ -115,9 +115,9 @@ pub fn verb(method: &str) -> &'static str {
 }
 
 fn way(stages: Stages, depot: &str, previous: Option<&Leg>, leg: &Leg) -> String {
-    let (network, lane) = (stages.network, leg.steps[0].lane);
-    let (start, label) = (&network.vertices[network.start(lane)], stages.label(lane.road()));
-    let heading = compass(start.position, glance(stages, lane));
+    let (network, arc) = (stages.network, leg.steps[0].arc);
+    let (start, label) = (&network.vertices[network.start(arc)], stages.label(arc.road()));
+    let heading = compass(start.position, glance(stages, arc));
     let stays = previous.is_some_and(|previous| previous.road.shared_with(leg.road).is_some());
     let road = |word: &str| leg.road.title().map(|title| format!(" {word} {title}")).unwrap_or_default();
     let towards = label.signposted.as_ref().map(|places| format!(" towards {}", places.replace(';', ", ")));
@@ -126,7 +126,7 @@ fn way(stages: Stages, depot: &str, previous: Option<&Leg>, leg: &Leg) -> String
         (_, towards) => road(if stays { "to stay on" } else { "onto" }) + towards.as_deref().unwrap_or_default(),
     };
     let at =
-        |otherwise: &str| landmark(stages, lane, leg.road).map_or(otherwise.to_owned(), |place| format!(" at {place}"));
+        |otherwise: &str| landmark(stages, arc, leg.road).map_or(otherwise.to_owned(), |place| format!(" at {place}"));
     match leg.manoeuvre {
         Manoeuvre::LeaveDepot => format!("leave {depot} heading {heading}{}", road("on")),
         Manoeuvre::Continue if stays || leg.road.title().is_none() => format!("continue{}{}", road("on"), at("")),
@@ -170,9 +170,9 @@ fn ordinal(number: usize) -> String {
     format!("{number}{ending}")
 }
 
-/// How a driver recognises the place where a lane starts.
-fn landmark(stages: Stages, lane: LaneId, road: RoadName) -> Option<String> {
-    let node = stages.network.vertices[stages.network.start(lane)].node;
+/// How a driver recognises the place where an arc starts.
+fn landmark(stages: Stages, arc: ArcId, road: RoadName) -> Option<String> {
+    let node = stages.network.vertices[stages.network.start(arc)].node;
     let (place, roads) = (stages.map.nodes[node], branches(stages.map, node).count());
     let names = branches(stages.map, node).map(|branch| RoadName::of(branch.label));
     let other_road = names.filter(|name| name.shared_with(road).is_none()).find_map(RoadName::title);

@@ -9,14 +9,14 @@ mod qgis;
 
 use std::path::Path;
 
+use layer::Layer;
+use qgis::{Style, network_styles, plan_styles};
 use rayon::prelude::*;
 
 use super::figures::Figures;
 use super::outcome::Stages;
 use super::{Outcome, Summary};
 use crate::error::Error;
-use layer::Layer;
-use qgis::{Style, network_styles, plan_styles};
 
 /// Layers in the order of a legend, from the top.
 type Stack<'a> = [(Layer<'a>, Style)];

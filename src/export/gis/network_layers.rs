@@ -3,8 +3,8 @@
 use super::layer::{Columns, Layer};
 use crate::attributes::{Duty, Label, Passage, Segment, SourceLine};
 use crate::export::outcome::Stages;
-use crate::ids::{DepotId, Id};
-use crate::network::{PlanarEdge, RoadId, VertexId};
+use crate::ids::{DepotId, Id, RoadId, VertexId};
+use crate::network::PlanarEdge;
 use crate::units::Position;
 
 /// The drivable map before contraction.

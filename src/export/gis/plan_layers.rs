@@ -6,9 +6,10 @@ use crate::attributes::ClosedRoad;
 use crate::export::figures::{Figures, line};
 use crate::export::text::{clock, compass};
 use crate::export::{Outcome, Summary};
-use crate::ids::{DepotId, IdVec};
-use crate::network::{LaneId, Network, RoadId};
-use crate::plan::{Complaint, ComplaintKind, Step, Vehicle, VehicleId};
+use crate::ids::{ArcId, DepotId, IdVec, RoadId};
+use crate::junctions::ComplaintKind;
+use crate::network::Network;
+use crate::plan::{Complaint, Step, Vehicle, VehicleId};
 use crate::units::Seconds;
 
 pub fn routes<'a>(outcome: &'a Outcome, figures: &'a Figures) -> Layer<'a> {
@@ -44,7 +45,7 @@ pub fn steps<'a>(outcome: &'a Outcome) -> Layer<'a> {
     let vehicles = outcome.plan.vehicles.iter();
     let rows =
         vehicles.flat_map(|vehicle| (1..).zip(&vehicle.steps).map(move |(seq, step)| Row { vehicle, seq, step }));
-    Columns::lines("steps", rows, |row| network.line(row.step.lane).collect())
+    Columns::lines("steps", rows, |row| network.line(row.step.arc).collect())
         .vehicle(outcome, |row| row.vehicle)
         .integer("shift", |row| row.step.shift)
         .integer("trip", |row| row.step.trip)
@@ -52,9 +53,9 @@ pub fn steps<'a>(outcome: &'a Outcome) -> Layer<'a> {
         .text("action", |row| if row.step.treats { "treat" } else { "deadhead" })
         .real("start_minutes", |row| row.step.start.minutes())
         .real("end_minutes", |row| row.step.end.minutes())
-        .km("length_km", |row| network.roads[row.step.lane.road()].length)
-        .named(move |row| stages.label(row.step.lane.road()))
-        .optional_text("priority", move |row| stages.priority_name(network.roads[row.step.lane.road()].duty))
+        .km("length_km", |row| network.roads[row.step.arc.road()].length)
+        .named(move |row| stages.label(row.step.arc.road()))
+        .optional_text("priority", move |row| stages.priority_name(network.roads[row.step.arc.road()].duty))
         .build()
 }
 
@@ -76,14 +77,14 @@ pub fn roads<'a>(outcome: &'a Outcome, figures: &'a Figures) -> Layer<'a> {
 
 /// Such as "heading north 0:42, 3:10; heading south 0:55". The words keep GDAL from reading the field as a time of day.
 fn treated_at(network: &Network, figures: &Figures, road: RoadId) -> Option<String> {
-    let direction = |lane: LaneId| {
-        let treatments = figures.treatments[road].iter().filter(|treatment| treatment.lane == lane);
+    let direction = |arc: ArcId| {
+        let treatments = figures.treatments[road].iter().filter(|treatment| treatment.arc == arc);
         let times: Vec<_> = treatments.map(|treatment| clock(treatment.start)).collect();
-        let (start, end) = (network.line(lane).next()?, network.line(lane).next_back()?);
-        let towards = if start == end { network.line(lane).nth(1)? } else { end };
+        let (start, end) = (network.line(arc).next()?, network.line(arc).next_back()?);
+        let towards = if start == end { network.line(arc).nth(1)? } else { end };
         (!times.is_empty()).then(|| format!("heading {} {}", compass(start, towards), times.join(", ")))
     };
-    let directions: Vec<_> = road.lanes().into_iter().filter_map(direction).collect();
+    let directions: Vec<_> = road.arcs().into_iter().filter_map(direction).collect();
     (!directions.is_empty()).then(|| directions.join("; "))
 }
 
@@ -169,6 +170,6 @@ impl<'a, Row: Copy + Send + Sync + 'a> Columns<'a, Row> {
     fn vehicle(self, outcome: &'a Outcome, vehicle: impl Fn(Row) -> &'a Vehicle + Copy + Send + Sync + 'a) -> Self {
         self.text("vehicle", move |row| &vehicle(row).name)
             .text("depot", move |row| &outcome.map.depots[vehicle(row).depot].name)
-            .text("method", move |row| &outcome.config.methods[vehicle(row).method].name)
+            .text("method", move |row| &outcome.config.method_of(vehicle(row).kind).name)
     }
 }

@@ -7,8 +7,7 @@ use maud::{Markup, html};
 use crate::error::Diagnostic;
 use crate::export::text::{count, distance};
 use crate::export::{Outcome, Summary};
-use crate::ids::{Id, PriorityId};
-use crate::network::RoadId;
+use crate::ids::{Id, PriorityId, RoadId};
 use crate::plan::Reason;
 use crate::units::Metres;
 

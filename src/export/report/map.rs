@@ -22,7 +22,7 @@ struct MapData<'a> {
     metres_per_unit: f64,
     /// Of the part to show first, which starts at the origin.
     size: [f64; 2],
-    /// Which way to shift a lane from the middle of its road: 1 to the right.
+    /// Which way to shift an arc from the middle of its road: 1 to the right.
     kerb_side: i8,
     unserved_colour: &'a str,
     /// By the road's number: x and y of its first point, and then the step to each next one.
@@ -72,7 +72,7 @@ pub fn section(outcome: &Outcome, figures: &Figures) -> Markup {
                         @for (id, vehicle) in plan.vehicles.entries() {
                             option value=(id.index()) {
                                 (vehicle.name) " · " (map.depots[vehicle.depot].name)
-                                " · " (config.methods[vehicle.method].name)
+                                " · " (config.method_of(vehicle.kind).name)
                             }
                         }
                     }
@@ -137,12 +137,12 @@ fn data<'a>(outcome: &'a Outcome, figures: &Figures) -> MapData<'a> {
     let vehicles = plan.vehicles.entries().map(|(id, vehicle)| {
         let totals = &figures.vehicles[id];
         let [treated, deadhead] = [true, false].map(|treats| {
-            vehicle.steps.iter().filter(|step| step.treats == treats).map(|step| step.lane.index()).collect()
+            vehicle.steps.iter().filter(|step| step.treats == treats).map(|step| step.arc.index()).collect()
         });
         let facts = format!(
             "{} · {}\n{} in {} h\n{} treated of {}",
             map.depots[vehicle.depot].name,
-            config.methods[vehicle.method].name,
+            config.method_of(vehicle.kind).name,
             count(totals.trips as usize, "trip"),
             clock(totals.cycle),
             distance(totals.treated),

@@ -112,7 +112,7 @@ pub fn depots(outcome: &Outcome, summary: &Summary) -> Markup {
     let no_vehicles = IdVec::<MethodId, u32>::filled(0, config.methods.len());
     let mut fleets = IdVec::<DepotId, _>::filled(no_vehicles, map.depots.len());
     for vehicle in plan.vehicles.iter() {
-        fleets[vehicle.depot][vehicle.method] += 1;
+        fleets[vehicle.depot][outcome.config.kinds[vehicle.kind].method] += 1;
     }
     html! {
         section #depots {

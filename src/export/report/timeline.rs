@@ -35,7 +35,7 @@ pub fn section(outcome: &Outcome, figures: &Figures) -> Markup {
                         }
                     }
                     @for (id, vehicle) in plan.vehicles.entries() {
-                        @let (totals, method) = (&figures.vehicles[id], &config.methods[vehicle.method]);
+                        @let (totals, method) = (&figures.vehicles[id], config.method_of(vehicle.kind));
                         tr data-vehicle=(id.index()) {
                             td.text { a href="#routes" { (swatch(figures.colours[id])) (vehicle.name) } }
                             td.text { (map.depots[vehicle.depot].name) }
@@ -71,7 +71,7 @@ fn against(value: &str, limit: &str) -> Markup {
 
 /// The wait and its limit on the road where the vehicle has the least to spare.
 fn tightest_wait(outcome: &Outcome, figures: &Figures, vehicle: &Vehicle) -> Option<(Seconds, Seconds)> {
-    let roads = vehicle.steps.iter().filter(|step| step.treats).map(|step| step.lane.road());
+    let roads = vehicle.steps.iter().filter(|step| step.treats).map(|step| step.arc.road());
     let waits = roads.filter_map(|road| figures.longest_waits[road].zip(outcome.stages().wait_limit(road)));
     waits.min_by(|(a, a_limit), (b, b_limit)| (*a_limit - *a).0.total_cmp(&(*b_limit - *b).0))
 }

@@ -134,7 +134,9 @@ impl Model {
         let mut driven = vec![false; self.roads.ends.len()];
         let mut complaints = FxHashSet::default();
         for pair in walk.windows(2) {
-            pair.iter().for_each(|drive| driven[drive.edge] = true);
+            for drive in pair.iter() {
+                driven[drive.edge] = true;
+            }
             let passed = self.passed_over(self.roads.course(pair[0])[1], pair[0].edge, pair[1].edge);
             complaints.extend(passed.into_iter().filter(|complaint| !driven[complaint.edge]));
         }

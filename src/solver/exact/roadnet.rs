@@ -1,13 +1,12 @@
 //! Roadnet(o) for the edges of one method: picks the algorithms that apply, and lets them take turns.
 
 use super::answer::Algorithm;
-use super::cutting;
 use super::meter::{Decision, Meter, Stop};
 use super::model::{Duty, Model};
 use super::roads::Tour;
 use super::sharing::Sharing;
-use super::timed;
 use super::untimed::{self, Cover, Terms};
+use super::{cutting, timed};
 
 /// The work of each algorithm's first turn. Every later turn is four times the last.
 const FIRST_TURN: u64 = 4_000_000;
@@ -152,7 +151,7 @@ impl<'a> Roadnet<'a> {
         let model = self.model;
         let safe = duty.edges.iter().map(|&edge| model.shortest_gap(edge)).min();
         let may_shorten = model.roads.is_forest || model.max_passes.iter().all(|&passes| passes == usize::MAX);
-        let enough = duty.edges.iter().map(|&edge| model.longest_gap(edge)).max().filter(|_| may_shorten);
+        let enough = if may_shorten { duty.edges.iter().map(|&edge| model.longest_gap(edge)).max() } else { None };
         (safe.unwrap_or(model.max_length), enough.unwrap_or(model.max_length))
     }
 

@@ -29,7 +29,7 @@ pub struct Sharing {
     held: usize,
 }
 
-struct Search<'a, 'm> {
+struct Sharer<'a, 'm> {
     known: &'a mut Sharing,
     roadnet: &'a mut Roadnet<'m>,
     duty: &'a Duty,
@@ -53,7 +53,7 @@ impl Sharing {
         edges.sort_by_cached_key(|&edge| (roadnet.model.longest_gap(edge), Reverse(roadnet.round_trip(duty, edge))));
         self.open.clear();
         let work_per_share = meter.work_left() / SHARES_PER_TURN;
-        let mut search = Search { known: self, roadnet, duty, vehicles, work_per_share, tours: Vec::new() };
+        let mut search = Sharer { known: self, roadnet, duty, vehicles, work_per_share, tours: Vec::new() };
         if search.hand_out(&edges, meter)? {
             return Ok(Some(search.tours));
         }
@@ -65,7 +65,7 @@ impl Sharing {
     }
 }
 
-impl Search<'_, '_> {
+impl Sharer<'_, '_> {
     fn hand_out(&mut self, edges: &[usize], meter: &mut Meter) -> Result<bool, Stop> {
         let Some((&edge, rest)) = edges.split_first() else { return Ok(true) };
         for vehicle in 0..self.tours.len() {

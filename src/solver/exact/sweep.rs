@@ -30,7 +30,9 @@ pub struct Part {
 /// Parts that build up to the whole graph, each after those that it joins.
 pub fn sweep(roads: &Roads, root: usize) -> Vec<Part> {
     let mut builder = Builder { parts: Vec::new(), ends: vec![0; roads.around.len()], joined: Vec::new() };
-    roads.ends.iter().flatten().for_each(|&vertex| builder.ends[vertex] += 1);
+    for &vertex in roads.ends.iter().flatten() {
+        builder.ends[vertex] += 1;
+    }
     let canonical = roads.decomposition.canonical(root);
     let forgotten = canonical.nodes().iter().filter_map(|node| match node.step {
         Step::Forget { vertex, .. } => Some(vertex),
@@ -47,7 +49,9 @@ pub fn sweep(roads: &Roads, root: usize) -> Vec<Part> {
             }
         }
         if let Some(part) = builder.join_all(meeting) {
-            builder.parts[part].boundary.iter().for_each(|&other| parts_at[other].push(part));
+            for &other in builder.parts[part].boundary.iter() {
+                parts_at[other].push(part);
+            }
         }
     }
     builder.join_all((0..builder.parts.len()).filter(|&part| !builder.joined[part]).collect());

@@ -24,7 +24,7 @@ impl Allowance {
     }
 
     /// How many searches to keep going at once. Counted work must not depend on the machine.
-    pub fn lanes(self) -> usize {
+    pub fn width(self) -> usize {
         match self {
             Self::Work(_) => 2,
             Self::Time(..) => rayon::current_num_threads(),
@@ -36,7 +36,7 @@ impl Allowance {
         let mut order: Vec<_> = jobs.iter().map(|job| job.1).enumerate().collect();
         order.sort_by(|a, b| b.1.total_cmp(&a.1));
         if let Self::Time(..) = self {
-            stretch_to_fill(&mut order, self.lanes());
+            stretch_to_fill(&mut order, self.width());
         }
         // The bridge hands out jobs in order, longest first, which keeps the threads equally busy.
         let run = |(index, share): (usize, f64)| (index, work(&jobs[index].0, self.times(share)));
@@ -48,15 +48,22 @@ impl Allowance {
 
 /// Turns shares of the work, largest first, into shares of the clock at which all threads finish together.
 fn stretch_to_fill(shares: &mut Vec<(usize, f64)>, threads: usize) {
-    let mut loads = vec![0.0f64; threads];
-    let mut planned = Vec::new();
-    for &(index, share) in shares.iter() {
-        let idlest = (0..threads).min_by(|&a, &b| loads[a].total_cmp(&loads[b])).unwrap_or(0);
-        planned.push((index, share, idlest, loads[idlest]));
-        loads[idlest] += share;
+    struct Slot {
+        job: usize,
+        share: f64,
+        thread: usize,
+        start: f64,
     }
-    planned.sort_by(|a, b| (a.3 / loads[a.2]).total_cmp(&(b.3 / loads[b.2])));
-    *shares = planned.into_iter().map(|(index, share, thread, _)| (index, share / loads[thread])).collect();
+
+    let mut loads = vec![0.0f64; threads];
+    let mut slots = Vec::new();
+    for &(job, share) in shares.iter() {
+        let thread = (0..threads).min_by(|&a, &b| loads[a].total_cmp(&loads[b])).unwrap_or(0);
+        slots.push(Slot { job, share, thread, start: loads[thread] });
+        loads[thread] += share;
+    }
+    slots.sort_by(|a, b| (a.start / loads[a.thread]).total_cmp(&(b.start / loads[b.thread])));
+    *shares = slots.into_iter().map(|slot| (slot.job, slot.share / loads[slot.thread])).collect();
 }
 
 /// Measures one search against its allowance.
@@ -82,14 +89,14 @@ impl Meter {
 }
 
 /// Deals the whole run's allowance to one round after another, and reports how far the run has come.
-pub struct Purse<'a> {
+pub struct Budget<'a> {
     whole: Allowance,
     began: Instant,
     spent: f64,
     report: &'a dyn Fn(f64),
 }
 
-impl<'a> Purse<'a> {
+impl<'a> Budget<'a> {
     pub fn new(whole: Allowance, report: &'a dyn Fn(f64)) -> Self {
         let whole = match whole {
             Allowance::Time(length, deadline) => Allowance::until(deadline.min(Instant::now() + length)),

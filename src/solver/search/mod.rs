@@ -1,178 +1,175 @@
-//! The search: ruin and recreate under annealing, in rounds over parts of the fleet.
+//! The search: ruin and recreate under annealing, in rounds over parts of the fleet. This file orders its phases.
 
-mod anneal;
+mod annealer;
 mod budget;
-mod cool;
-mod fairness;
-mod fleet;
-mod journal;
+mod cost;
+mod insertion;
 mod moves;
-mod offers;
-mod parts;
-mod passes;
-mod pieces;
-mod quote;
-mod ration;
-mod recreate;
-mod resequence;
-mod restation;
-mod resume;
-mod ruin;
-mod schedule;
-mod shrink;
-mod splice;
-mod tariff;
-mod timing;
+mod phases;
+mod state;
+mod tuning;
 
-use anneal::Search;
-pub use budget::Allowance;
-use budget::Purse;
-use cool::Cooling;
-pub use fleet::ByMethod;
-use fleet::Fleet;
-pub use offers::MAX_SERVICES;
-pub use resume::Previous;
-use tariff::Laps;
+use std::time::Instant;
 
-use super::problem::Goal;
+use rayon::prelude::*;
+
+use self::annealer::Ramp;
+pub use self::budget::Allowance;
+use self::budget::Budget;
+pub use self::insertion::MAX_SERVICES;
+use self::phases::cool::{self, cool};
+use self::phases::minimise_fleet::{self, minimise_fleet};
+use self::phases::{Incumbent, construct, exact_pieces, fairness, prize_collecting, repair};
+use self::tuning::TUNING;
+use super::Effort;
+use super::previous::Previous;
+use super::problem::{Goal, JobId, Problem};
 use super::quantities::Ticks;
-use super::route::{Route, Tag};
-use super::workload::{TaskId, Workload};
-use crate::ids::IdVec;
-use crate::network::Network;
-use crate::plan::PieceCounts;
+use super::route::Route;
+use super::solution::{PieceCounts, Solution};
+use super::workload::{ByWorkload, TaskId, Workload, workloads};
+use crate::ids::{DepotId, KindId};
 
-pub struct Request<'a> {
-    pub allowance: Allowance,
+pub struct Request {
+    pub effort: Effort,
+    /// When to have returned. Replaces the effort.
+    pub deadline: Option<Instant>,
     pub seed: u64,
-    pub previous: Option<Previous>,
-    /// The junctions, where the problem is a map.
-    pub network: Option<&'a Network>,
-    /// The time that avoiding one complaint is worth.
-    pub complaint: Ticks,
     pub exact_pieces: bool,
 }
 
-pub struct Solution {
-    pub routes: ByMethod<Vec<Route>>,
-    /// Tasks that break `max_passes` even alone.
-    pub unplaced: ByMethod<Vec<TaskId>>,
-    /// Tasks for which the depots have no vehicle left, and the routes that would serve them.
-    pub left_out: ByMethod<Vec<TaskId>>,
-    pub missing: ByMethod<Vec<Route>>,
-    pub broken_locks: Vec<Tag>,
-    pub pieces: PieceCounts,
-}
+pub fn solve(problem: &Problem, previous: Option<&Previous>, request: &Request, progress: &dyn Fn(f64)) -> Solution {
+    let began = Instant::now();
+    let workloads = workloads(problem);
+    // Reading the answer back takes less time than getting ready did.
+    let deadline = request.deadline.map(|deadline| deadline.checked_sub(began.elapsed()).unwrap_or(began));
+    let allowance = request.effort.allowance(problem, deadline);
 
-/// A repair gets this share of a fresh start's allowance, for each task that takes part.
-const REPAIR_SHARE: f64 = 0.15;
-
-pub fn solve<'a>(workloads: &'a ByMethod<Workload<'a>>, request: Request, progress: &dyn Fn(f64)) -> Solution {
-    let Request { mut allowance, seed, previous, network, complaint, exact_pieces } = request;
-    let mut fleet = Fleet::empty(workloads, seed);
-    let is_repair = previous.as_ref().is_some_and(|previous| !previous.rules_changed);
-    let resumed = previous.map(|previous| fleet.resume(previous));
-    match &resumed {
-        None => fleet.place(workloads.iter().map(|workload| workload.tasks.ids().collect()).collect()),
-        Some(resumed) if is_repair => {
-            allowance = allowance.times(REPAIR_SHARE.max(resumed.upheaval) * resumed.scope.sqrt())
+    let mut incumbent = Incumbent::new(&workloads, request.seed);
+    let resumed = previous.map(|previous| repair::resume(&mut incumbent, previous));
+    let unplaced = match &resumed {
+        Some(resumed) => resumed.unplaced.clone(),
+        None => {
+            construct::place(&mut incumbent, &workloads.iter().map(|workload| workload.tasks.ids().collect()).collect())
         }
-        Some(_) => {}
+    };
+
+    let mut budget = Budget::new(allowance.times(resumed.as_ref().map_or(1.0, |resumed| resumed.effort)), progress);
+    let fair_share = if problem.rules.complaint > Ticks::ZERO { TUNING.fairness_share } else { 0.0 };
+    let exact_share = if request.exact_pieces && resumed.is_none() { TUNING.exact_share } else { 0.0 };
+    match problem.rules.goal {
+        Goal::FewestVehicles => lower_fleet_then_time(&mut incumbent, 1.0 - fair_share - exact_share, &mut budget),
+        Goal::LeastTime => lower_time(&mut incumbent, 1.0 - fair_share - exact_share, &mut budget),
+    }
+    let mut pieces = PieceCounts::default();
+    if let Some(junctions) = &problem.junctions
+        && exact_share > 0.0
+    {
+        pieces = exact_pieces::solve_pieces(&mut incumbent, junctions, budget.take(exact_share));
+    }
+    let mut left_out = prize_collecting::fit_into_depots(&mut incumbent, budget.share_left() - fair_share, &mut budget);
+    if let Some(resumed) = &resumed {
+        repair::restore(&mut incumbent, &resumed.originals);
+        for (all, still) in left_out.iter_mut().zip(resumed.left_out.iter()) {
+            all.extend(still);
+        }
+    }
+    if let Some(junctions) = &problem.junctions
+        && fair_share > 0.0
+    {
+        fairness::make_fair(&mut incumbent, junctions, budget.take(fair_share));
     }
 
-    let mut purse = Purse::new(allowance, progress);
-    let fair_share = if complaint > Ticks::ZERO { 0.05 } else { 0.0 };
-    let exact_share = if exact_pieces && resumed.is_none() { 0.01 } else { 0.0 };
-    improve(&mut fleet, 1.0 - fair_share - exact_share, &mut purse);
-    let pieces =
-        network.filter(|_| exact_share > 0.0).map(|network| fleet.solve_pieces(network, purse.take(exact_share)));
-    let mut left_out = fleet.ration(purse.share_left() - fair_share, &mut purse);
-    let mut broken_locks = Vec::new();
-    if let Some(mut resumed) = resumed {
-        fleet.restore(&resumed.originals);
-        left_out.iter_mut().zip(resumed.left_out.iter_mut()).for_each(|(all, still)| all.append(still));
-        broken_locks = resumed.broken_locks;
-    }
-    if let Some(network) = network.filter(|_| fair_share > 0.0) {
-        fleet.make_fair(network, complaint, purse.take(fair_share));
-    }
-
-    let missing = missing_routes(workloads, &left_out);
-    fleet.routes.iter_mut().zip(fleet.frozen.iter_mut()).for_each(|(routes, frozen)| routes.append(frozen));
+    let (moves, routes) = (incumbent.counts().list(), incumbent.into_routes());
+    let routes: Vec<_> =
+        routes.entries().flat_map(|(id, routes)| routes.iter().map(move |route| (id, route))).collect();
     Solution {
-        routes: fleet.routes,
-        unplaced: fleet.unplaced,
-        left_out,
-        missing,
-        broken_locks,
-        pieces: pieces.unwrap_or_default(),
+        cycles: routes.into_par_iter().map(|(id, route)| route.cycle(&workloads[id])).collect(),
+        unplaced: jobs(&workloads, &unplaced),
+        left_out: jobs(&workloads, &left_out),
+        missing: missing_vehicles(&workloads, left_out),
+        broken_locks: resumed.map(|resumed| resumed.broken_locks).unwrap_or_default(),
+        pieces,
+        moves,
     }
 }
 
-/// Spends a share of the purse on the fleet's size and then on its time. The size gets the same whatever the share.
-fn improve(fleet: &mut Fleet, share: f64, purse: &mut Purse) {
-    if fleet.workloads.iter().all(|workload| workload.rules.goal == Goal::LeastTime) {
-        return lower_time(fleet, share, purse);
-    }
-    let reserved = purse.share_left() - share;
-    fleet.shrink(0.02, 1, Laps::OneAShift, purse);
-    fleet.cool(Cooling { share: 0.05, rounds: 8, temperatures: (0.3, 0.03), by_share: true }, purse);
-    fleet.shrink(0.28, 2, Laps::OneAShift, purse);
+/// Spends a share of the budget. The fleet's size gets the same whatever the share.
+fn lower_fleet_then_time(incumbent: &mut Incumbent, share: f64, budget: &mut Budget) {
+    let reserved = budget.share_left() - share;
+    minimise_fleet(incumbent, minimise_fleet::Rounds { share: 0.02, count: 1, allows_laps: false }, budget);
+    cool(incumbent, cool::Rounds { share: 0.05, count: 8, temperature: Ramp::new(0.3, 0.03), by_share: true }, budget);
+    minimise_fleet(incumbent, minimise_fleet::Rounds { share: 0.28, count: 2, allows_laps: false }, budget);
 
-    // Laps lengthen cycles, so they stay only where they have saved a vehicle or made room at a depot.
-    let before = fleet.routes.clone();
-    fleet.shrink(0.45, 3, Laps::Any, purse);
-    let was_crowded = fleet.crowding(&before) > 0;
-    for (method, workload) in fleet.workloads.entries().filter(|_| !was_crowded) {
-        let repeats = |route: &Route| workload.rhythms[route.rhythm].repeats();
-        if before[method].len() == fleet.routes[method].len() && fleet.routes[method].iter().any(repeats) {
-            let with_laps = std::mem::replace(&mut fleet.routes[method], before[method].clone());
-            if fleet.crowding(&fleet.routes) > 0 {
-                fleet.routes[method] = with_laps;
+    let before = incumbent.routes().clone();
+    minimise_fleet(incumbent, minimise_fleet::Rounds { share: 0.45, count: 3, allows_laps: true }, budget);
+    if incumbent.overflow_of(&before) == 0 {
+        undo_useless_laps(incumbent, &before);
+    }
+    // Routes that the depots cannot house are about to be cut down, which is the better use of the time.
+    let share = (budget.share_left() - reserved) * if incumbent.overflow() > 0 { 0.2 } else { 1.0 };
+    cool(incumbent, cool::Rounds { share, count: 10, temperature: Ramp::new(0.15, 0.005), by_share: false }, budget);
+}
+
+/// Laps lengthen cycles, so they stay only where they have saved a vehicle or made room at a depot.
+fn undo_useless_laps(incumbent: &mut Incumbent, before: &ByWorkload<Vec<Route>>) {
+    for (id, workload) in incumbent.workloads().entries() {
+        let routes = &incumbent.routes()[id];
+        if before[id].len() == routes.len() && routes.iter().any(|route| workload.patterns[route.pattern].repeats()) {
+            let with_laps = incumbent.replace(id, before[id].clone());
+            if incumbent.overflow() > 0 {
+                incumbent.replace(id, with_laps);
             }
         }
     }
-    // Routes that the depots cannot house are about to be rationed, which is the better use of the time.
-    let share = (purse.share_left() - reserved) * if fleet.crowding(&fleet.routes) > 0 { 0.2 } else { 1.0 };
-    fleet.cool(Cooling { share, rounds: 10, temperatures: (0.15, 0.005), by_share: false }, purse);
 }
 
 /// With any number of vehicles. One cooling settles a small problem long before the time is up, so that gets several.
-fn lower_time(fleet: &mut Fleet, share: f64, purse: &mut Purse) {
-    let tasks: usize = fleet.workloads.iter().map(|workload| workload.tasks.len()).sum();
-    let (coolings, rounds) = ((400 / tasks.max(1)).clamp(1, 8), (tasks / 15).clamp(4, 200) as u32);
-    let time = |fleet: &Fleet| -> Ticks {
-        fleet
-            .routes
-            .entries()
-            .flat_map(|(method, routes)| routes.iter().map(move |route| route.time(&fleet.workloads[method])))
-            .sum()
-    };
+fn lower_time(incumbent: &mut Incumbent, share: f64, budget: &mut Budget) {
+    let workloads = incumbent.workloads();
+    let tasks: usize = workloads.iter().map(|workload| workload.tasks.len()).sum();
+    let (coolings, count) = ((400 / tasks.max(1)).clamp(1, 8), (tasks / 15).clamp(4, 200) as u32);
+    let time =
+        |incumbent: &Incumbent| incumbent.each_route().map(|(id, route)| route.time(&workloads[id])).sum::<Ticks>();
     for cooling in 0..coolings {
-        let (before, mut share, mut hot) = ((time(fleet), fleet.routes.clone()), share / coolings as f64, 0.7);
+        let (time_before, before) = (time(incumbent), incumbent.routes().clone());
+        let (mut share, mut hot) = (share / coolings as f64, 0.7);
         // Annealing seldom empties a route where the others must then be full, so every other cooling starts that way.
         if cooling % 2 == 1 {
-            fleet.shrink(0.1 * share, 1, Laps::Any, purse);
+            minimise_fleet(
+                incumbent,
+                minimise_fleet::Rounds { share: 0.1 * share, count: 1, allows_laps: true },
+                budget,
+            );
             (share, hot) = (0.9 * share, 0.15);
         }
-        fleet.cool(Cooling { share, rounds, temperatures: (hot, 0.035), by_share: false }, purse);
-        if time(fleet) > before.0 {
-            fleet.routes = before.1;
+        cool(incumbent, cool::Rounds { share, count, temperature: Ramp::new(hot, 0.035), by_share: false }, budget);
+        if time(incumbent) > time_before {
+            incumbent.replace_all(before);
         }
     }
 }
 
-/// A quick plan for the tasks left out, as if there were room for it.
-fn missing_routes<'a>(workloads: &'a ByMethod<Workload<'a>>, left_out: &ByMethod<Vec<TaskId>>) -> ByMethod<Vec<Route>> {
+fn jobs(workloads: &ByWorkload<Workload>, tasks: &ByWorkload<Vec<TaskId>>) -> Vec<JobId> {
+    tasks.entries().flat_map(|(id, tasks)| tasks.iter().map(move |&task| workloads[id].tasks[task].job)).collect()
+}
+
+/// The vehicles of a quick plan for the tasks left out, as if there were room for it.
+fn missing_vehicles<'a>(
+    workloads: &'a ByWorkload<Workload<'a>>,
+    mut left_out: ByWorkload<Vec<TaskId>>,
+) -> Vec<(DepotId, KindId)> {
     const WORK_PER_TASK: u64 = 10_000;
     let tasks = left_out.iter().map(Vec::len).sum::<usize>() as u64;
     if tasks == 0 {
-        return IdVec::filled(Vec::new(), workloads.len());
+        return Vec::new();
     }
-    let mut fleet = Fleet { limits: None, ..Fleet::empty(workloads, 0) };
-    let mut sorted = left_out.clone();
-    sorted.iter_mut().for_each(|tasks| tasks.sort());
-    fleet.place(sorted);
-    fleet.shrink(1.0, 2, Laps::Any, &mut Purse::new(Allowance::Work(WORK_PER_TASK * tasks), &|_| ()));
-    fleet.routes
+    for tasks in left_out.iter_mut() {
+        tasks.sort();
+    }
+    let mut incumbent = Incumbent::unlimited(workloads, 0);
+    construct::place(&mut incumbent, &left_out);
+    let rounds = minimise_fleet::Rounds { share: 1.0, count: 2, allows_laps: true };
+    minimise_fleet(&mut incumbent, rounds, &mut Budget::new(Allowance::Work(WORK_PER_TASK * tasks), &|_| ()));
+    incumbent.each_route().map(|(id, route)| (route.depot, workloads[id].kind)).collect()
 }

@@ -48,9 +48,13 @@ impl<'a> Explorer<'a> {
     }
 
     pub fn start(&mut self, sources: impl IntoIterator<Item = PlaceId>) {
-        self.seen.drain(..).for_each(|place| self.times[place] = LONGEST);
+        for place in self.seen.drain(..) {
+            self.times[place] = LONGEST;
+        }
         self.queue.clear();
-        sources.into_iter().for_each(|source| self.offer(source, 0));
+        for source in sources {
+            self.offer(source, 0);
+        }
     }
 
     fn offer(&mut self, place: PlaceId, time: u32) {
@@ -75,7 +79,9 @@ impl<'a> Explorer<'a> {
     /// Lets the search go on past a settled place.
     pub fn pass(&mut self, place: PlaceId) {
         let (links, time) = (self.links, self.times[place]);
-        links.from(place).for_each(|(next, link)| self.offer(next, time + link.0 as u32));
+        for (next, link) in links.from(place) {
+            self.offer(next, time + link.0 as u32);
+        }
     }
 
     /// Settles every place within `radius` of the sources.

@@ -30,7 +30,9 @@ impl Hierarchy {
         let mut order: Vec<_> = levels.ids().collect();
         order.sort_by_key(|&place| Reverse(levels[place]));
         let mut ranks = IdVec::filled(Rank(0), order.len());
-        (0..).zip(&order).for_each(|(rank, &place)| ranks[place] = Rank(rank));
+        for (rank, &place) in (0..).zip(&order) {
+            ranks[place] = Rank(rank);
+        }
 
         let mut upward = IdVec::filled(Vec::new(), order.len());
         for (from, (to, time)) in levels.ids().flat_map(|from| links.from(from).map(move |link| (from, link))) {

@@ -88,7 +88,9 @@ fn side(hierarchy: &Hierarchy, nodes: &IdVec<Rank, Node>, side: usize) -> Vec<u3
             // A shortcut that is no quicker than a drive over a lower one adds nothing.
             if time < own[higher.depth as usize] {
                 let theirs = &done[higher.start..][..=higher.depth as usize];
-                own.iter_mut().zip(theirs).for_each(|(own, theirs)| *own = shorter(*own, time + theirs));
+                for (own, theirs) in own.iter_mut().zip(theirs) {
+                    *own = shorter(*own, time + theirs);
+                }
             }
         }
     }

@@ -5,37 +5,36 @@ mod hierarchy;
 mod labels;
 
 pub use graph::{Explorer, Links};
-
-use super::quantities::Ticks;
-use crate::ids::{IdVec, id};
-use crate::network::LaneId;
 use hierarchy::Hierarchy;
 use labels::Labels;
 
+use super::quantities::Ticks;
+use crate::ids::{ArcId, IdVec, id};
+
 id!(
-    /// A vertex of the graph that vehicles move on: on a map, a lane just driven or a depot's door.
+    /// A vertex of the graph that vehicles move on: on a map, an arc just driven or a depot's door.
     PlaceId
 );
 
 pub struct Travel {
     pub onward: Links,
     pub backward: Links,
-    /// The lane driven to arrive at each place, if any.
-    pub lanes: IdVec<PlaceId, Option<LaneId>>,
+    /// The arc driven to arrive at each place, if any.
+    pub arcs: IdVec<PlaceId, Option<ArcId>>,
     labels: Labels,
 }
 
 impl Travel {
     /// `levels` gives the depth of the decomposition's highest separator that holds each place.
     pub fn new(
-        lanes: IdVec<PlaceId, Option<LaneId>>,
+        arcs: IdVec<PlaceId, Option<ArcId>>,
         links: &[(PlaceId, PlaceId, Ticks)],
         levels: &IdVec<PlaceId, u32>,
     ) -> Self {
-        let onward = Links::new(lanes.len(), links.iter().copied());
-        let backward = Links::new(lanes.len(), links.iter().map(|&(from, to, time)| (to, from, time)));
+        let onward = Links::new(arcs.len(), links.iter().copied());
+        let backward = Links::new(arcs.len(), links.iter().map(|&(from, to, time)| (to, from, time)));
         let labels = Labels::new(&Hierarchy::new(&onward, levels));
-        Self { onward, backward, lanes, labels }
+        Self { onward, backward, arcs, labels }
     }
 
     pub fn time(&self, from: PlaceId, to: PlaceId) -> Ticks {
@@ -71,10 +70,12 @@ mod tests {
             let links: Vec<_> = (0..50).map(|i| (place(), place(), Ticks(1 + i % 7))).collect();
             let levels = (0..N).map(|_| rng.random_range(0..9)).collect();
             let travel = Travel::new(IdVec::filled(None, N), &links, &levels);
-            let hubs: Vec<_> = travel.lanes.ids().collect();
+            let hubs: Vec<_> = travel.arcs.ids().collect();
 
             let mut best = [[Ticks::UNREACHABLE; N]; N];
-            (0..N).for_each(|v| best[v][v] = Ticks::ZERO);
+            for (v, row) in best.iter_mut().enumerate() {
+                row[v] = Ticks::ZERO;
+            }
             for &(a, b, time) in &links {
                 best[a.0 as usize][b.0 as usize] = time.min(best[a.0 as usize][b.0 as usize]);
             }

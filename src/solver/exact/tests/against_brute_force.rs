@@ -33,7 +33,9 @@ fn tree_with_trips(rng: &mut rand_pcg::Pcg64Mcg) -> Instance {
     let work: u64 = edges.iter().map(|edge| 2 * edge.2).sum();
     let mut instance = plain(&edges, work + rng.random_range(2..=8));
     instance.max_trip = Some(rng.random_range(work / 2..work));
-    instance.edges.iter_mut().for_each(|edge| edge.max_passes = Some(rng.random_range(1..=4)));
+    for edge in instance.edges.iter_mut() {
+        edge.max_passes = Some(rng.random_range(1..=4));
+    }
     if rng.random_bool(0.3) {
         instance.max_gap.insert("any time".into(), vec![work + rng.random_range(0..=6)]);
     }
@@ -46,7 +48,9 @@ fn finds_the_fewest_vehicles() {
     for (index, mut rng) in seeded(CASES).enumerate() {
         let mut instance = small(&mut rng, index % 2 == 0);
         if index % 3 == 0 {
-            instance.edges.iter_mut().filter(|_| rng.random_bool(0.4)).for_each(|edge| edge.method = "grit".into());
+            for edge in instance.edges.iter_mut().filter(|_| rng.random_bool(0.4)) {
+                edge.method = "grit".into();
+            }
             instance.depots.last_mut().unwrap().materials.push("grit".into());
         }
         let vehicles = truth(&instance).vehicles;

@@ -84,7 +84,8 @@ pub fn truth(instance: &Instance) -> Truth {
     for depot in &instance.depots {
         let mut stack = vec![(depot.at.as_str(), Vec::new())];
         while let Some((at, walk)) = stack.pop() {
-            for method in depot.materials.iter().filter(|_| at == depot.at) {
+            let methods = if at == depot.at { &depot.materials[..] } else { &[] };
+            for method in methods {
                 let mine =
                     |&edge: &usize| instance.edges[edge].method == *method && can_maintain(instance, &walk, edge);
                 let share: usize = (0..count).filter(mine).map(|edge| 1 << edge).sum();

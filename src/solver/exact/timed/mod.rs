@@ -12,13 +12,14 @@ mod weave;
 
 use std::rc::Rc;
 
+use outside::Outside;
+use trace::{Log, Trace};
+
 use super::meter::{Decision, Meter, Stop};
 use super::model::{Duty, Model};
 use super::roads::Tour;
 use super::sweep::{Part, Source, sweep};
 use super::untimed;
-use outside::Outside;
-use trace::{Log, Trace};
 
 /// A state is compared with at most this many others of its shape: dominance saves time, and is not needed for truth.
 const MOST_RIVALS: usize = 100;

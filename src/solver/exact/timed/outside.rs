@@ -29,7 +29,7 @@ impl Outside {
         let inside = edges_inside(parts, part, roads.ends.len());
         let duties: Vec<usize> = round.duty.edges.iter().copied().filter(|&edge| !inside[edge]).collect();
         let patience = |&edge: &usize| model.longest_gap(edge).saturating_sub(roads.lengths[edge]);
-        let longest_stretch = duties.iter().map(patience).min().filter(|_| round.depots.len() == 1);
+        let longest_stretch = if round.depots.len() == 1 { duties.iter().map(patience).min() } else { None };
         let for_vehicle = |&depot: &usize| {
             let mut vertices = [&parts[part].boundary[..], &parts[part].finished, &[depot]].concat();
             vertices.sort_unstable();

@@ -74,10 +74,13 @@ impl Round<'_> {
         let length = self.model.roads.lengths[edge];
         let mut trace = Trace { length: passes.len() as u64 * length, ..Trace::default() };
         trace.stretches = passes.iter().map(|pass| stretches[usize::from(pass.0)]).collect();
-        for forward in [false, true].into_iter().filter(|_| treats) {
+        let treated: &[bool] = if treats { &[false, true] } else { &[] };
+        for &forward in treated {
             let places: Vec<usize> = (0..passes.len()).filter(|&place| passes[place].0 == forward).collect();
             if !self.model.is_urgent(edge) {
-                places[1..].iter().for_each(|&place| trace.stretches[place].needed = false);
+                for &place in places[1..].iter() {
+                    trace.stretches[place].needed = false;
+                }
                 continue;
             }
             for (pass, &from) in places.iter().enumerate() {

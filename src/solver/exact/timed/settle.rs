@@ -18,14 +18,14 @@ impl Round<'_> {
         let mut new_places = Vec::with_capacity(trace.stretches.len());
         for stretch in &trace.stretches {
             let at = stretch.from.vertex;
-            match glued.last_mut().filter(|_| at != outside.depot && part.finished.contains(&at)) {
-                Some(last) => {
+            match glued.last_mut() {
+                Some(last) if at != outside.depot && part.finished.contains(&at) => {
                     last.to = stretch.to;
                     last.length += stretch.length;
                     last.needed |= stretch.needed;
                     last.drives = self.log.add(Entry::Both(last.drives, stretch.drives));
                 }
-                None => glued.push(*stretch),
+                _ => glued.push(*stretch),
             }
             new_places.push(glued.len() - 1);
         }

@@ -104,7 +104,9 @@ impl Trace {
 pub fn shape_hash(state: &[Rc<Trace>]) -> u64 {
     let mut hasher = FxHasher::default();
     for trace in state {
-        trace.stretches.iter().for_each(|stretch| (stretch.from, stretch.to).hash(&mut hasher));
+        for stretch in trace.stretches.iter() {
+            (stretch.from, stretch.to).hash(&mut hasher);
+        }
         (trace.stretches.len(), &trace.counted).hash(&mut hasher);
     }
     hasher.finish()
@@ -114,7 +116,9 @@ pub fn shape_hash(state: &[Rc<Trace>]) -> u64 {
 pub fn full_hash(state: &[Rc<Trace>]) -> u64 {
     let mut hasher = FxHasher::default();
     for trace in state {
-        trace.stretches.iter().for_each(|stretch| stretch.length.hash(&mut hasher));
+        for stretch in trace.stretches.iter() {
+            stretch.length.hash(&mut hasher);
+        }
         (trace.complaints, &trace.waits).hash(&mut hasher);
     }
     hasher.finish()

@@ -68,14 +68,18 @@ impl Loom<'_, '_> {
             let Some(mut clock) = self.cross(at, stretch.from.vertex, clock) else { continue };
             let doors = [at, stretch.from.vertex].map(|vertex| self.outside.place(vertex));
             let used = usize::from(at != stretch.from.vertex);
-            (0..2).for_each(|way| self.doors[way][doors[way]] -= used);
+            for (left, door) in self.doors.iter_mut().zip(doors) {
+                left[door] -= used;
+            }
             self.marks[side].push((clock, self.order.len()));
             self.order.push(side);
             clock.inside[side] += stretch.length;
             self.extend(stretch.to.vertex, clock)?;
             self.order.pop();
             self.marks[side].pop();
-            (0..2).for_each(|way| self.doors[way][doors[way]] += used);
+            for (left, door) in self.doors.iter_mut().zip(doors) {
+                left[door] += used;
+            }
         }
         Ok(())
     }

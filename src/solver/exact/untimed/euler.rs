@@ -8,7 +8,9 @@ pub fn tour(roads: &Roads, depot: usize, uses: &[Use]) -> Tour {
     let mut leaving: Vec<Vec<Drive>> = vec![Vec::new(); roads.around.len()];
     let mut add = |drive: Drive| leaving[roads.course(drive)[0]].push(drive);
     for edge in (0..uses.len()).rev().filter(|&edge| uses[edge].drives() >= 2) {
-        [false, true].into_iter().for_each(|forward| add(Drive { edge, forward }));
+        for forward in [false, true] {
+            add(Drive { edge, forward });
+        }
     }
     // The single drives form cycles, and following each cycle gives them their directions.
     let mut single: Vec<bool> = uses.iter().map(|one| one.is_odd()).collect();

@@ -13,7 +13,7 @@ use crate::solver::exact::sweep::Source;
 /// Candidates pile up to this many before the dominated ones are dropped.
 const PILE: usize = 1 << 14;
 
-pub enum Search<T> {
+pub enum Outcome<T> {
     Found(T),
     /// Nothing was found, but something was left out.
     Thinned,
@@ -40,7 +40,7 @@ pub(super) fn search<const N: usize>(
     tables: &[Table<N>],
     longest_front: usize,
     meter: &mut Meter,
-) -> Result<Search<Vec<[Use; N]>>, Stop> {
+) -> Result<Outcome<Vec<[Use; N]>>, Stop> {
     let mut held: usize = tables.iter().map(Table::bytes).sum();
     let mut all: Vec<Fronts<N>> = Vec::with_capacity(tables.len());
     let mut thinned = false;
@@ -88,11 +88,11 @@ pub(super) fn search<const N: usize>(
             meter.hold(held)?;
         }
         if fronts.points.is_empty() {
-            return Ok(if thinned { Search::Thinned } else { Search::Exhausted });
+            return Ok(if thinned { Outcome::Thinned } else { Outcome::Exhausted });
         }
         all.push(fronts);
     }
-    Ok(Search::Found(trace_back(round, tables, &all)))
+    Ok(Outcome::Found(trace_back(round, tables, &all)))
 }
 
 /// The uses behind the least wasteful point of the whole graph.

@@ -12,11 +12,12 @@ mod pattern;
 mod states;
 mod uses;
 
+use fronts::Outcome;
+use uses::Use;
+
 use super::meter::{Decision, Meter, Stop};
 use super::roads::{FAR, Roads, Tour};
 use super::sweep::{Part, sweep};
-use fronts::Search;
-use uses::Use;
 
 /// Most solutions are found among this many states of each table. The beam widens until it drops none.
 const FIRST_BEAM: usize = 200;
@@ -98,9 +99,9 @@ impl Cover<'_> {
                 let (terms, usable) = self.narrowed(&cycles, fleet, work, waste);
                 let round = Round { roads: self.roads, parts: &parts, terms, fleet: usable, work, waste, beam };
                 match round.run(waste == slack, meter)? {
-                    Search::Found(tours) => return Ok(Some(tours)),
-                    Search::Exhausted if waste == slack => {}
-                    Search::Exhausted | Search::Thinned => still_open.push((fleet, slack)),
+                    Outcome::Found(tours) => return Ok(Some(tours)),
+                    Outcome::Exhausted if waste == slack => {}
+                    Outcome::Exhausted | Outcome::Thinned => still_open.push((fleet, slack)),
                 }
             }
             open = still_open;
@@ -148,7 +149,7 @@ impl Cover<'_> {
 
 impl Round<'_> {
     /// A `thorough` run that drops no state goes on until it has dropped no point of a front either.
-    fn run(&self, thorough: bool, meter: &mut Meter) -> Result<Search<Vec<Tour>>, Stop> {
+    fn run(&self, thorough: bool, meter: &mut Meter) -> Result<Outcome<Vec<Tour>>, Stop> {
         match self.fleet.len() {
             0..=2 => self.run_with::<2>(thorough, meter),
             3 => self.run_with::<3>(thorough, meter),
@@ -159,20 +160,20 @@ impl Round<'_> {
     }
 
     /// `N` is at least the size of the fleet.
-    fn run_with<const N: usize>(&self, thorough: bool, meter: &mut Meter) -> Result<Search<Vec<Tour>>, Stop> {
+    fn run_with<const N: usize>(&self, thorough: bool, meter: &mut Meter) -> Result<Outcome<Vec<Tour>>, Stop> {
         let tables = states::tables::<N>(self, meter)?;
         let is_whole = tables.iter().all(|table| table.kept.len() == table.inside.len());
-        let nothing = if is_whole { Search::Exhausted } else { Search::Thinned };
+        let nothing = if is_whole { Outcome::Exhausted } else { Outcome::Thinned };
         if tables.last().is_some_and(|table| table.kept.is_empty()) {
             return Ok(nothing);
         }
         let mut longest_front = 1;
         loop {
             match fronts::search(self, &tables, longest_front, meter)? {
-                Search::Found(uses) => return Ok(Search::Found(self.tours(&uses))),
-                Search::Thinned if (thorough && is_whole) || longest_front < HASTY_FRONT => longest_front *= 4,
-                Search::Thinned => return Ok(Search::Thinned),
-                Search::Exhausted => return Ok(nothing),
+                Outcome::Found(uses) => return Ok(Outcome::Found(self.tours(&uses))),
+                Outcome::Thinned if (thorough && is_whole) || longest_front < HASTY_FRONT => longest_front *= 4,
+                Outcome::Thinned => return Ok(Outcome::Thinned),
+                Outcome::Exhausted => return Ok(nothing),
             }
         }
     }

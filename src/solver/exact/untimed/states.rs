@@ -102,7 +102,9 @@ impl<const N: usize> Table<N> {
             self.kept.sort_by_key(|&state| (places[state], FxBuildHasher.hash_one(state)));
             let mut is_kept = vec![false; self.kept.len()];
             self.kept.truncate(beam);
-            self.kept.iter().for_each(|&state| is_kept[state] = true);
+            for &state in self.kept.iter() {
+                is_kept[state] = true;
+            }
             self.moves.retain(|step| is_kept[step.state as usize]);
             self.moves.shrink_to_fit();
         }
@@ -165,7 +167,9 @@ fn of_edge<const N: usize>(round: &Round, edge: usize, meter: &mut Meter) -> Res
 
 /// Goes down from the whole graph, and drops each move that no solution can use.
 fn bound_outside<const N: usize>(round: &Round, tables: &mut [Table<N>], meter: &mut Meter) -> Result<(), Stop> {
-    tables.iter_mut().for_each(|table| table.outside = vec![None; table.inside.len()]);
+    for table in tables.iter_mut() {
+        table.outside = vec![None; table.inside.len()];
+    }
     if let Some(whole) = tables.last_mut() {
         whole.outside.fill(Some(Span::exactly(0, [0; N])));
     }

@@ -1,0 +1,61 @@
+//! A digest of what the steps of a published plan do not show, by which the next run tells whether it changed.
+
+use std::fmt::Display;
+
+use sha2::{Digest, Sha256};
+
+use super::Formulation;
+use crate::attributes::{Duty, RoadMap};
+use crate::config::Config;
+use crate::plan::Record;
+use crate::solver::problem::JobId;
+
+/// Opens a digest that is derived from the whole config. Version 0.1.0 hashed some of its keys, without this.
+const OF_WHOLE_CONFIG: &str = "c2:";
+
+/// Changes with every rule and depot that could let a smaller fleet do the same roads.
+pub(super) fn rules_digest(config: &Config, map: &RoadMap) -> String {
+    let mut lines = config.rule_settings.clone();
+    lines.extend(map.depots.iter().map(|depot| {
+        let stocks = spaced(config.methods.ids().map(|method| depot.methods.contains(&method)));
+        let (place, room) = (spaced([depot.position.lon_e7, depot.position.lat_e7]), spaced(depot.max_vehicles));
+        format!("{} {place} {stocks} {room}", depot.name)
+    }));
+    format!("{OF_WHOLE_CONFIG}{}", digest(&lines))
+}
+
+/// Gives a plan that version 0.1.0 made from this very config and these depots the digest that it would have now.
+pub fn renew_digest(record: &mut Record, config: &Config, map: &RoadMap) {
+    if let Some((rules, left_out)) = record.rules_hash.split_once('-')
+        && !rules.starts_with(OF_WHOLE_CONFIG)
+    {
+        record.rules_hash = format!("{}-{left_out}", rules_digest(config, map));
+    }
+}
+
+impl Formulation<'_> {
+    /// The digests of the rules and of the jobs left out, joined by a hyphen.
+    pub(super) fn rules_hash(&self, left_out: &[JobId]) -> String {
+        format!("{}-{}", rules_digest(self.config, self.map), self.left_out_digest(left_out))
+    }
+
+    /// Changes with the duty of any road that a vehicle could serve and none does.
+    pub(super) fn left_out_digest(&self, left_out: &[JobId]) -> String {
+        let line = |duty: Duty| {
+            let tie = duty.depot.map(|depot| depot.0);
+            spaced([duty.priority.0, duty.method.0, duty.either.into()].into_iter().chain(tie))
+        };
+        let mut lines: Vec<_> =
+            self.roads_of(left_out).filter_map(|road| self.network.roads[road].duty).map(line).collect();
+        lines.sort();
+        digest(&lines)
+    }
+}
+
+fn spaced(words: impl IntoIterator<Item: Display>) -> String {
+    words.into_iter().map(|word| word.to_string()).collect::<Vec<_>>().join(" ")
+}
+
+fn digest(lines: &[String]) -> String {
+    Sha256::digest(lines.join("\n"))[..8].iter().map(|byte| format!("{byte:02x}")).collect()
+}

@@ -1,0 +1,180 @@
+//! Turns maintained roads into the solver's jobs, and says why the others cannot be served.
+
+use super::places::Places;
+use super::trace::Trace;
+use crate::config::Config;
+use crate::ids::{ArcId, Id, IdVec, RoadId};
+use crate::network::{Access, Network, Times};
+use crate::plan::{Reason, Unserved};
+use crate::solver::MAX_SERVICES;
+use crate::solver::problem::{Job, Problem, Service};
+use crate::solver::quantities::{Load, Ticks};
+use crate::solver::round_trips::{Obstacle, round_trips};
+
+/// A run of roads is one job up to this share of a shift or a load: fewer jobs search faster, small ones pack better.
+const LONGEST_RUN: f64 = 1.0 / 24.0;
+
+/// With so few roads the search has time to weigh every junction, so runs end at each.
+const FEW_ROADS: usize = 3000;
+
+pub struct Jobs<'a> {
+    pub config: &'a Config,
+    pub network: &'a Network,
+    pub places: &'a Places<'a>,
+    pub problem: &'a Problem,
+    pub trace: Option<&'a Trace<'a>>,
+}
+
+impl Jobs<'_> {
+    pub fn pose(&self) -> (Vec<Job>, Vec<Unserved>) {
+        let roads = &self.network.roads;
+        let singles: Vec<_> =
+            roads.ids().filter(|&road| roads[road].duty.is_some()).map(|road| vec![road.forward()]).collect();
+        let (mut alone, mut unserved) = (IdVec::<RoadId, Vec<Job>>::filled(Vec::new(), roads.len()), Vec::new());
+        for (run, outcome) in singles.iter().zip(self.vet(&singles)) {
+            let road = run[0].road();
+            match outcome {
+                Ok(jobs) => alone[road] = jobs,
+                Err(obstacle) => unserved.push(Unserved { road, reason: self.reason(road, obstacle) }),
+            }
+        }
+        let mut runs = self.runs(&alone.iter().map(|jobs| !jobs.is_empty()).collect());
+        runs.retain(|run| run.len() > 1);
+        let mut jobs = Vec::new();
+        for (run, outcome) in runs.iter().zip(self.vet(&runs)) {
+            if let Ok(joined) = outcome {
+                for arc in run.iter() {
+                    alone[arc.road()].clear();
+                }
+                jobs.extend(joined);
+            }
+        }
+        jobs.extend(alone.iter_mut().flat_map(std::mem::take));
+        jobs.sort_by_cached_key(|job| {
+            let first = job.needs[0][0].arcs.iter().map(|arc| arc.road()).min().unwrap_or_default();
+            (self.places.locality(first), first)
+        });
+        (jobs, unserved)
+    }
+
+    /// The jobs of each run, if every one of them can be done.
+    fn vet(&self, runs: &[Vec<ArcId>]) -> Vec<Result<Vec<Job>, Obstacle>> {
+        let posed: Vec<_> = runs.iter().map(|run| self.jobs_of(run)).collect();
+        let mut outcomes = round_trips(self.problem, &posed.concat()).into_iter();
+        let vetted = posed.into_iter().map(|jobs| {
+            let jobs: Vec<_> = jobs
+                .into_iter()
+                .zip(&mut outcomes)
+                .map(|(job, found)| Ok(Job { round_trips: found?, ..job }))
+                .collect();
+            jobs.into_iter().collect()
+        });
+        vetted.collect()
+    }
+
+    fn jobs_of(&self, run: &[ArcId]) -> Vec<Job> {
+        let road = &self.network.roads[run[0].road()];
+        let duty = road.duty.expect("a run is of maintained roads");
+        let back: Vec<_> = run.iter().rev().map(|arc| arc.reversed()).collect();
+        let services = |arcs| -> Vec<Service> { self.places.services(arcs).take(MAX_SERVICES / 2).collect() };
+        let job = |needs| Job {
+            method: duty.method,
+            priority: duty.priority,
+            tied_depot: duty.depot,
+            needs,
+            round_trips: Vec::new(),
+        };
+        let (there, back) = (services(run), services(&back));
+        if road.passes_needed() == 1 {
+            vec![job(vec![[there, back].concat()])]
+        } else if self.config.vehicle.same_vehicle {
+            vec![job(vec![there, back])]
+        } else {
+            vec![job(vec![there]), job(vec![back])]
+        }
+    }
+
+    fn reason(&self, road: RoadId, obstacle: Obstacle) -> Reason {
+        let road = &self.network.roads[road];
+        let is_stocked = |method| self.problem.depots.iter().any(|depot| depot.methods.contains(&method));
+        match (road.access, obstacle) {
+            _ if road.is_too_small() => Reason::TooSmall,
+            (Access::CutOff, Obstacle::Shift) => Reason::CutOff,
+            (Access::NoWayBack, Obstacle::Shift) => Reason::NoWayBack,
+            _ if road.duty.is_some_and(|duty| !is_stocked(duty.method)) => Reason::NoMaterial,
+            (_, Obstacle::Shift) => Reason::TooFarForShift,
+            (_, Obstacle::Wait) => Reason::TooFarForPriority,
+            (_, Obstacle::Capacity) => Reason::TooLongForLoad,
+            (_, Obstacle::Passes) => Reason::TooManyPasses,
+            (_, Obstacle::Material) => Reason::NoMaterial,
+            (_, Obstacle::Tie) => Reason::TiedDepot,
+        }
+    }
+
+    /// Joins servable roads end to end where nothing of their method branches off.
+    fn runs(&self, servable: &IdVec<RoadId, bool>) -> Vec<Vec<ArcId>> {
+        let (network, roads) = (self.network, &self.network.roads);
+        let mut is_gate = vec![false; network.vertices.len()];
+        for gate in network.gates.iter() {
+            is_gate[gate.index()] = true;
+        }
+        let is_small = servable.iter().filter(|&&servable| servable).count() <= FEW_ROADS;
+        let beyond = |arc: ArcId| {
+            let (road, end) = (&roads[arc.road()], network.end(arc));
+            let method = |road: RoadId| roads[road].duty.map(|duty| duty.method);
+            let exits = network.vertices[end].exits.iter().copied();
+            let mut others = exits.filter(|&exit| exit != arc.reversed() && method(exit.road()) == method(arc.road()));
+            let next = others.next()?;
+            if others.next().is_some() || is_gate[end.index()] || is_small && network.vertices[end].junction {
+                return None;
+            }
+            let other = &roads[next.road()];
+            let is_alike = other.duty == road.duty && other.one_way == road.one_way && servable[next.road()];
+            let may_drive = |a: ArcId, b: ArcId| self.places.services(&[a, b]).next().is_some();
+            let drivable = u32::from(may_drive(arc, next)) + u32::from(may_drive(next.reversed(), arc.reversed()));
+            // What the previous plan treated apart stays apart, so that its routes can be kept as they are.
+            let ran_on = |trace: &Trace| trace.ran_on(arc, next) && trace.ran_on(next.reversed(), arc.reversed());
+            (is_alike && self.trace.is_none_or(ran_on) && drivable == if road.one_way { 1 } else { 2 }).then_some(next)
+        };
+
+        let (mut runs, mut is_taken) = (Vec::new(), IdVec::<RoadId, bool>::filled(false, roads.len()));
+        for road in roads.ids().filter(|&road| servable[road]) {
+            if std::mem::replace(&mut is_taken[road], true) {
+                continue;
+            }
+            let mut follow = |arc: ArcId| -> Vec<ArcId> {
+                let onward = std::iter::successors(beyond(arc), |&arc| beyond(arc));
+                onward.take_while(|next| !std::mem::replace(&mut is_taken[next.road()], true)).collect()
+            };
+            let (ahead, behind) = (follow(road.forward()), follow(road.forward().reversed()));
+            let chain: Vec<_> =
+                behind.iter().rev().map(|arc| arc.reversed()).chain([road.forward()]).chain(ahead).collect();
+            runs.extend(self.shorten(&chain));
+        }
+        runs
+    }
+
+    /// Cuts a chain into runs of about equal length, none much above `LONGEST_RUN`.
+    fn shorten(&self, chain: &[ArcId]) -> Vec<Vec<ArcId>> {
+        let share = |arc: &ArcId| {
+            let road = &self.network.roads[arc.road()];
+            let time = Ticks::spent(Times::new(self.config, self.network).treating_length(road.treated_length()));
+            let capacity = road.duty.map_or(Load::UNLIMITED, |duty| self.problem.kind_for(duty.method).capacity);
+            (time.float() / self.problem.rules.shift.float())
+                .max(Load::spent(road.treated_length()).float() / capacity.float() / 3.0)
+        };
+        let total: f64 = chain.iter().map(share).sum();
+        let length = total / (total / LONGEST_RUN).ceil();
+        let (mut runs, mut passed, mut last) = (Vec::<Vec<ArcId>>::new(), 0.0, None);
+        for arc in chain {
+            let piece = Some(((passed + share(arc) / 2.0) / length) as usize);
+            passed += share(arc);
+            match runs.last_mut() {
+                Some(run) if piece == last => run.push(*arc),
+                _ => runs.push(vec![*arc]),
+            }
+            last = piece;
+        }
+        runs
+    }
+}

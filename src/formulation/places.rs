@@ -1,0 +1,119 @@
+//! The network as the solver travels it: legal turns, their times, and the depots' doors.
+
+use petgraph::graph::NodeIndex;
+use petgraph::visit::EdgeRef;
+
+use crate::decomposition::TreeDecomposition;
+use crate::ids::{ArcId, DepotId, Id, IdVec, RoadId};
+use crate::network::{Network, PlanarGraph, Times, Turn, TurnGraph};
+use crate::solver::problem::Service;
+use crate::solver::quantities::{Load, Ticks};
+use crate::solver::travel::{PlaceId, Travel};
+
+/// The turn graph's nodes are the first places. Each depot's exit and entrance follow.
+pub struct Places<'a> {
+    network: &'a Network,
+    times: Times<'a>,
+    turns: TurnGraph,
+    /// Of each vertex of the planar graph.
+    ranks: Vec<Rank>,
+    /// The highest rank of any crossing on each road.
+    crossed: IdVec<RoadId, Rank>,
+}
+
+/// Where a vertex comes in the dissection.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    /// Of its separator.
+    depth: u32,
+    order: usize,
+}
+
+fn place(state: NodeIndex) -> PlaceId {
+    PlaceId::new(state.index())
+}
+
+impl<'a> Places<'a> {
+    pub fn new(network: &'a Network, times: Times<'a>, planar: &PlanarGraph, tree: &TreeDecomposition) -> Self {
+        let turns = TurnGraph::new(network);
+        let dissection = tree.dissection();
+        let mut ranks = vec![Rank::default(); planar.positions.len()];
+        for (at, &vertex) in dissection.order.iter().enumerate() {
+            ranks[vertex] = Rank { depth: dissection.level[vertex], order: at };
+        }
+        let mut crossed = IdVec::filled(Rank { depth: u32::MAX, order: 0 }, network.roads.len());
+        for (roads, &rank) in planar.crossings.iter().zip(&ranks[planar.first_crossing()..]) {
+            for &road in roads.iter() {
+                crossed[road] = rank.min(crossed[road]);
+            }
+        }
+        Self { network, times, turns, ranks, crossed }
+    }
+
+    /// A depot's exit and entrance.
+    pub fn doors(&self, depot: DepotId) -> (PlaceId, PlaceId) {
+        let exit = self.turns.graph.node_count() + 2 * depot.index();
+        (PlaceId::new(exit), PlaceId::new(exit + 1))
+    }
+
+    /// A number that is close for roads that are close.
+    pub fn locality(&self, road: RoadId) -> usize {
+        let road = &self.network.roads[road];
+        self.ranks[road.from.index()].max(self.ranks[road.to.index()]).order
+    }
+
+    pub fn deadhead(&self, arc: ArcId) -> Ticks {
+        Ticks::spent(self.times.deadhead(arc.road())).max(Ticks(1))
+    }
+
+    fn turning(&self, turn: Turn) -> Ticks {
+        Ticks::spent(self.times.room_for_turn(turn))
+    }
+
+    pub fn travel(&self) -> Travel {
+        let (network, graph) = (self.network, &self.turns.graph);
+        let turn = |edge: petgraph::graph::EdgeReference<Turn>| {
+            (
+                place(edge.source()),
+                place(edge.target()),
+                self.turning(*edge.weight()) + self.deadhead(graph[edge.target()]),
+            )
+        };
+        let mut links: Vec<_> = graph.edge_references().map(turn).collect();
+        for (depot, &gate) in network.gates.entries() {
+            let (exit, entrance) = self.doors(depot);
+            for &arc in &network.vertices[gate].exits {
+                if network.is_legal(arc) {
+                    links.push((exit, place(TurnGraph::fresh(arc)), self.deadhead(arc)));
+                }
+                links.extend(self.turns.states(arc.reversed()).map(|state| (place(state), entrance, Ticks::ZERO)));
+            }
+        }
+        let doors = std::iter::repeat_n(None, 2 * network.gates.len());
+        let arcs: IdVec<PlaceId, _> = graph.node_weights().copied().map(Some).chain(doors).collect();
+        // A separator's vertex cuts every drive that arrives at it, and a crossing every drive over its roads.
+        let rank = |arc: ArcId| self.ranks[network.end(arc).index()].min(self.crossed[arc.road()]);
+        let levels = arcs.iter().map(|arc| arc.map_or(u32::MAX, |arc| rank(arc).depth)).collect();
+        Travel::new(arcs, &links, &levels)
+    }
+
+    /// The legal ways to treat a run of arcs: several where it begins inside a restriction via ways.
+    pub fn services(&self, arcs: &[ArcId]) -> impl Iterator<Item = Service> {
+        let (graph, roads) = (&self.turns.graph, &self.network.roads);
+        let length = |arc: &ArcId| roads[arc.road()].length;
+        self.turns.states(arcs[0]).filter_map(move |entry| {
+            if !self.network.is_legal(arcs[0]) {
+                return None;
+            }
+            let mut time = Ticks::spent(self.times.treating(arcs));
+            let mut state = entry;
+            for &arc in &arcs[1..] {
+                let turn = graph.edges(state).find(|turn| graph[turn.target()] == arc)?;
+                time += self.turning(*turn.weight());
+                state = turn.target();
+            }
+            let (lead, load) = (self.deadhead(arcs[0]), Load::spent(arcs.iter().map(length).sum()));
+            Some(Service { entry: place(entry), lead, exit: place(state), time, load, arcs: arcs.to_vec() })
+        })
+    }
+}

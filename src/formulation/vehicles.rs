@@ -1,0 +1,67 @@
+//! Reads the solver's cycles back as named vehicles with timed drives over roads.
+
+use rustc_hash::FxHashSet;
+
+use super::Formulation;
+use crate::ids::{Id, IdVec};
+use crate::network::Times;
+use crate::plan::{RecordedVehicle, Step, Vehicle, VehicleId};
+use crate::solver::solution::Cycle;
+use crate::units::Seconds;
+
+impl Formulation<'_> {
+    pub(super) fn vehicles(&self, cycles: &[Cycle]) -> IdVec<VehicleId, Vehicle> {
+        let mut cycles: Vec<_> = cycles.iter().collect();
+        cycles.sort_by_key(|cycle| (cycle.depot, cycle.kind, cycle.jobs().min()));
+        let vehicle = |(name, cycle): (String, &&Cycle)| Vehicle {
+            name,
+            depot: cycle.depot,
+            kind: cycle.kind,
+            steps: self.steps(cycle),
+        };
+        let mut vehicles: Vec<_> = names(&cycles, self.old_vehicles()).into_iter().zip(&cycles).map(vehicle).collect();
+        vehicles.sort_by(|a, b| (a.name.len(), &a.name).cmp(&(b.name.len(), &b.name)));
+        vehicles.into()
+    }
+
+    fn steps(&self, cycle: &Cycle) -> Vec<Step> {
+        let times = Times::new(self.config, self.network);
+        let (mut steps, mut now, mut trip) = (Vec::new(), Seconds(0.0), 0);
+        for (shift, trips) in (1..).zip(cycle.trips.chunk_by(|a, b| a.shift == b.shift)) {
+            for drives in trips.iter().map(|trip| &trip.drives) {
+                trip += 1;
+                now += times.loading(self.config.kinds[cycle.kind].method);
+                for (index, drive) in drives.iter().enumerate() {
+                    if let Some(before) = drives[..index].last() {
+                        now += times.turn(self.network.turn(before.arc, drive.arc));
+                    }
+                    let (arc, treats, start) = (drive.arc, drive.job.is_some(), now);
+                    now += if treats { times.treating(&[arc]) } else { times.deadhead(arc.road()) };
+                    steps.push(Step { arc, treats, shift, trip, start, end: now });
+                }
+            }
+        }
+        steps
+    }
+}
+
+/// A vehicle of the previous plan keeps its name. New ones are numbered on from there.
+fn names(cycles: &[&Cycle], old: &[RecordedVehicle]) -> Vec<String> {
+    let numbers = old.iter().filter_map(|vehicle| vehicle.name.strip_prefix('V')?.parse::<u32>().ok());
+    let mut last = numbers.max().map_or(0, u64::from);
+    let digits =
+        old.first().map_or(cycles.len().to_string().len(), |vehicle| vehicle.name.len().saturating_sub(1)).clamp(3, 6);
+    // The published plan is a file that anyone may have edited, and names become file names.
+    let is_usable = |name: &str| (1..=32).contains(&name.len()) && name.chars().all(|c| c.is_ascii_alphanumeric());
+    let (mut names, mut taken) = (Vec::new(), FxHashSet::default());
+    for cycle in cycles {
+        match cycle.old.map(|vehicle| &old[vehicle.index()].name) {
+            Some(name) if is_usable(name) && taken.insert(name.to_lowercase()) => names.push(name.clone()),
+            _ => {
+                last += 1;
+                names.push(format!("V{last:0digits$}"));
+            }
+        }
+    }
+    names
+}

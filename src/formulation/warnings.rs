@@ -1,0 +1,51 @@
+//! What the planner should know about a finished plan.
+
+use super::{Formulation, trace};
+use crate::attributes::Passage;
+use crate::error::Diagnostic;
+use crate::ids::Id;
+use crate::plan::{Plan, RecordedVehicle};
+use crate::solver::previous::OldVehicle;
+use crate::units::Metres;
+
+impl Formulation<'_> {
+    pub(super) fn short_cut_warning(&self, plan: &Plan) -> Option<Diagnostic> {
+        let arcs = plan.vehicles.iter().flat_map(|vehicle| &vehicle.steps).map(|step| step.arc);
+        let roads = arcs.filter(|&arc| self.network.passage(arc) == Passage::Exempt);
+        let roads = roads.map(|arc| &self.network.roads[arc.road()]);
+        let longest = roads.clone().max_by(|a, b| a.length.0.total_cmp(&b.length.0))?;
+        let message = format!(
+            "the routes drive {:.2} km on restricted roads that they do not maintain, such as {} near {}",
+            roads.map(|road| road.length).sum::<Metres>().km(),
+            self.map.labels[longest.label].phrase(),
+            longest.line[longest.line.len() / 2]
+        );
+        let remedy = "If your vehicles are not exempt from such signs, set exempt = false under [network].";
+        Some(Diagnostic::new(&self.config.path, message, remedy))
+    }
+
+    pub(super) fn lock_warnings(&self, plan: &Plan, broken: &[OldVehicle]) -> Vec<Diagnostic> {
+        let before = self.old_vehicles();
+        // A locked vehicle keeps its treatments in order, but its drives between them follow today's map.
+        let drives_as_far = |old: &RecordedVehicle| {
+            let steps =
+                plan.vehicles.iter().filter(|vehicle| vehicle.name == old.name).flat_map(|vehicle| &vehicle.steps);
+            trace::is_as_long(old.steps.iter(), steps.map(|step| self.network.roads[step.arc.road()].length).sum())
+        };
+        let warning = |name: &String| {
+            let (message, remedy) = match before.iter().position(|vehicle| vehicle.name == *name) {
+                None => (
+                    format!("locked vehicle {name} is not in the plan that this run starts from"),
+                    "Correct or remove it under nightly.locked.",
+                ),
+                Some(index) if broken.contains(&OldVehicle::new(index)) || !drives_as_far(&before[index]) => (
+                    format!("the route of locked vehicle {name} no longer fits the roads and rules, so it has changed"),
+                    "Look at its new route; the lock holds that one from now on.",
+                ),
+                Some(_) => return None,
+            };
+            Some(Diagnostic::new(&self.config.path, message, remedy))
+        };
+        self.config.nightly.locked.iter().filter_map(warning).collect()
+    }
+}

@@ -1,0 +1,194 @@
+//! Simulated annealing over some vehicles of one workload.
+//!
+//! A vehicle may run late or overloaded at a penalty of its own, which rises for as long as it does. That pushes the
+//! excess from vehicle to vehicle until it meets slack, however far away that is.
+
+use rand::RngExt;
+
+use super::budget::{Allowance, Meter};
+use super::cost::ANY_COST;
+use super::insertion::Inserter;
+use super::moves::{MoveCounts, Repertoire};
+use super::state::State;
+use super::tuning::TUNING;
+use crate::solver::quantities::{Load, Ticks};
+use crate::solver::route::Route;
+use crate::solver::workload::{TaskId, Workload};
+
+/// A value at the start of a cooling and at its end.
+#[derive(Clone, Copy)]
+pub struct Ramp {
+    pub start: f64,
+    pub end: f64,
+}
+
+impl Ramp {
+    pub const fn new(start: f64, end: f64) -> Self {
+        Self { start, end }
+    }
+
+    pub const fn level(value: f64) -> Self {
+        Self::new(value, value)
+    }
+
+    pub fn geometric(self, progress: f64) -> f64 {
+        self.start * (self.end / self.start).powf(progress)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Cooling {
+    /// In units of about one service's time.
+    pub temperature: Ramp,
+    /// How many vehicles are meant to be over a limit at a time.
+    pub offenders: Ramp,
+    /// End at the first legal schedule.
+    pub until_legal: bool,
+}
+
+/// A legal set of routes and its cost.
+#[derive(Clone)]
+pub struct Found {
+    pub routes: Vec<Route>,
+    pub cost: f64,
+}
+
+impl Found {
+    pub fn cheapest(found: Vec<Self>) -> Self {
+        found.into_iter().min_by(|a, b| a.cost.total_cmp(&b.cost)).expect("every part is searched at least once")
+    }
+}
+
+pub struct Annealer<'a> {
+    state: State<'a>,
+    inserter: Inserter,
+    moves: Repertoire,
+    counts: &'a MoveCounts,
+}
+
+impl<'a> Annealer<'a> {
+    pub fn new(state: State<'a>, counts: &'a MoveCounts) -> Self {
+        Self { moves: Repertoire::new(state.workload()), state, inserter: Inserter::default(), counts }
+    }
+
+    pub fn state(&self) -> &State<'a> {
+        &self.state
+    }
+
+    pub fn state_mut(&mut self) -> &mut State<'a> {
+        &mut self.state
+    }
+
+    pub fn work(&self) -> u64 {
+        self.state.schedule().work()
+    }
+
+    /// The routes as they stand.
+    pub fn found(&self) -> Found {
+        Found { routes: self.state.schedule().routes(), cost: self.state.cost() }
+    }
+
+    /// Takes on a task, in the cheapest place if there is any.
+    pub fn add(&mut self, task: TaskId) {
+        let is_placed = self.inserter.insert(&mut self.state, task, ANY_COST).is_some();
+        self.state.conclude(is_placed);
+        self.state.add_task(task);
+    }
+
+    /// Ends a move that a phase has begun: inserts what it removed, and keeps it all if it adds less than `threshold`.
+    pub fn finish(&mut self, threshold: f64) -> bool {
+        let is_kept = complete(&mut self.state, &mut self.inserter, threshold);
+        self.state.conclude(is_kept)
+    }
+
+    /// Returns the best legal routes met on the way.
+    pub fn anneal(&mut self, cooling: Cooling, allowance: Allowance) -> Option<Found> {
+        /// How far past its allowance a cooling may go to get back within the limits.
+        const OVERTIME: f64 = 1.25;
+        // Even a cooling too short for one move must bring the caller's own allowance nearer its end.
+        self.state.schedule().count_work(10);
+        let meter = Meter::start(allowance, self.work());
+        let mut best = self.state.is_acceptable().then(|| self.found());
+        let (mut copied_at, mut adjusted_at) = (0, 0.0);
+        while !(self.state.tasks().is_empty() || cooling.until_legal && best.is_some()) {
+            let progress = meter.progress(self.work());
+            let is_overtime = progress >= 1.0;
+            if is_overtime && (self.state.is_acceptable() || cooling.until_legal || progress >= OVERTIME) {
+                break;
+            }
+            let Ramp { start: hot, end: cold } = cooling.temperature;
+            let temperature = heat(self.state.workload()) * hot * (cold / hot).powf(progress.min(1.0));
+            for _ in 0..TUNING.moves_between_adjustments {
+                // Copying long routes after every small gain would take all the time.
+                let may_copy = self.work() > copied_at + 4 * self.state.tasks().len().saturating_sub(200) as u64;
+                if self.step(temperature) && may_copy && self.beats(&best) {
+                    (best, copied_at) = (Some(self.found()), self.work());
+                }
+            }
+            let pace = TUNING.penalty_pace * (progress - adjusted_at);
+            adjusted_at = progress;
+            if is_overtime {
+                self.adjust_penalties(8.0 * pace, 0.0);
+            } else {
+                let Ramp { start, end } = cooling.offenders;
+                self.adjust_penalties(pace, start + (end - start) * progress);
+            }
+        }
+        self.moves.report(self.counts);
+        if self.beats(&best) { Some(self.found()) } else { best }
+    }
+
+    fn beats(&self, best: &Option<Found>) -> bool {
+        self.state.is_acceptable() && best.as_ref().is_none_or(|best| self.state.cost() < best.cost)
+    }
+
+    /// Tries one move, and returns whether it was kept.
+    fn step(&mut self, temperature: f64) -> bool {
+        let (state, entry) = (&mut self.state, self.moves.next());
+        let (seed, began) = (state.random_task(), state.schedule().work());
+        let threshold = -temperature * (1.0 - state.rng().random::<f64>()).ln();
+        let overflow = state.overflow_cost();
+        let is_kept =
+            entry.propose(state, seed, threshold) && complete(state, &mut self.inserter, threshold + overflow);
+        state.schedule().count_work(10);
+        entry.record(state.schedule().work() - began, is_kept);
+        state.conclude(is_kept)
+    }
+
+    /// Raises the penalties of limits that are broken and lowers the others, so that about `offenders` of them are.
+    fn adjust_penalties(&mut self, pace: f64, offenders: f64) {
+        let schedule = self.state.schedule_mut();
+        let (step, tolerated) = (pace.min(0.2), (offenders / schedule.fleet().max(1) as f64).min(0.5));
+        let (least, most) = TUNING.penalty_range;
+        let adjust = |penalty: &mut f64, is_broken: bool| {
+            *penalty = (*penalty * (1.0 + step * (f64::from(is_broken) - tolerated))).clamp(least, most);
+        };
+        for id in schedule.vehicles().ids() {
+            let vehicle = *schedule.vehicle(id);
+            let penalties = &mut schedule.penalties_mut()[id];
+            adjust(&mut penalties.lateness, vehicle.lateness > Ticks::ZERO);
+            adjust(&mut penalties.overload, vehicle.overload > Load::ZERO);
+        }
+    }
+}
+
+/// Inserts the removed tasks, and says whether the whole move and the depots' overflow cost less than `threshold`.
+pub fn complete(state: &mut State, inserter: &mut Inserter, threshold: f64) -> bool {
+    let retried: Vec<_> = state.removed().iter().copied().filter(|task| state.left_out().contains(task)).collect();
+    let budget = threshold - state.change() - state.overflow_cost();
+    if !inserter.recreate(state, budget.min(ANY_COST)) {
+        return false;
+    }
+    let change = state.change() + state.overflow_cost();
+    let costs = state.costs();
+    let is_kept = change + costs.prizes(state.removed()) - costs.prizes(&retried) < threshold && state.may_stand();
+    if is_kept {
+        state.leave_out_instead_of(&retried);
+    }
+    is_kept
+}
+
+/// The unit of temperature. In a town a U-turn takes longer than a block, and the search must be able to try one.
+fn heat(workload: &Workload) -> f64 {
+    (3.0 * workload.rules.u_turn.float()).clamp(workload.grain, 5.0 * workload.grain)
+}

@@ -1,0 +1,229 @@
+//! Greedy insertion with blinks: the recreate half of SISR (Christiaens and Vanden Berghe).
+
+mod cheapest;
+mod positions;
+
+use rand::RngExt;
+use rand::seq::SliceRandom;
+
+use self::cheapest::{Cheapest, Treatment};
+pub use self::positions::MAX_SERVICES;
+use self::positions::Positions;
+use super::cost::{ANY_COST, Opening, prize};
+use super::state::{State, Vehicle, VehicleId};
+use super::tuning::TUNING;
+use crate::ids::DepotId;
+use crate::solver::problem::Goal;
+use crate::solver::workload::patterns::PatternId;
+use crate::solver::workload::{StopId, TaskId};
+
+/// Holds only memory that is reused from task to task.
+#[derive(Default)]
+pub struct Inserter {
+    positions: Positions,
+    /// How the cheapest vehicle so far would do the task in hand.
+    chosen: Vec<Treatment>,
+}
+
+impl Inserter {
+    /// Inserts the removed tasks, giving up as soon as they cost more than `budget`. When collecting prizes, those
+    /// that are cheaper to leave out stay removed; otherwise none does.
+    pub fn recreate(&mut self, state: &mut State, mut budget: f64) -> bool {
+        let mut tasks = state.take_removed();
+        order(state, &mut tasks);
+        let mut is_done = true;
+        if state.terms().collects_prizes {
+            tasks.retain(|&task| self.insert(state, task, prize(state.workload(), task).min(ANY_COST)).is_none());
+        } else {
+            is_done = tasks.drain(..).all(|task| {
+                let cost = self.insert(state, task, budget);
+                budget -= cost.unwrap_or(0.0);
+                cost.is_some()
+            });
+        }
+        state.put_aside(tasks);
+        is_done
+    }
+
+    /// Inserts a task if that is expected to cost less than `budget`, and returns the expected cost.
+    pub fn insert(&mut self, state: &mut State, task: TaskId, budget: f64) -> Option<f64> {
+        let mut refused = Vec::new();
+        loop {
+            self.gather(state, task);
+            let (mut cheapest, mut cost) = (None, budget);
+            for &vehicle in self.positions.vehicles().iter().filter(|vehicle| !refused.contains(*vehicle)) {
+                if let Some(lower) = Cheapest::new(state, &self.positions, task, vehicle).find(cost, &mut self.chosen) {
+                    (cheapest, cost) = (Some(vehicle), lower);
+                }
+            }
+            state.schedule().count_work(4 * self.positions.vehicles().len());
+            if let Some(opening) = state.costs().opening(state.schedule(), task, cost) {
+                return self.open(state, task, opening).then_some(opening.cost);
+            }
+            if self.apply(state, task, cheapest?) {
+                return Some(cost);
+            }
+            refused.extend(cheapest);
+        }
+    }
+
+    /// Tries the legs beside the nearest placed tasks, and those to and from nearby depots.
+    fn gather(&mut self, state: &mut State, task: TaskId) {
+        self.positions.begin(state.schedule(), task);
+        let is_isolated = !self.try_beside_neighbours(state, task);
+        if is_isolated || state.rng().random_ratio(1, 3) {
+            self.add_vehicles_of_near_depots(state, task, is_isolated);
+        }
+        let (workload, schedule) = (state.workload(), state.schedule_mut());
+        let stop = StopId(workload.tasks[task].stops.start);
+        for index in 0..self.positions.vehicles().len() {
+            let vehicle = schedule.vehicle(self.positions.vehicles()[index]);
+            let (away, mut next) = (workload.legs.time(workload.depot_stop(vehicle.depot), stop), vehicle.first_trip);
+            while let Some(trip) = next {
+                let depot = schedule.depot_visit(trip);
+                for behind in [depot, schedule.visits()[depot].before] {
+                    if schedule.visits()[behind].leg >= away || is_isolated {
+                        self.positions.consider_leg(schedule, trip, behind);
+                    }
+                }
+                next = schedule.trips()[trip].next;
+            }
+        }
+        schedule.count_work(10);
+    }
+
+    /// Returns whether any neighbour is placed.
+    #[inline]
+    fn try_beside_neighbours(&mut self, state: &mut State, task: TaskId) -> bool {
+        let mut blinks: u64 = (0..TUNING.blink_bits).fold(!0, |bits, _| bits & state.rng().random::<u64>());
+        let (workload, schedule) = (state.workload(), state.schedule_mut());
+        let is_small = workload.tasks.len() <= TUNING.small_workload;
+        let enough = if is_small { TUNING.neighbours_tried_if_small } else { TUNING.neighbours_tried };
+        let mut found = 0;
+        for &other in &workload.near[task] {
+            blinks = blinks.rotate_right(1);
+            if blinks & 1 == 1 {
+                continue;
+            }
+            let mut is_placed = false;
+            for visit in schedule.slots_of(other) {
+                if let Some(trip) = schedule.visits()[visit].trip {
+                    is_placed = true;
+                    for behind in [visit, schedule.visits()[visit].before] {
+                        self.positions.consider_leg(schedule, trip, behind);
+                    }
+                }
+            }
+            found += usize::from(is_placed);
+            if found == enough {
+                break;
+            }
+        }
+        found > 0
+    }
+
+    fn add_vehicles_of_near_depots(&mut self, state: &mut State, task: TaskId, is_isolated: bool) {
+        let is_capped = state.terms().most_vehicles < usize::MAX;
+        let (workload, schedule) = (state.workload(), state.schedule_mut());
+        let (round_trips, stop) = (workload.round_trips(task), StopId(workload.tasks[task].stops.start));
+        let near = if is_isolated { round_trips } else { &round_trips[..1] };
+        let is_near = |vehicle: &Vehicle| !vehicle.is_idle() && near.iter().any(|trip| trip.depot == vehicle.depot);
+        let is_remote = is_isolated && is_capped && !schedule.vehicles().iter().any(is_near);
+        for id in schedule.vehicles().ids() {
+            let vehicle = schedule.vehicle(id);
+            if let Some(trip) = vehicle.first_trip
+                && (is_remote || is_near(vehicle))
+            {
+                // A vehicle that cannot add a trip is of use only if the task may lie on its way.
+                let depot = &schedule.visits()[schedule.depot_visit(trip)];
+                let is_on_the_way =
+                    || depot.leg.max(schedule.visits()[depot.before].leg) >= workload.legs.time(depot.stop, stop);
+                if is_isolated || workload.rules.goal == Goal::FewestVehicles || is_on_the_way() {
+                    self.positions.consider_vehicle(schedule, id);
+                }
+            }
+        }
+    }
+
+    /// Carries out the chosen treatments, unless they turn out to break a limit that may not be broken.
+    fn apply(&mut self, state: &mut State, task: TaskId, vehicle: VehicleId) -> bool {
+        let before = *state.schedule().vehicle(vehicle);
+        let (excess, is_strict) = (state.excess_drives(vehicle), state.terms().strict);
+        let schedule = state.schedule_mut();
+        for treatment in &self.chosen {
+            for position in treatment.positions.into_iter().filter(|position| position.exists()) {
+                let choice = self.positions.choice(position);
+                let behind = position.behind().unwrap_or_else(|| schedule.open_trip(vehicle, treatment.lap));
+                let first = schedule.insert(choice.first, behind);
+                if let Some(second) = choice.second {
+                    schedule.insert(second, first);
+                }
+            }
+        }
+        if is_strict {
+            schedule.time_laps(vehicle);
+        }
+        let now = schedule.vehicle(vehicle);
+        debug_assert_eq!(now.time - before.time, self.chosen.iter().map(|treatment| treatment.detour).sum());
+        let is_worse = is_strict && (now.lateness > before.lateness || now.overload > before.overload);
+        let is_kept = !is_worse && state.excess_drives(vehicle) <= excess;
+        if !is_kept {
+            state.schedule_mut().remove_task(task);
+        }
+        is_kept
+    }
+
+    fn open(&mut self, state: &mut State, task: TaskId, opening: Opening) -> bool {
+        let schedule = state.schedule_mut();
+        let home = schedule.home(task);
+        let is_free = schedule.vehicles().iter().any(|vehicle| vehicle.old == home && vehicle.is_idle());
+        let vehicle = schedule.idle_vehicle(if is_free { home } else { None });
+        schedule.station(vehicle, opening.depot, opening.pattern);
+        schedule.time_laps(vehicle);
+        let was_strict = std::mem::replace(&mut state.terms_mut().strict, true);
+        let is_open = Cheapest::new(state, &self.positions, task, vehicle).find(ANY_COST, &mut self.chosen).is_some()
+            && self.apply(state, task, vehicle);
+        state.terms_mut().strict = was_strict;
+        is_open || open_any_way(state, task, vehicle, opening.depot)
+    }
+}
+
+/// SISR's orders: at random, the longest first, the furthest first or the nearest first.
+fn order(state: &mut State, tasks: &mut [TaskId]) {
+    let workload = state.workload();
+    let remoteness = |task: TaskId| workload.round_trips(task)[0].time - workload.tasks[task].time;
+    match state.rng().random_range(0..11) {
+        0..4 => tasks.shuffle(state.rng()),
+        4..7 => tasks.sort_unstable_by_key(|&task| (-workload.tasks[task].time.0, task)),
+        7..9 => tasks.sort_unstable_by_key(|&task| (-remoteness(task).0, task)),
+        _ => tasks.sort_unstable_by_key(|&task| (remoteness(task), task)),
+    }
+    if state.terms().collects_prizes || state.rng().random_ratio(1, 2) {
+        tasks.sort_by_key(|&task| workload.tasks[task].priority);
+    }
+}
+
+/// The quickest way to do a task may be too long in km, or pass a road too often, where a slower one is legal.
+fn open_any_way(state: &mut State, task: TaskId, vehicle: VehicleId, depot: DepotId) -> bool {
+    let (stops, about) = (&state.workload().stops, &state.workload().tasks[task]);
+    let mut ways: Vec<Vec<Vec<StopId>>> = Vec::new();
+    for first in about.services() {
+        if about.needs.len() == 1 {
+            ways.push(vec![vec![first]]);
+        }
+        for second in about.services().filter(|&second| stops[second].need != stops[first].need) {
+            ways.extend([vec![vec![first, second]], vec![vec![first], vec![second]]]);
+        }
+    }
+    for trips in ways {
+        state.schedule_mut().station(vehicle, depot, PatternId::PLAIN);
+        for trip in &trips {
+            state.schedule_mut().add_trip(vehicle, 0, trip);
+        }
+        if state.keeps_every_limit(vehicle) {
+            return true;
+        }
+        state.schedule_mut().remove_task(task);
+    }
+    false
+}

@@ -1,0 +1,125 @@
+//! The moves of the search, and the choice between them.
+
+mod change_depot;
+mod change_pattern;
+mod relocate_branch;
+mod relocate_trip;
+mod resequence;
+mod ruin;
+#[cfg(test)]
+mod tests;
+mod two_opt_star;
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
+
+use self::change_depot::ChangeDepot;
+use self::change_pattern::ChangePattern;
+use self::relocate_branch::RelocateBranch;
+use self::relocate_trip::RelocateTrip;
+use self::resequence::Resequence;
+use self::ruin::Ruin;
+use self::two_opt_star::TwoOptStar;
+use super::state::{Schedule, State, TripId, VisitId};
+use crate::solver::problem::Goal;
+use crate::solver::solution::MoveCount;
+use crate::solver::workload::{StopId, TaskId, Workload};
+
+pub trait Move {
+    fn name(&self) -> &'static str;
+
+    /// Edits the schedule near a task. Tasks that it removes are inserted again before the whole is judged.
+    ///
+    /// It gives up with `None`, at any point, where it does not apply or would add more than `threshold`.
+    fn propose(&mut self, state: &mut State, seed: TaskId, threshold: f64) -> Option<()>;
+}
+
+/// The moves that suit a workload. Each gets a fixed share of the work, however long one try of it takes.
+pub struct Repertoire(Vec<Entry>);
+
+pub struct Entry {
+    action: Box<dyn Move>,
+    share: f64,
+    /// The work that it has had, divided by its share.
+    served: f64,
+    tried: u64,
+    kept: u64,
+}
+
+impl Repertoire {
+    pub fn new(workload: &Workload) -> Self {
+        let mut moves = Self(Vec::new());
+        moves.add(Ruin::default(), 1.0);
+        moves.add(TwoOptStar::default(), 0.06);
+        if workload.rules.goal == Goal::FewestVehicles {
+            moves.add(RelocateBranch::default(), 0.04);
+            moves.add(RelocateTrip::default(), 0.02);
+        }
+        if workload.problem.depots.len() > 1 {
+            moves.add(ChangeDepot, 0.02);
+        }
+        if workload.patterns.len() > 1 {
+            moves.add(ChangePattern, 0.02);
+        }
+        moves.add(Resequence::default(), 0.06);
+        moves
+    }
+
+    fn add(&mut self, action: impl Move + 'static, share: f64) {
+        self.0.push(Entry { action: Box::new(action), share, served: 0.0, tried: 0, kept: 0 });
+    }
+
+    /// The move that is furthest behind its share.
+    pub fn next(&mut self) -> &mut Entry {
+        self.0.iter_mut().min_by(|a, b| a.served.total_cmp(&b.served)).expect("ruin suits every workload")
+    }
+
+    /// Adds the tries since the last report to the run's.
+    pub fn report(&mut self, counts: &MoveCounts) {
+        let mut counts = counts.0.lock().unwrap_or_else(PoisonError::into_inner);
+        for entry in &mut self.0 {
+            let name = entry.action.name();
+            let count = counts.entry(name).or_insert(MoveCount { name, tried: 0, kept: 0 });
+            count.tried += std::mem::take(&mut entry.tried);
+            count.kept += std::mem::take(&mut entry.kept);
+        }
+    }
+}
+
+impl Entry {
+    pub fn propose(&mut self, state: &mut State, seed: TaskId, threshold: f64) -> bool {
+        self.action.propose(state, seed, threshold).is_some()
+    }
+
+    pub fn record(&mut self, work: u64, is_kept: bool) {
+        self.served += work as f64 / self.share;
+        self.tried += 1;
+        self.kept += u64::from(is_kept);
+    }
+}
+
+/// The tries of a whole run, over all its threads.
+#[derive(Default)]
+pub struct MoveCounts(Mutex<BTreeMap<&'static str, MoveCount>>);
+
+impl MoveCounts {
+    pub fn list(&self) -> Vec<MoveCount> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).values().copied().collect()
+    }
+}
+
+/// Copies a trip's stops, and returns how many come up to and including a visit.
+fn read(schedule: &Schedule, trip: TripId, up_to: VisitId, stops: &mut Vec<StopId>) -> usize {
+    stops.clear();
+    stops.extend(schedule.stops_of(trip));
+    schedule.visits_of(trip).position(|visit| visit == up_to).map_or(0, |index| index + 1)
+}
+
+/// Exchanges two ranges of any lengths between two lists.
+fn exchange(a: &mut Vec<StopId>, from_a: Range<usize>, b: &mut Vec<StopId>, from_b: Range<usize>) {
+    let (count, start) = (from_b.len(), from_b.start);
+    b.splice(start..start, a[from_a.clone()].iter().copied());
+    let moved = from_a.len();
+    a.splice(from_a, b.drain(start + moved..start + moved + count));
+}

@@ -1,0 +1,50 @@
+//! 2-opt* (Potvin and Rousseau): joins the head of each of two trips to the other's tail or, reversed, to its head.
+
+use rand::RngExt;
+
+use super::{Move, exchange, read};
+use crate::solver::search::state::{State, VisitId};
+use crate::solver::workload::{StopId, TaskId};
+
+#[derive(Default)]
+pub struct TwoOptStar {
+    first: Vec<StopId>,
+    second: Vec<StopId>,
+}
+
+impl Move for TwoOptStar {
+    fn name(&self) -> &'static str {
+        "two_opt_star"
+    }
+
+    fn propose(&mut self, state: &mut State, seed: TaskId, threshold: f64) -> Option<()> {
+        let (a, trip_a) = state.random_visit(seed)?;
+        let (near, trip_b) = state.visit_nearby(seed, trip_a)?;
+        let reverses = state.rng().random_ratio(1, 2);
+        let (schedule, workload, visits) = (state.schedule(), state.workload(), state.schedule().visits());
+        let b = if reverses { near } else { visits[near].before };
+        let (after_a, after_b) = (visits[a].after, visits[b].after);
+        let turned = |visit: VisitId| {
+            let stop = visits[visit].stop;
+            if schedule.is_depot(visit) { Some(stop) } else { workload.stops[stop].opposite }
+        };
+        let legs = &workload.legs;
+        let joins = if reverses {
+            legs.time(visits[a].stop, turned(b)?) + legs.time(turned(after_a)?, visits[after_b].stop)
+        } else {
+            legs.time(visits[a].stop, visits[after_b].stop) + legs.time(visits[b].stop, visits[after_a].stop)
+        };
+        if (joins - visits[a].leg - visits[b].leg).float() > threshold {
+            return None;
+        }
+        let Self { first, second } = self;
+        let (cut_a, cut_b) = (read(schedule, trip_a, a, first), read(schedule, trip_b, b, second));
+        let (tail, other) = (cut_a..first.len(), if reverses { 0..cut_b } else { cut_b..second.len() });
+        if reverses {
+            workload.reverse(&mut first[tail.clone()]);
+            workload.reverse(&mut second[other.clone()]);
+        }
+        exchange(first, tail, second, other);
+        state.rewrite([trip_a, trip_b], [first, second])
+    }
+}

@@ -1,0 +1,29 @@
+//! Places tasks one by one, the most urgent first, with new vehicles where they do not fit.
+
+use rand::RngExt;
+use rayon::prelude::*;
+
+use super::Incumbent;
+use crate::solver::search::tuning::TUNING;
+use crate::solver::workload::{ByWorkload, TaskId, WorkloadId};
+
+/// Returns the tasks that no vehicle could take even alone.
+pub fn place(incumbent: &mut Incumbent, tasks: &ByWorkload<Vec<TaskId>>) -> ByWorkload<Vec<TaskId>> {
+    let seed = incumbent.rng().random();
+    let place_in = |id: WorkloadId| {
+        let mut annealer = incumbent.annealer(id, &incumbent.routes()[id], seed);
+        let terms = annealer.state_mut().terms_mut();
+        terms.quotas = incumbent.room();
+        terms.vehicle_cost *= TUNING.construction_vehicle_share;
+        let mut tasks = tasks[id].clone();
+        tasks.sort_by_key(|&task| incumbent.workloads()[id].tasks[task].single_pass_limit);
+        for task in tasks {
+            annealer.add(task);
+        }
+        annealer.state_mut().leave_out_half_served();
+        (annealer.found().routes, annealer.state().left_out().to_vec())
+    };
+    let (routes, unplaced): (Vec<_>, Vec<_>) = Vec::from_iter(tasks.ids()).into_par_iter().map(place_in).unzip();
+    incumbent.replace_all(routes.into());
+    unplaced.into()
+}

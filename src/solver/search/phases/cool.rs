@@ -1,0 +1,89 @@
+//! Lowers the time of a fleet of fixed size, by one slow cooling that runs through many rounds.
+
+use super::{Incumbent, parts};
+use crate::ids::IdVec;
+use crate::solver::route::{Penalties, Route};
+use crate::solver::search::annealer::{Annealer, Cooling, Found, Ramp};
+use crate::solver::search::budget::{Allowance, Budget};
+use crate::solver::search::tuning::TUNING;
+use crate::solver::workload::{ByWorkload, WorkloadId};
+
+#[derive(Clone, Copy)]
+pub struct Rounds {
+    /// Of the whole run's allowance.
+    pub share: f64,
+    pub count: u32,
+    pub temperature: Ramp,
+    /// See `Terms::by_share`.
+    pub by_share: bool,
+}
+
+pub fn cool(incumbent: &mut Incumbent, rounds: Rounds, budget: &mut Budget) {
+    let temperature = |round: u32| rounds.temperature.geometric(f64::from(round) / f64::from(rounds.count));
+    let mut best: ByWorkload<Found> = IdVec::default();
+    for id in incumbent.workloads().ids() {
+        let mut routes = incumbent.take(id);
+        best.push(costed(incumbent, id, routes.clone(), rounds.by_share));
+        for route in &mut routes {
+            route.penalties.relax();
+        }
+        incumbent.add(id, routes);
+    }
+    for round in 0..rounds.count {
+        let cooling = Cooling {
+            temperature: Ramp::new(temperature(round), temperature(round + 1)),
+            offenders: Ramp::level(0.7),
+            until_legal: false,
+        };
+        let parts = parts::deal(incumbent, TUNING.cooling_part);
+        let allowance = budget.take(rounds.share / f64::from(rounds.count));
+        let results = parts::search(incumbent, &parts, allowance, |annealer, allowance| {
+            let terms = annealer.state_mut().terms_mut();
+            terms.by_share &= rounds.by_share;
+            terms.allows_laps = !rounds.by_share;
+            cool_part(annealer, cooling, allowance)
+        });
+        let mut bests = ByWorkload::filled(Vec::new(), best.len());
+        for (part, results) in parts.iter().zip(results) {
+            let (ends, peaks): (Vec<_>, Vec<_>) = results.into_iter().unzip();
+            incumbent.add(part.workload, Found::cheapest(ends).routes);
+            bests[part.workload].extend(Found::cheapest(peaks).routes);
+        }
+        for id in bests.ids() {
+            let found = costed(incumbent, id, std::mem::take(&mut bests[id]), rounds.by_share);
+            if found.cost < best[id].cost {
+                best[id] = found;
+            }
+        }
+    }
+    // Bests from different rounds could together overfill a depot more than the last round does.
+    let best = best.iter_mut().map(|found| std::mem::take(&mut found.routes)).collect();
+    if incumbent.overflow_of(&best) <= incumbent.overflow() {
+        incumbent.replace_all(best);
+    }
+}
+
+/// The routes to go on from, and the best ones met.
+fn cool_part(annealer: &mut Annealer, cooling: Cooling, allowance: Allowance) -> (Found, Found) {
+    let start = annealer.found();
+    let best = annealer.anneal(cooling, allowance).unwrap_or(start);
+    if annealer.state().is_acceptable() {
+        return (annealer.found(), best);
+    }
+    // Falling back, the search keeps its penalties, or it would go astray in the same way again.
+    let penalties = annealer.state_mut().schedule_mut().penalties_mut();
+    let highest = penalties.iter().copied().reduce(Penalties::max).unwrap_or_default();
+    let mut end = best.clone();
+    for route in &mut end.routes {
+        route.penalties = highest;
+    }
+    (end, best)
+}
+
+fn costed(incumbent: &Incumbent, id: WorkloadId, routes: Vec<Route>, by_share: bool) -> Found {
+    let mut state = incumbent.state(id, &routes, 0);
+    state.terms_mut().by_share &= by_share;
+    // One vehicle outweighs any time, and its usual cost is only that of a few hours.
+    state.terms_mut().vehicle_cost *= 1000.0;
+    Found { cost: state.cost(), routes }
+}

@@ -1,0 +1,236 @@
+//! Reorders each vehicle's own cycle so that it passes over fewer of its roads.
+//!
+//! Most routes can be driven in many orders at the same cost. A sweep walks a trip from its start and, at each
+//! junction where someone would complain, splices the rest of the trip so that the fair turn comes next.
+
+use std::collections::BTreeSet;
+
+use rand::RngExt;
+use rand::seq::IteratorRandom;
+
+use super::Incumbent;
+use crate::junctions::{Junctions, Residents};
+use crate::solver::quantities::Ticks;
+use crate::solver::route::Route;
+use crate::solver::search::budget::{Allowance, Meter};
+use crate::solver::search::state::{Paths, Splice, State, Tour, VehicleId};
+use crate::solver::workload::{ByWorkload, StopId, Workload};
+
+pub fn make_fair(incumbent: &mut Incumbent, junctions: &Junctions, allowance: Allowance) {
+    let seed = incumbent.rng().random();
+    let total = incumbent.each_route().map(|(_, route)| route.stop_count()).sum::<usize>() as f64;
+    let jobs: Vec<_> =
+        incumbent.each_route().map(|(id, route)| ((id, route), route.stop_count() as f64 / total)).collect();
+    let fair = allowance.share_out(&jobs, |&(id, route), allowance| {
+        let state = incumbent.state(id, std::slice::from_ref(route), seed);
+        let judge = Judge::new(state.workload(), junctions);
+        (id, Reorderer { state, judge, tour: Tour::default() }.run(allowance))
+    });
+    incumbent.replace_all(ByWorkload::filled(Vec::new(), incumbent.workloads().len()));
+    for (id, route) in fair {
+        incumbent.add(id, [route]);
+    }
+}
+
+/// Drives a route past its residents.
+struct Judge<'a> {
+    workload: &'a Workload<'a>,
+    residents: Residents<'a>,
+    paths: Paths,
+    /// The time that avoiding one complaint is worth.
+    worth: f64,
+    arcs_driven: u64,
+}
+
+impl<'a> Judge<'a> {
+    fn new(workload: &'a Workload<'a>, junctions: &'a Junctions) -> Self {
+        let worth = workload.rules.complaint.float();
+        Self { workload, residents: Residents::new(junctions), paths: Paths::default(), worth, arcs_driven: 0 }
+    }
+
+    /// Drives the first trips of a route, and returns their complaints.
+    fn start(&mut self, route: &Route, trips: usize) -> usize {
+        let workload = self.workload;
+        self.residents.begin(route.stops().flat_map(|stop| workload.treated(stop).iter().copied()));
+        let legs = route.trips[..trips].iter().flat_map(|trip| trip.legs(workload.depot_stop(route.depot)));
+        legs.map(|(from, to)| self.drive(from, to)).sum()
+    }
+
+    fn drive(&mut self, from: StopId, to: StopId) -> usize {
+        let mut count = 0;
+        let deadhead = self.paths.arcs(self.workload, from, to).iter().map(|&arc| (arc, false));
+        for (arc, treats) in deadhead.chain(self.workload.treated(to).iter().map(|&arc| (arc, true))) {
+            self.residents.drive(arc, treats, |_, _| count += 1);
+            self.arcs_driven += 1;
+        }
+        count
+    }
+
+    fn foresee(&mut self, from: StopId, to: StopId) -> f64 {
+        let deadhead = self.paths.arcs(self.workload, from, to);
+        self.arcs_driven += 1 + deadhead.len() as u64;
+        self.worth * self.residents.foresee(deadhead, self.workload.treated(to).first().copied()) as f64
+    }
+
+    fn judge(&mut self, route: Route) -> Judged {
+        let complaints = self.start(&route, route.trips.len());
+        Judged { cost: route.time(self.workload).float() + self.worth * complaints as f64, complaints, route }
+    }
+}
+
+#[derive(Clone)]
+struct Judged {
+    route: Route,
+    /// Its time plus the worth of its complaints.
+    cost: f64,
+    complaints: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Shake {
+    Swap,
+    Mirror,
+    SweepAll,
+    SweepRest,
+    SpliceAndSweep,
+    Splice,
+}
+
+/// Anneals the order of one vehicle's stops.
+struct Reorderer<'a> {
+    state: State<'a>,
+    judge: Judge<'a>,
+    tour: Tour,
+}
+
+impl Reorderer<'_> {
+    const VEHICLE: VehicleId = VehicleId(0);
+
+    /// Returns a legal order that costs no more than the present one, complaints included.
+    fn run(mut self, allowance: Allowance) -> Route {
+        let meter = Meter::start(allowance, self.state.schedule().work());
+        let mut current = self.judge.judge(self.state.schedule().route(Self::VEHICLE));
+        let mut best = current.clone();
+        for round in 0.. {
+            let progress = meter.progress(self.state.schedule().work() + self.judge.arcs_driven * 3);
+            // Each trip gets one whole sweep, however little is allowed.
+            let first_sweep = (round < current.route.trips.len()).then_some(round);
+            if current.complaints == 0 || progress >= 1.0 && (first_sweep.is_none() || progress.is_infinite()) {
+                break;
+            }
+            let mut draft = current.route.clone();
+            self.shake(&mut draft, first_sweep);
+            let draft = self.judge.judge(draft);
+            let temperature = 0.5 * self.judge.worth * (1.0 - progress).max(0.0);
+            let threshold = -temperature * (1.0 - self.state.rng().random::<f64>()).ln();
+            if draft.cost <= current.cost + threshold && draft.route != current.route && self.adopt(&draft.route) {
+                current = draft;
+                if current.cost <= best.cost {
+                    best = current.clone();
+                }
+            }
+        }
+        best.route
+    }
+
+    /// Gives the vehicle a route, if that is legal.
+    fn adopt(&mut self, route: &Route) -> bool {
+        let schedule = self.state.schedule_mut();
+        schedule.clear_vehicle(Self::VEHICLE);
+        for trip in &route.trips {
+            schedule.add_trip(Self::VEHICLE, trip.lap, &trip.stops);
+        }
+        schedule.settle();
+        let is_legal = self.state.keeps_every_limit(Self::VEHICLE);
+        self.state.conclude(is_legal)
+    }
+
+    /// Changes a route at random, or sweeps the whole of one trip.
+    fn shake(&mut self, route: &mut Route, sweep: Option<usize>) {
+        use Shake::{Mirror, Splice, SpliceAndSweep, Swap, SweepAll, SweepRest};
+        let (workload, rng) = (self.state.workload(), self.state.rng());
+        let kind = match if sweep.is_some() { 0 } else { rng.random_range(0..16) } {
+            0 => SweepAll,
+            1 => Swap,
+            2 => Mirror,
+            3..6 => SweepRest,
+            6..11 => SpliceAndSweep,
+            _ => Splice,
+        };
+        let index = sweep.unwrap_or_else(|| rng.random_range(0..route.trips.len()));
+        let other = rng.random_range(0..route.trips.len());
+        match kind {
+            Swap if route.trips[other].lap == route.trips[index].lap => route.trips.swap(index, other),
+            Mirror => mirror(workload, &mut route.trips[index].stops),
+            _ => {}
+        }
+        self.tour.load(workload, workload.depot_stop(route.depot), route.trips[index].stops.iter().copied());
+        let legs = self.tour.stops().len() - 1;
+        let mut first = if matches!(kind, Swap | Mirror | SweepAll) { 0 } else { rng.random_range(0..legs) };
+        if matches!(kind, Splice | SpliceAndSweep) {
+            let options = self.splices_at(first, 0, Ticks((4.0 * self.judge.worth) as i64));
+            if let Some((splice, _)) = options.into_iter().choose(self.state.rng()) {
+                self.tour.apply(splice);
+                first = *splice.span().start();
+            }
+        }
+        if kind != Splice {
+            self.judge.start(route, index);
+            for leg in 0..legs {
+                if leg >= first {
+                    self.steer(leg);
+                }
+                self.judge.drive(self.tour.stops()[leg], self.tour.stops()[leg + 1]);
+            }
+        }
+        route.trips[index].stops = self.tour.inner().to_vec();
+    }
+
+    /// The splices that change a leg, leave all before `fixed` alone, and add at most `most`.
+    fn splices_at(&mut self, leg: usize, fixed: usize, most: Ticks) -> Vec<(Splice, Ticks)> {
+        let (tour, workload) = (&self.tour, self.state.workload());
+        let (mut found, mut tried) = (Vec::new(), 0);
+        let here = tour.join(workload, leg, leg + 1);
+        for start in tour.near(workload, leg).chain([tour.stops().len() - 1]) {
+            if start > fixed && start != leg + 1 && start != leg && tour.join(workload, leg, start) <= here + most {
+                tour.splices(workload, [leg, start - 1], self.state.rng(), |splice, added| {
+                    tried += 1;
+                    if added <= most && *splice.span().start() > fixed {
+                        found.push((splice, added));
+                    }
+                });
+            }
+        }
+        self.state.schedule().count_work(tried);
+        found
+    }
+
+    /// Where the next leg draws complaints, takes the splice of the rest that best avoids them.
+    fn steer(&mut self, leg: usize) {
+        let from = self.tour.stops()[leg];
+        let (mut best, mut least) = (None, self.judge.foresee(from, self.tour.stops()[leg + 1]));
+        if least == 0.0 {
+            return;
+        }
+        for (splice, added) in self.splices_at(leg, leg, Ticks(least as i64)) {
+            let next = self.tour.stops()[splice.new_first()];
+            let cost = added.float() + self.judge.foresee(from, next) + self.state.rng().random::<f64>() + 1.0;
+            if *splice.span().start() == leg + 1 && cost < least {
+                (best, least) = (Some(splice), cost);
+            }
+        }
+        if let Some(splice) = best {
+            self.tour.apply(splice);
+        }
+    }
+}
+
+/// Drives a trip backwards, if it then still meets the same needs.
+fn mirror(workload: &Workload, stops: &mut Vec<StopId>) {
+    let needs = |stops: &[StopId]| stops.iter().map(|&stop| workload.stops[stop].need).collect::<BTreeSet<_>>();
+    let mut mirrored = stops.clone();
+    workload.reverse(&mut mirrored);
+    if needs(&mirrored) == needs(stops) {
+        *stops = mirrored;
+    }
+}

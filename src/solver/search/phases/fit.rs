@@ -1,0 +1,88 @@
+//! Lays a route of the previous plan out in today's stops and laps.
+
+use rustc_hash::FxHashSet;
+
+use crate::ids::DepotId;
+use crate::solver::previous::{Call, OldTrip};
+use crate::solver::quantities::Ticks;
+use crate::solver::route::{Route, Trip};
+use crate::solver::workload::patterns::PatternId;
+use crate::solver::workload::{StopId, Workload};
+
+struct PlacedTrip {
+    shift: u32,
+    /// Counted within its shift.
+    lap: u32,
+    stops: Vec<StopId>,
+}
+
+/// The route, and whether one of today's patterns has its shifts and laps.
+pub fn fit(workload: &Workload, depot: DepotId, old: &[OldTrip]) -> (Route, bool) {
+    let trips = number_laps(workload, old);
+    let fits = |&id: &PatternId| {
+        let pattern = &workload.patterns[id];
+        trips.iter().all(|trip| trip.shift < pattern.shifts && trip.lap < pattern.laps / pattern.shifts)
+    };
+    let found = workload.patterns.ids().find(fits);
+    let lap = |trip: &PlacedTrip, id: PatternId| {
+        trip.shift * workload.patterns[id].laps / workload.patterns[id].shifts + trip.lap
+    };
+    let trips = trips.iter().map(|trip| Trip {
+        lap: found.map_or(0, |id| lap(trip, id)),
+        stops: quickest_variants(workload, workload.depot_stop(depot), &trip.stops),
+    });
+    (Route::new(depot, found.unwrap_or(PatternId::PLAIN), trips.collect()), found.is_some())
+}
+
+/// A new lap begins with each shift, and with each trip that treats an arc again.
+fn number_laps(workload: &Workload, old: &[OldTrip]) -> Vec<PlacedTrip> {
+    let stop =
+        |call: &Call| Some(StopId(workload.tasks[workload.task_for(call.job)?].stops.start + call.service as u32));
+    let (mut trips, mut met) = (Vec::<PlacedTrip>::new(), FxHashSet::default());
+    for &OldTrip { shift, ref calls } in old {
+        let stops: Vec<_> = calls.iter().filter_map(stop).collect();
+        let repeats = stops.iter().any(|&stop| met.contains(&workload.stops[stop].need));
+        let before = trips.last().filter(|last| last.shift == shift);
+        if before.is_none() || repeats {
+            met.clear();
+        }
+        met.extend(stops.iter().map(|&stop| workload.stops[stop].need));
+        trips.push(PlacedTrip { shift, lap: before.map_or(0, |last| last.lap + u32::from(repeats)), stops });
+    }
+    trips
+}
+
+/// Replaces each stop with the service over the same arcs that makes the trip quickest.
+fn quickest_variants(workload: &Workload, depot: StopId, stops: &[StopId]) -> Vec<StopId> {
+    #[derive(Clone, Copy)]
+    struct Label {
+        variant: StopId,
+        time: Ticks,
+        /// Which label of the stop before leads here.
+        before: usize,
+    }
+
+    let mut layers = vec![vec![Label { variant: depot, time: Ticks::ZERO, before: 0 }]];
+    for &stop in stops.iter().chain([&depot]) {
+        let is_variant = |&other: &StopId| {
+            other == stop
+                || stop != depot
+                    && workload.task_of(stop).stops.contains(&other.0)
+                    && workload.treated(other) == workload.treated(stop)
+        };
+        let reach = |variant: StopId| {
+            let ways =
+                layers[layers.len() - 1].iter().map(|from| from.time + workload.legs.time(from.variant, variant));
+            let (time, before) = ways.zip(0..).min().unwrap_or_default();
+            Label { variant, time, before }
+        };
+        layers.push((stop.0..).map(StopId).take_while(is_variant).map(reach).collect());
+    }
+    let (mut chosen, mut index) = (Vec::new(), 0);
+    for layer in layers.iter().rev() {
+        chosen.push(layer[index].variant);
+        index = layer[index].before;
+    }
+    chosen.reverse();
+    chosen[1..chosen.len() - 1].to_vec()
+}

@@ -1,0 +1,67 @@
+//! What a schedule is made of.
+
+use crate::ids::{DepotId, id};
+use crate::solver::previous::OldVehicle;
+use crate::solver::quantities::{Load, Ticks};
+use crate::solver::workload::StopId;
+use crate::solver::workload::patterns::PatternId;
+
+id!(
+    /// One need in one lap or, after all of those, the depot at which a trip's ring of visits closes.
+    VisitId
+);
+id!(TripId);
+id!(VehicleId);
+
+#[derive(Clone, Copy, Default)]
+pub struct Visit {
+    pub before: VisitId,
+    pub after: VisitId,
+    pub trip: Option<TripId>,
+    pub stop: StopId,
+    /// The deadhead to the next visit.
+    pub leg: Ticks,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Trip {
+    pub vehicle: Option<VehicleId>,
+    pub next: Option<TripId>,
+    pub lap: u32,
+    pub visits: u32,
+    pub load: Load,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Vehicle {
+    pub depot: DepotId,
+    pub pattern: PatternId,
+    pub old: Option<OldVehicle>,
+    /// `None` while the vehicle is idle.
+    pub first_trip: Option<TripId>,
+    pub time: Ticks,
+    /// The longest that its cycle may be, given its pattern and roads.
+    pub limit: Ticks,
+    /// The most by which it overruns a shift or a wait. With laps, as of the last `settle`.
+    pub lateness: Ticks,
+    /// Over all its trips, with a surcharge for each that is overloaded.
+    pub overload: Load,
+    /// Treating time on roads that were not this vehicle's in the previous plan, and on those that were.
+    pub adopted: Ticks,
+    pub kept: Ticks,
+}
+
+impl Vehicle {
+    pub fn is_idle(&self) -> bool {
+        self.first_trip.is_none()
+    }
+
+    /// The share of its longest cycle that it fills.
+    pub fn usage(&self) -> f64 {
+        self.time.float() / self.limit.float()
+    }
+
+    pub fn is_legal(&self) -> bool {
+        self.lateness == Ticks::ZERO && self.overload == Load::ZERO
+    }
+}

@@ -1,0 +1,65 @@
+//! Replays a plan on the map, OSM node by OSM node, and lists each rule that it breaks.
+
+mod coverage;
+mod omissions;
+mod replay;
+mod streets;
+mod trace;
+mod violation;
+
+use rayon::prelude::*;
+
+use self::replay::replay;
+use self::streets::Streets;
+pub use self::violation::{Rule, Violation};
+use crate::attributes::RoadMap;
+use crate::config::Config;
+use crate::network::Network;
+use crate::plan::Record;
+
+/// Every rule that the plan breaks.
+pub fn faults(config: &Config, map: &RoadMap, network: &Network, record: &Record) -> Vec<Violation> {
+    let streets = Streets::new(map, network);
+    [broken_rules(config, &streets, record), omissions::check(config, &streets, record)].concat()
+}
+
+/// Every rule that the plan breaks, but one: whether a vehicle could have treated a road that it lists as unserved.
+pub fn faults_in_routes(config: &Config, map: &RoadMap, network: &Network, record: &Record) -> Vec<Violation> {
+    broken_rules(config, &Streets::new(map, network), record)
+}
+
+/// For each vehicle of an earlier plan, the first thing in its drive that the map or the rules of the road now forbid.
+pub fn illegal_drives(config: &Config, map: &RoadMap, network: &Network, record: &Record) -> Vec<Violation> {
+    use Rule::*;
+    let streets = Streets::new(map, network);
+    let first_fault = |vehicle| {
+        let violations = replay(config, &streets, vehicle).violations;
+        // A route on roads that were merely redrawn cannot be followed to its depot.
+        let is_followed = violations.iter().all(|violation| !matches!(violation.rule, OffRoad | Gap));
+        violations.into_iter().find(|violation| match violation.rule {
+            Closed | TooLarge | ShortCut | WrongWay | Barrier | Restriction | UTurn => true,
+            DepotReturn => is_followed,
+            _ => false,
+        })
+    };
+    record.vehicles.par_iter().filter_map(first_fault).collect()
+}
+
+fn broken_rules(config: &Config, streets: &Streets, record: &Record) -> Vec<Violation> {
+    let mut cycles: Vec<_> = record.vehicles.par_iter().map(|vehicle| replay(config, streets, vehicle)).collect();
+    let mut violations: Vec<_> = cycles.iter_mut().flat_map(|cycle| cycle.violations.drain(..)).collect();
+    for depot in streets.map.depots.iter() {
+        let housed = record.fleet_at(&depot.name);
+        if let Some(room) = depot.max_vehicles.filter(|&room| housed > room as usize) {
+            let detail = format!("{} has {housed} vehicles and room for {room}", depot.name);
+            violations.push(Violation::new(Rule::DepotRoom, detail));
+        }
+    }
+    violations.extend(coverage::check(config, streets, record, &cycles));
+    violations
+}
+
+/// Allows for the order in which floating-point numbers were added, and nothing more.
+fn exceeds(value: f64, limit: f64) -> bool {
+    value > limit * (1.0 + 1e-9)
+}
