@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Runs plowplan and PyVRP side by side, audits every answer, and prints the tables of docs/benchmarks.md.
 
-DATA holds cases/ and carp/, and the folder tools/ beside it holds audit.py and peer.py. Each result is added to the
-results file as it comes, and a run that is already there is not repeated, so an interrupted benchmark can go on.
+DATA holds cases/ and carp/, and the folder tools/ beside it holds audit.py, variant.py and peer.py. Each result is
+added to the results file as it comes, and a run that is already there is not repeated, so a benchmark can be resumed.
 """
 
 import argparse
@@ -10,6 +10,7 @@ import csv
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -27,21 +28,26 @@ import carp_files
 Figures = dict[str, Any]
 
 TWO_SHIFTS, NO_FAIRNESS, NO_PIECES = "two shifts", "complaints ignored", "no exact pieces"
+SALT, DRIVING, NO_BORDERS = "salt", "driving", "driving, borders free"
 REGIONS = [("plzen", 10), ("plzen", 60), ("addison", 60), ("rhine-neckar", 60), ("portland", 60), ("czechia", 150)]
 TOWNS = ["columbus", "andorra", "maribor", "prague", "krems"]
-CARP_SECONDS = {"gdb": 1, "egl": 10, "egl-large": 60, "danish": 60}
+CARP_SECONDS = {"gdb": 1, "egl": 10, "egl-large": 60, "danish": 60, "beijing": 60}
 
 
 @dataclass(frozen=True)
 class Run:
     case: str  # a folder of cases/, or a file of carp/
-    seconds: float
+    seconds: float  # 0 for normal effort
     variant: str = ""
     solver: str = "plowplan"
     seed: int = 1
 
 
 SUITES = {
+    "sudbury": [Run("sudbury", 0), Run("sudbury", 0, SALT)],
+    "driving": [
+        Run(case, 0, kind) for case in ("addison", "rhine-neckar", "portland") for kind in (DRIVING, NO_BORDERS)
+    ],
     "fleets": [Run(case, seconds) for case, seconds in REGIONS] + [Run("plzen", 60, TWO_SHIFTS)],
     "towns": [Run(town, 15, NO_FAIRNESS) for town in TOWNS],
     "fairness": [Run(case, 60, kind) for case in ("plzen", "addison", "portland") for kind in ("", NO_FAIRNESS)],
@@ -60,22 +66,33 @@ def timed(command: list[str | Path]) -> Figures:
     return {"wall_seconds": round(time.monotonic() - began, 1), "memory_mb": usage.ru_maxrss // 1024}
 
 
+def copy_case(source: Path, folder: Path, variant: str, tools: Path) -> str:
+    """Returns the variant's config."""
+    if variant in (DRIVING, NO_BORDERS):
+        subprocess.run([sys.executable, "-B", tools / "variant.py", source, folder, DRIVING], check=True)
+    else:
+        shutil.copytree(source, folder, copy_function=shutil.copyfile)
+        folder.chmod(0o755)
+    text = (folder / ("salt.toml" if variant == SALT else "plan.toml")).read_text()
+    if variant == NO_BORDERS:
+        return re.sub(r"border_seconds = \d+", "border_seconds = 0", text)
+    if variant == TWO_SHIFTS:
+        return text.replace("[vehicle]", "[vehicle]\nshifts_per_cycle = 2")
+    return text + "\n[fairness]\ncomplaint_seconds = 0\n" if variant == NO_FAIRNESS else text
+
+
 def plan_map(options: argparse.Namespace, run: Run) -> Figures:
     source, tools = options.data.resolve() / "cases" / run.case, options.data.resolve().parent / "tools"
-    text = re.sub(r'^(osm|roads|depots) = "', rf"\g<0>{source}/", (source / "plan.toml").read_text(), flags=re.M)
-    if run.variant == TWO_SHIFTS:
-        text = text.replace("[vehicle]", "[vehicle]\nshifts_per_cycle = 2")
-    if run.variant == NO_FAIRNESS:
-        text += "\n[fairness]\ncomplaint_seconds = 0\n"
     with tempfile.TemporaryDirectory() as scratch:
-        config, out = Path(scratch, "plan.toml"), Path(scratch, "out")
+        config, out = Path(scratch, "case/plan.toml"), Path(scratch, "case/out")
+        text = copy_case(source, config.parent, run.variant, tools)
         config.write_text(text)
         if run.solver == "PyVRP":
             figures = timed([sys.executable, "-B", tools / "peer.py", config, out, str(run.seconds)])
             # PyVRP lets two vehicles share a road, so its plan is held to that rule.
             config.write_text(text.replace("[vehicle]", "[vehicle]\nsame_vehicle = false"))
         else:
-            flags = [f"--time-limit={run.seconds}", f"--seed={run.seed}", "--threads=2"]
+            flags = [f"--seed={run.seed}", "--threads=2"] + ([f"--time-limit={run.seconds}"] if run.seconds else [])
             flags += ["--no-exact-pieces"] if run.variant == NO_PIECES else []
             figures = timed([options.plowplan, "plan", config, *flags])
         audit = subprocess.run([sys.executable, "-B", tools / "audit.py", config, out], capture_output=True, text=True)
@@ -124,7 +141,21 @@ def print_maps(results: dict[Run, Figures]) -> None:
 
     header = ["Case", "Variant", "Solver", "Seconds", "Vehicles by seed", "Lower bound", "Cycle hours", "Unserved km"]
     header += ["Complaints", "Skipped ends", "MB", "Pieces tried/improved/tight/undecided", "Faults"]
-    table(header, (row(*group) for group in sorted({key(run) for run in results if "/" not in run.case})))
+    table(
+        header, (row(*group) for group in sorted({key(run) for run in results if "/" not in run.case and run.seconds}))
+    )
+
+
+def print_driving(results: dict[Run, Figures]) -> None:
+    columns = {"Vehicles": "vehicles", "Hours": "cycle_hours", "Longest": "longest_hours", "Deadhead km": "deadhead_km"}
+    columns |= {"Left turns": "left_turns", "U-turns": "u_turns", "Borders": "borders", "Driven km": "driven_km"}
+    columns |= {"Passed over km": "passed_over_km", "Faults": "faults"}
+    rows = (
+        [run.case, run.variant, run.seed, *map(figures.get, columns.values())]
+        for run, figures in results.items()
+        if not run.seconds
+    )
+    table(["Case", "Variant", "Seed", *columns], rows)
 
 
 def print_carp(results: dict[Run, Figures], best: dict[str, int]) -> None:
@@ -179,6 +210,7 @@ def main() -> int:
 
     with (options.data / "carp/best-known.csv").open() as file:
         best = {row["file"]: int(row["best_known"]) for row in csv.DictReader(file)}
+    best = {file: cost for file, cost in best.items() if file.split("/")[0] in CARP_SECONDS}
     suites = SUITES | {
         name: [Run(file, CARP_SECONDS[file.split("/")[0]], solver=solver) for file in reversed(best)]
         for name, solver in (("carp", "plowplan"), ("carp-pyvrp", "PyVRP"))
@@ -201,6 +233,7 @@ def main() -> int:
                 results[run] = figures
                 with options.results.open("a") as log:
                     print(json.dumps({"run": asdict(run), "figures": figures}), file=log)
+    print_driving(results)
     print_maps(results)
     print_carp(results, best)
     if any((run.case, run.variant) == ("plzen", "") for run in results):

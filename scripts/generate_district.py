@@ -149,12 +149,12 @@ def roads_table(osm: Map, rng: random.Random) -> list[str]:
     numbers = [tags["ref"] for _, tags in osm.ways if tags["highway"] == "tertiary" and "ref" in tags]
     bus_routes = sorted(rng.sample(numbers, len(numbers) // 10))
     return [
-        "highway,ref,priority,method,note",
-        "primary,,1,chemical,",
-        "secondary,,2,chemical,",
-        "tertiary,,3,inert,",
-        "unclassified,,3,plow,",
-        *(f",{number},2,chemical,bus route" for number in bus_routes),
+        "highway,ref,priority,method,treat_kmh,deadhead_kmh,u_turn_seconds,passes,note",
+        "primary,,1,chemical,30,50,180,lanes,",
+        "secondary,,2,chemical,,45,90,,",
+        "tertiary,,3,inert,,,,,",
+        "unclassified,,3,plow,,,,,",
+        *(f",{number},2,chemical,,,,,bus route" for number in bus_routes),
     ]
 
 

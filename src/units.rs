@@ -119,6 +119,16 @@ macro_rules! quantity {
 quantity!(Metres);
 quantity!(Seconds);
 
+impl Seconds {
+    pub fn min(self, other: Self) -> Self {
+        Self(self.0.min(other.0))
+    }
+
+    pub fn max(self, other: Self) -> Self {
+        Self(self.0.max(other.0))
+    }
+}
+
 impl Metres {
     pub fn km(self) -> f64 {
         self.0 / 1000.0

@@ -53,19 +53,25 @@ fn segments(
 ) -> Vec<Segment> {
     let segment = |piece: &&Piece| {
         let [a, b] = [origins.node(piece.nodes[0])?, origins.node(piece.nodes[1])?];
-        let passage = [piece.passage[usize::from(a > b)], piece.passage[usize::from(a < b)]];
+        let directions = [usize::from(a > b), usize::from(a < b)];
+        let (passage, driving) = (directions.map(|way| piece.passage[way]), directions.map(|way| piece.driving[way]));
         let (length, duty, label) = (Metres(0.0), piece.duty, label_ids[piece.label]);
-        (a != b).then_some(Segment { from: a.min(b), to: a.max(b), passage, length, duty, label })
+        (a != b).then_some(Segment { from: a.min(b), to: a.max(b), passage, driving, length, duty, label })
     };
     let mut segments: Vec<_> = pieces.iter().filter_map(segment).collect();
-    // Ways over the same two nodes are one road, with all their directions and limits, and the most urgent duty.
-    segments.par_sort_unstable_by_key(|s| (s.from, s.to, s.duty.is_none(), s.duty, s.label));
+    // Ways over the same two nodes are one road, with all their directions, limits and passes, and the most urgent duty.
+    segments.par_sort_unstable_by_key(|s| (s.from, s.to, s.duty.is_none(), s.duty, s.label, s.driving));
     segments.dedup_by(|twin, kept| {
         if (twin.from, twin.to) != (kept.from, kept.to) {
             return false;
         }
         for (own, other) in kept.passage.iter_mut().zip(twin.passage) {
             *own = if [*own, other].contains(&Passage::TooSmall) { Passage::TooSmall } else { other.min(*own) };
+        }
+        if twin.duty.is_some() {
+            for (own, other) in kept.driving.iter_mut().zip(twin.driving) {
+                own.passes = own.passes.max(other.passes);
+            }
         }
         true
     });

@@ -33,7 +33,7 @@ pub fn assign(config: &Config, profiles: &Profiles, rules: &Rules, areas: &Areas
         config,
         profiles,
         rules,
-        referee: Referee::new(rules),
+        referee: Referee::new(rules, &config.vehicle),
         pieces: Pieces::default(),
         labels: FxHashMap::default(),
         closed: BTreeMap::new(),
@@ -118,6 +118,10 @@ impl<'a> Assigner<'a> {
         if standing == Standing::Network && passage.iter().any(|passage| passage.fits()) {
             self.pieces.drivable_ways.push(way.id);
         }
+        let driving = match standing {
+            Standing::Network => self.referee.driving(way.id, road, matching, verdict.is_some()),
+            _ => Default::default(),
+        };
         let label = self.label(way, verdict.as_ref());
         let (duty, tunnel) = (verdict.map(|verdict| verdict.duty), road.traits.tunnel);
         for nodes in run {
@@ -127,7 +131,7 @@ impl<'a> Assigner<'a> {
                 loss.length += from.distance(to);
                 self.pieces.wishes.push((self.pieces.all.len(), wish));
             }
-            self.pieces.all.push(Piece { nodes, passage, standing, duty, label, tunnel, named_by_id });
+            self.pieces.all.push(Piece { nodes, passage, driving, standing, duty, label, tunnel, named_by_id });
         }
     }
 

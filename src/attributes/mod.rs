@@ -4,6 +4,7 @@ mod areas;
 mod assemble;
 mod depots;
 mod driveways;
+mod driving;
 mod duties;
 mod gaps;
 mod junction_order;
@@ -15,10 +16,12 @@ mod rules;
 mod stretch;
 #[cfg(test)]
 mod tests;
+mod turning_places;
 mod turns;
 mod vocabulary;
 
 use areas::Areas;
+pub use driving::{Driving, Speed, UTurn};
 pub use neighbours::{Arm, Neighbours};
 use pieces::WholeMap;
 pub use profile::{Profile, Profiles};
@@ -44,6 +47,7 @@ pub fn attach(config: &Config, source: &SourceRoads) -> Result<(RoadMap, Finding
     let (mut map, origins) = assemble::road_map(source, &whole, config.exempt);
     map.banned = turns::banned_runs(config, source, &origins, &map, &mut report);
     map.junction_orders = junction_order::resolve(&tables.junctions, &map, config, &mut report);
+    turning_places::mark(&tables.turning_places, &mut map, &mut report);
     map.depots = tables.depots;
     map.driveway_ends = driveways::find(&map.depots, &whole, &origins);
     gaps::report(config, &whole, &mut report);
@@ -65,6 +69,7 @@ struct Tables<'a> {
     areas: Areas,
     rules: Rules<'a>,
     junctions: Vec<junction_order::Request<'a>>,
+    turning_places: Vec<turning_places::TurningPlace<'a>>,
 }
 
 impl<'a> Tables<'a> {
@@ -75,6 +80,12 @@ impl<'a> Tables<'a> {
         let depots = depots::read(&reader, report);
         let areas = Areas::read(config, &reader.alphabet, report);
         let rules = rules::read(&reader, &depots, &areas, report);
-        Self { depots, areas, rules, junctions: junction_order::read(&reader, report) }
+        Self {
+            depots,
+            areas,
+            rules,
+            junctions: junction_order::read(&reader, report),
+            turning_places: turning_places::read(&reader, report),
+        }
     }
 }

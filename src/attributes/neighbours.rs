@@ -1,6 +1,6 @@
 //! The segments at each node of the map.
 
-use super::{NodeId, Passage, Segment, SegmentId};
+use super::{Driving, NodeId, Passage, Segment, SegmentId};
 use crate::ids::{Id, IdVec};
 
 #[derive(Clone, Debug, Default)]
@@ -51,6 +51,14 @@ impl Segment {
     /// How a vehicle may drive it towards one of its nodes.
     pub fn passage_to(&self, node: NodeId) -> Passage {
         self.passage[usize::from(node != self.to)]
+    }
+
+    pub fn driving_to(&self, node: NodeId) -> Driving {
+        self.driving[usize::from(node != self.to)]
+    }
+
+    pub fn driving_from(&self, node: NodeId) -> Driving {
+        self.driving[usize::from(node != self.from)]
     }
 
     /// How a vehicle may drive it away from one of its nodes.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Neighbours;
+use super::{Driving, Neighbours};
 use crate::ids::{DepotId, IdVec, MethodId, PriorityId, id};
 use crate::text::road_title;
 use crate::units::{Metres, Position, turn_angle};
@@ -40,9 +40,14 @@ impl RoadMap {
     }
 
     /// Whether a sharp angle is a slip of the mapper's hand, in a road that runs on much as it came.
+    /// A row that gives the road a U-turn time of its own is taken at its word where the turn leaves for another class.
     pub fn is_kink(&self, [from, via, to]: [NodeId; 3]) -> bool {
         const FAR: Metres = Metres(40.0);
-        turn_angle(self.glance(via, from, FAR), self.nodes[via].position, self.glance(via, to, FAR)).abs() < 45.0
+        let segment = |other| self.around.between(via, other).map(|arm| &self.segments[arm.segment]);
+        let (Some(behind), Some(ahead)) = (segment(from), segment(to)) else { return false };
+        let keeps_class = self.labels[behind.label].highway == self.labels[ahead.label].highway;
+        let angle = turn_angle(self.glance(via, from, FAR), self.nodes[via].position, self.glance(via, to, FAR));
+        angle.abs() < 45.0 && (keeps_class || behind.driving_to(via).u_turn.is_none())
     }
 
     /// The first node this far from a node along the road through its neighbour, or else the next junction.
@@ -82,6 +87,7 @@ pub struct Segment {
     pub to: NodeId,
     /// From `from` to `to`, and back.
     pub passage: [Passage; 2],
+    pub driving: [Driving; 2],
     pub length: Metres,
     /// `None` where the road is not maintained.
     pub duty: Option<Duty>,
@@ -214,6 +220,10 @@ impl Label {
 
     pub fn is_slip_road(&self) -> bool {
         self.highway.ends_with("_link")
+    }
+
+    pub fn is_residential(&self) -> bool {
+        matches!(self.highway.as_str(), "residential" | "living_street")
     }
 
     pub fn is_motorway(&self) -> bool {

@@ -89,6 +89,14 @@ impl<T: Copy + PartialEq> Vocabulary<T> {
     }
 }
 
+/// Also in the words that drivers' sheets use, unless the config gives those another meaning.
 pub fn methods(config: &Config) -> Vocabulary<MethodId> {
-    Vocabulary::new(config, loose_key, config.methods.entries().map(|(id, method)| (method.name.as_str(), id)))
+    let names = config.methods.entries().map(|(id, method)| (method.name.as_str(), id));
+    let mut methods = Vocabulary::new(config, loose_key, names);
+    for (everyday, name) in [("salt", "chemical"), ("grit", "inert"), ("plough", "plow")] {
+        if let (None, Some(method)) = (methods.meaning(everyday), methods.meaning(name)) {
+            methods.add(everyday, method);
+        }
+    }
+    methods
 }

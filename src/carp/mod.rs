@@ -86,7 +86,9 @@ fn pose(path: &Path, instance: &Instance) -> Result<Problem, Diagnostic> {
             shift: Ticks::UNLIMITED,
             shifts_per_cycle: 1,
             waits: vec![vec![Ticks::UNLIMITED]].into(),
-            u_turn: Ticks::ZERO,
+            slow_turn: Ticks::ZERO,
+            u_turn_aversion: Ticks::ZERO,
+            border: Ticks::ZERO,
             max_passes: None,
             complaint: Ticks::ZERO,
         },
@@ -97,7 +99,16 @@ fn pose(path: &Path, instance: &Instance) -> Result<Problem, Diagnostic> {
         let (load, [forward, backward]) = (Load(edge.demand? as i64), RoadId::new(index).arcs());
         let service = |entry, exit, arc| Service { entry, lead: Ticks::ZERO, exit, time, load, arcs: vec![arc] };
         let needs = vec![vec![service(u, v, forward), service(v, u, backward)]];
-        Some(Job { method: MethodId(0), priority: PriorityId(0), tied_depot: None, needs, round_trips: Vec::new() })
+        Some(Job {
+            method: MethodId(0),
+            priority: PriorityId(0),
+            tied_depot: None,
+            pass: 1,
+            bundle: forward.road(),
+            corners: Vec::new(),
+            needs,
+            round_trips: Vec::new(),
+        })
     });
     let mut jobs: Vec<_> = required.collect();
     jobs.sort_by_key(|job| locality[job.needs[0][0].entry].max(locality[job.needs[0][0].exit]));

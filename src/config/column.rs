@@ -36,9 +36,23 @@ columns! {
     Method = "method",
     Directions = "directions",
     Depot = "depot",
+    Passes = "passes",
+    TreatKmh = "treat_kmh",
+    DeadheadKmh = "deadhead_kmh",
+    UTurnSeconds = "u_turn_seconds",
     Lon = "lon" | "longitude" | "long" | "lng" | "x",
     Lat = "lat" | "latitude" | "y",
     Materials = "materials" | "material" | "methods" | "method",
     Vehicles = "vehicles" | "max vehicles",
     Order = "order",
+}
+
+impl Column {
+    /// The first config format that reads it. Older sheets may use its header for notes of their own.
+    pub fn since_format(self) -> u32 {
+        match self {
+            Self::Passes | Self::TreatKmh | Self::DeadheadKmh | Self::UTurnSeconds => 2,
+            _ => 1,
+        }
+    }
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use encoding_rs::Encoding;
 
 use super::section::{Entry, Section};
-use super::{Boundary, Column, Config, Fairness, Inputs, Method, Nightly, Priority, VehicleKind, VehicleRules};
+use super::{Boundary, Column, Config, Fairness, Goal, Inputs, Method, Nightly, Priority, VehicleKind, VehicleRules};
 use crate::ids::IdVec;
 use crate::source::{Dimension, VehicleSize};
 use crate::text::{class_key, decimal, fold};
@@ -47,6 +47,7 @@ pub fn read(path: &Path, mut root: Section) -> Config {
     let methods: IdVec<_, _> = read_methods(methods).into();
     Config {
         path: path.to_owned(),
+        format,
         input: Inputs {
             osm: input.required("osm", "osm = \"region.osm.pbf\"", Entry::path),
             roads: input.required("roads", "roads = \"roads.csv\"", |entry| each(entry.some_items(), Entry::path)),
@@ -54,6 +55,7 @@ pub fn read(path: &Path, mut root: Section) -> Config {
             areas: input.optional("areas", |entry| each(entry.items(), Entry::path)).unwrap_or_default(),
             boundary: input.optional("boundary", boundary),
             encoding: input.optional("encoding", encoding),
+            turning_places: input.optional("turning_places", Entry::path),
             junction_order: fairness.optional("junction_order", Entry::path),
         },
         highways: network
@@ -64,9 +66,10 @@ pub fn read(path: &Path, mut root: Section) -> Config {
         priorities: read_priorities(priorities).into(),
         kinds: methods.entries().map(|(method, about)| VehicleKind { method, capacity: about.capacity }).collect(),
         methods,
+        goal: read_goal(Keys::of(root.optional("goal"))),
         fairness: Fairness { complaint: Seconds(complaint.unwrap_or(10.0)), keeps_left: keeps_left.unwrap_or(false) },
         nightly: read_nightly(Keys::of(root.optional("nightly"))),
-        columns: read_columns(root.optional("columns")),
+        columns: read_columns(root.optional("columns"), format),
         words: read_words(root.optional("words")),
         rule_settings,
     }
@@ -145,11 +148,18 @@ fn read_vehicle(mut keys: Keys) -> VehicleRules {
         deadhead_speed: Kmh(keys.required("deadhead_kmh", "deadhead_kmh = 40", speed)),
         reload: Seconds(60.0 * keys.required("reload_minutes", "reload_minutes = 15", |e| e.number(0.0..=1440.0))),
         u_turn: Seconds(keys.required("u_turn_seconds", "u_turn_seconds = 30", |e| e.number(0.0..=3600.0))),
+        left_turn: Seconds(keys.optional("left_turn_seconds", |e| e.number(0.0..=3600.0)).unwrap_or(0.0)),
+        right_turn: Seconds(keys.optional("right_turn_seconds", |e| e.number(0.0..=3600.0)).unwrap_or(0.0)),
+        margin: 1.0 + keys.optional("margin_percent", |e| e.number(0.0..=100.0)).unwrap_or(0.0) / 100.0,
         same_vehicle: keys.optional("same_vehicle", Entry::flag).unwrap_or(true),
         shifts_per_cycle: keys.optional("shifts_per_cycle", |entry| entry.count(1..=14)).unwrap_or(1),
         max_passes: keys.optional("max_passes", |entry| entry.count(1..=1000)),
         size: read_size(&mut keys),
     }
+}
+
+fn read_goal(mut keys: Keys) -> Goal {
+    Goal { border: Seconds(keys.optional("border_seconds", |e| e.number(0.0..=3600.0)).unwrap_or(0.0)) }
 }
 
 fn read_size(keys: &mut Keys) -> VehicleSize {
@@ -203,8 +213,12 @@ fn read_nightly(mut keys: Keys) -> Nightly {
 }
 
 /// Takes `"pořadí" = "priority"`, and also `priority = "pořadí"`, which people write just as readily.
-fn read_columns(section: Option<Entry>) -> BTreeMap<String, Column> {
-    let ours: Vec<_> = Column::ALL.iter().map(|&column| (column.name(), column)).collect();
+fn read_columns(section: Option<Entry>, format: u32) -> BTreeMap<String, Column> {
+    let ours: Vec<_> = Column::ALL
+        .iter()
+        .filter(|column| column.since_format() <= format)
+        .map(|&column| (column.name(), column))
+        .collect();
     let find = |name: &str| ours.iter().find(|our| fold(our.0) == fold(name)).map(|our| our.1);
     let read = |entry: &Entry| match (find(&entry.key), entry.text()?) {
         (Some(column), header) if find(&header).is_none() => Some((header, column)),

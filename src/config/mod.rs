@@ -26,6 +26,7 @@ pub fn load(path: &Path) -> Result<(Config, Vec<Diagnostic>), Error> {
 #[derive(Clone, Debug)]
 pub struct Config {
     pub path: PathBuf,
+    pub format: u32,
     pub input: Inputs,
     /// The classes that a vehicle may drive on without maintaining them.
     pub highways: Vec<String>,
@@ -36,6 +37,7 @@ pub struct Config {
     pub methods: IdVec<MethodId, Method>,
     /// One for each method.
     pub kinds: IdVec<KindId, VehicleKind>,
+    pub goal: Goal,
     pub fairness: Fairness,
     pub nightly: Nightly,
     /// An authority's own headers, and the columns that they stand for.
@@ -53,11 +55,11 @@ impl Config {
 
     /// Every file that a plan is made from, each once, this one first.
     pub fn input_files(&self) -> Vec<&Path> {
-        let Inputs { osm, roads, depots, areas, boundary, junction_order, .. } = &self.input;
+        let Inputs { osm, roads, depots, areas, boundary, junction_order, turning_places, .. } = &self.input;
         let boundary = if let Some(Boundary::File(path)) = boundary { Some(path) } else { None };
         let named = [&self.path, osm].into_iter().chain(roads).chain([depots]).chain(areas).chain(boundary);
         let mut files = Vec::new();
-        for path in named.chain(junction_order) {
+        for path in named.chain(junction_order).chain(turning_places) {
             if !files.contains(&path.as_path()) {
                 files.push(path.as_path());
             }
@@ -76,6 +78,7 @@ pub struct Inputs {
     pub areas: Vec<PathBuf>,
     pub boundary: Option<Boundary>,
     pub junction_order: Option<PathBuf>,
+    pub turning_places: Option<PathBuf>,
     /// The code page of tables that are not Unicode. Guessed if `None`.
     pub encoding: Option<&'static Encoding>,
 }
@@ -96,6 +99,10 @@ pub struct VehicleRules {
     pub deadhead_speed: Kmh,
     pub reload: Seconds,
     pub u_turn: Seconds,
+    pub left_turn: Seconds,
+    pub right_turn: Seconds,
+    /// Shifts and waits hold even if everything takes this many times as long.
+    pub margin: f64,
     pub same_vehicle: bool,
     pub shifts_per_cycle: u32,
     pub max_passes: Option<u32>,
@@ -125,6 +132,12 @@ pub struct Method {
     pub capacity: Option<Metres>,
     /// Whether deadhead counts against the capacity too.
     pub counts_driven: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Goal {
+    /// Driving time worth spending to avoid one border.
+    pub border: Seconds,
 }
 
 #[derive(Clone, Debug)]

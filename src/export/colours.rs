@@ -33,7 +33,7 @@ pub fn vehicles(network: &Network, plan: &Plan) -> IdVec<VehicleId, &'static str
     const NEARNESS: [(i32, u64); 3] = [(1, 1 << 32), (50_000, 1 << 16), (500_000, 1)];
     let mut visits = Vec::new();
     for (id, vehicle) in plan.vehicles.entries() {
-        for step in vehicle.steps.iter().filter(|step| step.treats) {
+        for step in vehicle.steps.iter().filter(|step| step.treats()) {
             let ends = [network.start(step.arc), network.end(step.arc)];
             visits.extend(ends.map(|vertex| (network.vertices[vertex].position, id)));
         }

@@ -3,8 +3,8 @@
 use super::{Outcome, colours};
 use crate::ids::{ArcId, IdVec, RoadId};
 use crate::junctions::ComplaintKind;
-use crate::network::{Network, Road};
-use crate::plan::{Step, Vehicle, VehicleId};
+use crate::network::{Network, Road, Turn};
+use crate::plan::{Borders, Step, Vehicle, VehicleId, borders};
 use crate::units::{Metres, Position, Seconds};
 
 pub struct Figures {
@@ -12,7 +12,7 @@ pub struct Figures {
     pub colours: IdVec<VehicleId, &'static str>,
     /// Sorted by vehicle, then by time.
     pub treatments: IdVec<RoadId, Vec<Treatment>>,
-    /// From the start of one treatment to the start of the next, in the worse direction.
+    /// From the start of one treatment to the start of the next, in the worst direction and pass.
     pub longest_waits: IdVec<RoadId, Option<Seconds>>,
 }
 
@@ -27,6 +27,9 @@ pub struct VehicleFigures {
     pub shifts: u32,
     pub trips: u32,
     pub u_turns: u32,
+    pub left_turns: u32,
+    pub right_turns: u32,
+    pub borders: Borders,
     pub forward_complaints: u32,
     pub backward_complaints: u32,
     /// Where a map puts the vehicle's name.
@@ -37,6 +40,7 @@ pub struct VehicleFigures {
 pub struct Treatment {
     pub vehicle: VehicleId,
     pub arc: ArcId,
+    pub pass: u8,
     pub start: Seconds,
 }
 
@@ -45,6 +49,9 @@ impl Figures {
         let Outcome { network, plan, .. } = outcome;
         let mut vehicles: IdVec<VehicleId, _> =
             plan.vehicles.iter().map(|vehicle| VehicleFigures::new(outcome, vehicle)).collect();
+        for (figures, borders) in vehicles.iter_mut().zip(borders(network, &plan.vehicles).iter()) {
+            figures.borders = *borders;
+        }
         for complaint in &plan.complaints {
             let figures = &mut vehicles[complaint.vehicle];
             match complaint.kind {
@@ -54,8 +61,13 @@ impl Figures {
         }
         let mut treatments = IdVec::<RoadId, _>::filled(Vec::new(), network.roads.len());
         for (id, vehicle) in plan.vehicles.entries() {
-            for step in vehicle.steps.iter().filter(|step| step.treats) {
-                treatments[step.arc.road()].push(Treatment { vehicle: id, arc: step.arc, start: step.start });
+            for step in vehicle.steps.iter().filter(|step| step.treats()) {
+                treatments[step.arc.road()].push(Treatment {
+                    vehicle: id,
+                    arc: step.arc,
+                    pass: step.pass.unwrap_or(1),
+                    start: step.start,
+                });
             }
         }
         let longest_waits = treatments
@@ -68,7 +80,7 @@ impl Figures {
         Self { vehicles, colours: colours::vehicles(network, plan), treatments, longest_waits }
     }
 
-    /// The vehicles that treat a road: one, unless its directions are shared out.
+    /// The vehicles that treat a road: one, unless its directions or passes are shared out.
     pub fn vehicles_of(&self, road: RoadId) -> impl Iterator<Item = VehicleId> {
         self.treatments[road].chunk_by(|a, b| a.vehicle == b.vehicle).map(|run| run[0].vehicle)
     }
@@ -84,15 +96,21 @@ impl VehicleFigures {
             figures.cycle = end;
             figures.shifts += 1;
             for trip in trips(shift) {
-                let treated = length(outcome.network, trip.iter().filter(|step| step.treats));
-                let deadhead = length(outcome.network, trip.iter().filter(|step| !step.treats));
+                let treated = length(outcome.network, trip.iter().filter(|step| step.treats()));
+                let deadhead = length(outcome.network, trip.iter().filter(|step| !step.treats()));
                 let load = if counts_driven { treated + deadhead } else { treated };
                 figures.largest_load = Metres(figures.largest_load.0.max(load.0));
                 figures.treated += treated;
                 figures.deadhead += deadhead;
                 figures.trips += 1;
-                figures.u_turns +=
-                    trip.windows(2).filter(|pair| outcome.network.turns_round(pair[0].arc, pair[1].arc)).count() as u32;
+                for pair in trip.windows(2) {
+                    match outcome.network.turn(pair[0].arc, pair[1].arc) {
+                        Turn::Round => figures.u_turns += 1,
+                        Turn::Left => figures.left_turns += 1,
+                        Turn::Right => figures.right_turns += 1,
+                        Turn::Ahead | Turn::Kink => {}
+                    }
+                }
             }
         }
         figures
@@ -128,7 +146,7 @@ pub fn line(network: &Network, steps: &[Step]) -> Vec<Position> {
 
 /// The middle of the treated road that lies most in the middle of them all.
 fn heart(network: &Network, steps: &[Step]) -> Position {
-    let roads = steps.iter().filter(|step| step.treats).map(|step| &network.roads[step.arc.road()]);
+    let roads = steps.iter().filter(|step| step.treats()).map(|step| &network.roads[step.arc.road()]);
     let total: Metres = roads.clone().map(|road| road.length).sum();
     let mean =
         |part: fn(Position) -> f64| roads.clone().map(|road| part(middle(road)) * road.length.0).sum::<f64>() / total.0;
@@ -147,16 +165,22 @@ pub fn nearest<T>(place: Position, candidates: impl Iterator<Item = (Position, T
 }
 
 fn longest_wait(treatments: &[Treatment], either: bool, cycle: impl Fn(VehicleId) -> Seconds) -> Option<Seconds> {
-    let wait_in = |forward: bool| {
+    let wait_in = |(forward, pass): (bool, u8)| {
         let by_one_vehicle = treatments.chunk_by(|a, b| a.vehicle == b.vehicle).filter_map(|run| {
-            let mut starts = run.iter().filter(|t| either || t.arc.is_forward() == forward).map(|t| t.start.0);
+            let mut starts =
+                run.iter().filter(|t| t.pass == pass && (either || t.arc.is_forward() == forward)).map(|t| t.start.0);
             let first = starts.next()?;
             let round_the_cycle = starts.chain([first + cycle(run[0].vehicle).0]);
             Some(round_the_cycle.fold((first, 0f64), |(last, longest), next| (next, longest.max(next - last))).1)
         });
         by_one_vehicle.reduce(f64::min)
     };
-    [true, false].into_iter().filter_map(wait_in).reduce(f64::max).map(Seconds)
+    treatments
+        .iter()
+        .map(|treatment| (treatment.arc.is_forward(), treatment.pass))
+        .filter_map(wait_in)
+        .reduce(f64::max)
+        .map(Seconds)
 }
 
 #[cfg(test)]
@@ -164,8 +188,12 @@ mod tests {
     use super::*;
 
     fn wait(passes: &[(u32, u32, f64)], either: bool) -> Option<Seconds> {
-        let treatment =
-            |&(vehicle, arc, start)| Treatment { vehicle: VehicleId(vehicle), arc: ArcId(arc), start: Seconds(start) };
+        let treatment = |&(vehicle, arc, start)| Treatment {
+            vehicle: VehicleId(vehicle),
+            arc: ArcId(arc),
+            pass: 1,
+            start: Seconds(start),
+        };
         let cycle = |vehicle: VehicleId| Seconds(100.0 + 50.0 * f64::from(vehicle.0));
         longest_wait(&passes.iter().map(treatment).collect::<Vec<_>>(), either, cycle)
     }

@@ -57,6 +57,14 @@ pub struct Totals {
     pub deadhead_km: f64,
     /// The time of all cycles together.
     pub cycle_hours: f64,
+    /// Turns in a depot do not count.
+    pub u_turns: u32,
+    /// At junctions, by more than 45°.
+    pub left_turns: u32,
+    /// Likewise.
+    pub right_turns: u32,
+    /// One at a node for each vehicle beyond the first that treats roads of one method there.
+    pub borders: u32,
     /// Forward and backward complaints together.
     pub complaints: u32,
     /// Roads passed over that come next after the one that the vehicle arrived by.
@@ -165,6 +173,10 @@ impl Totals {
         self.treated_km += vehicle.treated.km();
         self.deadhead_km += vehicle.deadhead.km();
         self.cycle_hours += vehicle.cycle.hours();
+        self.u_turns += vehicle.u_turns;
+        self.left_turns += vehicle.left_turns;
+        self.right_turns += vehicle.right_turns;
+        self.borders += vehicle.borders.counted;
         self.complaints += vehicle.complaints();
         self.forward_complaints += vehicle.forward_complaints;
         self.backward_complaints += vehicle.backward_complaints;

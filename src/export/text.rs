@@ -34,6 +34,18 @@ pub fn distance(length: Metres) -> String {
     }
 }
 
+/// Such as `2nd`.
+pub fn ordinal(number: usize) -> String {
+    let ending = match number % 10 {
+        _ if number % 100 / 10 == 1 => "th",
+        1 => "st",
+        2 => "nd",
+        3 => "rd",
+        _ => "th",
+    };
+    format!("{number}{ending}")
+}
+
 /// One decimal, and commas between the thousands.
 pub fn decimal(value: f64) -> String {
     let tenths = (value.abs() * 10.0).round() as u64;

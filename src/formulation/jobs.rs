@@ -1,13 +1,13 @@
 //! Turns maintained roads into the solver's jobs, and says why the others cannot be served.
 
+use super::corners::mark_corners;
 use super::places::Places;
 use super::trace::Trace;
 use crate::config::Config;
 use crate::ids::{ArcId, Id, IdVec, RoadId};
 use crate::network::{Access, Network, Times};
 use crate::plan::{Reason, Unserved};
-use crate::solver::MAX_SERVICES;
-use crate::solver::problem::{Job, Problem, Service};
+use crate::solver::problem::{Job, Problem};
 use crate::solver::quantities::{Load, Ticks};
 use crate::solver::round_trips::{Obstacle, round_trips};
 
@@ -50,10 +50,8 @@ impl Jobs<'_> {
             }
         }
         jobs.extend(alone.iter_mut().flat_map(std::mem::take));
-        jobs.sort_by_cached_key(|job| {
-            let first = job.needs[0][0].arcs.iter().map(|arc| arc.road()).min().unwrap_or_default();
-            (self.places.locality(first), first)
-        });
+        jobs.sort_by_cached_key(|job| (self.places.locality(job.bundle), job.bundle));
+        mark_corners(self.network, &mut jobs);
         (jobs, unserved)
     }
 
@@ -72,26 +70,25 @@ impl Jobs<'_> {
         vetted.collect()
     }
 
+    /// One job for each pass, or for each direction of each pass.
     fn jobs_of(&self, run: &[ArcId]) -> Vec<Job> {
-        let road = &self.network.roads[run[0].road()];
-        let duty = road.duty.expect("a run is of maintained roads");
+        let road = run[0].road();
         let back: Vec<_> = run.iter().rev().map(|arc| arc.reversed()).collect();
-        let services = |arcs| -> Vec<Service> { self.places.services(arcs).take(MAX_SERVICES / 2).collect() };
-        let job = |needs| Job {
-            method: duty.method,
-            priority: duty.priority,
-            tied_depot: duty.depot,
-            needs,
-            round_trips: Vec::new(),
-        };
-        let (there, back) = (services(run), services(&back));
-        if road.passes_needed() == 1 {
-            vec![job(vec![[there, back].concat()])]
-        } else if self.config.vehicle.same_vehicle {
-            vec![job(vec![there, back])]
-        } else {
-            vec![job(vec![there]), job(vec![back])]
+        let along = |arc: &ArcId| if *arc == run[0] { run } else { &back };
+        let mut jobs = Vec::new();
+        for pass in 1..=self.network.roads[road].passes() {
+            let mut needs: Vec<Vec<_>> =
+                self.network.needs(road, pass).iter().map(|need| need.iter().map(along).collect()).collect();
+            if !run[0].is_forward() {
+                needs.reverse();
+                for need in &mut needs {
+                    need.reverse();
+                }
+            }
+            let together = if self.config.vehicle.same_vehicle { 2 } else { 1 };
+            jobs.extend(needs.chunks(together).map(|needs| self.places.job(needs, pass, run)));
         }
+        jobs
     }
 
     fn reason(&self, road: RoadId, obstacle: Obstacle) -> Reason {
@@ -129,7 +126,11 @@ impl Jobs<'_> {
                 return None;
             }
             let other = &roads[next.road()];
-            let is_alike = other.duty == road.duty && other.one_way == road.one_way && servable[next.road()];
+            let passes = |arc: ArcId| [arc, arc.reversed()].map(|arc| network.driving(arc).passes);
+            let is_alike = other.duty == road.duty
+                && other.one_way == road.one_way
+                && passes(next) == passes(arc)
+                && servable[next.road()];
             let may_drive = |a: ArcId, b: ArcId| self.places.services(&[a, b]).next().is_some();
             let drivable = u32::from(may_drive(arc, next)) + u32::from(may_drive(next.reversed(), arc.reversed()));
             // What the previous plan treated apart stays apart, so that its routes can be kept as they are.
@@ -158,10 +159,12 @@ impl Jobs<'_> {
     fn shorten(&self, chain: &[ArcId]) -> Vec<Vec<ArcId>> {
         let share = |arc: &ArcId| {
             let road = &self.network.roads[arc.road()];
-            let time = Ticks::spent(Times::new(self.config, self.network).treating_length(road.treated_length()));
+            let time = Ticks::spent(
+                Times::new(self.config, self.network).treating(*arc) * f64::from(road.directions_needed()),
+            );
             let capacity = road.duty.map_or(Load::UNLIMITED, |duty| self.problem.kind_for(duty.method).capacity);
             (time.float() / self.problem.rules.shift.float())
-                .max(Load::spent(road.treated_length()).float() / capacity.float() / 3.0)
+                .max(Load::spent(road.pass_length()).float() / capacity.float() / 3.0)
         };
         let total: f64 = chain.iter().map(share).sum();
         let length = total / (total / LONGEST_RUN).ceil();

@@ -1,10 +1,13 @@
 //! Poses the network to the solver and reads its answer back as a plan.
 
+mod corners;
 mod digest;
 mod jobs;
+mod passes;
 mod places;
 mod pose;
 mod previous;
+mod refine;
 mod relax;
 mod trace;
 mod vehicles;
@@ -32,6 +35,7 @@ pub struct Formulation<'a> {
     map: &'a RoadMap,
     network: &'a Network,
     trace: Option<Trace<'a>>,
+    places: Places<'a>,
     problem: Problem,
     unserved: Vec<Unserved>,
 }
@@ -52,7 +56,7 @@ impl<'a> Formulation<'a> {
         let (jobs, unserved) =
             Jobs { config, network, places: &places, problem: &problem, trace: trace.as_ref() }.pose();
         problem.jobs = jobs.into();
-        Self { config, map, network, trace, problem, unserved }
+        Self { config, map, network, trace, places, problem, unserved }
     }
 
     /// The roads that no vehicle could treat, however large the fleet.
@@ -112,11 +116,13 @@ impl<'a> Formulation<'a> {
         for unserved in unserved {
             served[unserved.road] = false;
         }
+        let times = Times::new(self.config, self.network);
+        let waits = self.config.priorities.ids().map(|class| times.waits(class)).collect();
         let mut bounds = IdVec::default();
         for (method, about) in self.config.methods.entries() {
             let fleet =
                 solution.cycles.iter().filter(|cycle| self.config.kinds[cycle.kind].method == method).count() as u32;
-            let relaxation = relax::relax(self.config, self.map, self.network, method, &served);
+            let relaxation = relax::relax(self.config, &waits, self.map, self.network, method, &served);
             let mut bound = relaxation.fewest_vehicles();
             if bound < fleet && relaxation.refutes(fleet - 1) {
                 bound = fleet;

@@ -5,8 +5,9 @@ use petgraph::visit::EdgeRef;
 
 use crate::decomposition::TreeDecomposition;
 use crate::ids::{ArcId, DepotId, Id, IdVec, RoadId};
-use crate::network::{Network, PlanarGraph, Times, Turn, TurnGraph};
-use crate::solver::problem::Service;
+use crate::network::{Network, PlanarGraph, Times, TurnGraph};
+use crate::solver::MAX_SERVICES;
+use crate::solver::problem::{Job, Service};
 use crate::solver::quantities::{Load, Ticks};
 use crate::solver::travel::{PlaceId, Travel};
 
@@ -63,20 +64,20 @@ impl<'a> Places<'a> {
     }
 
     pub fn deadhead(&self, arc: ArcId) -> Ticks {
-        Ticks::spent(self.times.deadhead(arc.road())).max(Ticks(1))
+        Ticks::spent(self.times.room_for_deadhead(arc)).max(Ticks(1))
     }
 
-    fn turning(&self, turn: Turn) -> Ticks {
-        Ticks::spent(self.times.room_for_turn(turn))
+    fn turning(&self, from: ArcId, into: ArcId) -> Ticks {
+        Ticks::spent(self.times.room_for_turn(from, into))
     }
 
     pub fn travel(&self) -> Travel {
         let (network, graph) = (self.network, &self.turns.graph);
-        let turn = |edge: petgraph::graph::EdgeReference<Turn>| {
+        let turn = |edge: petgraph::graph::EdgeReference<()>| {
             (
                 place(edge.source()),
                 place(edge.target()),
-                self.turning(*edge.weight()) + self.deadhead(graph[edge.target()]),
+                self.turning(graph[edge.source()], graph[edge.target()]) + self.deadhead(graph[edge.target()]),
             )
         };
         let mut links: Vec<_> = graph.edge_references().map(turn).collect();
@@ -97,6 +98,23 @@ impl<'a> Places<'a> {
         Travel::new(arcs, &links, &levels)
     }
 
+    /// One pass over a run of roads. Each need lists the ways along the run that meet it.
+    pub fn job(&self, needs: &[Vec<&[ArcId]>], pass: u8, run: &[ArcId]) -> Job {
+        let duty = self.network.roads[run[0].road()].duty.expect("a run is of maintained roads");
+        let services =
+            |ways: &Vec<&[ArcId]>| ways.iter().flat_map(|arcs| self.services(arcs).take(MAX_SERVICES / 2)).collect();
+        Job {
+            method: duty.method,
+            priority: duty.priority,
+            tied_depot: duty.depot,
+            pass,
+            bundle: run.iter().map(|arc| arc.road()).min().unwrap_or_default(),
+            needs: needs.iter().map(services).collect(),
+            corners: Vec::new(),
+            round_trips: Vec::new(),
+        }
+    }
+
     /// The legal ways to treat a run of arcs: several where it begins inside a restriction via ways.
     pub fn services(&self, arcs: &[ArcId]) -> impl Iterator<Item = Service> {
         let (graph, roads) = (&self.turns.graph, &self.network.roads);
@@ -105,11 +123,11 @@ impl<'a> Places<'a> {
             if !self.network.is_legal(arcs[0]) {
                 return None;
             }
-            let mut time = Ticks::spent(self.times.treating(arcs));
+            let mut time = Ticks::spent(arcs.iter().map(|&arc| self.times.treating(arc)).sum());
             let mut state = entry;
             for &arc in &arcs[1..] {
                 let turn = graph.edges(state).find(|turn| graph[turn.target()] == arc)?;
-                time += self.turning(*turn.weight());
+                time += self.turning(graph[state], arc);
                 state = turn.target();
             }
             let (lead, load) = (self.deadhead(arcs[0]), Load::spent(arcs.iter().map(length).sum()));

@@ -4,7 +4,7 @@ use super::places::Places;
 use crate::attributes::RoadMap;
 use crate::config::Config;
 use crate::ids::IdVec;
-use crate::network::{Network, Times, Turn};
+use crate::network::{Network, Times};
 use crate::solver::problem::{Depot, Goal, Method, Problem, Road, Rules, VehicleKind};
 use crate::solver::quantities::{Load, Ticks};
 
@@ -36,10 +36,12 @@ pub fn problem(config: &Config, map: &RoadMap, network: &Network, places: &Place
         shifts_per_cycle: vehicle.shifts_per_cycle,
         waits: config
             .priorities
-            .iter()
-            .map(|class| class.waits.iter().copied().map(Ticks::allowed).collect())
+            .ids()
+            .map(|class| times.waits(class).into_iter().map(Ticks::allowed).collect())
             .collect(),
-        u_turn: Ticks::spent(times.turn(Turn::Round)),
+        slow_turn: Ticks::spent(times.slowest_turn()),
+        u_turn_aversion: Ticks::spent(times.u_turn_aversion()),
+        border: Ticks::allowed(config.goal.border),
         complaint: Ticks::allowed(config.fairness.complaint),
         max_passes: vehicle.max_passes,
     };
@@ -50,7 +52,7 @@ pub fn problem(config: &Config, map: &RoadMap, network: &Network, places: &Place
             .entries()
             .map(|(id, road)| Road {
                 length: Load::spent(road.length),
-                deadhead: places.deadhead(id.forward()),
+                deadhead: places.deadhead(id.forward()).min(places.deadhead(id.forward().reversed())),
                 one_way: road.one_way,
             })
             .collect(),

@@ -66,7 +66,7 @@ impl Formulation<'_> {
             .filter(|&(kind, depot)| self.map.depots[depot].methods.contains(&config.kinds[kind].method));
         let arcs = kept.iter().flat_map(|found| &jobs[found.call.job].service(found.call.service).arcs);
         let treated: Metres = arcs.map(|arc| self.network.roads[arc.road()].length).sum();
-        let treats_as_before = is_as_long(vehicle.steps.iter().filter(|step| step.treats), treated);
+        let treats_as_before = is_as_long(vehicle.steps.iter().filter(|step| step.treats()), treated);
         OldRoute {
             station,
             trips: trips.map(trip).collect(),
@@ -84,7 +84,12 @@ fn matches(trace: &Trace, problem: &Problem) -> Vec<Match> {
         let mut last = None;
         for (service, arcs) in about.needs.iter().flatten().map(|service| &service.arcs).enumerate() {
             if last.replace(arcs) != Some(arcs) {
-                matches.extend(trace.spots[arcs[0]].iter().map(|&spot| Match { spot, call: Call { job, service } }));
+                matches.extend(
+                    trace.spots[arcs[0]]
+                        .iter()
+                        .filter(|spot| spot.pass == about.pass)
+                        .map(|&spot| Match { spot, call: Call { job, service } }),
+                );
             }
         }
     }

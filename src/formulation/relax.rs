@@ -2,20 +2,20 @@
 
 use crate::attributes::RoadMap;
 use crate::config::Config;
-use crate::ids::{Id, IdVec, MethodId, RoadId, VertexId};
-use crate::network::{Network, Times, Turn};
+use crate::ids::{ArcId, Id, IdVec, MethodId, PriorityId, RoadId};
+use crate::network::{Network, Times};
 use crate::solver::bound::{Demand, MOST_EXACT_ROADS, Relaxation};
-use crate::units::{Metres, Seconds};
+use crate::units::Seconds;
 
 pub fn relax<'a>(
-    config: &'a Config,
+    config: &Config,
+    waits: &'a IdVec<PriorityId, Vec<Seconds>>,
     map: &RoadMap,
     network: &Network,
     method: MethodId,
     served: &IdVec<RoadId, bool>,
 ) -> Relaxation<'a> {
-    let (rules, times) = (&config.vehicle, Times::new(config, network));
-    let capacity = config.methods[method].capacity;
+    let (times, capacity) = (Times::new(config, network), config.methods[method].capacity);
     let usable = network.gates.entries().filter(|&(depot, _)| map.depots[depot].methods.contains(&method));
     // A valid plan may hand a road from one vehicle to another at any node, so a proof must allow that too.
     let node_by_node = network.roads.iter().map(|road| road.line.len() - 1).sum::<usize>() <= MOST_EXACT_ROADS;
@@ -26,39 +26,52 @@ pub fn relax<'a>(
         demands: Vec::new(),
         depots: usable.map(|(_, gate)| gate.index()).collect(),
         capacity,
-        load_time: times.treating_length(capacity.unwrap_or(Metres(f64::INFINITY))),
+        load_time: Seconds(if capacity.is_some() { 0.0 } else { f64::INFINITY }),
         reload: times.loading(method),
-        longest_cycle: times.shift() * f64::from(rules.shifts_per_cycle),
+        longest_cycle: times.shift() * f64::from(config.vehicle.shifts_per_cycle),
     };
-    let is_dead_end = |end: VertexId| network.vertices[end].exits.len() == 1 && !network.gates.contains(&end);
     for (id, road) in network.roads.entries() {
-        let lengths: Vec<_> = if node_by_node {
-            road.line.windows(2).map(|hop| hop[0].distance(hop[1])).collect()
+        let duty = road.duty.filter(|duty| duty.method == method && served[id]);
+        let needs: Vec<_> = if duty.is_some() {
+            (1..=road.passes()).flat_map(|pass| network.needs(id, pass)).collect()
         } else {
-            vec![road.length]
+            Vec::new()
         };
+        let quickest =
+            |need: &Vec<ArcId>| need.iter().map(|&arc| times.treating(arc)).fold(Seconds(f64::INFINITY), Seconds::min);
+        let treating: Seconds = needs.iter().map(quickest).sum();
+        for &arc in needs.iter().flatten() {
+            let at_its_speed = times.treating(arc) * (capacity.map_or(0.0, |load| load.0) / road.length.0);
+            relaxation.load_time = relaxation.load_time.max(at_its_speed);
+        }
+        let turning = |arc: ArcId| {
+            let end = network.end(arc);
+            let is_dead_end = network.vertices[end].exits.len() == 1 && !network.gates.contains(&end);
+            let count = if is_dead_end && road.directions_needed() == 2 { road.passes() } else { 0 };
+            times.turn(arc, arc.reversed()) * f64::from(count)
+        };
+
+        let shares: Vec<_> = if node_by_node {
+            road.line.windows(2).map(|hop| hop[0].distance(hop[1]).0 / road.length.0).collect()
+        } else {
+            vec![1.0]
+        };
+        let [forward, backward] = id.arcs();
         let mut from = road.from.index();
-        for (index, &length) in lengths.iter().enumerate() {
-            let is_last = index + 1 == lengths.len();
+        for (index, &share) in shares.iter().enumerate() {
+            let is_last = index + 1 == shares.len();
             let to = if is_last { road.to.index() } else { relaxation.add_vertex() };
-            if let Some(duty) = road.duty
-                && duty.method == method
-                && served[id]
-            {
-                let passes = road.passes_needed();
-                let turns_round =
-                    passes == 2 && (index == 0 && is_dead_end(road.from) || is_last && is_dead_end(road.to));
-                let load = length * f64::from(passes);
+            if let Some(duty) = duty {
                 relaxation.demands.push(Demand {
                     road: relaxation.roads.len(),
-                    time: times.treating_length(load),
-                    turning: if turns_round { times.turn(Turn::Round) } else { Seconds(0.0) },
-                    load,
-                    waits: &config.priorities[duty.priority].waits,
-                    is_round_trip: passes == 2 && rules.same_vehicle,
+                    time: treating * share,
+                    turning: turning(backward) * f64::from(index == 0) + turning(forward) * f64::from(is_last),
+                    load: road.length * (share * needs.len() as f64),
+                    waits: &waits[duty.priority],
+                    is_round_trip: road.directions_needed() == 2 && road.passes() == 1 && config.vehicle.same_vehicle,
                 });
             }
-            relaxation.roads.push(([from, to], times.at_top_speed(length)));
+            relaxation.roads.push(([from, to], times.quickest(forward).min(times.quickest(backward)) * share));
             from = to;
         }
     }

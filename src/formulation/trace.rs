@@ -20,6 +20,7 @@ const TWIST_DEGREES: f64 = 50.0;
 pub struct Spot {
     pub vehicle: OldVehicle,
     pub step: usize,
+    pub pass: u8,
     hop: usize,
     /// Metres into the hop, which may have gained nodes since.
     offset: u32,
@@ -40,12 +41,13 @@ impl<'a> Trace<'a> {
             for (old, vehicle) in
                 record.vehicles.iter().enumerate().filter(|(_, vehicle)| vehicle.method == method.name)
             {
-                for (step, driven) in vehicle.steps.iter().enumerate().filter(|(_, step)| step.treats) {
+                for (step, driven) in vehicle.steps.iter().enumerate().filter(|(_, step)| step.treats()) {
                     for (hop, ends) in hops(&driven.line).enumerate() {
                         treated.entry(ends).or_default().push(Spot {
                             vehicle: OldVehicle::new(old),
                             step,
                             hop,
+                            pass: driven.pass.unwrap_or(1),
                             offset: 0,
                         });
                     }

@@ -1,8 +1,10 @@
 //! Reads the solver's cycles back as named vehicles with timed drives over roads.
 
+use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::Formulation;
+use super::passes::number_passes;
 use crate::ids::{Id, IdVec};
 use crate::network::Times;
 use crate::plan::{RecordedVehicle, Step, Vehicle, VehicleId};
@@ -19,13 +21,18 @@ impl Formulation<'_> {
             kind: cycle.kind,
             steps: self.steps(cycle),
         };
-        let mut vehicles: Vec<_> = names(&cycles, self.old_vehicles()).into_iter().zip(&cycles).map(vehicle).collect();
+        let mut vehicles: Vec<_> =
+            names(&cycles, self.old_vehicles()).into_par_iter().zip(&cycles).map(vehicle).collect();
         vehicles.sort_by(|a, b| (a.name.len(), &a.name).cmp(&(b.name.len(), &b.name)));
+        number_passes(self.network, &mut vehicles, self.trace.is_none());
         vehicles.into()
     }
 
     fn steps(&self, cycle: &Cycle) -> Vec<Step> {
         let times = Times::new(self.config, self.network);
+        let refined = self.refine(cycle);
+        let (cycle, jobs) =
+            refined.as_ref().map_or((cycle, &*self.problem.jobs), |(cycle, jobs)| (cycle, jobs.as_slice()));
         let (mut steps, mut now, mut trip) = (Vec::new(), Seconds(0.0), 0);
         for (shift, trips) in (1..).zip(cycle.trips.chunk_by(|a, b| a.shift == b.shift)) {
             for drives in trips.iter().map(|trip| &trip.drives) {
@@ -33,11 +40,11 @@ impl Formulation<'_> {
                 now += times.loading(self.config.kinds[cycle.kind].method);
                 for (index, drive) in drives.iter().enumerate() {
                     if let Some(before) = drives[..index].last() {
-                        now += times.turn(self.network.turn(before.arc, drive.arc));
+                        now += times.turn(before.arc, drive.arc);
                     }
-                    let (arc, treats, start) = (drive.arc, drive.job.is_some(), now);
-                    now += if treats { times.treating(&[arc]) } else { times.deadhead(arc.road()) };
-                    steps.push(Step { arc, treats, shift, trip, start, end: now });
+                    let (arc, pass, start) = (drive.arc, drive.job.map(|job| jobs[job.index()].pass), now);
+                    now += if pass.is_some() { times.treating(arc) } else { times.deadhead(arc) };
+                    steps.push(Step { arc, pass, shift, trip, start, end: now });
                 }
             }
         }

@@ -52,6 +52,18 @@ fn class<'a>(road: &Profile<'a>) -> &'a str {
     road.class.trim_end_matches("_link")
 }
 
+/// The cells `treat_kmh`, `deadhead_kmh`, `u_turn_seconds` and `passes` of a class. Empty ones take the config's.
+fn driving(class: &str) -> [&'static str; 4] {
+    match class {
+        "motorway" => ["40", "70", "never", "lanes"],
+        "trunk" => ["35", "60", "never", "lanes"],
+        "primary" => ["30", "50", "180", "lanes"],
+        "secondary" => ["", "45", "90", ""],
+        "residential" => ["20", "30", "", ""],
+        _ => [""; 4],
+    }
+}
+
 /// The roads of one row.
 #[derive(Default)]
 struct Tally<'a> {
@@ -119,9 +131,25 @@ impl<'a> Guesses<'a> {
             } else {
                 (tally.shown, String::new(), "first guess: holds where no other row does".into())
             };
-            [highway, &number, "", "", "", priority, method, &km, &note].map(String::from)
+            let [treat, deadhead, u_turn, passes] = driving(highway);
+            [highway, &number, "", "", "", priority, method, treat, deadhead, u_turn, passes, &km, &note]
+                .map(String::from)
         };
-        let header = ["highway", "ref", "name", "from", "to", "priority", "method", "km", "note"];
+        let header = [
+            "highway",
+            "ref",
+            "name",
+            "from",
+            "to",
+            "priority",
+            "method",
+            "treat_kmh",
+            "deadhead_kmh",
+            "u_turn_seconds",
+            "passes",
+            "km",
+            "note",
+        ];
         dialect.table(header, rows.into_iter().map(cells))
     }
 }

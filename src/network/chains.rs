@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Access, Network, Road, RoadEnd, Vertex};
-use crate::attributes::{Arm, NodeId, Passage, RoadMap, Segment, SegmentId};
+use super::{Access, Network, Road, RoadEnd, Turn, Vertex};
+use crate::attributes::{Arm, NodeId, Passage, RoadMap, Segment, SegmentId, UTurn};
 use crate::ids::{ArcId, IdVec, RoadId, VertexId};
 use crate::units::Metres;
 
@@ -95,6 +95,7 @@ impl<'a> Contractor<'a> {
             && (a.duty, a.label) == (b.duty, b.label)
             && a.passage_to(node) == b.passage_from(node)
             && a.passage_from(node) == b.passage_to(node)
+            && (a.driving_to(node), a.driving_from(node)) == (b.driving_from(node), b.driving_to(node))
             && self.map.side_roads_at(node).iter().all(|road| road.is_minor)
     }
 
@@ -140,12 +141,15 @@ impl<'a> Contractor<'a> {
             line: nodes.iter().map(|&node| self.map.nodes[node].position).collect(),
             length,
             passage,
+            driving: [segment.driving_from(start), segment.driving_to(start)],
             open: passage.map(|passage| passage.is_open() || passage.fits() && self.opened[first.segment]),
             one_way: segment.is_one_way(),
             duty: segment.duty,
             label: segment.label,
             ends: [self.road_end(nodes[nodes.len() - 2], arm.to, segment), self.road_end(nodes[1], start, segment)],
-            bars_u_turns: self.map.labels[segment.label].is_motorway(),
+            bars_u_turns: self.map.labels[segment.label].is_motorway()
+                || segment.driving[0].u_turn == Some(UTurn::Never),
+            is_residential: self.map.labels[segment.label].is_residential(),
             access: Access::default(),
             nodes,
         });
@@ -159,7 +163,8 @@ impl<'a> Contractor<'a> {
             for &into in network.vertices[behind.to].exits.iter().filter(|exit| exit.is_forward()) {
                 let ahead = &network.roads[into.road()].nodes;
                 let corner = [behind.nodes[behind.nodes.len() - 2], ahead[0], ahead[1]];
-                if network.is_hairpin(id.forward(), into) && self.map.is_kink(corner) {
+                let are_one_way = behind.one_way && network.roads[into.road()].one_way;
+                if are_one_way && network.turn(id.forward(), into) == Turn::Round && self.map.is_kink(corner) {
                     kinks.push((id.forward(), into));
                 }
             }

@@ -1,12 +1,14 @@
 //! The contracted road network.
 
-use crate::attributes::{Duty, LabelId, NodeId, Passage, SegmentId};
+use crate::attributes::{Driving, Duty, LabelId, NodeId, Passage, SegmentId};
 use crate::ids::{ArcId, DepotId, Id, IdVec, RoadId, VertexId};
 use crate::junctions::Junctions;
 use crate::units::{Metres, Position, turn_angle};
 
-/// A sharper turn from one one-way road into another is a U-turn.
-pub const HAIRPIN_DEGREES: f64 = 150.0;
+/// At a junction, a sharper turn is a left or a right turn.
+const TURN_DEGREES: f64 = 45.0;
+/// A sharper one is a U-turn, between one-way roads or off a road with a U-turn time of its own.
+const HAIRPIN_DEGREES: f64 = 150.0;
 
 #[derive(Clone, Debug, Default)]
 pub struct Network {
@@ -45,6 +47,7 @@ pub struct Road {
     pub length: Metres,
     /// Forward and backward, as are the other pairs.
     pub passage: [Passage; 2],
+    pub driving: [Driving; 2],
     /// Whether routes may use each direction.
     pub open: [bool; 2],
     pub one_way: bool,
@@ -54,6 +57,7 @@ pub struct Road {
     pub ends: [RoadEnd; 2],
     /// No vehicle that arrives by it turns round while it has another way on.
     pub bars_u_turns: bool,
+    pub is_residential: bool,
     pub access: Access,
 }
 
@@ -74,6 +78,8 @@ pub enum Turn {
     Ahead,
     /// By its angle a hairpin, in a road that runs straight on.
     Kink,
+    Left,
+    Right,
     Round,
 }
 
@@ -87,18 +93,23 @@ pub enum Access {
 }
 
 impl Road {
-    /// The length to be treated: twice the road's where both directions need a pass.
-    pub fn treated_length(&self) -> Metres {
-        self.length * f64::from(self.passes_needed())
+    /// What the first pass treats: twice the road's length where it goes both ways.
+    pub fn pass_length(&self) -> Metres {
+        self.length * f64::from(self.directions_needed())
     }
 
     /// Whether the vehicle does not fit in some direction that must be treated.
     pub fn is_too_small(&self) -> bool {
         let fitting = self.passage.iter().filter(|passage| passage.fits()).count();
-        fitting < self.passes_needed() as usize
+        fitting < self.directions_needed() as usize
     }
 
-    pub fn passes_needed(&self) -> u32 {
+    /// The most passes in either direction.
+    pub fn passes(&self) -> u8 {
+        self.driving[..if self.one_way { 1 } else { 2 }].iter().map(|driving| driving.passes).max().unwrap_or(1)
+    }
+
+    pub fn directions_needed(&self) -> u32 {
         self.duty.map_or(0, |duty| if duty.either || self.one_way { 1 } else { 2 })
     }
 }
@@ -121,52 +132,67 @@ impl Network {
         self.roads[arc.road()].passage[arc.direction()]
     }
 
-    /// What a maintained road needs: of each list of arcs, one must be treated.
-    pub fn needs(&self, road: RoadId) -> Vec<Vec<ArcId>> {
-        match self.roads[road].passes_needed() {
+    pub fn driving(&self, arc: ArcId) -> Driving {
+        self.roads[arc.road()].driving[arc.direction()]
+    }
+
+    /// What one pass over a maintained road needs: of each list of arcs, one must be treated.
+    pub fn needs(&self, id: RoadId, pass: u8) -> Vec<Vec<ArcId>> {
+        let road = &self.roads[id];
+        let arcs = id
+            .arcs()
+            .into_iter()
+            .filter(|&arc| self.driving(arc).passes >= pass && (arc.is_forward() || !road.one_way));
+        match road.directions_needed() {
             0 => Vec::new(),
-            1 => vec![road.arcs().into()],
-            _ => road.arcs().map(|arc| vec![arc]).into(),
+            1 => vec![arcs.collect()],
+            _ => arcs.map(|arc| vec![arc]).collect(),
         }
     }
 
     pub fn turn(&self, from: ArcId, into: ArcId) -> Turn {
         if into == from.reversed() {
-            Turn::Round
-        } else if !self.is_hairpin(from, into) {
-            Turn::Ahead
-        } else if self.kinks.binary_search(&(from, into)).is_ok() {
-            Turn::Kink
+            return Turn::Round;
+        }
+        if !self.vertices[self.end(from)].junction {
+            return Turn::Ahead;
+        }
+        let angle = self.angle(from, into);
+        let are_one_way = self.roads[from.road()].one_way && self.roads[into.road()].one_way;
+        if angle.abs() > HAIRPIN_DEGREES && (are_one_way || self.driving(from).u_turn.is_some()) {
+            if self.kinks.binary_search(&(from, into)).is_ok() { Turn::Kink } else { Turn::Round }
+        } else if angle > TURN_DEGREES {
+            Turn::Left
+        } else if angle < -TURN_DEGREES {
+            Turn::Right
         } else {
-            Turn::Round
+            Turn::Ahead
         }
     }
 
-    pub fn turns_round(&self, from: ArcId, into: ArcId) -> bool {
-        self.turn(from, into) == Turn::Round
+    /// Between the two segments that meet.
+    fn angle(&self, from: ArcId, into: ArcId) -> f64 {
+        let second = |arc: ArcId| self.line(arc).nth(1).unwrap_or_default();
+        turn_angle(second(from.reversed()), self.vertices[self.end(from)].position, second(into))
     }
 
-    /// By the angle alone.
-    pub(super) fn is_hairpin(&self, from: ArcId, into: ArcId) -> bool {
-        let (behind, ahead) = (&self.roads[from.road()], &self.roads[into.road()]);
-        // A one-way road points the way it is driven.
-        let angle = || turn_angle(behind.line[behind.line.len() - 2], ahead.line[0], ahead.line[1]);
-        behind.one_way && ahead.one_way && self.vertices[ahead.from].junction && angle().abs() > HAIRPIN_DEGREES
+    /// Whether a U-turn is at a turning place or is the only way on. Such a one is always allowed.
+    pub fn is_easy_u_turn(&self, from: ArcId, into: ArcId) -> bool {
+        let end = self.roads[from.road()].ends[from.direction()];
+        end.is_turning_place || end.ways_on <= u8::from(into != from.reversed() && self.passage(into).is_open())
     }
 
     /// Whether one arc may follow another, turn restrictions aside.
     pub fn may_follow(&self, from: ArcId, into: ArcId) -> bool {
         let road = &self.roads[from.road()];
-        let end = road.ends[from.direction()];
         if !self.is_legal(from) || !self.is_legal(into) {
             false
         } else if into == from.reversed() {
-            end.is_turning_place || end.ways_on == 0 || end.may_turn_round && !road.bars_u_turns
+            self.is_easy_u_turn(from, into) || road.ends[from.direction()].may_turn_round && !road.bars_u_turns
         } else if self.vertices[self.end(from)].barrier {
             false
         } else {
-            let is_only_way = end.ways_on <= u8::from(self.passage(into).is_open());
-            !road.bars_u_turns || end.is_turning_place || is_only_way || !self.turns_round(from, into)
+            !road.bars_u_turns || self.is_easy_u_turn(from, into) || self.turn(from, into) != Turn::Round
         }
     }
 

@@ -37,7 +37,7 @@ pub fn contract(config: &Config, map: &RoadMap) -> Result<(Network, Vec<Diagnost
     }
     let times = Times::new(config, &whole.network);
     let reach = prune::Reach::new(&whole.network, times);
-    contractor.kept = whole.spread(&prune::needed_roads(&whole.network, &reach, times.shift()));
+    contractor.kept = whole.spread(&prune::needed_roads(&whole.network, &reach, times));
 
     let mut lean = contractor.contract(&gates, &load_cuts(config, map, &whole.network));
     lean.network.opened = opened;
@@ -55,8 +55,8 @@ fn load_cuts(config: &Config, map: &RoadMap, whole: &Network) -> Vec<NodeId> {
     let mut cuts = Vec::new();
     for road in whole.roads.iter() {
         let capacity = road.duty.and_then(|duty| config.methods[duty.method].capacity);
-        let Some(capacity) = capacity.filter(|&capacity| road.treated_length() > capacity) else { continue };
-        let longest = capacity.0 / f64::from(road.passes_needed()) / PIECES_PER_LOAD;
+        let Some(capacity) = capacity.filter(|&capacity| road.pass_length() > capacity) else { continue };
+        let longest = capacity.0 / f64::from(road.directions_needed()) / PIECES_PER_LOAD;
         let mut piece = 0.0;
         for hop in road.nodes.windows(2) {
             let length = map.nodes[hop[0]].position.distance(map.nodes[hop[1]].position).0;

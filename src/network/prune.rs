@@ -1,6 +1,7 @@
 //! Finds the unmaintained roads that no route can need.
 
 use petgraph::algo::dijkstra;
+use petgraph::graph::EdgeIndex;
 
 use super::{Access, Network, Times, TurnGraph};
 use crate::ids::{ArcId, IdVec, RoadId, VertexId};
@@ -15,9 +16,13 @@ pub struct Reach {
 impl Reach {
     pub fn new(network: &Network, times: Times) -> Self {
         let turns = TurnGraph::new(network).graph;
-        let drive = |arc: ArcId| times.at_top_speed(network.roads[arc.road()].length).0;
-        let mut timed = turns
-            .map(|_, _| (), |edge, &turn| drive(turns[turns.raw_edges()[edge.index()].target()]) + times.turn(turn).0);
+        let drive = |arc: ArcId| times.quickest(arc).0;
+        let link = |edge: EdgeIndex, _: &()| {
+            let edge = &turns.raw_edges()[edge.index()];
+            let (from, into) = (turns[edge.source()], turns[edge.target()]);
+            times.turn(from, into).0 + drive(into)
+        };
+        let mut timed = turns.map(|_, _| (), link);
         let (leaving, arriving) = (timed.add_node(()), timed.add_node(()));
         let is_gate = marked(network, network.gates.iter().copied());
         for arc in network.arcs().filter(|&arc| is_gate[network.start(arc)]) {
@@ -45,7 +50,7 @@ impl Reach {
 
     pub fn access(&self, network: &Network, road: RoadId) -> Access {
         let toured = road.arcs().iter().filter(|&&arc| self.round_trip[arc].is_some()).count();
-        if toured >= network.roads[road].passes_needed().max(1) as usize {
+        if toured >= network.roads[road].directions_needed().max(1) as usize {
             Access::Connected
         } else if road.arcs().iter().any(|&arc| self.out[arc].is_some()) {
             Access::NoWayBack
@@ -56,8 +61,8 @@ impl Reach {
 }
 
 /// Every maintained road, and the others that are within a shift's drive and lead somewhere.
-pub fn needed_roads(network: &Network, reach: &Reach, shift: Seconds) -> IdVec<RoadId, bool> {
-    let in_reach = |arc: &ArcId| reach.round_trip[*arc].is_some_and(|time| time <= shift);
+pub fn needed_roads(network: &Network, reach: &Reach, times: Times) -> IdVec<RoadId, bool> {
+    let in_reach = |arc: &ArcId| reach.round_trip[*arc].is_some_and(|time| time <= times.shift());
     let mut needed: IdVec<RoadId, bool> =
         network.roads.entries().map(|(id, road)| road.duty.is_some() || id.arcs().iter().any(in_reach)).collect();
 
@@ -67,29 +72,54 @@ pub fn needed_roads(network: &Network, reach: &Reach, shift: Seconds) -> IdVec<R
     let mut tips: Vec<_> = network.vertices.ids().collect();
     while let Some(tip) = tips.pop() {
         let (mut street, mut at) = (Vec::new(), tip);
-        let left = |at: VertexId, street: &[RoadId]| -> Vec<ArcId> {
+        let left = |at: VertexId, street: &[ArcId]| -> Vec<ArcId> {
             let exits = network.vertices[at].exits.iter().copied();
-            exits.filter(|arc| needed[arc.road()] && !street.contains(&arc.road())).collect()
+            exits.filter(|arc| needed[arc.road()] && !street.contains(&arc.reversed())).collect()
         };
         while let [arc] = left(at, &street)[..] {
             let at_junction = at != tip && network.vertices[at].junction;
             if at_junction || is_gate[at] || network.roads[arc.road()].duty.is_some() {
                 break;
             }
-            street.push(arc.road());
+            street.push(arc);
             at = network.end(arc);
         }
-        // A dead end is of no use where a vehicle may turn round at its mouth, unless turning in it evades a ban.
-        let mouth = &network.vertices[at];
-        let bars_u_turns = mouth.exits.iter().any(|exit| network.roads[exit.road()].bars_u_turns);
-        if !street.is_empty() && !is_restricted[at] && !bars_u_turns && (mouth.junction || !is_gate[at]) {
-            for road in street {
-                needed[road] = false;
+        // Turning in a dead end can evade a ban, or a turn at its mouth that is slow or barred.
+        let is_useless =
+            || !is_restricted[at] && detour(network, times, &street) >= slowest_turn(network, times, at, &needed);
+        if !street.is_empty() && (network.vertices[at].junction || !is_gate[at]) && is_useless() {
+            for arc in street {
+                needed[arc.road()] = false;
             }
             tips.push(at);
         }
     }
     needed
+}
+
+/// The least time that it takes to drive into a street, given from its tip to its mouth, and to turn round in it.
+fn detour(network: &Network, times: Times, street: &[ArcId]) -> Seconds {
+    let (mut driven, mut least) = (Seconds(0.0), Seconds(f64::INFINITY));
+    for &outward in street.iter().rev() {
+        driven += times.quickest(outward) + times.quickest(outward.reversed());
+        if network.may_follow(outward.reversed(), outward) {
+            least = least.min(driven + times.turn(outward.reversed(), outward));
+        }
+    }
+    least
+}
+
+/// Between the roads that are still needed at a vertex. Infinite if a turn is barred for being a U-turn.
+fn slowest_turn(network: &Network, times: Times, at: VertexId, needed: &IdVec<RoadId, bool>) -> Seconds {
+    let exits = network.vertices[at].exits.iter().copied().filter(|exit| needed[exit.road()]);
+    let mut slowest = Seconds(0.0);
+    for from in exits.clone().map(ArcId::reversed).filter(|&from| network.is_legal(from)) {
+        if network.roads[from.road()].bars_u_turns {
+            return Seconds(f64::INFINITY);
+        }
+        slowest = exits.clone().map(|into| times.turn(from, into)).fold(slowest, Seconds::max);
+    }
+    slowest
 }
 
 fn marked(network: &Network, vertices: impl Iterator<Item = VertexId>) -> IdVec<VertexId, bool> {

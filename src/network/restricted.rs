@@ -78,7 +78,7 @@ impl Opener<'_> {
 
         let mut wanting = Vec::new();
         for &road in roads {
-            let needs = network.needs(road);
+            let needs = network.needs(road, 1);
             let tolls: Option<Vec<_>> = needs.iter().map(|need| cheapest(need, &self.turns, &out, &home)).collect();
             // A road is served in full or not at all.
             wanting.extend(tolls.into_iter().flatten().zip(needs).filter(|((toll, _), _)| *toll > 0));

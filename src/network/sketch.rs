@@ -56,7 +56,15 @@ impl Sketch {
                 [from, to].map(|start| if two_way || id(a) == start { Passage::Open } else { Passage::Barred });
             let length = Self::position(a.0).distance(Self::position(b.0));
             if !map.segments.iter().any(|segment| (segment.from, segment.to) == (from, to)) {
-                map.segments.push(Segment { from, to, passage, length, duty: None, label: LabelId(0) });
+                map.segments.push(Segment {
+                    from,
+                    to,
+                    passage,
+                    driving: Default::default(),
+                    length,
+                    duty: None,
+                    label: LabelId(0),
+                });
             }
         }
         map.banned = self.banned.iter().map(|run| run.iter().map(|&spot| id((spot, false))).collect()).collect();

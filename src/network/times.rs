@@ -1,9 +1,10 @@
 //! The one model of time: how long anything that a vehicle does takes. The checker keeps its own arithmetic.
 
 use super::{Network, Turn};
+use crate::attributes::{Speed, UTurn};
 use crate::config::Config;
-use crate::ids::{ArcId, MethodId, RoadId};
-use crate::units::{Kmh, Metres, Seconds};
+use crate::ids::{ArcId, MethodId, PriorityId};
+use crate::units::{Kmh, Seconds};
 
 #[derive(Clone, Copy)]
 pub struct Times<'a> {
@@ -16,32 +17,62 @@ impl<'a> Times<'a> {
         Self { config, network }
     }
 
-    pub fn deadhead(self, road: RoadId) -> Seconds {
-        self.config.vehicle.deadhead_speed.time_for(self.network.roads[road].length)
+    pub fn deadhead(self, arc: ArcId) -> Seconds {
+        self.over(arc, self.network.driving(arc).deadhead, self.config.vehicle.deadhead_speed)
     }
 
-    /// A run of arcs, without the turns between them.
-    pub fn treating(self, arcs: &[ArcId]) -> Seconds {
-        self.treating_length(arcs.iter().map(|arc| self.network.roads[arc.road()].length).sum())
+    pub fn treating(self, arc: ArcId) -> Seconds {
+        self.over(arc, self.network.driving(arc).treat, self.config.vehicle.treat_speed)
     }
 
-    pub fn treating_length(self, length: Metres) -> Seconds {
-        self.config.vehicle.treat_speed.time_for(length)
+    fn over(self, arc: ArcId, own: Option<Speed>, usual: Kmh) -> Seconds {
+        own.map_or(usual, Speed::kmh).time_for(self.network.roads[arc.road()].length)
     }
 
-    /// No drive over this length is quicker, treated or not.
-    pub fn at_top_speed(self, length: Metres) -> Seconds {
+    /// No drive over the arc is quicker, treated or not.
+    pub fn quickest(self, arc: ArcId) -> Seconds {
+        let is_maintained = self.network.roads[arc.road()].duty.is_some();
+        if is_maintained { self.deadhead(arc).min(self.treating(arc)) } else { self.deadhead(arc) }
+    }
+
+    /// Of a legal turn.
+    pub fn turn(self, from: ArcId, into: ArcId) -> Seconds {
+        match self.network.turn(from, into) {
+            Turn::Ahead | Turn::Kink => Seconds(0.0),
+            Turn::Left => self.config.vehicle.left_turn,
+            Turn::Right => self.config.vehicle.right_turn,
+            Turn::Round => self.u_turn(from, into),
+        }
+    }
+
+    fn u_turn(self, from: ArcId, into: ArcId) -> Seconds {
+        let usual = self.config.vehicle.u_turn;
+        match self.network.driving(from).u_turn.and_then(UTurn::time) {
+            Some(own) if self.network.is_easy_u_turn(from, into) => own.min(usual),
+            own => own.unwrap_or(usual),
+        }
+    }
+
+    /// What a route sets aside for a turn. A kink takes no time, but a checker that goes by angles sees a U-turn there.
+    pub fn room_for_turn(self, from: ArcId, into: ArcId) -> Seconds {
+        if self.network.turn(from, into) == Turn::Kink { self.u_turn(from, into) } else { self.turn(from, into) }
+    }
+
+    /// What a route sets aside for deadhead. Of two ways that are as quick, it thus takes the one past fewer homes.
+    pub fn room_for_deadhead(self, arc: ArcId) -> Seconds {
+        let is_shunned = self.config.format > 1 && self.network.roads[arc.road()].is_residential;
+        self.deadhead(arc) * if is_shunned { 1.01 } else { 1.0 }
+    }
+
+    /// A price on left turns would otherwise be dodged by turning round, which a foreman likes no better.
+    pub fn u_turn_aversion(self) -> Seconds {
+        self.config.vehicle.left_turn.min(self.config.vehicle.u_turn * 0.5)
+    }
+
+    /// The longest of the config's turns.
+    pub fn slowest_turn(self) -> Seconds {
         let rules = &self.config.vehicle;
-        Kmh(rules.treat_speed.0.max(rules.deadhead_speed.0)).time_for(length)
-    }
-
-    pub fn turn(self, turn: Turn) -> Seconds {
-        if turn == Turn::Round { self.config.vehicle.u_turn } else { Seconds(0.0) }
-    }
-
-    /// A kink takes no time, but a checker that goes by angles alone sees a U-turn there, so routes leave room for one.
-    pub fn room_for_turn(self, turn: Turn) -> Seconds {
-        self.turn(if turn == Turn::Kink { Turn::Round } else { turn })
+        rules.u_turn.max(rules.left_turn).max(rules.right_turn)
     }
 
     /// Before each trip.
@@ -50,6 +81,15 @@ impl<'a> Times<'a> {
     }
 
     pub fn shift(self) -> Seconds {
-        self.config.vehicle.shift
+        self.within_margin(self.config.vehicle.shift)
+    }
+
+    /// The longest wait after each treatment.
+    pub fn waits(self, priority: PriorityId) -> Vec<Seconds> {
+        self.config.priorities[priority].waits.iter().map(|&wait| self.within_margin(wait)).collect()
+    }
+
+    fn within_margin(self, limit: Seconds) -> Seconds {
+        Seconds(limit.0 / self.config.vehicle.margin)
     }
 }

@@ -3,7 +3,7 @@
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Network, Turn};
+use super::Network;
 use crate::ids::{ArcId, Id};
 
 /// A node is an arc just driven; an edge is a legal turn.
@@ -11,7 +11,7 @@ use crate::ids::{ArcId, Id};
 /// The first nodes are the arcs themselves, by their ids. An arc inside a restriction via ways has a further node
 /// for each start of that restriction that it completes, so the graph remembers just enough of the drive.
 pub struct TurnGraph {
-    pub graph: DiGraph<ArcId, Turn>,
+    pub graph: DiGraph<ArcId, ()>,
     further_states: FxHashMap<ArcId, Vec<NodeIndex>>,
 }
 
@@ -47,7 +47,7 @@ impl TurnGraph {
                 let mut endings = (0..history.len()).map(|skipped| &drive[skipped..]);
                 if !endings.clone().any(|ending| banned.contains(ending)) {
                     let onward = endings.find_map(|ending| begun.get(ending).copied()).unwrap_or(next.index());
-                    graph.add_edge(NodeIndex::new(state), NodeIndex::new(onward), network.turn(arc, next));
+                    graph.add_edge(NodeIndex::new(state), NodeIndex::new(onward), ());
                 }
             }
         }
@@ -68,6 +68,7 @@ impl TurnGraph {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::network::Turn;
     use crate::network::sketch::Sketch;
 
     /// How many U-turns a drive through these vertices takes, if it is legal.
@@ -80,7 +81,7 @@ mod tests {
         let (mut state, mut count) = (TurnGraph::fresh(arc(spots)), 0);
         for hop in spots[1..].windows(2) {
             let next = graph.neighbors(state).find(|&next| graph[next] == arc(hop))?;
-            count += usize::from(graph[graph.find_edge(state, next)?] == Turn::Round);
+            count += usize::from(network.turn(graph[state], graph[next]) == Turn::Round);
             state = next;
         }
         Some(count)

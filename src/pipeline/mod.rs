@@ -97,6 +97,7 @@ fn plan_and_publish(config: &Path, options: &Options, mut journal: Journal) -> R
         return Err(Error::InvalidPlan(violations.iter().map(ToString::to_string).collect()));
     }
     let mut provenance = inputs.provenance(options);
+    provenance.stamp(&record, earlier.as_ref().map(|earlier| &earlier.provenance));
     let changes = earlier.map(|earlier| Changes::between(&earlier, &record, &provenance));
     drop(record);
 

@@ -74,7 +74,7 @@ impl Inputs {
             seed: options.seed,
             effort: options.effort.name().to_owned(),
             time_limit_seconds: options.time_limit.map(|limit| limit.as_secs_f64()),
-            stages: Vec::new(),
+            ..Provenance::default()
         }
     }
 }

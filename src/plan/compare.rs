@@ -51,7 +51,7 @@ fn segments<'a>(plans: [&'a Record; 2]) -> FxHashMap<Hop, Segment<'a>> {
             for step in &vehicle.steps {
                 for hop in step.hops() {
                     let crew = &mut segments.entry(place(hop)).or_default().crews[side];
-                    if step.treats && !crew.contains(&name) {
+                    if step.treats() && !crew.contains(&name) {
                         crew[usize::from(crew[0].is_some())] = name;
                     }
                 }
@@ -67,7 +67,7 @@ fn totals(plan: &Record, segments: &FxHashMap<Hop, Segment>) -> Totals {
     for step in plan.vehicles.iter().flat_map(|vehicle| &vehicle.steps) {
         let length = step.hops().map(|hop| segments[&place(hop)].length).sum();
         totals.driven += length;
-        if step.treats {
+        if step.treats() {
             totals.treated += length;
         }
     }
@@ -78,7 +78,7 @@ fn totals(plan: &Record, segments: &FxHashMap<Hop, Segment>) -> Totals {
 fn moves(plans: [&Record; 2], segments: &mut FxHashMap<Hop, Segment>) -> (Vec<Move>, f64) {
     let (mut moves, mut kept, mut in_both) = (Vec::<Move>::new(), Metres(0.0), Metres(0.0));
     let steps = [NEW, OLD].into_iter().flat_map(|side| &plans[side].vehicles).flat_map(|vehicle| &vehicle.steps);
-    for step in steps.filter(|step| step.treats) {
+    for step in steps.filter(|step| step.treats()) {
         for (start, end) in step.hops() {
             let Some(segment) = segments.get_mut(&place((start, end))).filter(|s| !s.reported) else { continue };
             segment.reported = true;
@@ -110,8 +110,8 @@ fn moves(plans: [&Record; 2], segments: &mut FxHashMap<Hop, Segment>) -> (Vec<Mo
 
 /// Whether a driver would notice no difference, however the drive is cut into steps.
 fn drives_alike(old: &RecordedVehicle, new: &RecordedVehicle) -> bool {
-    fn drive(vehicle: &RecordedVehicle) -> impl Iterator<Item = (u32, u32, bool, Hop)> {
-        vehicle.steps.iter().flat_map(|step| step.hops().map(|hop| (step.shift, step.trip, step.treats, hop)))
+    fn drive(vehicle: &RecordedVehicle) -> impl Iterator<Item = (u32, u32, Option<u8>, Hop)> {
+        vehicle.steps.iter().flat_map(|step| step.hops().map(|hop| (step.shift, step.trip, step.pass, hop)))
     }
     (&old.depot, &old.method) == (&new.depot, &new.method) && drive(old).eq(drive(new))
 }

@@ -1,5 +1,6 @@
 //! The result of a run, its published form, and what changed between two.
 
+mod borders;
 mod changes;
 mod compare;
 mod complaints;
@@ -9,6 +10,7 @@ mod published;
 mod record;
 mod recording;
 
+pub use borders::{Borders, borders};
 pub use changes::*;
 pub use complaints::complaints;
 pub use model::*;

@@ -35,11 +35,12 @@ pub struct Vehicle {
     pub steps: Vec<Step>,
 }
 
-/// One drive over one road. The time between two steps is loading where a trip begins, and otherwise a U-turn.
+/// One drive over one road. The time between two steps is loading where a trip begins, and otherwise a turn.
 #[derive(Clone, Copy, Debug)]
 pub struct Step {
     pub arc: ArcId,
-    pub treats: bool,
+    /// The pass that it treats, from 1 at the kerb. `None` for deadhead.
+    pub pass: Option<u8>,
     /// From 1.
     pub shift: u32,
     /// From 1, rising through the cycle.
@@ -47,6 +48,12 @@ pub struct Step {
     /// Since the start of the cycle.
     pub start: Seconds,
     pub end: Seconds,
+}
+
+impl Step {
+    pub fn treats(&self) -> bool {
+        self.pass.is_some()
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,12 +1,19 @@
 //! What a plan was made from, and how.
 
 use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use super::Record;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Provenance {
     /// The version of plowplan.
     pub version: String,
+    /// The same for plans whose routes are the same.
+    pub plan_id: String,
+    /// The day, in UTC, on which these routes were first published.
+    pub plan_date: String,
     pub inputs: Vec<InputFile>,
     /// When the extract was taken, where it says so.
     pub extract_date: Option<String>,
@@ -15,6 +22,27 @@ pub struct Provenance {
     pub time_limit_seconds: Option<f64>,
     /// The stages in the order in which they ran.
     pub stages: Vec<StageTime>,
+}
+
+impl Provenance {
+    /// A night that changes no route leaves the date on the sheets as it was.
+    pub fn stamp(&mut self, record: &Record, earlier: Option<&Self>) {
+        let mut digest = Sha256::new();
+        for vehicle in &record.vehicles {
+            digest.update(format!("{:?}", [&vehicle.name, &vehicle.depot]));
+            for step in &vehicle.steps {
+                digest.update([step.shift as u8, step.trip as u8, step.pass.unwrap_or(0)]);
+                for position in &step.line {
+                    digest.update([position.lon_e7.to_le_bytes(), position.lat_e7.to_le_bytes()].as_flattened());
+                }
+            }
+        }
+        self.plan_id = digest.finalize()[..3].iter().map(|byte| format!("{byte:02X}")).collect();
+        self.plan_date = match earlier {
+            Some(earlier) if earlier.plan_id == self.plan_id => earlier.plan_date.clone(),
+            _ => jiff::Timestamp::now().strftime("%Y-%m-%d").to_string(),
+        };
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -23,7 +23,8 @@ pub struct RecordedVehicle {
 pub struct RecordedStep {
     pub shift: u32,
     pub trip: u32,
-    pub treats: bool,
+    /// The pass that it treats, from 1 at the kerb. `None` for deadhead.
+    pub pass: Option<u8>,
     /// The name of the road's priority class, where it has one.
     pub priority: Option<String>,
     /// What people call the road.

@@ -15,7 +15,7 @@ impl Record {
             RecordedStep {
                 shift: step.shift,
                 trip: step.trip,
-                treats: step.treats,
+                pass: step.pass,
                 priority: road.duty.map(|duty| config.priorities[duty.priority].name.clone()),
                 road: map.labels[road.label].phrase(),
                 line: network.line(step.arc).collect(),
@@ -40,6 +40,10 @@ impl Record {
 }
 
 impl RecordedStep {
+    pub fn treats(&self) -> bool {
+        self.pass.is_some()
+    }
+
     pub fn hops(&self) -> impl Iterator<Item = Hop> {
         hops(&self.line)
     }

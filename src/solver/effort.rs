@@ -31,16 +31,19 @@ impl Effort {
     /// The time until the deadline, if there is one, and otherwise the work for a problem of this size.
     pub(super) fn allowance(self, problem: &Problem, deadline: Option<Instant>) -> Allowance {
         const REGION_JOBS: f64 = 1500.0;
+        const REGION_SHIFTS: f64 = 80.0;
         /// What two cores do in about a minute.
-        const REGION_WORK: f64 = 4e9;
+        const REGION_WORK: f64 = 3.5e9;
         let factor = match self {
             Self::Quick => 0.1,
             Self::Normal => 1.0,
             Self::Thorough => 5.0,
         };
         // A district has far fewer plans to try than a region, and a country is many regions that need less each.
-        let size = problem.jobs.len() as f64 / REGION_JOBS;
-        let work = factor * REGION_WORK * if size < 1.0 { size.powf(1.5) } else { size.powf(0.7) };
+        let district = (problem.jobs.len() as f64 / REGION_JOBS).powf(1.5).min(1.0);
+        let treating: f64 = problem.jobs.iter().flat_map(|job| &job.needs).map(|need| need[0].time.float()).sum();
+        let regions = (treating / problem.rules.shift.float() / REGION_SHIFTS).powf(0.7).max(1.0);
+        let work = factor * REGION_WORK * district * regions;
         deadline.map_or(Allowance::Work(work as u64), Allowance::until)
     }
 }

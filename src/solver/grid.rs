@@ -3,7 +3,7 @@
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-use super::problem::{Depot, Goal, Job, Method, Problem, Road, Rules, Service, VehicleKind};
+use super::problem::{Corner, CornerId, Depot, Goal, Job, Method, Problem, Road, Rules, Service, VehicleKind};
 use super::quantities::{Load, Ticks};
 use super::round_trips::round_trips;
 use super::travel::{PlaceId, Travel};
@@ -34,7 +34,7 @@ pub fn problem(seed: u64) -> Problem {
     let depots: Vec<_> = (0..).zip([SIDE + 1, SIDE * SIDE - 2]).map(depot).collect();
     let mut problem = Problem {
         travel: travel(&junctions, &roads, &depots),
-        junctions: Some(junctions),
+        junctions: Some(junctions.clone()),
         roads,
         depots: depots.into(),
         methods: vec![Method { reload: Ticks(100), counts_driven: seed % 3 == 2 }].into(),
@@ -44,13 +44,15 @@ pub fn problem(seed: u64) -> Problem {
             shift: Ticks(4000),
             shifts_per_cycle: 1 + seed as u32 % 2,
             waits: [2000, 4000, 8000].map(|wait| vec![Ticks(wait)]).to_vec().into(),
-            u_turn: U_TURN,
+            slow_turn: U_TURN,
+            u_turn_aversion: Ticks(U_TURN.0 / 3),
+            border: Ticks(50 * (seed as i64 % 3)),
             max_passes: None,
             complaint: Ticks::ZERO,
         },
         jobs: IdVec::default(),
     };
-    let jobs: Vec<_> = problem.roads.entries().map(|(id, road)| job(id, road, &mut rng)).collect();
+    let jobs: Vec<_> = problem.roads.entries().map(|(id, road)| job(id, road, &junctions, &mut rng)).collect();
     for (found, job) in round_trips(&problem, &jobs).into_iter().zip(jobs) {
         problem.jobs.push(Job { round_trips: found.unwrap(), ..job });
     }
@@ -91,7 +93,7 @@ fn travel(junctions: &Junctions, roads: &IdVec<RoadId, Road>, depots: &[Depot]) 
     Travel::new(arcs, &links, &levels)
 }
 
-fn job(id: RoadId, road: &Road, rng: &mut Pcg64Mcg) -> Job {
+fn job(id: RoadId, road: &Road, junctions: &Junctions, rng: &mut Pcg64Mcg) -> Job {
     let service = |arc: ArcId| Service {
         entry: PlaceId(arc.0),
         lead: road.deadhead,
@@ -100,12 +102,16 @@ fn job(id: RoadId, road: &Road, rng: &mut Pcg64Mcg) -> Job {
         load: road.length,
         arcs: vec![arc],
     };
+    let corners = id.arcs().map(|arc| Corner { id: CornerId(junctions.ends[arc].0), nodes: 1 });
     let [there, back] = id.arcs().map(service);
     let needs = if rng.random_ratio(1, 4) { vec![vec![there, back]] } else { vec![vec![there], vec![back]] };
     Job {
         method: METHOD,
         priority: PriorityId(rng.random_range(0..3)),
         tied_depot: None,
+        pass: 1,
+        bundle: id,
+        corners: corners.into(),
         needs,
         round_trips: Vec::new(),
     }

@@ -16,4 +16,4 @@ pub mod travel;
 mod workload;
 
 pub use effort::Effort;
-pub use search::{MAX_SERVICES, Request, solve};
+pub use search::{MAX_SERVICES, Request, solve, treat_first};

@@ -6,6 +6,7 @@ use crate::ids::{ArcId, DepotId, IdVec, KindId, MethodId, PriorityId, RoadId, Ve
 use crate::junctions::Junctions;
 
 id!(JobId);
+id!(CornerId);
 
 pub struct Problem {
     pub travel: Travel,
@@ -16,8 +17,8 @@ pub struct Problem {
     pub methods: IdVec<MethodId, Method>,
     pub kinds: IdVec<KindId, VehicleKind>,
     pub rules: Rules,
-    /// Jobs near each other should have ids near each other: parts are cut from this order. Where the two
-    /// directions of a road are separate jobs, one follows the other.
+    /// Jobs near each other should have ids near each other: parts are cut from this order. The jobs of
+    /// one bundle follow each other.
     pub jobs: IdVec<JobId, Job>,
 }
 
@@ -49,8 +50,12 @@ pub struct Rules {
     pub shifts_per_cycle: u32,
     /// For each priority, the longest wait after each pass. The last repeats.
     pub waits: IdVec<PriorityId, Vec<Ticks>>,
-    /// Already in the travel times. The search takes its step size from it.
-    pub u_turn: Ticks,
+    /// What a slow turn takes. It is already in the travel times; the search takes its step size from it.
+    pub slow_turn: Ticks,
+    /// The time that avoiding one border is worth.
+    pub border: Ticks,
+    /// The time, beyond its own, that is worth spending so as not to turn round between two treatments.
+    pub u_turn_aversion: Ticks,
     pub max_passes: Option<u32>,
     /// The time that avoiding one complaint is worth.
     pub complaint: Ticks,
@@ -100,16 +105,29 @@ pub struct Method {
     pub counts_driven: bool,
 }
 
-/// Work that one vehicle must do as a whole: a road, or a run of roads, in one or both directions.
+/// Work that one vehicle must do as a whole: one pass over a road or a run of roads, in one or both directions.
 #[derive(Clone, Debug)]
 pub struct Job {
     pub method: MethodId,
     pub priority: PriorityId,
     pub tied_depot: Option<DepotId>,
+    /// Which of the passes side by side it is.
+    pub pass: u8,
+    /// The same for all jobs on the same roads, which are done all or none.
+    pub bundle: RoadId,
+    /// Where it meets other jobs of its method.
+    pub corners: Vec<Corner>,
     /// One or two needs, each a list of services of which any one meets it.
     pub needs: Vec<Vec<Service>>,
     /// How a vehicle could do this job and nothing else, the quickest first.
     pub round_trips: Vec<RoundTrip>,
+}
+
+/// Each vehicle beyond the first that has a job here makes a border on each of its nodes.
+#[derive(Clone, Copy, Debug)]
+pub struct Corner {
+    pub id: CornerId,
+    pub nodes: u32,
 }
 
 impl Job {

@@ -71,7 +71,14 @@ impl Route {
             drives: trip.drives(workload, self.depot),
         };
         let trips = self.trips.iter().map(trip).collect();
-        Cycle { kind: workload.kind, depot: self.depot, old: self.old, trips, time: self.time(workload) }
+        Cycle {
+            kind: workload.kind,
+            depot: self.depot,
+            old: self.old,
+            is_as_before: false,
+            trips,
+            time: self.time(workload),
+        }
     }
 
     pub fn stops(&self) -> impl Iterator<Item = StopId> {

@@ -24,6 +24,8 @@ pub struct Cycle {
     pub depot: DepotId,
     /// The vehicle of the previous plan that it carries on.
     pub old: Option<OldVehicle>,
+    /// It is that vehicle's old cycle, which must stay as it is.
+    pub is_as_before: bool,
     pub trips: Vec<Trip>,
     pub time: Ticks,
 }

@@ -3,6 +3,7 @@
 //! An array of two holds the value along the way, and then the value against it.
 
 use super::{Limits, VehicleSize};
+use crate::units::Kmh;
 
 #[derive(Clone, Debug)]
 pub struct RoadTraits {
@@ -29,6 +30,9 @@ pub struct RoadTraits {
     pub limits: [Limits; 2],
     /// The limits for a vehicle that has work on the road itself.
     pub destination_limits: [Limits; 2],
+    /// At least 1.
+    pub lanes: [u8; 2],
+    pub speed_limits: [Option<Kmh>; 2],
     pub winter_service: Option<WinterService>,
 }
 

@@ -20,6 +20,7 @@ pub struct Header<'a> {
     /// Never empty. More than one where titles are merged downwards.
     pub rows: &'a [Record],
     layout: &'a Layout,
+    format: u32,
     titles: Vec<Title<'a>>,
     columns: Vec<(Place, Column)>,
 }
@@ -42,6 +43,7 @@ pub struct Fit {
 /// The titles that stand for a layout's columns, by their keys: the config's own first, then ours, then their aliases.
 pub struct KnownTitles<'a> {
     layout: &'a Layout,
+    format: u32,
     keys: Vec<(String, Column)>,
 }
 
@@ -51,8 +53,11 @@ impl<'a> KnownTitles<'a> {
         let ours = layout.columns.iter().map(|&column| (column.name(), column));
         let aliases =
             layout.columns.iter().flat_map(|&column| column.aliases().iter().map(move |&name| (name, column)));
-        let titles = own.chain(ours).chain(aliases).filter(|(_, column)| layout.columns.contains(column));
-        Self { layout, keys: titles.map(|(name, column)| (loose_key(name), column)).collect() }
+        let titles = own
+            .chain(ours)
+            .chain(aliases)
+            .filter(|(_, column)| layout.columns.contains(column) && column.since_format() <= config.format);
+        Self { layout, format: config.format, keys: titles.map(|(name, column)| (loose_key(name), column)).collect() }
     }
 
     fn contains(&self, key: &str) -> bool {
@@ -80,7 +85,7 @@ impl<'a> Header<'a> {
         let rows = header_rows(sheet, index, known);
         let groups = group_titles(sheet, &sheet.records[index.saturating_sub(1)..index + rows.len() - 1]);
         let titles = titles(rows, &groups, known);
-        let mut header = Self { rows, layout: known.layout, titles, columns: Vec::new() };
+        let mut header = Self { rows, layout: known.layout, format: known.format, titles, columns: Vec::new() };
         for (key, column) in &known.keys {
             if !header.has(*column) {
                 let free =
@@ -109,6 +114,7 @@ impl<'a> Header<'a> {
         if !lacking.is_empty() {
             let remedy = match self.near_misses().next() {
                 Some((title, meant)) => format!("For {}, did you mean {meant}?", quoted(title)),
+                None if let Some(too_new) = self.ignored_columns(path).next() => too_new.remedy,
                 None => format!("Use a header such as {}, or name yours under [columns].", self.layout.example),
             };
             return refuse(format!("the header has no column for {lacking}"), remedy);
@@ -124,10 +130,24 @@ impl<'a> Header<'a> {
     }
 
     pub fn ignored_columns(&self, path: &Path) -> impl Iterator<Item = Diagnostic> {
-        self.near_misses().map(move |(title, meant)| {
+        let misspelt = self.near_misses().map(move |(title, meant)| {
             let message = format!("the column {} is ignored", quoted(title));
-            Diagnostic::new(path, message, format!("Did you mean {meant}?")).at_line(self.rows[0].line)
-        })
+            Diagnostic::new(path, message, format!("Did you mean {meant}?"))
+        });
+        let later = self.layout.columns.iter().filter(|column| column.since_format() > self.format);
+        let too_new = later.filter_map(move |column| {
+            let title = self
+                .titles
+                .iter()
+                .find(|title| title.key == loose_key(column.name()) && self.column(title.place).is_none())?;
+            let remedy = format!("To have it read, put format = {} on the config's first line.", column.since_format());
+            Some(Diagnostic::new(
+                path,
+                format!("the column {} is taken for a note of your own", quoted(title.text)),
+                remedy,
+            ))
+        });
+        misspelt.chain(too_new).map(|warning| warning.at_line(self.rows[0].line))
     }
 
     /// A title that cannot be read, and so may be one of ours.
@@ -148,7 +168,12 @@ impl<'a> Header<'a> {
 
     /// Titles that are nearly the name of a column that the table lacks.
     fn near_misses(&self) -> impl Iterator<Item = (&str, &'static str)> {
-        let absent = self.layout.columns.iter().filter(|&&column| !self.has(column)).map(|column| column.name());
+        let absent = self
+            .layout
+            .columns
+            .iter()
+            .filter(|&&column| !self.has(column) && column.since_format() <= self.format)
+            .map(|column| column.name());
         let ignored = self.titles.iter().filter(|title| self.column(title.place).is_none());
         ignored.filter_map(move |title| Some((title.text, text::nearest(title.text, absent.clone())?)))
     }

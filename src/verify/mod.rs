@@ -1,5 +1,6 @@
 //! Replays a plan on the map, OSM node by OSM node, and lists each rule that it breaks.
 
+mod clock;
 mod coverage;
 mod omissions;
 mod replay;
@@ -13,7 +14,7 @@ use self::replay::replay;
 use self::streets::Streets;
 pub use self::violation::{Rule, Violation};
 use crate::attributes::RoadMap;
-use crate::config::Config;
+use crate::config::{Config, VehicleRules};
 use crate::network::Network;
 use crate::plan::Record;
 
@@ -62,4 +63,9 @@ fn broken_rules(config: &Config, streets: &Streets, record: &Record) -> Vec<Viol
 /// Allows for the order in which floating-point numbers were added, and nothing more.
 fn exceeds(value: f64, limit: f64) -> bool {
     value > limit * (1.0 + 1e-9)
+}
+
+/// What a message about a time adds where the margin is part of it.
+fn with_margin(rules: &VehicleRules) -> &'static str {
+    if rules.margin > 1.0 { ", with the margin" } else { "" }
 }

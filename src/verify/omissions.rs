@@ -8,8 +8,9 @@ use std::collections::BinaryHeap;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::clock::Clock;
 use super::replay::replay;
-use super::streets::{Hop, Streets, Turn};
+use super::streets::{Hop, Streets};
 use super::{Rule, Violation};
 use crate::attributes::{Duty, NodeId, Passage};
 use crate::config::Config;
@@ -18,8 +19,8 @@ use crate::network::Road;
 use crate::plan::{Record, RecordedStep, RecordedVehicle, hops, place};
 use crate::units::Seconds;
 
-/// The solver rounds times up, so a cycle that only just fits is not held against it.
-const SLACK: f64 = 1.001;
+/// The solver rounds times up, by 1% on residential streets, so a cycle that only just fits is not held against it.
+const SLACK: f64 = 1.011;
 
 pub fn check(config: &Config, streets: &Streets, record: &Record) -> Vec<Violation> {
     let listed: FxHashSet<_> = record.unserved.iter().flat_map(|line| hops(line)).map(place).collect();
@@ -39,14 +40,15 @@ pub fn check(config: &Config, streets: &Streets, record: &Record) -> Vec<Violati
         }
     }
 
-    let depots = streets.map.depots.entries();
-    let with_room =
-        depots.filter(|(_, depot)| depot.max_vehicles.is_none_or(|room| record.fleet_at(&depot.name) < room as usize));
-    let depots: Vec<_> = with_room.map(|(id, _)| id).collect();
+    let depots: Vec<_> = streets.map.depots.ids().collect();
     let servable_from = |&depot: &DepotId| {
         let may_serve = |&index: &usize| {
             let duty = omitted[index].duty;
-            streets.map.depots[depot].methods.contains(&duty.method) && duty.depot.is_none_or(|tie| tie == depot)
+            // Each pass may take a vehicle of its own.
+            let (site, passes) = (&streets.map.depots[depot], usize::from(omitted[index].road.passes()));
+            site.max_vehicles.is_none_or(|room| record.fleet_at(&site.name) + passes <= room as usize)
+                && site.methods.contains(&duty.method)
+                && duty.depot.is_none_or(|tie| tie == depot)
         };
         let mut servable: Vec<_> = (0..omitted.len()).filter(may_serve).collect();
         if !servable.is_empty() {
@@ -92,14 +94,15 @@ impl<'a> Base<'a> {
         base
     }
 
-    fn can_serve(&self, Omitted { duty, forward, .. }: &Omitted) -> bool {
+    fn can_serve(&self, Omitted { duty, forward, road }: &Omitted) -> bool {
         let backward: Vec<_> = forward.iter().rev().map(|hop| hop.reversed()).collect();
         let (there, back) = (forward.as_slice(), backward.as_slice());
         let works = |trips: &[&[&[Hop]]]| self.cycle(*duty, trips).is_some_and(|cycle| self.is_valid(*duty, &cycle));
         if self.streets.passage(back[0]) == Passage::Barred {
             works(&[&[there]])
         } else if duty.either {
-            works(&[&[there]]) || works(&[&[back]])
+            let has_every_pass = |direction: usize| road.driving[direction].passes == road.passes();
+            has_every_pass(0) && works(&[&[there]]) || has_every_pass(1) && works(&[&[back]])
         } else if !self.config.vehicle.same_vehicle {
             works(&[&[there]]) && works(&[&[back]])
         } else {
@@ -114,7 +117,14 @@ impl<'a> Base<'a> {
             let mut drive = |hops: &[Hop], treats: bool| {
                 for hop in hops {
                     let line = vec![self.streets.position(hop.from), self.streets.position(hop.to)];
-                    steps.push(RecordedStep { shift: 1, trip, treats, priority: None, road: String::new(), line });
+                    steps.push(RecordedStep {
+                        shift: 1,
+                        trip,
+                        pass: treats.then_some(1),
+                        priority: None,
+                        road: String::new(),
+                        line,
+                    });
                 }
             };
             let mut last: Option<Hop> = None;
@@ -142,7 +152,7 @@ impl<'a> Base<'a> {
 
     fn is_valid(&self, duty: Duty, vehicle: &RecordedVehicle) -> bool {
         let cycle = replay(self.config, self.streets, vehicle);
-        let time = cycle.length * SLACK;
+        let time = cycle.length * SLACK * self.config.vehicle.margin;
         cycle.violations.is_empty()
             && time <= self.config.vehicle.shift
             && time <= self.config.priorities[duty.priority].waits[0]
@@ -151,8 +161,9 @@ impl<'a> Base<'a> {
     /// Dijkstra's search over hops, for as long as a shift lasts. Restrictions via ways are left to the replay.
     fn search(&self, starts: impl Iterator<Item = Hop>, backwards: bool, goal: Option<Hop>) -> Tree {
         let (streets, rules) = (self.streets, &self.config.vehicle);
+        let clock = Clock { rules, streets };
         let microseconds = |time: Seconds| (time.0 * 1e6) as u64;
-        let driving = |hop: Hop| microseconds(rules.deadhead_speed.time_for(streets.segment(hop).length));
+        let driving = |hop: Hop| microseconds(clock.driving(hop, false));
         let starts = starts.filter(|&hop| streets.is_legal(hop));
         let mut queue: BinaryHeap<_> = starts.map(|hop| Reverse((driving(hop), hop, None))).collect();
         let mut tree = Tree::default();
@@ -172,8 +183,7 @@ impl<'a> Base<'a> {
                 let next = if backwards { exit.reversed() } else { exit };
                 let (arrival, exit) = if backwards { (next, hop) } else { (hop, next) };
                 if streets.is_legal(next) && !tree.contains_key(&next) && !streets.is_illegal_turn(arrival, exit) {
-                    let turning =
-                        if streets.turn(arrival, exit) == Turn::Round { microseconds(rules.u_turn) } else { 0 };
+                    let turning = microseconds(clock.turning(arrival, exit, |other| streets.is_barred(arrival, other)));
                     queue.push(Reverse((time + turning + driving(next), next, Some(hop))));
                 }
             }

@@ -1,9 +1,10 @@
 //! Drives one vehicle's cycle against the clock.
 
+use super::clock::Clock;
 use super::streets::{Hop, Streets, Turn};
-use super::trace::{Pass, Tracer};
+use super::trace::{Drive, Tracer};
 use super::violation::RoadFaults;
-use super::{Rule, Violation, exceeds};
+use super::{Rule, Violation, exceeds, with_margin};
 use crate::attributes::{NodeId, Passage};
 use crate::config::Config;
 use crate::ids::{DepotId, MethodId};
@@ -13,9 +14,16 @@ use crate::units::{Metres, Seconds};
 #[derive(Default)]
 pub struct Cycle {
     pub length: Seconds,
-    /// When each treatment starts, in order of time.
-    pub treatments: Vec<(Hop, Seconds)>,
+    /// In order of time.
+    pub treatments: Vec<Treatment>,
     pub violations: Vec<Violation>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Treatment {
+    pub hop: Hop,
+    pub pass: u8,
+    pub start: Seconds,
 }
 
 pub fn replay(config: &Config, streets: &Streets, vehicle: &RecordedVehicle) -> Cycle {
@@ -60,10 +68,13 @@ impl Driver<'_> {
             for trip in shift.chunk_by(|a, b| a.trip == b.trip) {
                 self.drive_trip(trip);
             }
-            let taken = self.cycle.length - start;
+            let taken = (self.cycle.length - start) * rules.margin;
             if exceeds(taken.0, rules.shift.0) {
                 let (number, hours, limit) = (shift[0].shift, taken.hours(), rules.shift.hours());
-                self.breaks(Rule::ShiftLength, format!("shift {number} takes {hours:.4} h of {limit} h"));
+                self.breaks(
+                    Rule::ShiftLength,
+                    format!("shift {number} takes {hours:.4} h of {limit} h{}", with_margin(rules)),
+                );
             }
         }
         self.count_passes();
@@ -74,8 +85,8 @@ impl Driver<'_> {
     fn drive_trip(&mut self, trip: &[RecordedStep]) {
         let (rules, method, number) = (&self.config.vehicle, &self.config.methods[self.method], trip[0].trip);
         let tracer = Tracer { streets: self.streets, gate: self.gate, method: self.method };
-        let passes = tracer.trace(trip, &mut self.cycle.violations);
-        let ends = [passes.first().map(|pass| pass.hop.from), passes.last().map(|pass| pass.hop.to)];
+        let drives = tracer.trace(trip, &mut self.cycle.violations);
+        let ends = [drives.first().map(|drive| drive.hop.from), drives.last().map(|drive| drive.hop.to)];
         if let Some(stray) = ends.into_iter().flatten().find(|&end| end != self.gate) {
             let violation = Violation::new(Rule::DepotReturn, format!("trip {number}"));
             self.cycle.violations.push(violation.near(self.streets.position(stray)));
@@ -87,7 +98,7 @@ impl Driver<'_> {
         // What remains of each forbidden run of nodes that the vehicle has entered.
         let mut bans: Vec<&[NodeId]> = Vec::new();
         let mut arrival: Option<Hop> = None;
-        for Pass { hop, treats } in passes {
+        for Drive { hop, pass } in drives {
             match arrival.filter(|arrival| arrival.to == hop.from) {
                 Some(arrival) => self.turn(arrival, hop, &bans),
                 None => bans.clear(),
@@ -102,12 +113,12 @@ impl Driver<'_> {
                 };
                 self.breaks_on(rule, hop, String::new());
             }
-            if treats {
-                self.treat(hop);
+            if let Some(pass) = pass {
+                self.treat(hop, pass);
             }
             let length = self.streets.segment(hop).length;
-            self.cycle.length += if treats { rules.treat_speed } else { rules.deadhead_speed }.time_for(length);
-            if treats || method.counts_driven {
+            self.cycle.length += self.clock().driving(hop, pass.is_some());
+            if pass.is_some() || method.counts_driven {
                 used += length;
             }
             self.driven.push(hop);
@@ -131,12 +142,14 @@ impl Driver<'_> {
             let road = streets.map.labels[streets.segment(arrival).label].phrase();
             self.cycle.violations.push(Violation::new(rule, format!("on {road}")).near(streets.position(arrival.to)));
         }
-        if turns_round {
-            self.cycle.length += self.config.vehicle.u_turn;
-        }
+        self.cycle.length += self.clock().turning(arrival, exit, is_barred);
     }
 
-    fn treat(&mut self, hop: Hop) {
+    fn clock(&self) -> Clock<'_> {
+        Clock { rules: &self.config.vehicle, streets: self.streets }
+    }
+
+    fn treat(&mut self, hop: Hop, pass: u8) {
         if self.streets.segment(hop).duty.is_none_or(|duty| duty.method != self.method) {
             return self.breaks_on(Rule::WrongMethod, hop, self.config.methods[self.method].name.clone());
         }
@@ -146,7 +159,7 @@ impl Driver<'_> {
         if !self.streets.overlaid(hop.segment).any(is_open_to_depot) {
             self.breaks_on(Rule::DepotTie, hop, format!("from {}", self.streets.map.depots[self.depot].name));
         }
-        self.cycle.treatments.push((hop, self.cycle.length));
+        self.cycle.treatments.push(Treatment { hop, pass, start: self.cycle.length });
     }
 
     fn count_passes(&mut self) {

@@ -1,11 +1,11 @@
 //! The map as a driver meets it: what leads on from a node, and which turns are allowed there.
 
-use crate::attributes::{NodeId, Passage, RoadMap, Segment, SegmentId};
+use crate::attributes::{Driving, NodeId, Passage, RoadMap, Segment, SegmentId, UTurn};
 use crate::ids::{DepotId, Id};
 use crate::network::Network;
 use crate::units::{Position, turn_angle};
 
-/// A sharper turn between one-way roads takes as long as a U-turn.
+const TURN_DEGREES: f64 = 45.0;
 const HAIRPIN_DEGREES: f64 = 150.0;
 
 /// One direction of a segment, legal or not.
@@ -25,6 +25,8 @@ impl Hop {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Turn {
     Ahead,
+    Left,
+    Right,
     Round,
 }
 
@@ -119,39 +121,64 @@ impl<'a> Streets<'a> {
         self.map.banned[first..].iter().take_while(move |run| run[..2] == start).map(Vec::as_slice)
     }
 
-    /// A hairpin from one one-way road into another turns round too.
+    pub fn driving(&self, hop: Hop) -> Driving {
+        self.segment(hop).driving_to(hop.to)
+    }
+
     pub fn turn(&self, arrival: Hop, exit: Hop) -> Turn {
+        if exit.to == arrival.from {
+            return Turn::Round;
+        }
+        if !self.map.is_junction(arrival.to) {
+            return Turn::Ahead;
+        }
         let corner = [arrival.from, arrival.to, exit.to];
-        let is_hairpin = || {
-            let [from, via, to] = corner.map(|node| self.position(node));
-            turn_angle(from, via, to).abs() > HAIRPIN_DEGREES && !self.map.is_kink(corner)
-        };
-        let both_one_way = self.segment(arrival).is_one_way() && self.segment(exit).is_one_way();
-        if exit.to == arrival.from || both_one_way && self.map.is_junction(arrival.to) && is_hairpin() {
-            Turn::Round
-        } else {
-            Turn::Ahead
+        let angle = turn_angle(self.position(corner[0]), self.position(corner[1]), self.position(corner[2]));
+        let are_one_way = self.segment(arrival).is_one_way() && self.segment(exit).is_one_way();
+        match angle.abs() {
+            ..=TURN_DEGREES => Turn::Ahead,
+            HAIRPIN_DEGREES.. if are_one_way && self.map.is_kink(corner) => Turn::Ahead,
+            HAIRPIN_DEGREES.. if are_one_way || self.driving(arrival).u_turn.is_some() => Turn::Round,
+            _ if angle > 0.0 => Turn::Left,
+            _ => Turn::Right,
         }
     }
 
-    /// Whether a turn that turns round is allowed. `is_barred` says whether a restriction closes an exit.
-    pub fn may_turn_round(&self, arrival: Hop, exit: Hop, is_barred: impl Fn(Hop) -> bool) -> bool {
+    fn other_exits(&self, arrival: Hop, exit: Hop) -> impl Iterator<Item = Hop> {
+        self.exits(arrival.to).iter().copied().filter(move |other| other.to != arrival.from && *other != exit)
+    }
+
+    /// At a turning place, or with no other way on. `is_barred` says whether a restriction closes an exit.
+    pub fn is_easy_u_turn(&self, arrival: Hop, exit: Hop, is_barred: impl Fn(Hop) -> bool) -> bool {
         let node = self.map.nodes[arrival.to];
-        let others = self.exits(arrival.to).iter().copied().filter(|other| other.to != arrival.from && *other != exit);
         let is_way_on = |other: Hop| self.passage(other).is_open() && !is_barred(other);
-        if node.turning_place || node.barrier || !others.clone().any(is_way_on) {
+        node.turning_place || node.barrier || !self.other_exits(arrival, exit).any(is_way_on)
+    }
+
+    /// Whether a turn that turns round is allowed.
+    pub fn may_turn_round(&self, arrival: Hop, exit: Hop, is_barred: impl Fn(Hop) -> bool) -> bool {
+        if self.is_easy_u_turn(arrival, exit, is_barred) {
             return true;
         }
+        if self.map.labels[self.segment(arrival).label].is_motorway()
+            || self.driving(arrival).u_turn == Some(UTurn::Never)
+        {
+            return false;
+        }
         let work = |hop| self.segment(hop).duty.map(|duty| (duty.priority, duty.method, duty.either));
-        let mut ahead = others.filter(|&other| self.segment(other).is_drivable());
-        !self.map.labels[self.segment(arrival).label].is_motorway()
-            && (self.map.is_junction(arrival.to)
-                || ahead.any(|other| self.segment(other).admits_one_direction() || work(other) != work(arrival)))
+        let mut ahead = self.other_exits(arrival, exit).filter(|&other| self.segment(other).is_drivable());
+        self.map.is_junction(arrival.to)
+            || ahead.any(|other| self.segment(other).admits_one_direction() || work(other) != work(arrival))
+    }
+
+    /// By the restrictions that need no more than the hop of arrival.
+    pub fn is_barred(&self, arrival: Hop, exit: Hop) -> bool {
+        self.bans_from(arrival).any(|run| run[2..] == [exit.to])
     }
 
     /// By what can be told from the two hops alone.
     pub fn is_illegal_turn(&self, arrival: Hop, exit: Hop) -> bool {
-        let is_barred = |exit: Hop| self.bans_from(arrival).any(|run| run[2..] == [exit.to]);
+        let is_barred = |exit: Hop| self.is_barred(arrival, exit);
         self.crosses_barrier(arrival, exit)
             || is_barred(exit)
             || self.turn(arrival, exit) == Turn::Round && !self.may_turn_round(arrival, exit, is_barred)

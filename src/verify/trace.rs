@@ -11,15 +11,15 @@ use crate::plan::{RecordedStep, hops, place};
 use crate::units::Position;
 
 #[derive(Clone, Copy)]
-pub struct Pass {
+pub struct Drive {
     pub hop: Hop,
-    pub treats: bool,
+    pub pass: Option<u8>,
 }
 
 /// A way to have driven the line so far.
 #[derive(Clone, Copy)]
 struct Reading {
-    pass: Pass,
+    drive: Drive,
     before: Option<usize>,
     /// Broken rules, then slow turns.
     doubts: (u32, u32),
@@ -32,9 +32,9 @@ pub struct Tracer<'a> {
 }
 
 impl Tracer<'_> {
-    /// The trip's passes. Where it breaks off, `violations` says so and the passes go on after the break.
-    pub fn trace(&self, trip: &[RecordedStep], violations: &mut Vec<Violation>) -> Vec<Pass> {
-        let (mut passes, mut readings) = (Vec::new(), Vec::new());
+    /// The trip's drives. Where it breaks off, `violations` says so and the drives go on after the break.
+    pub fn trace(&self, trip: &[RecordedStep], violations: &mut Vec<Violation>) -> Vec<Drive> {
+        let (mut drives, mut readings) = (Vec::new(), Vec::new());
         // The readings that reach the last position are those from here on.
         let mut latest = 0;
         let mut last: Option<Position> = None;
@@ -44,12 +44,12 @@ impl Tracer<'_> {
                 let end = readings.len();
                 let jumps = last.is_some_and(|last| last != from);
                 if !jumps {
-                    self.extend(&mut readings, latest, to, step.treats);
+                    self.extend(&mut readings, latest, to, step.pass);
                 }
                 latest = end;
                 if readings.len() == end {
-                    self.conclude(&readings, &mut passes);
-                    readings = self.begin(from, to, step.treats);
+                    self.conclude(&readings, &mut drives);
+                    readings = self.begin(from, to, step.pass);
                     latest = 0;
                     let was_on_road = last.is_none() || end > 0;
                     if readings.is_empty() && was_on_road {
@@ -61,8 +61,8 @@ impl Tracer<'_> {
                 last = Some(to);
             }
         }
-        self.conclude(&readings, &mut passes);
-        passes
+        self.conclude(&readings, &mut drives);
+        drives
     }
 
     /// Says why, where the road is in the map and closed.
@@ -73,24 +73,24 @@ impl Tracer<'_> {
         Some(Violation::new(Rule::Closed, detail).near(from))
     }
 
-    fn begin(&self, from: Position, to: Position, treats: bool) -> Vec<Reading> {
+    fn begin(&self, from: Position, to: Position, pass: Option<u8>) -> Vec<Reading> {
         let reading = |hop: Hop| {
-            let pass = Pass { hop, treats };
-            Reading { pass, before: None, doubts: (self.faults(pass) + u32::from(hop.from != self.gate), 0) }
+            let drive = Drive { hop, pass };
+            Reading { drive, before: None, doubts: (self.faults(drive) + u32::from(hop.from != self.gate), 0) }
         };
         self.streets.hops_between(from, to).map(reading).collect()
     }
 
-    fn extend(&self, readings: &mut Vec<Reading>, latest: usize, to: Position, treats: bool) {
+    fn extend(&self, readings: &mut Vec<Reading>, latest: usize, to: Position, pass: Option<u8>) {
         let end = readings.len();
         for before in latest..end {
-            let Reading { pass: Pass { hop: arrival, .. }, doubts: (faults, slow_turns), .. } = readings[before];
+            let Reading { drive: Drive { hop: arrival, .. }, doubts: (faults, slow_turns), .. } = readings[before];
             for hop in self.streets.hops_towards(arrival.to, to) {
-                let pass = Pass { hop, treats };
-                let faults = faults + self.faults(pass) + u32::from(self.streets.is_illegal_turn(arrival, hop));
+                let drive = Drive { hop, pass };
+                let faults = faults + self.faults(drive) + u32::from(self.streets.is_illegal_turn(arrival, hop));
                 let doubts = (faults, slow_turns + u32::from(self.streets.turn(arrival, hop) == Turn::Round));
-                let reading = Reading { pass, before: Some(before), doubts };
-                match readings[end..].iter_mut().find(|rival| rival.pass.hop == hop) {
+                let reading = Reading { drive, before: Some(before), doubts };
+                match readings[end..].iter_mut().find(|rival| rival.drive.hop == hop) {
                     Some(rival) if doubts < rival.doubts => *rival = reading,
                     Some(_) => {}
                     None => readings.push(reading),
@@ -100,18 +100,18 @@ impl Tracer<'_> {
     }
 
     /// Appends the best of the readings that got furthest.
-    fn conclude(&self, readings: &[Reading], passes: &mut Vec<Pass>) {
+    fn conclude(&self, readings: &[Reading], drives: &mut Vec<Drive>) {
         let Some(last) = readings.last() else { return };
-        let end = self.streets.position(last.pass.hop.to);
-        let furthest = readings.iter().rev().take_while(|reading| self.streets.position(reading.pass.hop.to) == end);
-        let best = furthest.min_by_key(|r| (r.doubts.0 + u32::from(r.pass.hop.to != self.gate), r.doubts.1));
-        let first = passes.len();
-        passes.extend(std::iter::successors(best, |r| r.before.map(|i| &readings[i])).map(|reading| reading.pass));
-        passes[first..].reverse();
+        let end = self.streets.position(last.drive.hop.to);
+        let furthest = readings.iter().rev().take_while(|reading| self.streets.position(reading.drive.hop.to) == end);
+        let best = furthest.min_by_key(|r| (r.doubts.0 + u32::from(r.drive.hop.to != self.gate), r.doubts.1));
+        let first = drives.len();
+        drives.extend(std::iter::successors(best, |r| r.before.map(|i| &readings[i])).map(|reading| reading.drive));
+        drives[first..].reverse();
     }
 
-    fn faults(&self, pass: Pass) -> u32 {
-        let is_ours = self.streets.segment(pass.hop).duty.is_some_and(|duty| duty.method == self.method);
-        u32::from(!self.streets.is_legal(pass.hop)) + u32::from(pass.treats && !is_ours)
+    fn faults(&self, drive: Drive) -> u32 {
+        let is_ours = self.streets.segment(drive.hop).duty.is_some_and(|duty| duty.method == self.method);
+        u32::from(!self.streets.is_legal(drive.hop)) + u32::from(drive.pass.is_some() && !is_ours)
     }
 }

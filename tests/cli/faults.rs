@@ -105,7 +105,9 @@ fn nobody_turns_round_on_a_motorway_while_there_is_a_way_on() {
     case.write("map.osm", map.xml().replace("v='motorway'", "v='trunk'"));
     assert!(case.plan().drives(&[(1, 0), (3, 0), (1, 0)]));
     case.write("map.osm", map.xml());
-    case.run("verify plan.toml out").exits(3).prints("a U-turn is made in the middle of a road or on a motorway");
+    case.run("verify plan.toml out")
+        .exits(3)
+        .prints("a U-turn is made in the middle of a road or on one that allows none");
 }
 
 #[test]

@@ -27,14 +27,14 @@ fn each_class_and_number_gets_a_row_that_a_spreadsheet_keeps() {
     assert_eq!(
         rows,
         [
-            "\u{feff}highway,ref,name,from,to,priority,method,km",
-            "primary,,,,,1,chemical,4.0",
-            "tertiary,,,,,3,inert,5.0",
-            "residential,,,,,none,,3.0",
-            ",27,,,,1,chemical,4.0",
-            ",\t0031,,,,3,inert,3.0",
-            ",1802,,,,none,,2.0",
-            ",\t=1+1,,,,3,plow,1.0",
+            "\u{feff}highway,ref,name,from,to,priority,method,treat_kmh,deadhead_kmh,u_turn_seconds,passes,km",
+            "primary,,,,,1,chemical,30,50,180,lanes,4.0",
+            "tertiary,,,,,3,inert,,,,,5.0",
+            "residential,,,,,none,,20,30,,,3.0",
+            ",27,,,,1,chemical,,,,,4.0",
+            ",\t0031,,,,3,inert,,,,,3.0",
+            ",1802,,,,none,,,,,,2.0",
+            ",\t=1+1,,,,3,plow,,,,,1.0",
         ]
     );
     assert!(sandbox.read("depots.csv").contains("SUGGESTED"));
@@ -55,7 +55,7 @@ fn the_files_plan_as_they_stand_wherever_they_are() {
 fn every_commented_setting_is_a_real_one() {
     let sandbox = with_extract();
     sandbox.run("init maps/region.osm").exits(0);
-    let config = sandbox.read("plan.toml");
+    let config = sandbox.write("turning.csv", "lon,lat\n15,50\n").read("plan.toml");
     let is_setting = |line: &&str| line.contains(" = ") && !line.contains(".geojson");
     let lines = config.lines().map(|line| line.strip_prefix("# ").filter(is_setting).unwrap_or(line));
     sandbox.write("plan.toml", lines.collect::<Vec<_>>().join("\n")).run("check plan.toml").exits(0);

@@ -5,6 +5,7 @@ mod bad_input;
 mod case;
 mod commands;
 mod directions;
+mod driving;
 mod exact;
 mod faults;
 mod first_release;

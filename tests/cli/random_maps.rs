@@ -14,7 +14,7 @@ const SIDE: i32 = 4;
 const WEST: Spot = (-1, 0);
 const EAST: Spot = (2 * SIDE - 1, 2 * SIDE - 3);
 const NUMBERS: u32 = 5;
-const SIGNS: [&str; 8] = [
+const SIGNS: [&str; 11] = [
     "highway=residential hgv=no",
     "highway=residential access=destination",
     "highway=residential hgv:forward=no",
@@ -23,6 +23,9 @@ const SIGNS: [&str; 8] = [
     "maxweight:backward=7.5",
     "motor_vehicle:forward=no",
     "access=private",
+    "lanes=4",
+    "lanes:forward=2",
+    "maxspeed=50",
 ];
 
 fn pick<T: Copy>(rng: &mut Pcg64, choices: &[T]) -> T {
@@ -72,11 +75,19 @@ fn row(rng: &mut Pcg64, number: u32) -> String {
     let (priority, method) = (rng.random_range(1..=3), pick(rng, &["salt", "salt", "salt", "grit", "plow"]));
     let (directions, depot) =
         (pick(rng, &["both", "both", "either"]), pick(rng, &["", "", "", "", "", "", "West", "East"]));
-    format!("primary,{number},{priority},{method},{directions},{depot}")
+    let driving: [&[&str]; 4] = [
+        &["", "", "", "2", "lanes"],
+        &["", "", "20", "maxspeed"],
+        &["", "", "25", "90"],
+        &["", "", "0", "200", "never"],
+    ];
+    let driving = driving.map(|cells| pick(rng, cells)).join(",");
+    format!("primary,{number},{priority},{method},{directions},{depot},{driving}")
 }
 
 fn table(rows: &[String]) -> String {
-    format!("highway,ref,priority,method,directions,depot\nprimary,,3,salt,,\n{}", rows.join("\n"))
+    let header = "highway,ref,priority,method,directions,depot,passes,treat_kmh,deadhead_kmh,u_turn_seconds";
+    format!("{header}\nprimary,,3,salt,,,,,,\n{}", rows.join("\n"))
 }
 
 fn rules(rng: &mut Pcg64, case: Case) -> Case {
@@ -85,6 +96,10 @@ fn rules(rng: &mut Pcg64, case: Case) -> Case {
         ("vehicle.weight_tonnes", &["", "26"]),
         ("vehicle.shift_hours", &["0.6", "1", "2", "4"]),
         ("vehicle.u_turn_seconds", &["0", "60", "300"]),
+        ("vehicle.left_turn_seconds", &["", "20", "200"]),
+        ("vehicle.right_turn_seconds", &["", "5", "100"]),
+        ("vehicle.margin_percent", &["", "", "10"]),
+        ("goal.border_seconds", &["", "120"]),
         ("vehicle.treat_kmh", &["30", "30", "30", "70"]),
         ("vehicle.same_vehicle", &["true", "true", "false"]),
         ("vehicle.shifts_per_cycle", &["1", "1", "2", "3"]),

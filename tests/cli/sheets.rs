@@ -85,3 +85,31 @@ fn spellings_and_short_bridges_do_not_break_a_line() {
     case.write("map.osm", map.xml().replace(&east.to_string(), &(bridge + 0.0003).to_string()));
     assert_eq!(instructions(&case)[1], "0:10 leave West heading east on Mill-Hill, salt for 4.0 km");
 }
+
+#[test]
+fn a_sheet_names_its_plan_the_priority_and_what_follows() {
+    let case = Case::new(&Map::default().street(&[(0, 0), (1, 0)]).road(&[(1, 0), (3, 0)]));
+    let made = case.plan().summary["provenance"].clone();
+    let (id, date) = (made["plan_id"].as_str().unwrap(), made["plan_date"].as_str().unwrap());
+    let sheet = case.read("out/drivers/V001.html");
+    for words in [&format!("Plan {id} of {date}"), "<mark>2</mark>", "the cycle starts again at once"] {
+        assert!(sheet.contains(words), "{words}");
+    }
+    let ([lon, lat], track) = (degrees((1, 0)), case.read("out/drivers/V001.gpx"));
+    for name in ["1 start salt", "1 stop"] {
+        assert!(track.contains(&format!(r#"<wpt lat="{lat}" lon="{lon}"><name>{name}</name>"#)), "{track}");
+    }
+}
+
+#[test]
+fn a_staggered_crossing_is_one_line_with_an_inset() {
+    let map = Map::default()
+        .way(&[(0, 0), (2, 0)], "name=West")
+        .way(&[(2, -2), (2, 0), (2, 1), (2, 3)], "highway=residential name=Cross")
+        .way(&[(2, 1), (4, 1)], "name=East");
+    let case = Case::new(&map);
+    case.write("map.osm", map.xml().replace(&degrees((2, 1))[1].to_string(), "50.0002"));
+    let lines = instructions(&case);
+    assert!(lines[2].contains("turn left onto Cross, then turn right onto East"), "{lines:#?}");
+    assert_eq!(case.read("out/drivers/V001.html").matches("class=\"inset\"").count(), 2);
+}

@@ -15,6 +15,7 @@ pub use selector::{End, RoadSelector, Selector};
 pub use unmatched::Explainer;
 
 use super::SourceLine;
+use super::driving::{Pace, Passes, UTurn};
 use crate::error::Diagnostic;
 use crate::ids::{DepotId, IdVec, MethodId, PriorityId, id};
 use crate::tables::Row;
@@ -37,6 +38,10 @@ pub struct Rule<'a> {
     pub method: Option<Setting<'a, MethodId>>,
     pub either: Option<Setting<'a, bool>>,
     pub depot: Option<Setting<'a, DepotId>>,
+    pub passes: Option<Setting<'a, Passes>>,
+    pub treat: Option<Setting<'a, Pace>>,
+    pub deadhead: Option<Setting<'a, Pace>>,
+    pub u_turn: Option<Setting<'a, UTurn>>,
 }
 
 /// Ordered from the most urgent.

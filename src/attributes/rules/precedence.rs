@@ -6,7 +6,8 @@ use std::collections::BTreeMap;
 use super::{Line, Rule, RuleId, Rules, Setting, Upkeep};
 use crate::attributes::pieces::Wish;
 use crate::attributes::profile::Profile;
-use crate::attributes::{Duty, Report};
+use crate::attributes::{Driving, Duty, Report};
+use crate::config::VehicleRules;
 use crate::ids::IdVec;
 use crate::text::quoted;
 
@@ -20,6 +21,7 @@ pub struct Verdict<'a> {
 
 pub struct Referee<'a> {
     rules: &'a Rules<'a>,
+    usual: &'a VehicleRules,
     /// Whether some road has a value that the rule asks for.
     obeyed: IdVec<RuleId, bool>,
     overruled_by: IdVec<RuleId, Option<Line<'a>>>,
@@ -30,9 +32,10 @@ pub struct Referee<'a> {
 }
 
 impl<'a> Referee<'a> {
-    pub fn new(rules: &'a Rules) -> Self {
+    pub fn new(rules: &'a Rules, usual: &'a VehicleRules) -> Self {
         Self {
             rules,
+            usual,
             obeyed: IdVec::filled(false, rules.all.len()),
             overruled_by: IdVec::filled(None, rules.all.len()),
             ties: BTreeMap::new(),
@@ -49,10 +52,41 @@ impl<'a> Referee<'a> {
             self.without_method.entry(priority.line).or_insert_with(|| describe(way, road));
             return None;
         };
-        let either = self.first(way, road, matching, |rule| rule.either).is_some_and(|set| set.value);
+        let either =
+            self.most_cautious(way, road, matching, |rule| rule.either, |either| !either).is_some_and(|set| set.value);
         let depot = self.first(way, road, matching, |rule| rule.depot).map(|set| set.value);
         let duty = Duty { priority: class, method: method.value, either, depot };
         Some(Verdict { duty, priority_line: priority.line, method_line: method.line })
+    }
+
+    /// For each direction. A road that is only driven has no passes and no speed of treating.
+    pub fn driving(&mut self, way: i64, road: &Profile, matching: &mut [RuleId], is_maintained: bool) -> [Driving; 2] {
+        self.sort(road, matching);
+        let (traits, usual) = (road.traits, self.usual);
+        let treating = if is_maintained { &*matching } else { &[] };
+        let passes = self.most_cautious(
+            way,
+            road,
+            treating,
+            |rule| rule.passes,
+            |count| count.on(traits, 0) + count.on(traits, 1),
+        );
+        let treat =
+            self.most_cautious(way, road, treating, |rule| rule.treat, |pace| pace.caution(traits, usual.treat_speed));
+        let deadhead = self.most_cautious(
+            way,
+            road,
+            matching,
+            |rule| rule.deadhead,
+            |pace| pace.caution(traits, usual.deadhead_speed),
+        );
+        let u_turn = self.most_cautious(way, road, matching, |rule| rule.u_turn, |u_turn| u_turn);
+        [0, 1].map(|direction| Driving {
+            treat: treat.and_then(|set| set.value.on(traits, direction)),
+            deadhead: deadhead.and_then(|set| set.value.on(traits, direction)),
+            u_turn: u_turn.map(|set| set.value),
+            passes: passes.map_or(1, |set| set.value.on(traits, direction)),
+        })
     }
 
     /// What the rows would have done on a closed road, and the line that gives it a priority.
@@ -81,9 +115,22 @@ impl<'a> Referee<'a> {
         sorted: &[RuleId],
         setting: impl Fn(&Rule<'a>) -> Option<Setting<'a, T>>,
     ) -> Option<Setting<'a, T>> {
+        self.most_cautious(way, road, sorted, setting, |_| ())
+    }
+
+    /// Of the most specific rules that have a value, the first with the greatest `caution`.
+    fn most_cautious<T: Copy + PartialEq, C: Ord>(
+        &mut self,
+        way: i64,
+        road: &Profile,
+        sorted: &[RuleId],
+        setting: impl Fn(&Rule<'a>) -> Option<Setting<'a, T>>,
+        caution: impl Fn(T) -> C,
+    ) -> Option<Setting<'a, T>> {
         let rules = &self.rules.all;
         let offers = sorted.iter().filter_map(|&id| Some((id, setting(&rules[id])?)));
-        let (winner, won) = offers.clone().next()?;
+        let (winner, won) =
+            offers.clone().min_by_key(|&(id, offer)| Reverse((rules[id].selector.rank(road), caution(offer.value))))?;
         for (id, offer) in offers {
             if offer.value == won.value {
                 self.obeyed[id] = true;

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{End, Line, RoadSelector, Rule, Rules, Selector, Setting, Upkeep};
 use crate::attributes::areas::Areas;
+use crate::attributes::driving::{self, Pace, UTurn};
 use crate::attributes::profile::{is_road_class, number_key};
 use crate::attributes::vocabulary::{self, Vocabulary};
 use crate::attributes::{self, Report};
@@ -15,10 +16,28 @@ use crate::tables::{Layout, Patience, Row, TableReader};
 use crate::text::{class_key, decimal, fold, loose_key, without_decimals};
 use crate::units::Position;
 
-const VALUES: &[Column] = &[Priority, Method, Directions, Depot];
+const VALUES: &[Column] = &[Priority, Method, Directions, Depot, Passes, TreatKmh, DeadheadKmh, UTurnSeconds];
 const LAYOUT: Layout = Layout {
     columns: &[
-        Highway, Ref, Name, Way, Area, From, To, FromLon, FromLat, ToLon, ToLat, Priority, Method, Directions, Depot,
+        Highway,
+        Ref,
+        Name,
+        Way,
+        Area,
+        From,
+        To,
+        FromLon,
+        FromLat,
+        ToLon,
+        ToLat,
+        Priority,
+        Method,
+        Directions,
+        Depot,
+        Passes,
+        TreatKmh,
+        DeadheadKmh,
+        UTurnSeconds,
     ],
     needs: &[&[Highway, Ref, Name, Way, Area], VALUES],
     example: "highway,ref,priority,method",
@@ -55,12 +74,19 @@ pub fn read<'a>(
         let method = if is_waived { None } else { report.accept(methods.read(&row, Method)).flatten() };
         let either = report.accept(directions.read(&row, Directions)).flatten();
         let depot = if depots.is_empty() { None } else { report.accept(depot_names.read(&row, Depot)).flatten() };
+        let passes = report.accept(driving::Passes::read(&row)).flatten();
+        let [treat, deadhead] = [TreatKmh, DeadheadKmh].map(|column| report.accept(Pace::read(&row, column)).flatten());
+        let u_turn = report.accept(UTurn::read(&row)).flatten();
         let Some(selector) = report.accept(selectors.read(&row)).flatten() else { continue };
         let rule = rules.entry(selector).or_default();
         report.accept(set(&mut rule.priority, priority, &row, Priority));
         report.accept(set(&mut rule.method, method, &row, Method));
         report.accept(set(&mut rule.either, either, &row, Directions));
         report.accept(set(&mut rule.depot, depot, &row, Depot));
+        report.accept(set(&mut rule.passes, passes, &row, Passes));
+        report.accept(set(&mut rule.treat, treat, &row, TreatKmh));
+        report.accept(set(&mut rule.deadhead, deadhead, &row, DeadheadKmh));
+        report.accept(set(&mut rule.u_turn, u_turn, &row, UTurnSeconds));
         rule.rows.push(row);
     }
     let incomplete = areas.incomplete || report.problems.len() > problems_before;

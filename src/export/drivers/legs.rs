@@ -13,14 +13,19 @@ const GLIMPSE: Metres = Metres(60.0);
 
 pub struct Leg<'a> {
     pub manoeuvre: Manoeuvre,
-    /// Never empty. All treat or none does, except on a roundabout, where no driver switches for a few metres.
+    /// Never empty. All make one pass or none does, except on a roundabout, where no driver switches for a few metres.
     pub steps: &'a [Step],
     pub road: RoadName<'a>,
 }
 
 impl Leg<'_> {
     pub fn treats(&self) -> bool {
-        self.steps.iter().any(|step| step.treats)
+        self.steps.iter().any(|step| step.treats())
+    }
+
+    /// The pass that it ends on.
+    pub fn pass(&self) -> Option<u8> {
+        self.steps.iter().rev().find_map(|step| step.pass)
     }
 
     /// Whether it comes back to where it began.
@@ -47,10 +52,21 @@ pub fn legs<'a>(stages: Stages<'a>, trip: &'a [Step]) -> Vec<Leg<'a>> {
     legs
 }
 
+/// Groups legs into lines of a sheet: a few short ones in a row go with the one that they lead to.
+pub fn lines<'l, 'a>(network: &Network, mut legs: &'l [Leg<'a>]) -> Vec<&'l [Leg<'a>]> {
+    const MOST_SHORT_LEGS: usize = 5;
+    let mut lines = Vec::new();
+    while !legs.is_empty() {
+        let short = legs.iter().take(MOST_SHORT_LEGS).take_while(|leg| length(network, leg.steps) < GLIMPSE).count();
+        lines.extend(legs.split_off(..(short + 1).min(legs.len())));
+    }
+    lines
+}
+
 /// The last two legs of the drive so far as one, if a driver needs no word between them.
 fn join<'a>(stages: Stages, drive: &'a [Step], first: &Leg<'a>, second: &Leg<'a>) -> Option<Leg<'a>> {
     let network = stages.network;
-    if first.treats() != second.treats() && !(first.road.roundabout && second.road.roundabout) {
+    if first.pass() != second.pass() && !(first.road.roundabout && second.road.roundabout) {
         return None;
     }
     let (before, steps) = drive.split_at(drive.len() - first.steps.len() - second.steps.len());

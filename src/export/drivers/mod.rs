@@ -2,12 +2,14 @@
 
 mod gpx;
 mod junction;
+mod landmark;
 mod legs;
 mod road_name;
 mod sheet;
 mod sheet_map;
 mod spreadsheets;
 mod timetable;
+mod wording;
 
 use std::path::Path;
 
@@ -32,7 +34,8 @@ pub fn write(dir: &Path, outcome: &Outcome, figures: &Figures) -> Result<(), Err
     let folder = dir.join(FOLDER);
     std::fs::create_dir_all(&folder).map_err(Error::writing(&folder))?;
     let backdrop = Backdrop::new(outcome.network);
-    let write_vehicle = |(index, vehicle): (usize, &Vehicle)| {
+    let write_vehicle = |index: usize| {
+        let vehicle = &outcome.plan.vehicles[VehicleId::new(index)];
         let timetable = timetable::timetable(outcome.stages(), vehicle);
         let sheet = sheet::sheet(outcome, vehicle, &figures.vehicles[VehicleId::new(index)], &timetable, &backdrop);
         let path = dir.join(stem(vehicle));
@@ -41,7 +44,7 @@ pub fn write(dir: &Path, outcome: &Outcome, figures: &Figures) -> Result<(), Err
         Ok(timetable)
     };
     let timetables: Vec<_> =
-        outcome.plan.vehicles.par_iter().enumerate().map(write_vehicle).collect::<Result<_, Error>>()?;
+        (0..outcome.plan.vehicles.len()).into_par_iter().map(write_vehicle).collect::<Result<_, Error>>()?;
     spreadsheets::write_vehicles(dir, outcome, figures)?;
     spreadsheets::write_timetable(dir, outcome, &IdVec::from(timetables))
 }

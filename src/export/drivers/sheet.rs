@@ -1,15 +1,16 @@
-//! A driver's printable sheet: for each trip, a map and its instructions.
+//! A driver's printable sheet: pages of instructions, each with a map of just those.
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::sheet_map::Backdrop;
-use super::timetable::{Activity, Instruction, verb};
+use super::sheet_map::{Backdrop, inset};
+use super::timetable::{Activity, Instruction};
+use super::wording::verb;
 use crate::export::Outcome;
-use crate::export::figures::{VehicleFigures, length, trips};
+use crate::export::figures::VehicleFigures;
 use crate::export::text::{OSM_CREDIT, clock, count, distance, file_stem};
-use crate::plan::{Step, Vehicle};
+use crate::plan::Vehicle;
+use crate::units::Metres;
 
-/// The sheet holds no date, so that it changes only when its route or the map round it does.
 pub fn sheet(
     outcome: &Outcome,
     vehicle: &Vehicle,
@@ -18,7 +19,8 @@ pub fn sheet(
     backdrop: &Backdrop,
 ) -> Markup {
     let (depot, method) = (&outcome.map.depots[vehicle.depot].name, &outcome.config.method_of(vehicle.kind).name);
-    let trips = trips(&vehicle.steps).zip(timetable.chunk_by(|a, b| (a.shift, a.trip) == (b.shift, b.trip)));
+    let trips: Vec<_> = timetable.chunk_by(|a, b| a.trip == b.trip).collect();
+    let pages: Vec<_> = trips.iter().flat_map(|&trip| pages(trip).into_iter().map(move |page| (trip, page))).collect();
     html! {
         (DOCTYPE)
         html lang="en" {
@@ -34,32 +36,66 @@ pub fn sheet(
                 }
             }
             body {
-                @for (index, (steps, lines)) in trips.enumerate() {
+                @for (trip, lines) in pages {
                     section {
                         header {
                             h1 { (vehicle.name) }
-                            p { b { (depot) " · " (method) } br; (cycle(totals)) }
+                            p {
+                                b { (depot) " · " (method) } br; (cycle(totals)) br;
+                                "Plan " (outcome.provenance.plan_id) " of " (outcome.provenance.plan_date)
+                            }
                             p.trip {
                                 b {
-                                    @if totals.shifts > 1 { "Shift " (steps[0].shift) " · " }
-                                    "Trip " (index + 1) " of " (totals.trips)
+                                    @if totals.shifts > 1 { "Shift " (trip[0].shift) " · " }
+                                    "Trip " (trip[0].trip) " of " (totals.trips)
                                 }
-                                br; (trip_totals(outcome, steps, verb(method)))
+                                br; (trip_totals(trip, verb(method)))
+                                br; "Lines " (lines[0].number) " to " (lines[lines.len() - 1].number) " of " (timetable.len())
                             }
                         }
-                        (backdrop.map(outcome.stages(), vehicle, steps, lines))
+                        (backdrop.map(outcome.stages(), lines))
                         p.key {
                             span { i.treat {} (verb(method)) }
                             span { i.deadhead {} "drive only" }
+                            span { mark { "1" } " priority" }
                             span { "Times run from the start of the shift." }
                             span.credit { (OSM_CREDIT) }
                         }
-                        ol { @for line in lines { (instruction(line)) } }
+                        ol { @for line in lines { (instruction(outcome, line)) } }
                     }
                 }
             }
         }
     }
+}
+
+/// Cuts a trip into pages that are about equally full.
+fn pages<'t, 'a>(trip: &'t [Instruction<'a>]) -> Vec<&'t [Instruction<'a>]> {
+    /// Two columns under the map, less some for a line that does not break well.
+    const ROOM_MM: f64 = 235.0;
+    let total: f64 = trip.iter().map(height_mm).sum();
+    let each = total / (total / ROOM_MM).ceil();
+    let (mut pages, mut start, mut filled) = (Vec::new(), 0, 0.0);
+    for (index, line) in trip.iter().enumerate() {
+        let is_full = filled + height_mm(line) / 2.0 > each * (pages.len() + 1) as f64;
+        // A page needs something to draw.
+        if is_full && !line.steps.is_empty() && trip[start..index].iter().any(|line| !line.steps.is_empty()) {
+            pages.push(&trip[start..index]);
+            start = index;
+        }
+        filled += height_mm(line);
+    }
+    pages.push(&trip[start..]);
+    pages
+}
+
+fn height_mm(line: &Instruction) -> f64 {
+    const ROW_MM: f64 = 4.0;
+    const INSET_MM: f64 = 20.0;
+    let has_inset = line.junction_steps > 0;
+    let rows =
+        line.sentence().chars().count().div_ceil(if has_inset { 27 } else { 41 }) + usize::from(!line.note.is_empty());
+    1.6 + (ROW_MM * rows as f64).max(if has_inset { INSET_MM } else { 0.0 })
 }
 
 fn cycle(totals: &VehicleFigures) -> String {
@@ -71,12 +107,12 @@ fn cycle(totals: &VehicleFigures) -> String {
     )
 }
 
-fn trip_totals(outcome: &Outcome, steps: &[Step], verb: &str) -> String {
-    let treated = length(outcome.network, steps.iter().filter(|step| step.treats));
-    format!("{}, {verb} {}", distance(length(outcome.network, steps)), distance(treated))
+fn trip_totals(trip: &[Instruction], verb: &str) -> String {
+    let sum = |length: fn(&Instruction) -> Metres| distance(trip.iter().map(length).sum());
+    format!("{}, {verb} {}", sum(|line| line.length), sum(|line| line.treated))
 }
 
-fn instruction(line: &Instruction) -> Markup {
+fn instruction(outcome: &Outcome, line: &Instruction) -> Markup {
     html! {
         li class=(line.activity.word()) {
             small { (line.number) } " "
@@ -84,10 +120,14 @@ fn instruction(line: &Instruction) -> Markup {
             // The selector keeps phones from drawing an arrow as an emoji.
             i { (line.arrow) "\u{fe0e}" } " "
             span {
+                @if !line.note.is_empty() && line.activity != Activity::Finish { q { (line.note) } " " }
                 (line.way)
                 @if line.activity == Activity::Treat { ", " b { (line.work) } }
                 @if line.activity == Activity::Deadhead { ", " em { (line.work) } }
+                @if line.activity == Activity::Finish { ": " (line.note) }
+                @if let Some(class) = line.priority { " " mark { (outcome.config.priorities[class].name) } }
             }
+            @if line.junction_steps > 0 { (inset(outcome.stages(), line)) }
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The small map on a sheet, as SVG in tenths of a millimetre.
+//! The maps on a sheet, as SVG in tenths of a millimetre.
 
 use std::fmt::Write;
 
@@ -7,6 +7,7 @@ use maud::{Markup, html};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
+use super::junction::{branches, glance};
 use super::timetable::{Activity, Instruction};
 use crate::export::drawing::{Extent, corners, ground_scale, on_grid, project};
 use crate::export::figures::{line, middle};
@@ -14,11 +15,11 @@ use crate::export::outcome::Stages;
 use crate::export::text::distance;
 use crate::ids::RoadId;
 use crate::network::Network;
-use crate::plan::{Step, Vehicle};
+use crate::plan::Step;
 use crate::units::{Metres, Position};
 
-const WIDTH: f64 = 1860.0;
-const HEIGHTS: (f64, f64) = (800.0, 1250.0);
+const PAGE_MAP: Coord = Coord { x: 1860.0, y: 1100.0 };
+const INSET: Coord = Coord { x: 200.0, y: 200.0 };
 const MARK_RADIUS: f64 = 21.0;
 
 /// Finds the roads to draw behind a trip.
@@ -33,15 +34,15 @@ impl Backdrop {
         Self(RTree::bulk_load(boxes.collect()))
     }
 
-    pub fn map(&self, stages: Stages, vehicle: &Vehicle, trip: &[Step], instructions: &[Instruction]) -> Markup {
-        let network = stages.network;
-        let paper = Paper::showing(Extent::around(line(network, trip)));
+    pub fn map(&self, stages: Stages, lines: &[Instruction]) -> Markup {
+        let (network, steps) = (stages.network, || lines.iter().flat_map(|line| line.steps));
+        let paper = Paper::showing(Extent::around(steps().flat_map(|step| network.line(step.arc))), PAGE_MAP);
         let mut others: Vec<_> =
             self.0.locate_in_envelope_intersecting(paper.envelope()).map(|found| found.data).collect();
         others.sort_unstable();
         let [treated, deadhead] = [true, false].map(|treats| {
             let mut roads: Vec<_> =
-                trip.iter().filter(|step| step.treats == treats).map(|step| step.arc.road()).collect();
+                steps().filter(|step| step.treats() == treats).map(|step| step.arc.road()).collect();
             // Dashes drawn twice would fill each other's gaps.
             roads.sort_unstable();
             roads.dedup();
@@ -50,52 +51,102 @@ impl Backdrop {
 
         let mut room = Room::default();
         let (bar, bar_length) = paper.scale_bar();
-        let foot = paper.height - 30.0;
+        let foot = PAGE_MAP.y - 30.0;
         room.take(Coord { x: 30.0 + bar / 2.0, y: foot - 15.0 }, bar, 60.0);
-        let gate = paper.place(network.vertices[network.start(trip[0].arc)].position);
-        let depot = &stages.map.depots[vehicle.depot].name;
-        let caption = Coord { x: gate.x, y: gate.y + if gate.y < 70.0 { 42.0 } else { -42.0 } };
-        room.take(gate, 40.0, 40.0);
-        room.take(caption, 1.3 * text_width(depot), 36.0);
-        let marks: Vec<_> = instructions
-            .iter()
-            .filter(|line| matches!(line.activity, Activity::Treat | Activity::Deadhead))
-            .map(|line| (line.number, paper.place(line.place)))
-            .filter(|&(_, at)| room.take(at, 2.8 * MARK_RADIUS, 2.8 * MARK_RADIUS))
-            .collect();
-        let names = road_names(stages, &paper, [treated.as_slice(), &deadhead].concat(), &mut room);
+        let yards = lines.iter().filter(|line| matches!(line.activity, Activity::Load | Activity::Finish));
+        let yards: Vec<_> = yards.map(|line| paper.place(line.place)).filter(|&at| room.take(at, 40.0, 40.0)).collect();
+        let marks: Vec<_> =
+            lines.iter().filter_map(|line| Some((line.number, paper.mark(stages, line, &mut room)?))).collect();
+        let names = road_names(stages, &paper, [&[treated.as_slice(), &deadhead].concat(), &others], &mut room);
         html! {
-            svg viewBox=(format!("0 0 {WIDTH} {}", paper.height)) role="img" aria-label="Map of the trip, north up" {
+            svg.page viewBox=(format!("0 0 {} {}", PAGE_MAP.x, PAGE_MAP.y)) role="img" aria-label="Map of this page, north up" {
                 path.other d=(paper.path(network, &others)) {}
                 path.deadhead d=(paper.path(network, &deadhead)) {}
                 path.treat d=(paper.path(network, &treated)) {}
                 @for (name, at) in names { text.name x=(at.x) y=(at.y) { (name) } }
-                @for (number, at) in marks {
+                @for (number, [turn, at]) in marks {
+                    path.leader d=(polyline([turn, at])) {}
                     circle.mark cx=(at.x) cy=(at.y) r=(MARK_RADIUS) {}
                     text.number x=(at.x) y=(at.y) { (number) }
                 }
-                rect.depot x=(gate.x - 17.0) y=(gate.y - 17.0) width="34" height="34" {}
-                text.name.depot x=(caption.x) y=(caption.y) { (depot) }
+                @for at in yards { rect.depot x=(at.x - 17.0) y=(at.y - 17.0) width="34" height="34" {} }
                 path.scale d=(format!("M30 {foot}m0-10v10h{bar}v-10")) {}
                 text.name x=(30.0 + bar / 2.0) y=(foot - 22.0) { (distance(bar_length)) }
-                text.name x=(WIDTH - 45.0) y="35" { "↑ N" }
+                text.name x=(PAGE_MAP.x - 45.0) y="35" { "↑ N" }
             }
         }
     }
 }
 
-/// Each number or name once, beside the longest stretch of its road that has room for it.
-fn road_names<'a>(stages: Stages<'a>, paper: &Paper, mut roads: Vec<RoadId>, room: &mut Room) -> Vec<(&'a str, Coord)> {
+/// The way through a small junction, drawn to the kerb side of each road so that there and back lie apart.
+pub fn inset(stages: Stages, instruction: &Instruction) -> Markup {
+    const STUB: f64 = 45.0;
+    let (network, (inside, beyond)) = (stages.network, instruction.steps.split_at(instruction.junction_steps));
+    let way = line(network, inside);
+    let [min, max] = corners(way.iter().copied()).unwrap_or_default().map(project);
+    let margin = 0.45 * (max.x - min.x).max(max.y - min.y).max(10.0);
+    let margin = Coord { x: margin, y: margin };
+    let paper = Paper::showing(Extent { min: min - margin, max: max + margin }, INSET);
+    let stub = |from: Position, towards: Position| {
+        let (from, towards) = (paper.exact(from), paper.exact(towards));
+        [from, from + unit(towards - from) * STUB]
+    };
+
+    let mut roads = polyline(way.iter().map(|&position| paper.place(position)));
+    for vertex in inside.iter().chain(&beyond[..1]).map(|step: &Step| &network.vertices[network.start(step.arc)]) {
+        roads.extend(branches(stages.map, vertex.node).map(|branch| polyline(stub(vertex.position, branch.towards))));
+    }
+    let out = stub(way[way.len() - 1], glance(stages, beyond[0].arc))[1];
+    let points: Vec<_> = way.iter().map(|&position| paper.exact(position)).chain([out]).collect();
+    let side = if stages.config.fairness.keeps_left { -7.0 } else { 7.0 };
+    let track: Vec<_> =
+        points.windows(2).flat_map(|hop| [hop[0], hop[1]].map(|end| end + right_of(hop[1] - hop[0]) * side)).collect();
+    let (tip, ahead) = (track[track.len() - 1], out - points[points.len() - 2]);
+    let barbs = [-9.0, 9.0].map(|aside| tip - unit(ahead) * 16.0 + right_of(ahead) * aside);
+    html! {
+        svg.inset viewBox=(format!("0 0 {} {}", INSET.x, INSET.y)) role="img" aria-label="The way through the junction, north up" {
+            path.road d=(roads) {}
+            path.way d=([polyline(track.iter().copied()), polyline([barbs[0], tip, barbs[1]])].concat()) {}
+            circle cx=(track[0].x.round()) cy=(track[0].y.round()) r="8" {}
+        }
+    }
+}
+
+fn unit(vector: Coord) -> Coord {
+    vector / vector.x.hypot(vector.y).max(f64::MIN_POSITIVE)
+}
+
+/// On paper, where y runs downwards.
+fn right_of(vector: Coord) -> Coord {
+    unit(Coord { x: -vector.y, y: vector.x })
+}
+
+fn polyline(points: impl IntoIterator<Item = Coord>) -> String {
+    let mut path = String::new();
+    for Coord { x, y } in points {
+        // Writing to a string cannot fail.
+        let _ = write!(path, "{}{} {}", if path.is_empty() { 'M' } else { ' ' }, x.round() as i64, y.round() as i64);
+    }
+    path
+}
+
+/// Each number or name once, on the longest stretch of its road that has room for it. The first list goes first.
+fn road_names<'a>(stages: Stages<'a>, paper: &Paper, lists: [&[RoadId]; 2], room: &mut Room) -> Vec<(&'a str, Coord)> {
+    const MOST_NAMES: usize = 45;
     let network = stages.network;
-    roads.sort_by(|&a, &b| network.roads[b].length.0.total_cmp(&network.roads[a].length.0));
     let mut names: Vec<(&str, Coord)> = Vec::new();
-    for road in roads {
-        let label = stages.label(road);
-        let Some(name) = label.number.as_deref().or(label.name.as_deref()) else { continue };
-        let (at, width) = (paper.place(middle(&network.roads[road])), text_width(name));
-        let on_paper = width / 2.0 < at.x && at.x < WIDTH - width / 2.0;
-        if on_paper && names.iter().all(|(placed, _)| *placed != name) && room.take(at, width, 34.0) {
-            names.push((name, at));
+    for mut roads in lists.map(<[RoadId]>::to_vec) {
+        roads.sort_by(|&a, &b| network.roads[b].length.0.total_cmp(&network.roads[a].length.0));
+        for road in roads {
+            let label = stages.label(road);
+            let Some(name) = label.number.as_deref().or(label.name.as_deref()) else { continue };
+            if names.len() == MOST_NAMES {
+                break;
+            }
+            let at = paper.place(middle(&network.roads[road]));
+            if names.iter().all(|(placed, _)| *placed != name) && room.take(at, text_width(name), 34.0) {
+                names.push((name, at));
+            }
         }
     }
     names
@@ -116,7 +167,9 @@ impl Room {
             2.0 * (centre.x - other.x).abs() >= width + other_width
                 || 2.0 * (centre.y - other.y).abs() >= height + other_height
         };
-        let free = self.0.iter().all(clear_of);
+        let is_on_paper = (width / 2.0..PAGE_MAP.x - width / 2.0).contains(&centre.x)
+            && (height / 2.0..PAGE_MAP.y - height / 2.0).contains(&centre.y);
+        let free = is_on_paper && self.0.iter().all(clear_of);
         if free {
             self.0.push((centre, width, height));
         }
@@ -128,41 +181,53 @@ struct Paper {
     centre: Coord,
     /// Units of the drawing for each projected metre.
     scale: f64,
-    height: f64,
+    size: Coord,
 }
 
 impl Paper {
-    fn showing(extent: Extent) -> Self {
-        let size = extent.size();
-        let height = (WIDTH * size.y / size.x).clamp(HEIGHTS.0, HEIGHTS.1).round();
-        Self { centre: extent.centre(), scale: (WIDTH / size.x).min(height / size.y), height }
+    fn showing(extent: Extent, size: Coord) -> Self {
+        Self { centre: extent.centre(), scale: (size.x / extent.size().x).min(size.y / extent.size().y), size }
     }
 
     fn envelope(&self) -> AABB<[f64; 2]> {
-        let reach = Coord { x: WIDTH, y: self.height } / (2.0 * self.scale);
+        let reach = self.size / (2.0 * self.scale);
         AABB::from_corners((self.centre - reach).into(), (self.centre + reach).into())
     }
 
     fn draw(&self, projected: Coord) -> Coord {
         let offset = (projected - self.centre) * self.scale;
-        Coord { x: WIDTH / 2.0 + offset.x, y: self.height / 2.0 - offset.y }
+        Coord { x: self.size.x / 2.0 + offset.x, y: self.size.y / 2.0 - offset.y }
+    }
+
+    fn exact(&self, position: Position) -> Coord {
+        self.draw(project(position))
     }
 
     fn place(&self, position: Position) -> Coord {
-        let point = self.draw(project(position));
+        let point = self.exact(position);
         Coord { x: point.x.round(), y: point.y.round() }
     }
 
+    /// Where a line begins, and the nearest free place for its number, by choice ahead and on the right.
+    fn mark(&self, stages: Stages, line: &Instruction, room: &mut Room) -> Option<[Coord; 2]> {
+        let turn = self.place(line.place);
+        let ahead = self.exact(glance(stages, line.steps.first()?.arc)) - self.exact(line.place);
+        let mut places = [2.0, 4.0, 6.0].into_iter().flat_map(|radii| {
+            [45.0f64, 90.0, 135.0, -45.0, -90.0, -135.0].map(|degrees| {
+                let (aside, along) = degrees.to_radians().sin_cos();
+                let at = turn + (unit(ahead) * along + right_of(ahead) * aside) * radii * MARK_RADIUS;
+                Coord { x: at.x.round(), y: at.y.round() }
+            })
+        });
+        places.find(|&at| room.take(at, 2.2 * MARK_RADIUS, 2.2 * MARK_RADIUS)).map(|at| [turn, at])
+    }
+
     fn path(&self, network: &Network, roads: &[RoadId]) -> String {
-        let mut path = String::new();
-        for &road in roads {
+        let drawn = |&road: &RoadId| {
             let points = on_grid(network.roads[road].line.iter().copied(), |point| self.draw(point));
-            for (index, [x, y]) in points.into_iter().enumerate() {
-                // Writing to a string cannot fail.
-                let _ = write!(path, "{}{x} {y}", if index == 0 { 'M' } else { ' ' });
-            }
-        }
-        path
+            polyline(points.into_iter().map(|[x, y]| Coord { x: x as f64, y: y as f64 }))
+        };
+        roads.iter().map(drawn).collect()
     }
 
     /// A round length, and its width on the paper.

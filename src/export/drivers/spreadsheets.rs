@@ -27,6 +27,9 @@ pub fn write_vehicles(dir: &Path, outcome: &Outcome, figures: &Figures) -> Resul
         ("largest_load_km", &|totals| format!("{:.3}", totals.largest_load.km())),
         ("u_turns", &|totals| totals.u_turns.to_string()),
         ("complaints", &|totals| totals.complaints().to_string()),
+        ("left_turns", &|totals| totals.left_turns.to_string()),
+        ("right_turns", &|totals| totals.right_turns.to_string()),
+        ("borders", &|totals| totals.borders.shared.to_string()),
     ];
     write(&dir.join("vehicles.csv"), outcome, &columns, rows)
 }
@@ -52,6 +55,10 @@ pub fn write_timetable(
         ("treated_km", &|line| format!("{:.3}", line.treated.km())),
         ("lon", &|line| format!("{:.7}", line.place.lon())),
         ("lat", &|line| format!("{:.7}", line.place.lat())),
+        ("note", &|line| text_cell(&line.note)),
+        ("priority", &|line| {
+            line.priority.map(|class| text_cell(&outcome.config.priorities[class].name)).unwrap_or_default()
+        }),
     ];
     write(&dir.join("timetable.csv"), outcome, &columns, rows)
 }

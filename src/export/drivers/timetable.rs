@@ -1,16 +1,17 @@
 //! A vehicle's cycle as plain instructions.
 
-use super::junction::{Manoeuvre, Side, branches, glance};
-use super::legs::{Leg, legs};
-use super::road_name::RoadName;
+use super::junction::Manoeuvre;
+use super::landmark;
+use super::legs::{Leg, legs, lines};
+use super::wording::{arrow, briefly, lane, verb, way};
 use crate::export::figures::{length, shifts, trips};
 use crate::export::outcome::Stages;
-use crate::export::text::{compass, distance};
-use crate::ids::ArcId;
+use crate::export::text::distance;
+use crate::ids::PriorityId;
 use crate::plan::{Step, Vehicle};
 use crate::units::{Metres, Position, Seconds};
 
-pub struct Instruction {
+pub struct Instruction<'a> {
     pub shift: u32,
     pub trip: u32,
     /// From 1, through the cycle.
@@ -24,6 +25,13 @@ pub struct Instruction {
     pub way: String,
     /// Such as "salt for 7.3 km". Empty in the depot.
     pub work: String,
+    /// Such as "2nd junction after Mill Lane". At the finish, what comes next.
+    pub note: String,
+    /// The most urgent that it treats.
+    pub priority: Option<PriorityId>,
+    pub steps: &'a [Step],
+    /// How many of the steps lie in a small junction that it crosses first.
+    pub junction_steps: usize,
     pub length: Metres,
     pub treated: Metres,
 }
@@ -47,166 +55,99 @@ impl Activity {
     }
 }
 
-impl Instruction {
+impl Instruction<'_> {
     pub fn sentence(&self) -> String {
         if self.work.is_empty() { self.way.clone() } else { format!("{}, {}", self.way, self.work) }
     }
 }
 
-pub fn timetable(stages: Stages, vehicle: &Vehicle) -> Vec<Instruction> {
+pub fn timetable<'a>(stages: Stages<'a>, vehicle: &'a Vehicle) -> Vec<Instruction<'a>> {
     let (network, method) = (stages.network, stages.config.method_of(vehicle.kind));
     let depot = &stages.map.depots[vehicle.depot].name;
-    let start_of = |step: &Step| network.vertices[network.start(step.arc)].position;
-    let mut lines = Vec::new();
+    let mut table = Vec::new();
     let mut now = Seconds(0.0);
     for shift in shifts(&vehicle.steps) {
         let began = now;
-        let in_depot = |trip: &Step, time: Seconds, activity, way| Instruction {
-            shift: trip.shift,
-            trip: trip.trip,
+        let blank = |step: &Step, time: Seconds, activity, way| Instruction {
+            shift: step.shift,
+            trip: step.trip,
             number: 0,
             time: time - began,
-            place: start_of(&shift[0]),
+            place: network.vertices[network.start(step.arc)].position,
             activity,
             arrow: '■',
             way,
             work: String::new(),
+            note: String::new(),
+            priority: None,
+            steps: &[],
+            junction_steps: 0,
             length: Metres(0.0),
             treated: Metres(0.0),
         };
         for trip in trips(shift) {
             if method.capacity.is_some() {
                 let load = if trip[0].trip == shift[0].trip { "load" } else { "reload" };
-                lines.push(in_depot(&trip[0], now, Activity::Load, format!("{load} at {depot}")));
+                table.push(blank(&trip[0], now, Activity::Load, format!("{load} at {depot}")));
             }
-            let mut previous = None;
-            for leg in legs(stages, trip) {
-                let treated = length(network, leg.steps.iter().filter(|step| step.treats));
-                let (first, length) = (&leg.steps[0], length(network, leg.steps));
-                let (activity, verb) =
-                    if leg.treats() { (Activity::Treat, verb(&method.name)) } else { (Activity::Deadhead, "drive") };
-                let way = way(stages, depot, previous.as_ref(), &leg);
-                lines.push(Instruction {
-                    place: start_of(first),
-                    arrow: arrow(leg.manoeuvre),
-                    work: format!("{verb} for {}", distance(length)),
-                    length,
-                    treated,
-                    ..in_depot(first, first.start, activity, way)
+            let legs = legs(stages, trip);
+            let (mut previous, mut rest) = (None, trip);
+            for line in lines(network, &legs) {
+                let (first, last) = (&line[0], &line[line.len() - 1]);
+                let steps;
+                (steps, rest) = rest.split_at(line.iter().map(|leg| leg.steps.len()).sum());
+                let treated = || steps.iter().filter(|step| step.treats());
+                let activity = if last.treats() { Activity::Treat } else { Activity::Deadhead };
+                table.push(Instruction {
+                    arrow: arrow(first.manoeuvre),
+                    work: work(stages, verb(&method.name), line),
+                    note: previous.map(|behind| landmark::cue(stages, behind, first)).unwrap_or_default(),
+                    priority: treated().filter_map(|step| Some(network.roads[step.arc.road()].duty?.priority)).min(),
+                    steps,
+                    junction_steps: steps.len() - last.steps.len(),
+                    length: length(network, steps),
+                    treated: length(network, treated()),
+                    ..blank(&steps[0], steps[0].start, activity, directions(stages, depot, previous, line))
                 });
-                previous = Some(leg);
+                previous = Some(last);
             }
             now = trip[trip.len() - 1].end;
         }
-        lines.push(in_depot(&shift[shift.len() - 1], now, Activity::Finish, format!("finish at {depot}")));
+        let last = &shift[shift.len() - 1];
+        let is_end = vehicle.steps.last().is_some_and(|end| end.shift == last.shift);
+        table.push(Instruction {
+            place: network.vertices[network.end(last.arc)].position,
+            note: if is_end { "the cycle starts again at once, at line 1" } else { "the next shift goes on at once" }
+                .to_owned(),
+            ..blank(last, now, Activity::Finish, format!("finish at {depot}"))
+        });
     }
-    (1..).zip(lines).map(|(number, line)| Instruction { number, ..line }).collect()
+    (1..).zip(table).map(|(number, line)| Instruction { number, ..line }).collect()
 }
 
-/// What a driver calls the work. Methods may have any name, so an unknown one simply treats.
-pub fn verb(method: &str) -> &'static str {
-    match method.to_lowercase().as_str() {
-        "chemical" | "salt" => "salt",
-        "inert" | "grit" => "grit",
-        "sand" => "sand",
-        "plow" | "plough" => "plough",
-        _ => "treat",
+/// The first and the last manoeuvre of a line in full, and any between them in a word.
+fn directions(stages: Stages, depot: &str, previous: Option<&Leg>, line: &[Leg]) -> String {
+    if line.iter().all(|leg| matches!(leg.manoeuvre, Manoeuvre::Continue)) {
+        return way(stages, depot, previous, &line[line.len() - 1]);
     }
-}
-
-fn way(stages: Stages, depot: &str, previous: Option<&Leg>, leg: &Leg) -> String {
-    let (network, arc) = (stages.network, leg.steps[0].arc);
-    let (start, label) = (&network.vertices[network.start(arc)], stages.label(arc.road()));
-    let heading = compass(start.position, glance(stages, arc));
-    let stays = previous.is_some_and(|previous| previous.road.shared_with(leg.road).is_some());
-    let road = |word: &str| leg.road.title().map(|title| format!(" {word} {title}")).unwrap_or_default();
-    let towards = label.signposted.as_ref().map(|places| format!(" towards {}", places.replace(';', ", ")));
-    let onto = match (leg.road.title(), towards) {
-        (None, None) => format!(" heading {heading}"),
-        (_, towards) => road(if stays { "to stay on" } else { "onto" }) + towards.as_deref().unwrap_or_default(),
-    };
-    let at =
-        |otherwise: &str| landmark(stages, arc, leg.road).map_or(otherwise.to_owned(), |place| format!(" at {place}"));
-    match leg.manoeuvre {
-        Manoeuvre::LeaveDepot => format!("leave {depot} heading {heading}{}", road("on")),
-        Manoeuvre::Continue if stays || leg.road.title().is_none() => format!("continue{}{}", road("on"), at("")),
-        Manoeuvre::Continue => format!("continue{onto}"),
-        Manoeuvre::Keep(side) => format!("keep {}{onto}", word(side)),
-        Manoeuvre::Exit(side) => match stages.map.exit_numbers.get(&start.node).or(label.exit.as_ref()) {
-            Some(number) => format!("take exit {number} to the {}{onto}", word(side)),
-            None => format!("take the exit to the {}{onto}", word(side)),
-        },
-        Manoeuvre::Turn(side) => format!("turn {}{onto}", word(side)),
-        Manoeuvre::TurnSharp(side) => format!("turn sharp {}{onto}", word(side)),
-        Manoeuvre::TurnRound => {
-            format!("turn round{}{}", road(if stays { "on" } else { "onto" }), at(" where your stretch ends"))
-        }
-        Manoeuvre::EnterRoundabout if leg.circles(network) => "go all round the roundabout".to_owned(),
-        Manoeuvre::EnterRoundabout => "enter the roundabout".to_owned(),
-        Manoeuvre::LeaveRoundabout => format!("leave the roundabout heading {heading}{}", road("on")),
-        Manoeuvre::MiniRoundabout(angle) => format!("at the mini-roundabout go {}{}", direction(angle), road("onto")),
-        Manoeuvre::CrossRoundabout { angle, exit } => {
-            format!("at the roundabout go {} ({} exit){}", direction(angle), ordinal(exit), road("onto"))
-        }
+    let mut parts = vec![way(stages, depot, previous, &line[0])];
+    if let [_, middle @ .., last] = line {
+        parts.extend(middle.iter().filter_map(|leg| briefly(leg.manoeuvre)));
+        parts.push(format!("then {}", way(stages, depot, line.get(line.len() - 2), last)));
     }
+    parts.join(", ")
 }
 
-fn direction(angle: f64) -> &'static str {
-    match angle.abs() {
-        ..45.0 => "straight ahead",
-        ..150.0 => word(Side::of(angle)),
-        _ => "back",
-    }
-}
-
-fn ordinal(number: usize) -> String {
-    let ending = match number % 10 {
-        _ if number % 100 / 10 == 1 => "th",
-        1 => "st",
-        2 => "nd",
-        3 => "rd",
-        _ => "th",
-    };
-    format!("{number}{ending}")
-}
-
-/// How a driver recognises the place where an arc starts.
-fn landmark(stages: Stages, arc: ArcId, road: RoadName) -> Option<String> {
-    let node = stages.network.vertices[stages.network.start(arc)].node;
-    let (place, roads) = (stages.map.nodes[node], branches(stages.map, node).count());
-    let names = branches(stages.map, node).map(|branch| RoadName::of(branch.label));
-    let other_road = names.filter(|name| name.shared_with(road).is_none()).find_map(RoadName::title);
-    match other_road {
-        _ if place.barrier => Some("the barrier".to_owned()),
-        _ if place.mini_roundabout => Some("the mini-roundabout".to_owned()),
-        Some(title) if roads > 2 => Some(format!("the junction with {title}")),
-        Some(title) => Some(format!("the start of {title}")),
-        None if roads == 1 => Some("the end".to_owned()),
-        None if place.turning_place => Some("the turning place".to_owned()),
-        None => (roads > 2).then(|| "the junction".to_owned()),
-    }
-}
-
-fn word(side: Side) -> &'static str {
-    match side {
-        Side::Left => "left",
-        Side::Right => "right",
-    }
-}
-
-fn arrow(manoeuvre: Manoeuvre) -> char {
-    match manoeuvre {
-        Manoeuvre::LeaveDepot | Manoeuvre::Continue => '↑',
-        Manoeuvre::Keep(Side::Left) | Manoeuvre::Exit(Side::Left) => '↖',
-        Manoeuvre::Keep(Side::Right) | Manoeuvre::Exit(Side::Right) => '↗',
-        Manoeuvre::Turn(Side::Left) => '←',
-        Manoeuvre::Turn(Side::Right) => '→',
-        Manoeuvre::TurnSharp(Side::Left) => '↙',
-        Manoeuvre::TurnSharp(Side::Right) => '↘',
-        Manoeuvre::TurnRound => '↶',
-        Manoeuvre::EnterRoundabout
-        | Manoeuvre::LeaveRoundabout
-        | Manoeuvre::MiniRoundabout(_)
-        | Manoeuvre::CrossRoundabout { .. } => '○',
+fn work(stages: Stages, verb: &str, line: &[Leg]) -> String {
+    let (junction, last) = (&line[..line.len() - 1], &line[line.len() - 1]);
+    let lane = lane(stages, last).map(|lane| format!(" {lane}")).unwrap_or_default();
+    let [all, beyond] =
+        [line.iter().map(|leg| length(stages.network, leg.steps)).sum(), length(stages.network, last.steps)]
+            .map(distance);
+    match (junction.iter().any(Leg::treats), last.treats()) {
+        (false, false) => format!("drive for {all}"),
+        (true, false) => format!("{verb} the junction, then drive for {beyond}"),
+        (false, true) => format!("{verb}{lane} for {beyond}"),
+        (true, true) => format!("{verb}{lane} for {all}"),
     }
 }

@@ -38,6 +38,7 @@ pub fn road_columns<'a>(
         .named(move |road| stages.label(road))
         .km("length_km", |road| roads[road].length)
         .boolean("one_way", |road| roads[road].one_way)
+        .integer("passes", |road| roads[road].duty.map(|_| u32::from(roads[road].passes())))
         .duty(stages, move |road| (roads[road].duty, stages.label(road)))
 }
 

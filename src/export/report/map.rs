@@ -137,7 +137,7 @@ fn data<'a>(outcome: &'a Outcome, figures: &Figures) -> MapData<'a> {
     let vehicles = plan.vehicles.entries().map(|(id, vehicle)| {
         let totals = &figures.vehicles[id];
         let [treated, deadhead] = [true, false].map(|treats| {
-            vehicle.steps.iter().filter(|step| step.treats == treats).map(|step| step.arc.index()).collect()
+            vehicle.steps.iter().filter(|step| step.treats() == treats).map(|step| step.arc.index()).collect()
         });
         let facts = format!(
             "{} · {}\n{} in {} h\n{} treated of {}",

@@ -53,7 +53,8 @@ pub fn fleet(outcome: &Outcome, summary: &Summary) -> Markup {
             p.quiet {
                 "No plan that keeps the rules and serves these roads has fewer vehicles than the lower bound, "
                 "the dark part of each bar. The best possible fleet may be larger than the bound. "
-                "Distances and hours are for one cycle of every vehicle."
+                "Distances, hours and turns are for one cycle of every vehicle. "
+                "A border is a place where two vehicles' roads of one method meet."
             }
         }
     }
@@ -144,7 +145,7 @@ pub fn depots(outcome: &Outcome, summary: &Summary) -> Markup {
 }
 
 fn driving_headers() -> Markup {
-    html! { th { "Treated km" } th { "Deadhead km" } th { "Hours" } th { "Complaints" } }
+    html! { th { "Treated km" } th { "Deadhead km" } th { "Hours" } th { "U-turns" } th { "Left turns" } th { "Borders" } th { "Complaints" } }
 }
 
 fn driving_cells(totals: &Totals) -> Markup {
@@ -152,6 +153,9 @@ fn driving_cells(totals: &Totals) -> Markup {
         td { (km(totals.treated_km)) }
         td { (km(totals.deadhead_km)) }
         td { (decimal(totals.cycle_hours)) }
+        td { (whole(totals.u_turns)) }
+        td { (whole(totals.left_turns)) }
+        td { (whole(totals.borders)) }
         td { (whole(totals.complaints)) }
     }
 }

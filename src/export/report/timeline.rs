@@ -31,7 +31,8 @@ pub fn section(outcome: &Outcome, figures: &Figures) -> Markup {
                             th.clock {
                                 div { @for part in 0..=4 { span { (clock(shift * (f64::from(part) / 4.0))) } } }
                             }
-                            th { "Shift h" } th { "Tightest wait h" } th { "Largest load km" } th {}
+                            th { "Shift h" } th { "Tightest wait h" } th { "Largest load km" }
+                            th { "U-turns" } th { "Left turns" } th { "Borders" } th {}
                         }
                     }
                     @for (id, vehicle) in plan.vehicles.entries() {
@@ -53,6 +54,7 @@ pub fn section(outcome: &Outcome, figures: &Figures) -> Markup {
                                     (against(&decimal(totals.largest_load.km()), capacity.trim_end_matches(".0")))
                                 } @else { "–" }
                             }
+                            td { (totals.u_turns) } td { (totals.left_turns) } td { (totals.borders.shared) }
                             td.files {
                                 @let stem = drivers::stem(vehicle);
                                 a href=(format!("{stem}.html")) { "sheet" } " " a href=(format!("{stem}.gpx")) { "GPX" }
@@ -71,7 +73,7 @@ fn against(value: &str, limit: &str) -> Markup {
 
 /// The wait and its limit on the road where the vehicle has the least to spare.
 fn tightest_wait(outcome: &Outcome, figures: &Figures, vehicle: &Vehicle) -> Option<(Seconds, Seconds)> {
-    let roads = vehicle.steps.iter().filter(|step| step.treats).map(|step| step.arc.road());
+    let roads = vehicle.steps.iter().filter(|step| step.treats()).map(|step| step.arc.road());
     let waits = roads.filter_map(|road| figures.longest_waits[road].zip(outcome.stages().wait_limit(road)));
     waits.min_by(|(a, a_limit), (b, b_limit)| (*a_limit - *a).0.total_cmp(&(*b_limit - *b).0))
 }
@@ -85,7 +87,7 @@ fn bars(vehicle: &Vehicle, limit: Seconds) -> Markup {
 fn bar(shift: &[Step], start: Seconds, limit: Seconds) -> Markup {
     let x = |time: Seconds| (SHIFT_WIDTH * (time - start).0 / limit.0).round();
     let span = |from: Seconds, to: Seconds| format!("M{} 1H{}", x(from), x(to));
-    let runs = shift.chunk_by(|a, b| a.treats == b.treats && a.trip == b.trip).filter(|run| run[0].treats);
+    let runs = shift.chunk_by(|a, b| a.treats() == b.treats() && a.trip == b.trip).filter(|run| run[0].treats());
     let treating: String = runs.map(|run| span(run[0].start, run[run.len() - 1].end)).collect();
     let reloads =
         shift.windows(2).filter(|pair| pair[0].trip != pair[1].trip).map(|pair| span(pair[0].end, pair[1].start));

@@ -81,7 +81,7 @@ impl<T: TryFrom<u64>> TryFrom<Value> for Whole<T> {
         let real = value.as_f64().or_else(|| value.as_str()?.parse().ok());
         let whole = real.filter(|real| *real >= 0.0 && real.fract() == 0.0).map(|real| real as u64);
         let number = whole.and_then(|whole| T::try_from(whole).ok());
-        number.map(Self).ok_or_else(|| format!("shift, trip and seq must be whole numbers, not {value}"))
+        number.map(Self).ok_or_else(|| format!("shift, trip, seq and pass must be whole numbers, not {value}"))
     }
 }
 

@@ -50,7 +50,7 @@ impl Coverage {
         }
         let Ok(Published { record, .. }) = Published::read(dir) else { return Self::default() };
         let steps = record.vehicles.iter().flat_map(|vehicle| &vehicle.steps);
-        let served = length_of_roads(steps.filter(|step| step.treats).map(|step| &step.line));
+        let served = length_of_roads(steps.filter(|step| step.treats()).map(|step| &step.line));
         Self { maintained: served + length_of_roads(record.unserved.iter()), served }
     }
 }
@@ -124,7 +124,7 @@ fn vehicles(path: &Path) -> Result<Vec<RecordedVehicle>, Diagnostic> {
             vehicle.steps.push(RecordedStep {
                 shift: step.shift.0,
                 trip: step.trip.0,
-                treats: matches!(step.action, Action::Treat),
+                pass: matches!(step.action, Action::Treat).then(|| step.pass.as_ref().map_or(1, |pass| pass.0.max(1))),
                 priority: step.priority.0.clone(),
                 road: phrase_of(step.number.0.as_deref(), step.name.0.as_deref()),
                 line,
@@ -148,6 +148,8 @@ struct StepProperties {
     trip: Whole<u32>,
     seq: Whole<u64>,
     action: Action,
+    #[serde(default)]
+    pass: Option<Whole<u8>>,
     #[serde(default)]
     priority: Text,
     #[serde(default, rename = "ref")]

@@ -42,6 +42,10 @@ pub struct Cooling {
     pub temperature: Ramp,
     /// How many vehicles are meant to be over a limit at a time.
     pub offenders: Ramp,
+    /// The logarithm of the factor by which a penalty would rise if its limit were broken throughout.
+    pub pace: f64,
+    /// If more are over a limit, this share of them is tolerated too. At 1, the penalties differ but do not rise as a whole.
+    pub leniency: f64,
     /// End at the first legal schedule.
     pub until_legal: bool,
 }
@@ -125,13 +129,15 @@ impl<'a> Annealer<'a> {
                     (best, copied_at) = (Some(self.found()), self.work());
                 }
             }
-            let pace = TUNING.penalty_pace * (progress - adjusted_at);
+            let pace = cooling.pace * (progress - adjusted_at);
             adjusted_at = progress;
             if is_overtime {
                 self.adjust_penalties(8.0 * pace, 0.0);
             } else {
-                let Ramp { start, end } = cooling.offenders;
-                self.adjust_penalties(pace, start + (end - start) * progress);
+                let half = 0.5 * self.state.schedule().fleet() as f64;
+                let (start, end) = (cooling.offenders.start.min(half), cooling.offenders.end.min(half));
+                let broken = self.state.schedule().working().filter(|(_, vehicle)| !vehicle.is_legal()).count() as f64;
+                self.adjust_penalties(pace, (start + (end - start) * progress).max(cooling.leniency * broken));
             }
         }
         self.moves.report(self.counts);
@@ -158,7 +164,7 @@ impl<'a> Annealer<'a> {
     /// Raises the penalties of limits that are broken and lowers the others, so that about `offenders` of them are.
     fn adjust_penalties(&mut self, pace: f64, offenders: f64) {
         let schedule = self.state.schedule_mut();
-        let (step, tolerated) = (pace.min(0.2), (offenders / schedule.fleet().max(1) as f64).min(0.5));
+        let (step, tolerated) = (pace.min(0.2), (offenders / schedule.fleet().max(1) as f64).min(1.0));
         let (least, most) = TUNING.penalty_range;
         let adjust = |penalty: &mut f64, is_broken: bool| {
             *penalty = (*penalty * (1.0 + step * (f64::from(is_broken) - tolerated))).clamp(least, most);
@@ -190,5 +196,5 @@ pub fn complete(state: &mut State, inserter: &mut Inserter, threshold: f64) -> b
 
 /// The unit of temperature. In a town a U-turn takes longer than a block, and the search must be able to try one.
 fn heat(workload: &Workload) -> f64 {
-    (3.0 * workload.rules.u_turn.float()).clamp(workload.grain, 5.0 * workload.grain)
+    (3.0 * workload.rules.slow_turn.float()).clamp(workload.grain, 5.0 * workload.grain)
 }

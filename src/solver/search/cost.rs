@@ -2,7 +2,7 @@
 //!
 //! Costs are in ticks of driving.
 
-use super::state::{Schedule, Vehicle, VehicleId};
+use super::state::{Schedule, TripId, Vehicle, VehicleId};
 use super::tuning::TUNING;
 use crate::ids::{DepotId, Id, IdVec};
 use crate::solver::previous::OldVehicle;
@@ -32,6 +32,8 @@ pub struct Terms {
     /// How many vehicles each depot may house, where depots are limited.
     pub quotas: Option<IdVec<DepotId, u32>>,
     pub vehicle_cost: f64,
+    pub border_cost: f64,
+    pub u_turn_cost: f64,
     /// Of each vehicle beyond its depot's quota.
     pub overflow_cost: f64,
 }
@@ -49,6 +51,8 @@ impl Terms {
             most_vehicles: usize::MAX,
             quotas: None,
             vehicle_cost: if counts_vehicles { vehicle_cost } else { 0.0 },
+            border_cost: workload.rules.border.float(),
+            u_turn_cost: workload.rules.u_turn_aversion.float(),
             overflow_cost: vehicle_cost,
         }
     }
@@ -87,6 +91,7 @@ pub struct CostEvaluator<'a> {
     consistency: &'a Consistency,
     terms: Terms,
     shift: f64,
+    laps_cost: f64,
     ticks_per_load: f64,
     lateness_surcharge: Ticks,
 }
@@ -97,6 +102,7 @@ impl<'a> CostEvaluator<'a> {
             workload,
             consistency,
             terms,
+            laps_cost: TUNING.laps_cost * workload.rules.shift.float(),
             shift: workload.rules.shift.float(),
             ticks_per_load: workload.grain / workload.load_grain,
             lateness_surcharge: Ticks((TUNING.lateness_surcharge * workload.grain) as i64),
@@ -119,7 +125,7 @@ impl<'a> CostEvaluator<'a> {
     /// Of a whole schedule, were it legal.
     pub fn total(&self, schedule: &Schedule, left_out: &[TaskId]) -> f64 {
         let running: f64 = schedule.vehicles().iter().map(|vehicle| self.running_cost(vehicle)).sum();
-        running + self.overflow(schedule) + self.prizes(left_out)
+        running + self.of_borders(schedule.borders().count()) + self.overflow(schedule) + self.prizes(left_out)
     }
 
     /// How much dearer the edits since the last commit have made a settled schedule, depots' quotas aside.
@@ -130,7 +136,22 @@ impl<'a> CostEvaluator<'a> {
                 + rates.overload * (now.overload - before.overload).float();
             self.running_cost(now) - self.running_cost(&before) + penalty
         };
-        schedule.touched().iter().map(change).sum()
+        schedule.touched().iter().map(change).sum::<f64>() + self.of_borders(schedule.borders().change())
+    }
+
+    /// What it would cost if a vehicle without laps gained or lost some time, and one of its trips some load.
+    pub fn estimate(&self, schedule: &Schedule, trip: TripId, time: Ticks, load: Load) -> f64 {
+        let id = schedule.driver(trip);
+        let (vehicle, rates, carried) =
+            (schedule.vehicle(id), self.penalty_rates(schedule.penalties(id)), schedule.trips()[trip].load);
+        self.rate(vehicle.limit) * time.float()
+            + rates.lateness * (self.excess((vehicle.time + time).over(vehicle.limit)) - self.excess(vehicle.lateness))
+            + rates.overload * (schedule.overload(carried + load) - schedule.overload(carried)).float()
+    }
+
+    #[inline]
+    pub fn of_borders(&self, count: i64) -> f64 {
+        self.terms.border_cost * count as f64
     }
 
     /// Of all vehicles beyond the quotas.
@@ -152,6 +173,7 @@ impl<'a> CostEvaluator<'a> {
     /// What each thing that a task adds to a vehicle will cost.
     #[inline]
     pub fn marginal(&self, schedule: &Schedule, id: VehicleId, task: TaskId) -> Marginal {
+        let borders = schedule.borders().added_by(task, id);
         let (vehicle, home, task) = (schedule.vehicle(id), schedule.home(task), &self.workload.tasks[task]);
         let (mut limit, mut fixed) = (vehicle.limit, 0.0);
         if vehicle.pattern == PatternId::PLAIN && task.single_pass_limit < limit {
@@ -164,7 +186,7 @@ impl<'a> CostEvaluator<'a> {
                 + f64::from(self.is_untouched(vehicle)) * self.consistency.threshold;
         }
         Marginal {
-            fixed,
+            fixed: fixed + self.of_borders(borders.into()),
             limit,
             rate: self.rate(limit),
             penalties: self.penalty_rates(schedule.penalties(id)),
@@ -222,7 +244,9 @@ impl<'a> CostEvaluator<'a> {
         let is_disturbed = self.as_it_was(vehicle).is_some() && !self.is_untouched(vehicle);
         let inconsistency =
             self.consistency.handover * vehicle.adopted.float() + f64::from(is_disturbed) * self.consistency.threshold;
-        self.terms.vehicle_cost + self.rate(vehicle.limit) * vehicle.time.float() + inconsistency
+        let laps = if self.workload.patterns[vehicle.pattern].repeats() { self.laps_cost } else { 0.0 };
+        let driving = self.rate(vehicle.limit) * vehicle.time.float() + self.terms.u_turn_cost * vehicle.u_turns as f64;
+        self.terms.vehicle_cost + driving + laps + inconsistency
     }
 
     fn as_it_was(&self, vehicle: &Vehicle) -> Option<Untouched> {

@@ -18,7 +18,9 @@ pub use self::budget::Allowance;
 use self::budget::Budget;
 pub use self::insertion::MAX_SERVICES;
 use self::phases::cool::{self, cool};
-use self::phases::minimise_fleet::{self, minimise_fleet};
+use self::phases::drop_laps::{drop_laps, has_laps};
+use self::phases::minimise_fleet::{Outlook, Round, minimise_fleet};
+pub use self::phases::treat_first::treat_first;
 use self::phases::{Incumbent, construct, exact_pieces, fairness, prize_collecting, repair};
 use self::tuning::TUNING;
 use super::Effort;
@@ -26,7 +28,7 @@ use super::previous::Previous;
 use super::problem::{Goal, JobId, Problem};
 use super::quantities::Ticks;
 use super::route::Route;
-use super::solution::{PieceCounts, Solution};
+use super::solution::{Cycle, PieceCounts, Solution};
 use super::workload::{ByWorkload, TaskId, Workload, workloads};
 use crate::ids::{DepotId, KindId};
 
@@ -55,8 +57,12 @@ pub fn solve(problem: &Problem, previous: Option<&Previous>, request: &Request, 
     };
 
     let mut budget = Budget::new(allowance.times(resumed.as_ref().map_or(1.0, |resumed| resumed.effort)), progress);
-    let fair_share = if problem.rules.complaint > Ticks::ZERO { TUNING.fairness_share } else { 0.0 };
-    let exact_share = if request.exact_pieces && resumed.is_none() { TUNING.exact_share } else { 0.0 };
+    let fair_share = match problem.junctions {
+        None => 0.0,
+        Some(_) if problem.rules.complaint > Ticks::ZERO => TUNING.shares.fairness,
+        Some(_) => 0.2 * TUNING.shares.fairness,
+    };
+    let exact_share = if request.exact_pieces && resumed.is_none() { TUNING.shares.exact } else { 0.0 };
     match problem.rules.goal {
         Goal::FewestVehicles => lower_fleet_then_time(&mut incumbent, 1.0 - fair_share - exact_share, &mut budget),
         Goal::LeastTime => lower_time(&mut incumbent, 1.0 - fair_share - exact_share, &mut budget),
@@ -74,48 +80,62 @@ pub fn solve(problem: &Problem, previous: Option<&Previous>, request: &Request, 
             all.extend(still);
         }
     }
-    if let Some(junctions) = &problem.junctions
-        && fair_share > 0.0
-    {
+    if let Some(junctions) = &problem.junctions {
         fairness::make_fair(&mut incumbent, junctions, budget.take(fair_share));
     }
 
-    let (moves, routes) = (incumbent.counts().list(), incumbent.into_routes());
-    let routes: Vec<_> =
-        routes.entries().flat_map(|(id, routes)| routes.iter().map(move |route| (id, route))).collect();
+    let mut cycles = cycles_of(&workloads, incumbent.routes());
+    cycles.extend(
+        cycles_of(&workloads, incumbent.frozen()).into_iter().map(|cycle| Cycle { is_as_before: true, ..cycle }),
+    );
     Solution {
-        cycles: routes.into_par_iter().map(|(id, route)| route.cycle(&workloads[id])).collect(),
+        cycles,
         unplaced: jobs(&workloads, &unplaced),
         left_out: jobs(&workloads, &left_out),
         missing: missing_vehicles(&workloads, left_out),
         broken_locks: resumed.map(|resumed| resumed.broken_locks).unwrap_or_default(),
         pieces,
-        moves,
+        moves: incumbent.counts().list(),
     }
 }
 
 /// Spends a share of the budget. The fleet's size gets the same whatever the share.
 fn lower_fleet_then_time(incumbent: &mut Incumbent, share: f64, budget: &mut Budget) {
     let reserved = budget.share_left() - share;
-    minimise_fleet(incumbent, minimise_fleet::Rounds { share: 0.02, count: 1, allows_laps: false }, budget);
-    cool(incumbent, cool::Rounds { share: 0.05, count: 8, temperature: Ramp::new(0.3, 0.03), by_share: true }, budget);
-    minimise_fleet(incumbent, minimise_fleet::Rounds { share: 0.28, count: 2, allows_laps: false }, budget);
+    let (mut outlook, shares) = (Outlook::new(incumbent), &TUNING.shares);
+    let round = Round { allows_laps: false, ..Round::ALONE };
+    minimise_fleet(incumbent, &mut outlook, round, budget.take(shares.easy_vehicles));
+    let warm_up = cool::Rounds { share: shares.warm_up, count: 4, temperature: TUNING.warm_up, by_share: true };
+    cool(incumbent, warm_up, budget);
+    for (first_try, share) in [0.05, 0.3].into_iter().zip(shares.without_laps) {
+        let round = Round { allows_laps: false, first_try, is_last: false };
+        minimise_fleet(incumbent, &mut outlook, round, budget.take(share));
+    }
 
     let before = incumbent.routes().clone();
-    minimise_fleet(incumbent, minimise_fleet::Rounds { share: 0.45, count: 3, allows_laps: true }, budget);
+    outlook.allow_for_laps(incumbent);
+    if !outlook.is_hopeless() {
+        let round = Round { allows_laps: true, first_try: 0.3, is_last: true };
+        minimise_fleet(incumbent, &mut outlook, round, budget.take(shares.with_laps));
+    }
     if incumbent.overflow_of(&before) == 0 {
         undo_useless_laps(incumbent, &before);
     }
+    if incumbent.overflow() == 0
+        && incumbent.each_route().any(|(id, route)| has_laps(&incumbent.workloads()[id], route))
+    {
+        drop_laps(incumbent, budget.take(shares.dropping_laps));
+    }
     // Routes that the depots cannot house are about to be cut down, which is the better use of the time.
     let share = (budget.share_left() - reserved) * if incumbent.overflow() > 0 { 0.2 } else { 1.0 };
-    cool(incumbent, cool::Rounds { share, count: 10, temperature: Ramp::new(0.15, 0.005), by_share: false }, budget);
+    cool(incumbent, cool::Rounds { share, count: 10, temperature: TUNING.polish, by_share: false }, budget);
 }
 
 /// Laps lengthen cycles, so they stay only where they have saved a vehicle or made room at a depot.
 fn undo_useless_laps(incumbent: &mut Incumbent, before: &ByWorkload<Vec<Route>>) {
     for (id, workload) in incumbent.workloads().entries() {
         let routes = &incumbent.routes()[id];
-        if before[id].len() == routes.len() && routes.iter().any(|route| workload.patterns[route.pattern].repeats()) {
+        if before[id].len() == routes.len() && routes.iter().any(|route| has_laps(workload, route)) {
             let with_laps = incumbent.replace(id, before[id].clone());
             if incumbent.overflow() > 0 {
                 incumbent.replace(id, with_laps);
@@ -136,11 +156,7 @@ fn lower_time(incumbent: &mut Incumbent, share: f64, budget: &mut Budget) {
         let (mut share, mut hot) = (share / coolings as f64, 0.7);
         // Annealing seldom empties a route where the others must then be full, so every other cooling starts that way.
         if cooling % 2 == 1 {
-            minimise_fleet(
-                incumbent,
-                minimise_fleet::Rounds { share: 0.1 * share, count: 1, allows_laps: true },
-                budget,
-            );
+            minimise_fleet(incumbent, &mut Outlook::new(incumbent), Round::ALONE, budget.take(0.1 * share));
             (share, hot) = (0.9 * share, 0.15);
         }
         cool(incumbent, cool::Rounds { share, count, temperature: Ramp::new(hot, 0.035), by_share: false }, budget);
@@ -148,6 +164,12 @@ fn lower_time(incumbent: &mut Incumbent, share: f64, budget: &mut Budget) {
             incumbent.replace_all(before);
         }
     }
+}
+
+fn cycles_of(workloads: &ByWorkload<Workload>, routes: &ByWorkload<Vec<Route>>) -> Vec<Cycle> {
+    let routes: Vec<_> =
+        routes.entries().flat_map(|(id, routes)| routes.iter().map(move |route| (id, route))).collect();
+    routes.into_par_iter().map(|(id, route)| route.cycle(&workloads[id])).collect()
 }
 
 fn jobs(workloads: &ByWorkload<Workload>, tasks: &ByWorkload<Vec<TaskId>>) -> Vec<JobId> {
@@ -169,7 +191,7 @@ fn missing_vehicles<'a>(
     }
     let mut incumbent = Incumbent::unlimited(workloads, 0);
     construct::place(&mut incumbent, &left_out);
-    let rounds = minimise_fleet::Rounds { share: 1.0, count: 2, allows_laps: true };
-    minimise_fleet(&mut incumbent, rounds, &mut Budget::new(Allowance::Work(WORK_PER_TASK * tasks), &|_| ()));
+    let mut outlook = Outlook::new(&incumbent);
+    minimise_fleet(&mut incumbent, &mut outlook, Round::ALONE, Allowance::Work(WORK_PER_TASK * tasks));
     incumbent.each_route().map(|(id, route)| (route.depot, workloads[id].kind)).collect()
 }

@@ -1,5 +1,7 @@
 //! Every number that steers the search, with its reason. None of them bears on which plans are valid.
 
+use super::annealer::{Cooling, Ramp};
+
 pub struct Tuning {
     // Insertion
     /// A task is tried beside this many of the nearest placed tasks. Further ones are seldom the best.
@@ -23,6 +25,18 @@ pub struct Tuning {
     pub splice_neighbours: usize,
     /// How many places of a closed walk are tried for splicing it back, so that a long one costs no more.
     pub splices_tried: usize,
+    /// How many of a trip's longest legs may be paired with any stop. Others are paired only with near ones.
+    pub long_legs: usize,
+    /// The most tasks that are handed over at once: a neighbourhood, but not half a route.
+    pub largest_piece: usize,
+    /// In mean services: handing a piece over may lower a trip's deadhead, but seldom by more.
+    pub hoped_saving: f64,
+    /// How many near tasks are paired afresh where a piece is cut out or put in.
+    pub opened_at_a_cut: usize,
+    /// How often all of a trip is paired afresh. Patching a whole trip loses much, so windows are the rule.
+    pub whole_trip_chance: f64,
+    /// In mean services: the most that is added to a pairing, so that the same window can come out differently.
+    pub pairing_noise: f64,
 
     // Costs
     /// In shifts: more than any detour that a vehicle could save.
@@ -35,15 +49,29 @@ pub struct Tuning {
     pub overload_surcharge: f64,
     /// What a tick of treating costs extra in another vehicle than before: enough to break ties, and little more.
     pub handover_cost: f64,
+    /// In shifts, for a vehicle with laps: enough that it does not take them up for nothing.
+    pub laps_cost: f64,
+    /// The share of their cost that borders and U-turns keep while the fleet shrinks. With none, territories never recover.
+    pub comfort_while_shrinking: f64,
 
     // Annealing
     /// The least and the most that a tick over a limit costs, in ticks of driving.
     pub penalty_range: (f64, f64),
-    /// The logarithm of the factor by which a penalty would rise if its limit were broken for a whole cooling.
-    /// Penalties that move slowly for the length of the cooling distort the routes least.
-    pub penalty_pace: f64,
     /// Adjusting the penalties visits every vehicle, which is too slow to do after each move.
     pub moves_between_adjustments: usize,
+    /// Hot enough to forget how the routes were constructed.
+    pub warm_up: Ramp,
+    /// Cool enough to keep the packing that the small fleet needs.
+    pub polish: Ramp,
+    /// For short routes with time to spare, where the only trouble is to fit the tasks in.
+    pub squeeze: Cooling,
+    /// For other routes, whose time must fall first. Its offenders are a share of the fleet.
+    pub shorten: Cooling,
+    /// What follows `shorten`, to pack the routes without undoing it.
+    pub pack: Cooling,
+    pub shorten_share: f64,
+    /// From this many tasks, a route has more to gain from its order than from packing.
+    pub long_route: f64,
 
     // Phases
     /// Small parts keep all threads busy while cooling, and are legal more often.
@@ -54,12 +82,15 @@ pub struct Tuning {
     pub fewest_part_routes: usize,
     /// The least factor by which a workload's claim on a round falls when it is far from losing a vehicle.
     pub hopeless: f64,
+    /// A workload's claim falls by a factor of e for each such share by which its work exceeds its vehicles' time.
+    pub strain_scale: f64,
+    /// The least claim of a workload that may now use laps.
+    pub promise_of_laps: f64,
+    /// After a failure, the next cooling is this many times as long. So the last takes most of the time.
+    pub longer_try: f64,
     /// The share of an attempt to shrink that is kept for getting the last vehicle back.
     pub retreat_share: f64,
-    /// The share of the effort for complaints. Nearly all that can be avoided go in the first sweeps.
-    pub fairness_share: f64,
-    /// The share of the effort for exact pieces. Those that can be decided are decided quickly.
-    pub exact_share: f64,
+    pub shares: Shares,
     /// A repair gets this share of a fresh start's effort, as most of its routes are already good.
     pub repair_share: f64,
     /// How many routes round each changed one take part in a repair. Slack further off is out of reach anyway.
@@ -68,11 +99,35 @@ pub struct Tuning {
     pub most_handed_over: f64,
 }
 
+/// Of the whole effort. What is left lowers the time.
+pub struct Shares {
+    /// Construction leaves many vehicles that go at the first try.
+    pub easy_vehicles: f64,
+    pub warm_up: f64,
+    /// Two rounds, so that the second goes to the workloads that came near in the first.
+    pub without_laps: [f64; 2],
+    /// Laps come last, as they make every move slower and are hard to get rid of.
+    pub with_laps: f64,
+    pub dropping_laps: f64,
+    /// Nearly all complaints that can be avoided go in the first sweeps.
+    pub fairness: f64,
+    /// Pieces that can be decided are decided quickly.
+    pub exact: f64,
+}
+
 #[derive(Clone, Copy)]
 pub struct PartSize {
     pub routes: usize,
     pub stops: usize,
 }
+
+const SQUEEZE: Cooling = Cooling {
+    temperature: Ramp::new(0.25, 0.05),
+    offenders: Ramp::new(0.8, 0.0),
+    pace: 35.0,
+    leniency: 0.0,
+    until_legal: true,
+};
 
 pub const TUNING: Tuning = Tuning {
     neighbours_tried: 6,
@@ -86,24 +141,54 @@ pub const TUNING: Tuning = Tuning {
     most_broken: 10,
     splice_neighbours: 8,
     splices_tried: 12,
+    long_legs: 6,
+    largest_piece: 80,
+    hoped_saving: 2.0,
+    opened_at_a_cut: 4,
+    whole_trip_chance: 0.1,
+    pairing_noise: 0.3,
 
     vehicle_cost: 2.0,
     construction_vehicle_share: 0.15,
     lateness_surcharge: 0.1,
     overload_surcharge: 0.07,
     handover_cost: 0.1,
+    laps_cost: 0.01,
+    comfort_while_shrinking: 0.5,
 
     penalty_range: (0.3, 300.0),
-    penalty_pace: 35.0,
     moves_between_adjustments: 32,
+    warm_up: Ramp::new(0.5, 0.03),
+    polish: Ramp::new(0.15, 0.005),
+    squeeze: SQUEEZE,
+    shorten: Cooling {
+        temperature: Ramp::new(0.6, 0.04),
+        offenders: Ramp::new(0.35, 0.1),
+        pace: 8.0,
+        leniency: 0.85,
+        until_legal: true,
+    },
+    pack: Cooling { temperature: Ramp::new(0.08, 0.02), pace: 12.0, ..SQUEEZE },
+    shorten_share: 0.8,
+    long_route: 60.0,
 
     cooling_part: PartSize { routes: 25, stops: 4000 },
     shrinking_part: PartSize { routes: 100, stops: usize::MAX },
     fewest_part_routes: 6,
     hopeless: 0.05,
-    retreat_share: 0.05,
-    fairness_share: 0.05,
-    exact_share: 0.01,
+    strain_scale: 0.03,
+    promise_of_laps: 0.5,
+    longer_try: 3.0,
+    retreat_share: 0.12,
+    shares: Shares {
+        easy_vehicles: 0.03,
+        warm_up: 0.05,
+        without_laps: [0.08, 0.2],
+        with_laps: 0.42,
+        dropping_laps: 0.06,
+        fairness: 0.05,
+        exact: 0.01,
+    },
     repair_share: 0.15,
     repair_routes: 60,
     most_handed_over: 0.04,

@@ -37,15 +37,24 @@ impl Travel {
         Self { onward, backward, arcs, labels }
     }
 
+    /// From an arc to itself, that is once round the block.
     pub fn time(&self, from: PlaceId, to: PlaceId) -> Ticks {
-        self.labels.time(from, to)
+        if !self.is_round_the_block(from, to) {
+            return self.labels.time(from, to);
+        }
+        let ways = self.onward.from(from).map(|(next, time)| time + self.labels.time(next, to));
+        ways.fold(Ticks::UNREACHABLE, Ticks::min)
+    }
+
+    fn is_round_the_block(&self, from: PlaceId, to: PlaceId) -> bool {
+        from == to && self.arcs[from].is_some()
     }
 
     /// The places of a quickest drive, without `from` and with `to`. Empty if there is none.
     pub fn path(&self, from: PlaceId, to: PlaceId) -> Vec<PlaceId> {
         let (mut path, mut at, mut left) = (Vec::new(), from, self.time(from, to));
-        while at != to {
-            let on_the_way = |&(next, time): &(PlaceId, Ticks)| time + self.time(next, to) == left;
+        while at != to || path.is_empty() && self.is_round_the_block(from, to) {
+            let on_the_way = |&(next, time): &(PlaceId, Ticks)| time + self.labels.time(next, to) == left;
             let Some((next, time)) = self.onward.from(at).find(on_the_way) else { return Vec::new() };
             path.push(next);
             (at, left) = (next, left - time);

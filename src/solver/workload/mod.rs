@@ -1,17 +1,20 @@
 //! The jobs that one group of vehicles shares, laid out flat for the search.
 
+pub mod corners;
 mod legs;
 mod neighbours;
 pub mod patterns;
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
+use self::corners::Corners;
 use self::legs::Legs;
 use self::neighbours::neighbours;
 use self::patterns::{Pattern, PatternId, patterns};
-use super::problem::{JobId, Method, Problem, RoundTrip, Rules, Service};
+use super::problem::{Job, JobId, Method, Problem, RoundTrip, Rules, Service};
 use super::quantities::{Load, Ticks};
 use crate::ids::{ArcId, DepotId, Id, IdVec, KindId, PriorityId, id};
 
@@ -36,6 +39,8 @@ id!(
     StopId
 );
 
+type Followers = Box<[(StopId, u32)]>;
+
 pub struct Workload<'a> {
     pub problem: &'a Problem,
     pub rules: &'a Rules,
@@ -46,6 +51,7 @@ pub struct Workload<'a> {
     /// The services; depots have ids beyond these.
     pub stops: IdVec<StopId, Stop>,
     pub legs: Legs<'a>,
+    pub corners: Corners,
     /// The other tasks near each, nearest first.
     pub near: IdVec<TaskId, Vec<TaskId>>,
     pub patterns: IdVec<PatternId, Pattern>,
@@ -54,6 +60,9 @@ pub struct Workload<'a> {
     /// The mean load of a service.
     pub load_grain: f64,
     services: IdVec<StopId, &'a Service>,
+    followers: IdVec<StopId, OnceLock<Followers>>,
+    /// The first and the last arc of each service. Empty where U-turns cost only their time.
+    ends: Vec<[ArcId; 2]>,
 }
 
 #[derive(Clone, Debug)]
@@ -67,11 +76,15 @@ pub struct Task {
     /// The time of one treatment of every need.
     pub time: Ticks,
     pub single_pass_limit: Ticks,
-    /// The other direction of the same road, where that is a task of its own.
-    pub mate: Option<TaskId>,
+    /// The tasks on the same roads, this one among them: other passes, or the other direction.
+    bundle: Range<u32>,
 }
 
 impl Task {
+    pub fn bundle(&self) -> impl Iterator<Item = TaskId> + use<> {
+        self.bundle.clone().map(TaskId)
+    }
+
     pub fn services(&self) -> impl Iterator<Item = StopId> + Clone + use<> {
         self.stops.clone().map(StopId)
     }
@@ -89,54 +102,64 @@ pub struct Stop {
 
 impl<'a> Workload<'a> {
     fn new(problem: &'a Problem, kind: KindId) -> Self {
-        let method_id = problem.kinds[kind].method;
+        let mut workload = Self::without_neighbours(problem, kind, &problem.jobs);
+        workload.near = neighbours(&problem.travel, &workload.tasks, &workload.stops, &workload.services);
+        workload
+    }
+
+    /// Those of the jobs that suit a kind. It is enough for costing routes, but not for the search's moves.
+    pub fn without_neighbours(problem: &'a Problem, kind: KindId, jobs: &'a [Job]) -> Self {
+        let method = problem.kinds[kind].method;
         let (mut tasks, mut stops) = (IdVec::<TaskId, Task>::default(), IdVec::<StopId, Stop>::default());
         let mut services = IdVec::<StopId, &Service>::default();
+        let mut corners = Corners::default();
+        let own: Vec<_> = (0..jobs.len()).filter(|&index| jobs[index].method == method).collect();
         let mut need = 0;
-        for (id, job) in problem.jobs.entries().filter(|(_, job)| job.method == method_id) {
-            let (task, first_need, first_stop) = (TaskId::new(tasks.len()), need, stops.len());
-            for choices in &job.needs {
-                for service in choices {
-                    let opposite = job.needs.iter().flatten().position(|other| other.is_reverse_of(service));
-                    let opposite = opposite.map(|offset| StopId::new(first_stop + offset));
-                    stops.push(Stop { task, need, time: service.time, load: service.load, opposite });
-                    services.push(service);
+        for bundle in own.chunk_by(|&a, &b| jobs[a].bundle == jobs[b].bundle) {
+            let siblings = tasks.len() as u32..(tasks.len() + bundle.len()) as u32;
+            for &index in bundle {
+                let (job, task) = (&jobs[index], TaskId::new(tasks.len()));
+                let (first_need, first_stop) = (need, stops.len());
+                for choices in &job.needs {
+                    for service in choices {
+                        let opposite = job.needs.iter().flatten().position(|other| other.is_reverse_of(service));
+                        let opposite = opposite.map(|offset| StopId::new(first_stop + offset));
+                        stops.push(Stop { task, need, time: service.time, load: service.load, opposite });
+                        services.push(service);
+                    }
+                    need += 1;
                 }
-                need += 1;
+                corners.add(task, &job.corners);
+                tasks.push(Task {
+                    job: JobId::new(index),
+                    priority: job.priority,
+                    tied_depot: job.tied_depot,
+                    needs: first_need..need,
+                    stops: first_stop as u32..stops.len() as u32,
+                    time: job.needs.iter().map(|choices| choices[0].time).sum(),
+                    single_pass_limit: problem.rules.single_pass_limit(job.priority),
+                    bundle: siblings.clone(),
+                });
             }
-            let is_mate = |other: &Task| {
-                let other = &problem.jobs[other.job].needs;
-                job.needs.len() == 1 && other.len() == 1 && job.needs[0][0].is_reverse_of(&other[0][0])
-            };
-            let mate = tasks.last_mut().filter(|other| is_mate(other)).map(|other| {
-                other.mate = Some(task);
-                TaskId(task.0 - 1)
-            });
-            tasks.push(Task {
-                mate,
-                job: id,
-                priority: job.priority,
-                tied_depot: job.tied_depot,
-                needs: first_need..need,
-                stops: first_stop as u32..stops.len() as u32,
-                time: job.needs.iter().map(|choices| choices[0].time).sum(),
-                single_pass_limit: problem.rules.single_pass_limit(job.priority),
-            });
         }
         let mean =
             |amount: fn(&Stop) -> f64| (stops.iter().map(amount).sum::<f64>() / stops.len().max(1) as f64).max(1.0);
-        let (grain, load_grain) = (mean(|stop| stop.time.float()), mean(|stop| stop.load.float()));
+        let has_aversion = problem.rules.u_turn_aversion > Ticks::ZERO;
+        let ends = services.iter().map(|service| [service.arcs[0], service.arcs[service.arcs.len() - 1]]);
         Self {
             problem,
+            ends: if has_aversion { ends.collect() } else { Vec::new() },
             rules: &problem.rules,
             kind,
             capacity: problem.kinds[kind].capacity,
-            method: problem.methods[method_id],
+            method: problem.methods[method],
             legs: Legs::new(problem, &services),
-            near: neighbours(&problem.travel, &tasks, &stops, &services),
+            near: IdVec::default(),
             patterns: patterns(&problem.rules, tasks.iter().map(|task| task.priority).collect()),
-            grain,
-            load_grain,
+            grain: mean(|stop| stop.time.float()),
+            load_grain: mean(|stop| stop.load.float()),
+            followers: stops.iter().map(|_| OnceLock::new()).collect(),
+            corners,
             tasks,
             stops,
             services,
@@ -163,6 +186,40 @@ impl<'a> Workload<'a> {
         let (length, last) =
             (|from, to| if from == to { Load::ZERO } else { self.legs.length(from, to) }, second.unwrap_or(first));
         treated + length(from, first) + length(first, last) + length(last, to) - length(from, to)
+    }
+
+    /// 1 if the second stop goes straight back along the first, and that is shunned.
+    #[inline]
+    pub fn u_turns(&self, from: StopId, to: StopId) -> i64 {
+        match (self.ends.get(from.index()), self.ends.get(to.index())) {
+            (Some([_, last]), Some([first, _])) => i64::from(last.reversed() == *first),
+            _ => 0,
+        }
+    }
+
+    /// A leg's time, and the aversion to its U-turn.
+    #[inline]
+    pub fn weight(&self, from: StopId, to: StopId) -> Ticks {
+        self.legs.time(from, to) + Ticks(self.rules.u_turn_aversion.0 * self.u_turns(from, to))
+    }
+
+    /// The stops that are the shortest drive after one, with that leg's weight.
+    #[inline]
+    pub fn followers(&self, stop: StopId) -> &[(StopId, u32)] {
+        const NEAR_TASKS: usize = 24;
+        const FOLLOWERS: usize = 12;
+        self.followers[stop].get_or_init(|| {
+            let task = self.stops[stop].task;
+            let tasks = [task].into_iter().chain(self.near[task].iter().copied().take(NEAR_TASKS));
+            let others = tasks
+                .flat_map(|task| self.tasks[task].services())
+                .filter(|&other| self.stops[other].need != self.stops[stop].need);
+            let mut found: Vec<_> =
+                others.filter_map(|other| Some((other, u32::try_from(self.weight(stop, other).0).ok()?))).collect();
+            found.sort_by_key(|&(_, time)| time);
+            found.truncate(FOLLOWERS);
+            found.into()
+        })
     }
 
     pub fn task_for(&self, job: JobId) -> Option<TaskId> {

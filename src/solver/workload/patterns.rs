@@ -98,7 +98,9 @@ mod tests {
             shift: Ticks(6),
             shifts_per_cycle,
             waits,
-            u_turn: Ticks(0),
+            slow_turn: Ticks(0),
+            u_turn_aversion: Ticks(0),
+            border: Ticks(0),
             max_passes: None,
             complaint: Ticks(0),
         };

@@ -47,6 +47,8 @@ topics! {
     MaxHeight = "maxheight",
     MaxWidth = "maxwidth",
     MaxLength = "maxlength",
+    MaxSpeed = "maxspeed",
+    Lanes = "lanes",
     Barrier = "barrier",
     Kerb = "kerb",
     Locked = "locked",

@@ -9,6 +9,8 @@ use keys::Form;
 pub use keys::{Key, Tags, Topic};
 
 use super::{NodeTraits, RestrictionKind, RoadTraits, WinterService};
+use crate::text::decimal;
+use crate::units::Kmh;
 
 pub fn road_traits(tags: &Tags) -> RoadTraits {
     let class = tags.get(Topic::Highway).unwrap_or_default();
@@ -37,6 +39,8 @@ pub fn road_traits(tags: &Tags) -> RoadTraits {
         access: [0, 1].map(|direction| access::of_road(tags, direction)),
         limits: [0, 1].map(|direction| limits::read(tags, direction, false)),
         destination_limits: [0, 1].map(|direction| limits::read(tags, direction, true)),
+        lanes: [0, 1].map(|direction| lanes(tags, direction, flow.directions)),
+        speed_limits: [0, 1].map(|direction| speed_limit(tags, direction)),
         winter_service: match tags.get(Topic::WinterService) {
             Some("yes") => Some(WinterService::Yes),
             Some("limited") => Some(WinterService::Limited),
@@ -44,6 +48,24 @@ pub fn road_traits(tags: &Tags) -> RoadTraits {
             _ => None,
         },
     }
+}
+
+fn lanes(tags: &Tags, direction: u8, flows: [bool; 2]) -> u8 {
+    let count = |key: Key| decimal(tags.get(key)?).filter(|&count| count >= 1.0);
+    let own = count(Key { direction: Some(direction), ..Topic::Lanes.into() });
+    let shared = || Some(count(Topic::Lanes.into())? / if flows == [true; 2] { 2.0 } else { 1.0 });
+    own.or_else(shared).map_or(1, |count| count as u8).max(1)
+}
+
+/// `None` for a limit that gives no number, such as `DE:rural`.
+fn speed_limit(tags: &Tags, direction: usize) -> Option<Kmh> {
+    const KM_PER_MILE: f64 = 1.609_344;
+    let (_, value) = tags.binding(Topic::MaxSpeed, Form::Plain, direction)?;
+    let kmh = match value.strip_suffix("mph") {
+        Some(miles) => decimal(miles.trim())? * KM_PER_MILE,
+        None => decimal(value.trim_end_matches("km/h").trim())?,
+    };
+    (1.0..=300.0).contains(&kmh).then_some(Kmh(kmh))
 }
 
 /// The value of a way's `oneway` tag, if it has one that means nothing known.

@@ -14,6 +14,7 @@ use super::state::{State, Vehicle, VehicleId};
 use super::tuning::TUNING;
 use crate::ids::DepotId;
 use crate::solver::problem::Goal;
+use crate::solver::quantities::Ticks;
 use crate::solver::workload::patterns::PatternId;
 use crate::solver::workload::{StopId, TaskId};
 
@@ -69,7 +70,9 @@ impl Inserter {
 
     /// Tries the legs beside the nearest placed tasks, and those to and from nearby depots.
     fn gather(&mut self, state: &mut State, task: TaskId) {
-        self.positions.begin(state.schedule(), task);
+        // Where no limit may be broken, a detour must be the true time.
+        let aversion = if state.terms().strict { Ticks::ZERO } else { Ticks(state.terms().u_turn_cost as i64) };
+        self.positions.begin(state.schedule(), task, aversion);
         let is_isolated = !self.try_beside_neighbours(state, task);
         if is_isolated || state.rng().random_ratio(1, 3) {
             self.add_vehicles_of_near_depots(state, task, is_isolated);
@@ -164,7 +167,8 @@ impl Inserter {
             schedule.time_laps(vehicle);
         }
         let now = schedule.vehicle(vehicle);
-        debug_assert_eq!(now.time - before.time, self.chosen.iter().map(|treatment| treatment.detour).sum());
+        let predicted = || self.chosen.iter().map(|treatment| treatment.detour).sum();
+        debug_assert!(!self.positions.is_time_alone() || now.time - before.time == predicted());
         let is_worse = is_strict && (now.lateness > before.lateness || now.overload > before.overload);
         let is_kept = !is_worse && state.excess_drives(vehicle) <= excess;
         if !is_kept {

@@ -5,7 +5,7 @@ use crate::solver::quantities::Ticks;
 use crate::solver::search::state::{Schedule, TripId, VehicleId, VisitId};
 use crate::solver::search::tuning::TUNING;
 use crate::solver::workload::patterns::PatternId;
-use crate::solver::workload::{StopId, TaskId};
+use crate::solver::workload::{StopId, TaskId, Workload};
 
 /// The most services that a task may have, over all its needs.
 pub const MAX_SERVICES: usize = 6;
@@ -83,10 +83,13 @@ pub struct Positions {
     trips: IdVec<TripId, InTrip>,
     services: std::ops::Range<u32>,
     choices: Vec<Choice>,
+    /// What a shunned U-turn adds to a detour.
+    aversion: Ticks,
 }
 
 impl Positions {
-    pub fn begin(&mut self, schedule: &Schedule, task: TaskId) {
+    pub fn begin(&mut self, schedule: &Schedule, task: TaskId, aversion: Ticks) {
+        self.aversion = aversion;
         let (workload, task) = (schedule.workload(), &schedule.workload().tasks[task]);
         self.round += 1;
         self.vehicles.clear();
@@ -99,10 +102,25 @@ impl Positions {
             let meets = if task.needs.len() == 1 { WHOLE } else { (a.need - task.needs.start) as usize };
             self.choices.push(Choice { first, second: None, time: a.time, ends: [i, i], meets });
             for (j, (second, b)) in services().filter(|(_, (_, b))| b.need != a.need) {
-                let time = a.time + workload.legs.time(first, second) + b.time;
+                let time = a.time + self.weigh(workload, first, second) + b.time;
                 self.choices.push(Choice { first, second: Some(second), time, ends: [i, j], meets: WHOLE });
             }
         }
+    }
+
+    #[inline(always)]
+    fn weigh(&self, workload: &Workload, from: StopId, to: StopId) -> Ticks {
+        workload.legs.time(from, to) + self.aversion_to(workload, from, to)
+    }
+
+    #[inline(always)]
+    fn aversion_to(&self, workload: &Workload, from: StopId, to: StopId) -> Ticks {
+        if self.aversion == Ticks::ZERO { Ticks::ZERO } else { Ticks(self.aversion.0 * workload.u_turns(from, to)) }
+    }
+
+    /// Whether a detour is nothing but the time that it adds.
+    pub fn is_time_alone(&self) -> bool {
+        self.aversion == Ticks::ZERO
     }
 
     pub fn vehicles(&self) -> &[VehicleId] {
@@ -162,8 +180,11 @@ impl Positions {
 
     #[inline(always)]
     fn compare(&self, schedule: &Schedule, leg: Leg, mut best: Best) -> Best {
-        let legs = &schedule.workload().legs;
-        let drives = |stop: u32| (legs.time(leg.from, StopId(stop)) - leg.saved, legs.time(StopId(stop), leg.to));
+        let workload = schedule.workload();
+        let saved = leg.saved + self.aversion_to(workload, leg.from, leg.to);
+        let drives = |stop: u32| {
+            (self.weigh(workload, leg.from, StopId(stop)) - saved, self.weigh(workload, StopId(stop), leg.to))
+        };
         let position = |choice: usize, detour: Ticks| {
             Position::new(detour + Ticks(TUNING.overrun_weight * detour.over(leg.room).0), choice, leg.id)
         };

@@ -4,7 +4,7 @@ use rand::RngExt;
 
 use super::Move;
 use crate::ids::Id;
-use crate::solver::search::state::State;
+use crate::solver::search::state::{State, VehicleId};
 use crate::solver::workload::patterns::PatternId;
 use crate::solver::workload::{StopId, TaskId};
 
@@ -18,11 +18,19 @@ impl Move for ChangePattern {
     fn propose(&mut self, state: &mut State, seed: TaskId, _: f64) -> Option<()> {
         let (vehicle, workload) = (state.schedule().vehicle_of(seed)?, state.workload());
         let id = PatternId::new(state.rng().random_range(0..workload.patterns.len()));
-        let before = *state.schedule().vehicle(vehicle);
-        let (old, new) = (&workload.patterns[before.pattern], &workload.patterns[id]);
-        if id == before.pattern || new.repeats() && !state.terms().allows_laps {
+        if id == state.schedule().vehicle(vehicle).pattern
+            || workload.patterns[id].repeats() && !state.terms().allows_laps
+        {
             return None;
         }
+        Self::apply(state, vehicle, id)
+    }
+}
+
+impl ChangePattern {
+    pub fn apply(state: &mut State, vehicle: VehicleId, id: PatternId) -> Option<()> {
+        let (workload, before) = (state.workload(), *state.schedule().vehicle(vehicle));
+        let (old, new) = (&workload.patterns[before.pattern], &workload.patterns[id]);
         let route = state.schedule_mut().clear_vehicle(vehicle);
         state.schedule_mut().station(vehicle, route.depot, id);
         // An old cycle that is too long to repeat in every new lap is spread over several.

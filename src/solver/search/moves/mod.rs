@@ -1,7 +1,11 @@
 //! The moves of the search, and the choice between them.
 
+mod assignment;
 mod change_depot;
 mod change_pattern;
+mod circuits;
+mod hand_over;
+mod pair_and_patch;
 mod relocate_branch;
 mod relocate_trip;
 mod resequence;
@@ -15,7 +19,9 @@ use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
 use self::change_depot::ChangeDepot;
-use self::change_pattern::ChangePattern;
+pub use self::change_pattern::ChangePattern;
+use self::hand_over::HandOver;
+use self::pair_and_patch::PairAndPatch;
 use self::relocate_branch::RelocateBranch;
 use self::relocate_trip::RelocateTrip;
 use self::resequence::Resequence;
@@ -53,8 +59,12 @@ impl Repertoire {
         moves.add(Ruin::default(), 1.0);
         moves.add(TwoOptStar::default(), 0.06);
         if workload.rules.goal == Goal::FewestVehicles {
+            // Ruin and recreate orders a short trip well enough by itself.
+            let length = (workload.rules.shift.float() / workload.grain / 400.0).clamp(0.1, 1.0);
             moves.add(RelocateBranch::default(), 0.04);
             moves.add(RelocateTrip::default(), 0.02);
+            moves.add(HandOver::default(), 0.3 * length);
+            moves.add(PairAndPatch::default(), 0.4 * length);
         }
         if workload.problem.depots.len() > 1 {
             moves.add(ChangeDepot, 0.02);

@@ -55,6 +55,7 @@ fn assert_same_totals(state: &State, fresh: &State) {
     let totals = |vehicle: &Vehicle| (vehicle.time, vehicle.limit, vehicle.lateness, vehicle.overload);
     let all = |state: &State| state.schedule().working().map(|(_, vehicle)| totals(vehicle)).collect::<Vec<_>>();
     assert_eq!(all(state), all(fresh));
+    assert_eq!(state.schedule().borders().count(), fresh.schedule().borders().count());
     for (route, (_, vehicle)) in state.schedule().routes().iter().zip(state.schedule().working()) {
         assert_eq!(route.time(state.workload()), vehicle.time);
     }
@@ -88,6 +89,16 @@ fn change_depot() {
 #[test]
 fn change_pattern() {
     exercise(ChangePattern);
+}
+
+#[test]
+fn hand_over() {
+    exercise(HandOver::default());
+}
+
+#[test]
+fn pair_and_patch() {
+    exercise(PairAndPatch::default());
 }
 
 #[test]

@@ -34,10 +34,11 @@ pub fn cool(incumbent: &mut Incumbent, rounds: Rounds, budget: &mut Budget) {
             temperature: Ramp::new(temperature(round), temperature(round + 1)),
             offenders: Ramp::level(0.7),
             until_legal: false,
+            ..TUNING.squeeze
         };
         let parts = parts::deal(incumbent, TUNING.cooling_part);
         let allowance = budget.take(rounds.share / f64::from(rounds.count));
-        let results = parts::search(incumbent, &parts, allowance, |annealer, allowance| {
+        let results = parts::search(incumbent, &parts, allowance, |_, annealer, allowance| {
             let terms = annealer.state_mut().terms_mut();
             terms.by_share &= rounds.by_share;
             terms.allows_laps = !rounds.by_share;

@@ -111,6 +111,7 @@ fn may_replace(incumbent: &Incumbent, id: WorkloadId, old: &[Route], new: &[Rout
         incumbent.room().is_none() || new.iter().all(|route| housed(new, route.depot) <= housed(old, route.depot));
     let mut state = incumbent.state(id, new, 0);
     has_room
+        && state.cost() < incumbent.state(id, old, 0).cost()
         && state.is_acceptable()
         && old.iter().flat_map(|route| route.tasks(state.workload())).all(|task| state.schedule().is_whole(task))
         && state.schedule().vehicles().ids().all(|vehicle| state.excess_drives(vehicle) == 0)

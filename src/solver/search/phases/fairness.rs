@@ -1,4 +1,5 @@
-//! Reorders each vehicle's own cycle so that it passes over fewer of its roads.
+//! Reorders each vehicle's own cycle so that it passes over fewer of its roads. Among orders that cost the same, it
+//! takes the one that treats urgent roads earliest and switches the spreader least.
 //!
 //! Most routes can be driven in many orders at the same cost. A sweep walks a trip from its start and, at each
 //! junction where someone would complain, splices the rest of the trip so that the fair turn comes next.
@@ -74,14 +75,32 @@ impl<'a> Judge<'a> {
 
     fn judge(&mut self, route: Route) -> Judged {
         let complaints = self.start(&route, route.trips.len());
-        Judged { cost: route.time(self.workload).float() + self.worth * complaints as f64, complaints, route }
+        let legs = route.trips.iter().flat_map(|trip| trip.stops.windows(2));
+        let u_turns: i64 = legs.map(|leg| self.workload.u_turns(leg[0], leg[1])).sum();
+        let time = route.time(self.workload) + Ticks(self.workload.rules.u_turn_aversion.0 * u_turns);
+        let cost = time.float() + self.worth * complaints as f64 + untidiness(self.workload, &route);
+        Judged { cost, complaints, route }
     }
+}
+
+/// Below one tick, so that it only ever breaks ties.
+fn untidiness(workload: &Workload, route: &Route) -> f64 {
+    let least_urgent = route.stops().map(|stop| workload.task_of(stop).priority).max().unwrap_or_default();
+    let (mut urgency, mut delay) = (0.0, 0.0);
+    for (index, stop) in route.stops().enumerate() {
+        let weight = f64::from(least_urgent.0 - workload.task_of(stop).priority.0) * workload.stops[stop].time.float();
+        urgency += weight;
+        delay += weight * index as f64;
+    }
+    let legs = route.trips.iter().flat_map(|trip| trip.legs(workload.depot_stop(route.depot)));
+    let switches = legs.filter(|&(from, to)| workload.legs.time(from, to) > workload.rules.slow_turn).count();
+    (0.7 * delay / f64::max(urgency, 1.0) + 0.1 * switches as f64) / route.stop_count() as f64
 }
 
 #[derive(Clone)]
 struct Judged {
     route: Route,
-    /// Its time plus the worth of its complaints.
+    /// Its time plus the worth of its complaints and U-turns, and a little for untidiness.
     cost: f64,
     complaints: usize,
 }
@@ -115,13 +134,14 @@ impl Reorderer<'_> {
             let progress = meter.progress(self.state.schedule().work() + self.judge.arcs_driven * 3);
             // Each trip gets one whole sweep, however little is allowed.
             let first_sweep = (round < current.route.trips.len()).then_some(round);
-            if current.complaints == 0 || progress >= 1.0 && (first_sweep.is_none() || progress.is_infinite()) {
+            let is_settled = current.complaints == 0 && round >= 20 * current.route.stop_count();
+            if is_settled || progress >= 1.0 && (first_sweep.is_none() || progress.is_infinite()) {
                 break;
             }
             let mut draft = current.route.clone();
             self.shake(&mut draft, first_sweep);
             let draft = self.judge.judge(draft);
-            let temperature = 0.5 * self.judge.worth * (1.0 - progress).max(0.0);
+            let temperature = 0.5 * self.judge.worth * (1.0 - progress / 0.85).max(0.0);
             let threshold = -temperature * (1.0 - self.state.rng().random::<f64>()).ln();
             if draft.cost <= current.cost + threshold && draft.route != current.route && self.adopt(&draft.route) {
                 current = draft;

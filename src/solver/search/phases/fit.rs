@@ -53,7 +53,7 @@ fn number_laps(workload: &Workload, old: &[OldTrip]) -> Vec<PlacedTrip> {
 }
 
 /// Replaces each stop with the service over the same arcs that makes the trip quickest.
-fn quickest_variants(workload: &Workload, depot: StopId, stops: &[StopId]) -> Vec<StopId> {
+pub fn quickest_variants(workload: &Workload, depot: StopId, stops: &[StopId]) -> Vec<StopId> {
     #[derive(Clone, Copy)]
     struct Label {
         variant: StopId,
@@ -64,19 +64,15 @@ fn quickest_variants(workload: &Workload, depot: StopId, stops: &[StopId]) -> Ve
 
     let mut layers = vec![vec![Label { variant: depot, time: Ticks::ZERO, before: 0 }]];
     for &stop in stops.iter().chain([&depot]) {
-        let is_variant = |&other: &StopId| {
-            other == stop
-                || stop != depot
-                    && workload.task_of(stop).stops.contains(&other.0)
-                    && workload.treated(other) == workload.treated(stop)
-        };
+        let variants = if stop == depot { stop.0..stop.0 + 1 } else { workload.task_of(stop).stops.clone() };
+        let variants = variants.map(StopId).filter(|&other| workload.treated(other) == workload.treated(stop));
         let reach = |variant: StopId| {
             let ways =
                 layers[layers.len() - 1].iter().map(|from| from.time + workload.legs.time(from.variant, variant));
             let (time, before) = ways.zip(0..).min().unwrap_or_default();
             Label { variant, time, before }
         };
-        layers.push((stop.0..).map(StopId).take_while(is_variant).map(reach).collect());
+        layers.push(variants.map(reach).collect());
     }
     let (mut chosen, mut index) = (Vec::new(), 0);
     for layer in layers.iter().rev() {

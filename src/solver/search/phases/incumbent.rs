@@ -127,12 +127,4 @@ impl<'a> Incumbent<'a> {
         let workload = &self.workloads[id];
         State::new(workload, routes, CostEvaluator::new(workload, &self.consistency[id], Terms::new(workload)), seed)
     }
-
-    /// The frozen routes too.
-    pub fn into_routes(mut self) -> Routes {
-        for (routes, frozen) in self.routes.iter_mut().zip(self.frozen.iter_mut()) {
-            routes.append(frozen);
-        }
-        self.routes
-    }
 }

@@ -2,90 +2,181 @@
 
 use rand::RngExt;
 
-use super::{Incumbent, parts};
+use super::Incumbent;
+use super::parts::{self, Part};
+use crate::solver::route::Route;
 use crate::solver::search::annealer::{Annealer, Cooling, Found, Ramp};
-use crate::solver::search::budget::{Allowance, Budget, Meter};
+use crate::solver::search::budget::{Allowance, Meter};
 use crate::solver::search::cost::ANY_COST;
 use crate::solver::search::state::{State, VehicleId};
 use crate::solver::search::tuning::TUNING;
-use crate::solver::workload::{ByWorkload, TaskId};
+use crate::solver::workload::patterns::PatternId;
+use crate::solver::workload::{ByWorkload, StopId, TaskId};
 
-const SQUEEZE: Cooling =
-    Cooling { temperature: Ramp::new(0.25, 0.05), offenders: Ramp::new(0.8, 0.0), until_legal: true };
-const RETREAT: Cooling = Cooling { temperature: Ramp::level(0.05), offenders: Ramp::level(0.0), until_legal: true };
+/// What one round has learnt of each workload, for the next.
+pub struct Outlook(ByWorkload<Prospect>);
+
+#[derive(Clone)]
+struct Prospect {
+    /// From `hopeless` to 1: how near it came to losing another vehicle.
+    promise: f64,
+    /// Its routes with one vehicle fewer, which are not yet legal. Only where it is all one part.
+    pending: Option<Vec<Route>>,
+}
+
+impl Outlook {
+    pub fn new(incumbent: &Incumbent) -> Self {
+        Self(ByWorkload::filled(Prospect { promise: 1.0, pending: None }, incumbent.workloads().len()))
+    }
+
+    /// A workload that may now use laps has a new chance.
+    pub fn allow_for_laps(&mut self, incumbent: &Incumbent) {
+        for (prospect, workload) in self.0.iter_mut().zip(incumbent.workloads().iter()) {
+            if workload.patterns.iter().any(|pattern| pattern.repeats()) {
+                prospect.promise = prospect.promise.max(TUNING.promise_of_laps);
+            }
+        }
+    }
+
+    pub fn is_hopeless(&self) -> bool {
+        self.0.iter().all(|prospect| prospect.promise <= TUNING.hopeless && prospect.pending.is_none())
+    }
+}
 
 #[derive(Clone, Copy)]
-pub struct Rounds {
-    /// Of the whole run's allowance.
-    pub share: f64,
-    pub count: u32,
+pub struct Round {
     pub allows_laps: bool,
+    /// The share of the round that its first cooling gets. Later ones are longer.
+    pub first_try: f64,
+    /// No round follows straight on, so nothing may be left pending.
+    pub is_last: bool,
+}
+
+impl Round {
+    /// For a fleet that has not been shrunk yet, and may lose many vehicles.
+    pub const ALONE: Self = Self { allows_laps: true, first_try: 0.002, is_last: true };
 }
 
 struct Attempt {
     best: Found,
+    pending: Option<Vec<Route>>,
     /// At the fleet that it failed to reach, the vehicles' mean use of their time. Well above 1 is hopeless.
     strain: f64,
 }
 
-/// Stops early once no workload comes near to losing another vehicle.
-pub fn minimise_fleet(incumbent: &mut Incumbent, rounds: Rounds, budget: &mut Budget) {
-    let mut promise = ByWorkload::filled(1.0, incumbent.workloads().len());
-    for _ in 0..rounds.count {
-        if promise.iter().all(|&promise| promise <= TUNING.hopeless) {
-            return;
-        }
-        let mut parts = parts::deal(incumbent, TUNING.shrinking_part);
-        for part in &mut parts {
-            part.weight *= promise[part.workload];
-        }
-        let allowance = budget.take(rounds.share / f64::from(rounds.count));
-        let results = parts::search(incumbent, &parts, allowance, |annealer, allowance| {
-            annealer.state_mut().terms_mut().allows_laps = rounds.allows_laps;
-            shrink(annealer, allowance)
-        });
-        promise.fill(0.0);
-        for (part, attempts) in parts.iter().zip(results) {
-            let strain = attempts.iter().map(|attempt| attempt.strain).fold(f64::INFINITY, f64::min);
-            let own_promise = ((0.985 - strain) / 0.02).exp().clamp(TUNING.hopeless, 1.0);
-            promise[part.workload] = own_promise.max(promise[part.workload]);
-            let found = attempts.into_iter().map(|attempt| attempt.best);
-            let best = found.min_by(|a, b| a.routes.len().cmp(&b.routes.len()).then(a.cost.total_cmp(&b.cost)));
-            incumbent.add(part.workload, best.into_iter().flat_map(|best| best.routes));
-        }
+pub fn minimise_fleet(incumbent: &mut Incumbent, outlook: &mut Outlook, round: Round, allowance: Allowance) {
+    let mut parts = parts::deal(incumbent, TUNING.shrinking_part);
+    for part in &mut parts {
+        part.weight *= outlook.0[part.workload].promise;
+    }
+    let is_whole = |part: &Part| parts.iter().filter(|other| other.workload == part.workload).count() == 1;
+    let results = parts::search(incumbent, &parts, allowance, |part, annealer, allowance| {
+        let corner_nodes = annealer.state().workload().corners.mean_nodes();
+        let terms = annealer.state_mut().terms_mut();
+        terms.allows_laps = round.allows_laps;
+        terms.border_cost *= TUNING.comfort_while_shrinking / corner_nodes;
+        terms.u_turn_cost *= TUNING.comfort_while_shrinking;
+        let round = Round { is_last: round.is_last || !is_whole(part), ..round };
+        shrink(annealer, outlook.0[part.workload].pending.as_deref(), round, allowance)
+    });
+    outlook.0.fill(Prospect { promise: 0.0, pending: None });
+    for (part, attempts) in parts.iter().zip(results) {
+        let rank = |attempt: &Attempt| {
+            (attempt.best.routes.len(), if attempt.pending.is_some() { attempt.strain } else { attempt.best.cost })
+        };
+        let Some(attempt) =
+            attempts.into_iter().min_by(|a, b| rank(a).0.cmp(&rank(b).0).then(rank(a).1.total_cmp(&rank(b).1)))
+        else {
+            continue;
+        };
+        let prospect = &mut outlook.0[part.workload];
+        let promise = ((1.0 - attempt.strain) / TUNING.strain_scale).exp().clamp(TUNING.hopeless, 1.0);
+        *prospect = Prospect { promise: promise.max(prospect.promise), pending: attempt.pending };
+        incumbent.add(part.workload, attempt.best.routes);
     }
 }
 
-fn shrink(annealer: &mut Annealer, allowance: Allowance) -> Attempt {
+fn shrink(annealer: &mut Annealer, pending: Option<&[Route]>, round: Round, allowance: Allowance) -> Attempt {
     const MOST_VICTIMS_TRIED: usize = 8;
+    let (mut best, mut length) = (annealer.found(), round.first_try);
+    if let Some(routes) = pending {
+        annealer.state_mut().replace_routes(routes);
+        annealer.state_mut().terms_mut().most_vehicles = routes.len();
+    }
     let meter = Meter::start(allowance, annealer.work());
-    let left = |annealer: &Annealer| 1.0 - TUNING.retreat_share - meter.progress(annealer.work());
-    let (mut best, mut length) = (annealer.found(), 0.002);
-    while left(annealer) > 0.0 {
-        if !(0..MOST_VICTIMS_TRIED).any(|_| take_out_a_vehicle(annealer)) {
+    let reserve = if round.is_last { TUNING.retreat_share } else { 0.0 };
+    let left = |annealer: &Annealer| 1.0 - reserve - meter.progress(annealer.work());
+    let mut is_pending = pending.is_some();
+    while left(annealer) > 0.02 {
+        if !is_pending && !(0..MOST_VICTIMS_TRIED).any(|_| take_out_a_vehicle(annealer)) {
             annealer.state_mut().terms_mut().most_vehicles = best.routes.len();
-            let eased = annealer.anneal(Cooling { until_legal: false, ..SQUEEZE }, allowance.times(left(annealer)));
-            return Attempt { best: eased.unwrap_or(best), strain: f64::INFINITY };
+            let eased =
+                annealer.anneal(Cooling { until_legal: false, ..TUNING.squeeze }, allowance.times(left(annealer)));
+            return Attempt { best: eased.unwrap_or(best), pending: None, strain: f64::INFINITY };
         }
         // An easy vehicle goes in the first short cooling; a hard one gets ever longer ones.
-        let mut found = None;
-        while found.is_none() && left(annealer) > 0.0 {
-            for penalties in annealer.state_mut().schedule_mut().penalties_mut().iter_mut() {
-                penalties.relax();
-            }
-            let share = if left(annealer) < 2.0 * length { left(annealer) } else { length };
-            found = annealer.anneal(SQUEEZE, allowance.times(share));
-            length *= if found.is_some() { 0.7 } else { 2.0 };
-        }
+        let share = if left(annealer) < TUNING.longer_try * length { left(annealer) } else { length };
+        let found = legalise(annealer, 1.0, allowance.times(share));
+        length *= if found.is_some() { 0.7 } else { TUNING.longer_try };
+        is_pending = found.is_none();
         best = found.unwrap_or(best);
     }
     let strain = strain(annealer.state());
+    if !is_pending {
+        return Attempt { best, pending: None, strain };
+    }
+    if !round.is_last {
+        return Attempt { best, pending: Some(annealer.found().routes), strain };
+    }
     // What the failed attempt learnt is kept: with the vehicle back, it takes little more than the excess.
     annealer.state_mut().terms_mut().most_vehicles = best.routes.len();
-    let is_repair = annealer.state().costs().consistency().handover > 0.0;
-    let dearest = best.cost * if is_repair { 1.0 } else { 1.02 };
-    let found = annealer.anneal(RETREAT, allowance.times(TUNING.retreat_share)).filter(|found| found.cost < dearest);
-    Attempt { best: found.unwrap_or(best), strain }
+    split_latest_vehicle(annealer);
+    let found = legalise(annealer, 0.25, allowance.times(reserve)).filter(|found| found.cost < best.cost);
+    Attempt { best: found.unwrap_or(best), pending: None, strain }
+}
+
+/// High penalties pack the routes but freeze them. So where time itself is short, a cooling with low ones comes first.
+///
+/// A `heat` below 1 keeps more of the routes as they are.
+pub fn legalise(annealer: &mut Annealer, heat: f64, allowance: Allowance) -> Option<Found> {
+    for penalties in annealer.state_mut().schedule_mut().penalties_mut().iter_mut() {
+        penalties.relax();
+    }
+    let (state, fleet) = (annealer.state(), annealer.state().schedule().fleet() as f64);
+    let tasks_each = state.tasks().len() as f64 / fleet;
+    if tasks_each < TUNING.long_route && strain(state) < 1.0 {
+        return annealer.anneal(TUNING.squeeze, allowance);
+    }
+    let Cooling { temperature, offenders, .. } = TUNING.shorten;
+    let shorten = Cooling {
+        temperature: Ramp::new(temperature.start * heat, temperature.end),
+        offenders: Ramp::new(offenders.start * fleet, offenders.end * fleet),
+        ..TUNING.shorten
+    };
+    annealer.anneal(shorten, allowance.times(TUNING.shorten_share)).or_else(|| {
+        // With more work than time, higher penalties would only undo what has been gained.
+        let pace = if strain(annealer.state()) > 1.0 { 0.0 } else { TUNING.pack.pace };
+        annealer.anneal(Cooling { pace, ..TUNING.pack }, allowance.times(1.0 - TUNING.shorten_share))
+    })
+}
+
+/// Gives the later half of its tasks to a new vehicle from the same depot.
+fn split_latest_vehicle(annealer: &mut Annealer) {
+    let state = annealer.state_mut();
+    let Some((latest, _)) = state.schedule().working().max_by_key(|(_, vehicle)| vehicle.lateness) else { return };
+    let (route, workload) = (state.schedule().route(latest), state.workload());
+    let earlier: Vec<_> = route.stops().take(route.stop_count() / 2).map(|stop| workload.stops[stop].task).collect();
+    let is_later = |stop: &StopId| !earlier.contains(&workload.stops[*stop].task);
+    let schedule = state.schedule_mut();
+    for stop in route.stops().filter(is_later) {
+        schedule.remove_task(workload.stops[stop].task);
+    }
+    let new = schedule.idle_vehicle(None);
+    schedule.station(new, route.depot, PatternId::PLAIN);
+    for trip in &route.trips {
+        schedule.add_trip(new, 0, &Vec::from_iter(trip.stops.iter().copied().filter(is_later)));
+    }
+    annealer.finish(ANY_COST);
 }
 
 fn strain(state: &State) -> f64 {

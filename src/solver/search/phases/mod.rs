@@ -2,6 +2,7 @@
 
 pub mod construct;
 pub mod cool;
+pub mod drop_laps;
 pub mod exact_pieces;
 pub mod fairness;
 mod fit;
@@ -10,5 +11,6 @@ pub mod minimise_fleet;
 mod parts;
 pub mod prize_collecting;
 pub mod repair;
+pub mod treat_first;
 
 pub use incumbent::Incumbent;

@@ -22,6 +22,12 @@ pub struct Part {
     quotas: Option<IdVec<DepotId, u32>>,
 }
 
+impl Part {
+    pub fn routes(&self) -> &[Route] {
+        &self.routes
+    }
+}
+
 /// Takes all routes out of the incumbent and deals them into parts.
 pub fn deal(incumbent: &mut Incumbent, size: PartSize) -> Vec<Part> {
     let mut parts = Vec::new();
@@ -67,7 +73,7 @@ pub fn search<R: Send>(
     incumbent: &mut Incumbent,
     parts: &[Part],
     allowance: Allowance,
-    work: impl Fn(&mut Annealer, Allowance) -> R + Sync,
+    work: impl Fn(&Part, &mut Annealer, Allowance) -> R + Sync,
 ) -> Vec<Vec<R>> {
     struct Run {
         part: usize,
@@ -93,7 +99,7 @@ pub fn search<R: Send>(
             terms.most_vehicles = part.routes.len();
             terms.vehicle_cost = 0.0;
         }
-        work(&mut annealer, allowance)
+        work(part, &mut annealer, allowance)
     });
     let mut results: Vec<_> = parts.iter().map(|_| Vec::new()).collect();
     for ((run, _), outcome) in runs.iter().zip(outcomes) {

@@ -93,8 +93,13 @@ fn trade_places(incumbent: &mut Incumbent, left_out: &mut LeftOut, allowance: Al
 
 /// Searches one workload's routes for the most urgent work that the room left by the others allows.
 fn collect(incumbent: &mut Incumbent, id: WorkloadId, left_out: &mut Vec<TaskId>, allowance: Allowance) {
-    const COOLING: Cooling =
-        Cooling { temperature: Ramp::new(0.2, 0.01), offenders: Ramp::level(0.0), until_legal: false };
+    const COOLING: Cooling = Cooling {
+        temperature: Ramp::new(0.2, 0.01),
+        offenders: Ramp::level(0.0),
+        pace: 0.0,
+        leniency: 0.0,
+        until_legal: false,
+    };
     let (seed, mut quotas) = (incumbent.rng().random(), incumbent.room().unwrap_or_default());
     for (_, route) in incumbent.each_route().filter(|&(other, _)| other != id) {
         quotas[route.depot] -= 1;

@@ -1,6 +1,7 @@
 //! What a search works on: some vehicles of one workload, and the tasks that are out of them for the moment.
 
 mod arc_counts;
+mod borders;
 mod journal;
 mod rows;
 mod schedule;
@@ -98,6 +99,13 @@ impl<'a> State<'a> {
         &self.left_out
     }
 
+    /// Other routes for the same tasks.
+    pub fn replace_routes(&mut self, routes: &[Route]) {
+        let work = self.schedule.work();
+        self.schedule = Schedule::new(self.workload(), routes, &self.costs.consistency().homes);
+        self.schedule.count_work(work as usize);
+    }
+
     /// Were the routes legal.
     pub fn cost(&self) -> f64 {
         self.costs.total(&self.schedule, &self.left_out)
@@ -168,17 +176,18 @@ impl<'a> State<'a> {
         found.nth(skipped)
     }
 
-    /// Notes a task for `remove_marked`, with its mate: the two directions of a road move best together.
+    /// Notes a task for `remove_marked`, with its bundle: the passes over a road move best together.
     pub fn mark(&mut self, task: TaskId) {
         if self.removed.contains(&task) {
             return;
         }
         self.removed.push(task);
-        if let Some(mate) = self.workload().tasks[task].mate
-            && (self.schedule.vehicle_of(mate).is_some() || self.left_out.contains(&mate))
-            && !self.removed.contains(&mate)
-        {
-            self.removed.push(mate);
+        for sibling in self.workload().tasks[task].bundle() {
+            if !self.removed.contains(&sibling)
+                && (self.schedule.vehicle_of(sibling).is_some() || self.left_out.contains(&sibling))
+            {
+                self.removed.push(sibling);
+            }
         }
     }
 
@@ -227,15 +236,15 @@ impl<'a> State<'a> {
         std::mem::take(&mut self.removed)
     }
 
-    /// A road is served in both directions or in none, so the mates of these tasks are removed too.
+    /// A road is served in full or not at all, so the bundles of these tasks are removed too.
     pub fn put_aside(&mut self, tasks: Vec<TaskId>) {
         self.removed = tasks;
         for index in 0..self.removed.len() {
-            if let Some(mate) = self.workload().tasks[self.removed[index]].mate
-                && self.schedule.vehicle_of(mate).is_some()
-            {
-                self.schedule.remove_task(mate);
-                self.removed.push(mate);
+            for sibling in self.workload().tasks[self.removed[index]].bundle() {
+                if self.schedule.vehicle_of(sibling).is_some() {
+                    self.schedule.remove_task(sibling);
+                    self.removed.push(sibling);
+                }
             }
         }
     }
@@ -270,7 +279,7 @@ impl<'a> State<'a> {
         is_kept
     }
 
-    /// Leaves out the mates of the tasks that are left out, and whatever else their vehicles then cannot keep.
+    /// Leaves out the bundles of the tasks that are left out, and whatever else their vehicles then cannot keep.
     pub fn leave_out_half_served(&mut self) {
         loop {
             let count = self.left_out.len();

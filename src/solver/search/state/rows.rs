@@ -40,6 +40,8 @@ pub struct Vehicle {
     /// `None` while the vehicle is idle.
     pub first_trip: Option<TripId>,
     pub time: Ticks,
+    /// Those that are shunned.
+    pub u_turns: i64,
     /// The longest that its cycle may be, given its pattern and roads.
     pub limit: Ticks,
     /// The most by which it overruns a shift or a wait. With laps, as of the last `settle`.

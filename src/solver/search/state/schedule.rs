@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use super::borders::Borders;
 use super::journal::Journaled;
 use super::rows::{Trip, TripId, Vehicle, VehicleId, Visit, VisitId};
 use super::timing::Timing;
@@ -33,6 +34,7 @@ pub struct Schedule<'a> {
     /// Each vehicle edited since the last commit, as it was then.
     touched: Vec<(VehicleId, Vehicle)>,
     timing: Timing,
+    borders: Borders<'a>,
     work: Cell<u64>,
     overload_surcharge: Load,
     tallies: Journaled<TallyId, u32>,
@@ -54,6 +56,7 @@ impl<'a> Schedule<'a> {
             penalties: IdVec::default(),
             touched: Vec::new(),
             timing: Timing::default(),
+            borders: Borders::new((workload.rules.border > Ticks::ZERO).then_some(&workload.corners)),
             work: Cell::new(0),
             overload_surcharge: Load((TUNING.overload_surcharge * workload.load_grain) as i64),
             tallies: Journaled::filled(0, 0),
@@ -104,6 +107,11 @@ impl<'a> Schedule<'a> {
 
     pub fn touched(&self) -> &[(VehicleId, Vehicle)] {
         &self.touched
+    }
+
+    #[inline]
+    pub fn borders(&self) -> &Borders<'a> {
+        &self.borders
     }
 
     /// Current for a vehicle after `time_laps`.
@@ -300,7 +308,7 @@ impl<'a> Schedule<'a> {
         (previous.after, previous.leg) = (id, there);
         self.visits.edit(after).before = id;
         let load = self.workload.added_load(from, stop, None, self.visits[after].stop);
-        self.account(trip, stop, 1, there + on - direct, load);
+        self.account(trip, [from, stop, self.visits[after].stop], 1, there + on - direct, load);
         id
     }
 
@@ -315,7 +323,8 @@ impl<'a> Schedule<'a> {
         (previous.after, previous.leg) = (after, direct);
         self.visits.edit(after).before = before;
         let load = self.workload.added_load(self.visits[before].stop, stop, None, self.visits[after].stop);
-        self.account(trip, stop, -1, Ticks::ZERO - saved, Load::ZERO - load);
+        let stops = [self.visits[before].stop, stop, self.visits[after].stop];
+        self.account(trip, stops, -1, Ticks::ZERO - saved, Load::ZERO - load);
         if before == after {
             self.close_trip(trip);
         }
@@ -325,6 +334,42 @@ impl<'a> Schedule<'a> {
         for visit in self.slots_of(task) {
             self.remove(visit);
         }
+    }
+
+    /// Gives a trip its own stops in another order.
+    pub fn reorder(&mut self, trip: TripId, stops: &[StopId]) {
+        let (vehicle, lap, depot) = (self.driver(trip), self.trips[trip].lap, self.depot_visit(trip));
+        if self.workload.method.counts_driven {
+            self.clear_trip(trip);
+            return self.add_trip(vehicle, lap, stops);
+        }
+        let (mut last, mut added, mut u_turns) = (depot, Ticks::ZERO, 0);
+        for index in 0..=stops.len() {
+            let next = stops.get(index).map_or(depot, |&stop| self.visit_id(self.workload.stops[stop].need, lap));
+            if self.visits[last].after != next {
+                let [from, to, old] = [last, next, self.visits[last].after].map(|visit| self.visits[visit].stop);
+                let leg = self.workload.legs.time(from, to);
+                u_turns += self.workload.u_turns(from, to) - self.workload.u_turns(from, old);
+                let visit = self.visits.edit(last);
+                added += leg - visit.leg;
+                (visit.after, visit.leg) = (next, leg);
+                self.visits.edit(next).before = last;
+            }
+            last = next;
+        }
+        self.edit(vehicle).time += added;
+        self.edit(vehicle).u_turns += u_turns;
+        self.check_limit(vehicle);
+        self.count_work(stops.len() / 2);
+    }
+
+    /// Of all a trip's legs.
+    pub fn weight(&self, trip: TripId) -> Ticks {
+        let aversion = self.workload.rules.u_turn_aversion.0;
+        let weight = |&Visit { stop, after, leg, .. }| {
+            leg + Ticks(aversion * self.workload.u_turns(stop, self.visits[after].stop))
+        };
+        self.visits_of(trip).chain([self.depot_visit(trip)]).map(|visit| weight(&self.visits[visit])).sum()
     }
 
     pub fn clear_trip(&mut self, trip: TripId) {
@@ -343,9 +388,11 @@ impl<'a> Schedule<'a> {
         route
     }
 
-    /// Books a stop in (+1) or out (-1), with the changes in deadhead and load.
+    /// Books a stop between two others in (+1) or out (-1), with the changes in deadhead and load.
     #[inline]
-    fn account(&mut self, trip: TripId, stop: StopId, sign: i32, deadhead: Ticks, load: Load) {
+    fn account(&mut self, trip: TripId, [from, stop, to]: [StopId; 3], sign: i32, deadhead: Ticks, load: Load) {
+        let u_turns =
+            self.workload.u_turns(from, stop) + self.workload.u_turns(stop, to) - self.workload.u_turns(from, to);
         let stop = &self.workload.stops[stop];
         let time = Ticks(stop.time.0 * i64::from(sign));
         let id = self.driver(trip);
@@ -354,9 +401,11 @@ impl<'a> Schedule<'a> {
         trip.visits = trip.visits.wrapping_add_signed(sign);
         trip.load += load;
 
+        self.borders.account(stop.task, id, sign);
         let home = self.home(stop.task);
         let vehicle = self.edit(id);
         vehicle.time += time + deadhead;
+        vehicle.u_turns += u_turns * i64::from(sign);
         vehicle.overload += overload;
         *if home.is_some() && home == vehicle.old { &mut vehicle.kept } else { &mut vehicle.adopted } += time;
 
@@ -417,6 +466,7 @@ impl<'a> Schedule<'a> {
         self.visits.commit();
         self.trips.commit();
         self.tallies.commit();
+        self.borders.commit();
     }
 
     pub fn roll_back(&mut self) {
@@ -427,5 +477,6 @@ impl<'a> Schedule<'a> {
         self.visits.roll_back();
         self.trips.roll_back();
         self.tallies.roll_back();
+        self.borders.roll_back();
     }
 }

@@ -1,0 +1,37 @@
+//! How long driving and turning take, worked out from the map's segments alone.
+
+use super::streets::{Hop, Streets, Turn};
+use crate::attributes::{Speed, UTurn};
+use crate::config::VehicleRules;
+use crate::units::Seconds;
+
+#[derive(Clone, Copy)]
+pub struct Clock<'a> {
+    pub rules: &'a VehicleRules,
+    pub streets: &'a Streets<'a>,
+}
+
+impl Clock<'_> {
+    pub fn driving(self, hop: Hop, treats: bool) -> Seconds {
+        let driving = self.streets.driving(hop);
+        let (own, usual) = if treats {
+            (driving.treat, self.rules.treat_speed)
+        } else {
+            (driving.deadhead, self.rules.deadhead_speed)
+        };
+        own.map_or(usual, Speed::kmh).time_for(self.streets.segment(hop).length)
+    }
+
+    /// `is_barred` says whether a restriction closes an exit.
+    pub fn turning(self, arrival: Hop, exit: Hop, is_barred: impl Fn(Hop) -> bool) -> Seconds {
+        match self.streets.turn(arrival, exit) {
+            Turn::Ahead => Seconds(0.0),
+            Turn::Left => self.rules.left_turn,
+            Turn::Right => self.rules.right_turn,
+            Turn::Round => match self.streets.driving(arrival).u_turn.and_then(UTurn::time) {
+                Some(own) if self.streets.is_easy_u_turn(arrival, exit, is_barred) => own.min(self.rules.u_turn),
+                own => own.unwrap_or(self.rules.u_turn),
+            },
+        }
+    }
+}
