@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 pub struct Diagnostic {
     /// The file that holds the problem.
     pub file: PathBuf,
-    /// The line or spreadsheet row, from 1.
+    /// The line or spreadsheet row, from 1, or the number of a layer's feature.
     pub line: Option<u64>,
     /// What is wrong.
     pub message: String,
@@ -33,6 +33,12 @@ impl Diagnostic {
         }
     }
 
+    /// What its `line` counts.
+    pub(crate) fn row_word(&self) -> &'static str {
+        let is_plain_json = self.file.extension().is_some_and(|extension| extension == "json");
+        if crate::layer::is_layer(&self.file) && !is_plain_json { "feature" } else { "line" }
+    }
+
     pub(crate) fn at_line(self, line: u64) -> Self {
         Self { line: Some(line), ..self }
     }
@@ -42,7 +48,7 @@ impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.file.display())?;
         if let Some(line) = self.line {
-            write!(f, ", line {line}")?;
+            write!(f, ", {} {line}", self.row_word())?;
         }
         write!(f, ": {}. {}", self.message, self.remedy)
     }

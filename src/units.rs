@@ -48,6 +48,11 @@ impl Position {
         (to.lat() - self.lat()).atan2(east).to_degrees()
     }
 
+    /// The place a share of the way to a nearby one.
+    pub fn towards(self, to: Self, share: f64) -> Self {
+        Self::from_degrees(self.lon() + share * (to.lon() - self.lon()), self.lat() + share * (to.lat() - self.lat()))
+    }
+
     /// Metres from the centre of a spherical Earth: nearest-neighbour searches on these hold at any latitude.
     pub fn on_sphere(self) -> [f64; 3] {
         const EARTH_RADIUS_M: f64 = 6_371_000.0;
@@ -130,6 +135,11 @@ impl Seconds {
 }
 
 impl Metres {
+    /// The length of a line.
+    pub fn along(line: &[Position]) -> Self {
+        line.windows(2).map(|hop| hop[0].distance(hop[1])).sum()
+    }
+
     pub fn km(self) -> f64 {
         self.0 / 1000.0
     }

@@ -1,19 +1,21 @@
 //! Named areas, and the boundary of the plan.
 
+use std::path::Path;
+
 use geo::indexed::IntervalTreeMultiPolygon;
 use geo::orient::{Direction, Orient};
-use geo::{BoundingRect, Contains, Coord, MultiPolygon};
+use geo::{BoundingRect, Contains, Coord, MultiPolygon, Polygon};
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Report;
 use super::vocabulary::Vocabulary;
-use crate::config::{Boundary, Config};
+use crate::config::{Boundary, Column, Config};
 use crate::error::Diagnostic;
 use crate::ids::{IdVec, id};
-use crate::source::polygons::{self, NamedShape};
-use crate::text::{Alphabet, loose_key, name_key, quoted};
+use crate::layer::{self, Geometry, Hints};
+use crate::text::{decimal, loose_key, name_key, quoted};
 
 id!(AreaId);
 
@@ -30,19 +32,23 @@ pub struct Areas {
 
 impl Areas {
     /// Polygons of one name make one area.
-    pub fn read(config: &Config, alphabet: &Alphabet, report: &mut Report) -> Self {
+    pub fn read(config: &Config, hints: Hints, report: &mut Report) -> Self {
         let mut areas = Self::default();
         let mut polygons = Vec::new();
         let mut by_name = FxHashMap::default();
         let mut by_loose_key = FxHashMap::default();
         let mut warned = FxHashSet::default();
         for path in &config.input.areas {
-            let features = report.accept(polygons::read(path, config.input.encoding, alphabet));
+            let features = report.accept(named_shapes(path, config, hints));
             areas.incomplete |= features.is_none();
             for (number, NamedShape { name, polygons: shape }) in features.into_iter().flatten().enumerate() {
                 let Some(name) = name else {
                     let message = format!("polygon {} has no name, so no row can use it", number + 1);
-                    report.warn(Diagnostic::new(path, message, "Give it a text property called name."));
+                    report.warn(Diagnostic::new(
+                        path,
+                        message,
+                        "Give it a column called name, or name yours under [columns].",
+                    ));
                     continue;
                 };
                 let id = *by_name.entry(name_key(&name)).or_insert_with(|| areas.names.push(name.clone()));
@@ -61,7 +67,7 @@ impl Areas {
                 // No cell can name it.
                 let id = AreaId(u32::MAX);
                 for NamedShape { polygons: shape, .. } in
-                    report.accept(polygons::read(path, config.input.encoding, alphabet)).into_iter().flatten()
+                    report.accept(named_shapes(path, config, hints)).into_iter().flatten()
                 {
                     polygons.extend(shape.into_iter().map(|polygon| (id, polygon)));
                     areas.boundary = Some(id);
@@ -70,7 +76,7 @@ impl Areas {
             Some(Boundary::Area(name)) => {
                 areas.boundary = areas.find(name);
                 if areas.boundary.is_none() && !areas.incomplete {
-                    let message = format!("input.boundary = {} is neither an area nor a .geojson file", quoted(name));
+                    let message = format!("input.boundary = {} is neither an area nor a layer", quoted(name));
                     report.refuse(Diagnostic::new(&config.path, message, areas.suggest(name)));
                 }
             }
@@ -95,7 +101,7 @@ impl Areas {
     /// The remedy for a name that finds no area.
     pub fn suggest(&self, name: &str) -> String {
         if self.names.is_empty() {
-            return "Name a GeoJSON file of polygons with areas = \"areas.geojson\" under [input].".into();
+            return "Name a layer of polygons with areas = \"areas.geojson\" under [input].".into();
         }
         self.vocabulary.suggest(name)
     }
@@ -112,4 +118,29 @@ impl Areas {
     pub fn within_boundary(&self, areas_here: &[AreaId]) -> bool {
         self.boundary.is_none_or(|boundary| areas_here.contains(&boundary))
     }
+}
+
+struct NamedShape {
+    name: Option<String>,
+    polygons: Vec<Polygon>,
+}
+
+/// The name is in a column for `area` or `name`, or else in the only one that holds text.
+fn named_shapes(path: &Path, config: &Config, hints: Hints) -> Result<Vec<NamedShape>, Diagnostic> {
+    let mut layer = layer::read(path, hints)?;
+    layer.keep(Geometry::Polygon)?;
+    let own =
+        |wanted| config.columns.iter().filter(move |(_, column)| *column == wanted).map(|(header, _)| header.as_str());
+    let named = own(Column::Area).chain(own(Column::Name)).chain(["name"]).find_map(|header| layer.find_column(header));
+    let shape = |feature: &layer::Feature| {
+        let values = (0..layer.columns.len()).map(|column| feature.value(column));
+        let texts: Vec<_> = values.filter(|value| !value.is_empty() && decimal(value).is_none()).collect();
+        let only_text = if let [text] = texts[..] { text } else { "" };
+        let name = named.map(|column| feature.value(column)).filter(|name| !name.is_empty()).unwrap_or(only_text);
+        NamedShape {
+            name: (!loose_key(name).is_empty()).then(|| name.to_owned()),
+            polygons: feature.shape.areas().collect(),
+        }
+    };
+    Ok(layer.features.iter().map(shape).collect())
 }

@@ -6,6 +6,7 @@ use crate::config::Column::{Lat, Lon, Materials, Name, Vehicles};
 use crate::config::Config;
 use crate::error::Diagnostic;
 use crate::ids::{DepotId, IdVec, MethodId};
+use crate::layer::Geometry;
 use crate::tables::{Layout, Patience, Row, TableReader};
 use crate::text::{decimal, fold, name_key, quoted};
 
@@ -17,6 +18,10 @@ const LAYOUT: Layout = Layout {
     columns: &[Name, Lon, Lat, Materials, Vehicles],
     needs: &[&[Name], &[Lon], &[Lat], &[Materials]],
     example: "name,lon,lat,materials",
+    as_layer: Some((
+        Geometry::Point,
+        &Layout { columns: &[Name, Materials, Vehicles], needs: &[&[Name]], example: "name,materials", as_layer: None },
+    )),
 };
 
 /// A depot with a faulty cell is kept, so that the rows that name it are not reported too.
@@ -52,7 +57,8 @@ pub fn read(reader: &TableReader, report: &mut Report) -> IdVec<DepotId, Depot> 
 
 fn depot(row: &Row, config: &Config, methods: &Vocabulary<MethodId>, report: &mut Report) -> Option<Depot> {
     let stocked = materials(row, methods, report);
-    let works_here = |id: &MethodId| stocked.contains(id) || config.methods[*id].capacity.is_none();
+    let works_here =
+        |id: &MethodId| row.lacks_materials || stocked.contains(id) || config.methods[*id].capacity.is_none();
     Some(Depot {
         position: report.accept(row.position(Lon, Lat)).unwrap_or_default(),
         max_vehicles: report.accept(max_vehicles(row)).flatten(),

@@ -25,8 +25,14 @@ enum Reach {
     InsideBoundary,
 }
 
-pub fn assign(config: &Config, profiles: &Profiles, rules: &Rules, areas: &Areas, report: &mut Report) -> Pieces {
-    let stretches = Stretches::locate(profiles, rules);
+pub fn assign(
+    config: &Config,
+    profiles: &Profiles,
+    rules: &Rules,
+    areas: &Areas,
+    stretches: &Stretches,
+    report: &mut Report,
+) -> Pieces {
     let index = RuleIndex::new(rules);
     let mut reach = IdVec::<RuleId, _>::filled(Reach::Nowhere, rules.all.len());
     let mut assigner = Assigner {
@@ -56,7 +62,7 @@ pub fn assign(config: &Config, profiles: &Profiles, rules: &Rules, areas: &Areas
     }
 
     let Assigner { referee, pieces, closed, .. } = assigner;
-    report_unused(profiles, rules, &stretches, &reach, report);
+    report_unused(profiles, rules, stretches, &reach, report);
     referee.report(report);
     report.findings.warnings.extend(closed.into_iter().map(|((line, closure), loss)| loss.warning(line, closure)));
     if pieces.all.iter().all(|piece| piece.duty.is_none()) {

@@ -10,6 +10,7 @@ use super::{Arm, JunctionOrder, NodeId, Report, RoadMap};
 use crate::config::Column::{Lat, Lon, Order};
 use crate::config::Config;
 use crate::error::Diagnostic;
+use crate::layer::Geometry;
 use crate::tables::{Layout, Row, TableReader};
 use crate::text::{fold, quoted};
 use crate::units::{Metres, Position};
@@ -26,8 +27,15 @@ const COMPASS: [(&str, &str); 8] = [
     ("south", "s"),
     ("southeast", "se"),
 ];
-const LAYOUT: Layout =
-    Layout { columns: &[Lon, Lat, Order], needs: &[&[Lon], &[Lat], &[Order]], example: "lon,lat,order" };
+const LAYOUT: Layout = Layout {
+    columns: &[Lon, Lat, Order],
+    needs: &[&[Lon], &[Lat], &[Order]],
+    example: "lon,lat,order",
+    as_layer: Some((
+        Geometry::Point,
+        &Layout { columns: &[Order], needs: &[&[Order]], example: "order", as_layer: None },
+    )),
+};
 
 pub struct Request<'a> {
     row: Row<'a>,

@@ -3,6 +3,7 @@
 mod areas;
 mod assemble;
 mod depots;
+mod drawn;
 mod driveways;
 mod driving;
 mod duties;
@@ -18,7 +19,7 @@ mod stretch;
 mod tests;
 mod turning_places;
 mod turns;
-mod vocabulary;
+pub mod vocabulary;
 
 use areas::Areas;
 pub use driving::{Driving, Speed, UTurn};
@@ -27,10 +28,11 @@ use pieces::WholeMap;
 pub use profile::{Profile, Profiles};
 pub use road_map::*;
 use rules::Rules;
+use stretch::Stretches;
 
 use crate::config::Config;
 use crate::error::{Diagnostic, Error};
-use crate::findings::{Findings, Report};
+use crate::findings::{Findings, Report, fold_features};
 use crate::ids::{DepotId, IdVec};
 use crate::source::SourceRoads;
 use crate::tables::TableReader;
@@ -42,7 +44,9 @@ pub fn attach(config: &Config, source: &SourceRoads) -> Result<(RoadMap, Finding
     report.findings.warnings.clone_from(&source.warnings);
     let tables = Tables::read(config, source, &mut report);
     let profiles = Profiles::new(source, &config.highways);
-    let pieces = duties::assign(config, &profiles, &tables.rules, &tables.areas, &mut report);
+    let mut stretches = Stretches::locate(&profiles, &tables.rules);
+    let fit = drawn::locate(&profiles, &tables.rules, &mut stretches);
+    let pieces = duties::assign(config, &profiles, &tables.rules, &tables.areas, &stretches, &mut report);
     let whole = WholeMap::new(&source.lines, &pieces);
     let (mut map, origins) = assemble::road_map(source, &whole, config.exempt);
     map.banned = turns::banned_runs(config, source, &origins, &map, &mut report);
@@ -51,6 +55,12 @@ pub fn attach(config: &Config, source: &SourceRoads) -> Result<(RoadMap, Finding
     map.depots = tables.depots;
     map.driveway_ends = driveways::find(&map.depots, &whole, &origins);
     gaps::report(config, &whole, &mut report);
+    map.doubts = [source.doubts.clone(), fit.doubts].concat();
+    for (file, share) in fit.shares {
+        report.findings.warnings.extend(map.note_share(file, share));
+    }
+    fold_features(&mut report.findings.warnings);
+    fold_features(&mut report.findings.unmatched_rows);
     if report.problems.is_empty() { Ok((map, report.findings)) } else { Err(Error::Input(report.into_problems())) }
 }
 
@@ -75,11 +85,13 @@ struct Tables<'a> {
 impl<'a> Tables<'a> {
     fn read(config: &'a Config, source: &SourceRoads, report: &mut Report) -> Self {
         let names = source.traits.iter().filter_map(|road| road.name.as_deref());
-        let own_words = config.columns.keys().chain(config.words.keys()).chain(config.methods.iter().map(|m| &m.name));
-        let reader = TableReader { config, alphabet: Alphabet::of(names.chain(own_words.map(String::as_str))) };
+        let own_words =
+            config.columns.iter().map(|(own, _)| own.as_str()).chain(config.words.pairs().map(|(own, _)| own));
+        let methods = config.methods.iter().map(|method| method.name.as_str());
+        let reader = TableReader { config, alphabet: Alphabet::of(names.chain(own_words).chain(methods)) };
         let depots = depots::read(&reader, report);
-        let areas = Areas::read(config, &reader.alphabet, report);
-        let rules = rules::read(&reader, &depots, &areas, report);
+        let areas = Areas::read(config, reader.hints(), report);
+        let rules = rules::read(&reader, &depots, &areas, &source.lines, report);
         Self {
             depots,
             areas,

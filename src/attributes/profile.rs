@@ -2,14 +2,10 @@
 
 use rayon::prelude::*;
 
-use crate::config::DEFAULT_HIGHWAYS;
 use crate::ids::Id;
+use crate::source::tags::is_road_class;
 use crate::source::{Access, Lines, RoadTraits, SourceRoads, Way};
 use crate::text::{fold, without_decimals};
-
-/// The classes that are built for cars. Paths and building sites often carry a road's name or number too.
-const ROAD_CLASSES: [&str; 8] =
-    ["living_street", "service", "track", "road", "pedestrian", "busway", "escape", "raceway"];
 
 pub struct Profile<'a> {
     pub traits: &'a RoadTraits,
@@ -64,10 +60,6 @@ impl<'a> Profiles<'a> {
     pub fn ways(&self) -> impl Iterator<Item = (&'a Way, &Profile<'a>)> {
         self.lines.ways.iter().map(|way| (way, self.of(way))).filter(|(_, profile)| !profile.traits.is_area)
     }
-}
-
-pub fn is_road_class(class: &str) -> bool {
-    DEFAULT_HIGHWAYS.contains(&class) || ROAD_CLASSES.contains(&class)
 }
 
 /// The same for `II/605` and `605`, and for `l-7012` and `L 7012`. Leading zeros count.

@@ -1,9 +1,13 @@
 //! The result of the stage: the map at the grain of OSM nodes, with every tag already interpreted.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
-use super::{Driving, Neighbours};
+use super::{Driving, Neighbours, UTurn};
+use crate::error::Diagnostic;
+use crate::findings::{Doubt, file_name};
 use crate::ids::{DepotId, IdVec, MethodId, PriorityId, id};
+use crate::overlay::Share;
 use crate::text::road_title;
 use crate::units::{Metres, Position, turn_angle};
 
@@ -31,23 +35,36 @@ pub struct RoadMap {
     pub side_roads: Vec<SideRoad>,
     pub exit_numbers: BTreeMap<NodeId, String>,
     pub closed: Vec<ClosedRoad>,
+    /// How much of each layer of lines lies on roads, by its file's name.
+    pub shares: BTreeMap<String, Share>,
+    pub doubts: Vec<Doubt>,
 }
 
 impl RoadMap {
+    /// Returns a warning if any of the layer lies on no road.
+    pub fn note_share(&mut self, file: &Path, share: Share) -> Option<Diagnostic> {
+        self.shares.insert(file_name(file), share);
+        let (percent, km, astray) = (share.percent(), share.length.km(), share.astray.km());
+        let message = format!("{percent:.1}% of the layer's {km:.1} km lies on roads, and {astray:.2} km does not");
+        (astray > 0.0)
+            .then(|| Diagnostic::new(file, message, "doubts.geojson shows where. Correct the lines or the map."))
+    }
+
     /// Whether three or more roads that admit the vehicle meet at a node.
     pub fn is_junction(&self, node: NodeId) -> bool {
         self.around.at(node).iter().filter(|arm| self.segments[arm.segment].is_drivable()).count() > 2
     }
 
     /// Whether a sharp angle is a slip of the mapper's hand, in a road that runs on much as it came.
-    /// A row that gives the road a U-turn time of its own is taken at its word where the turn leaves for another class.
+    /// A row that gives the road a U-turn time of its own is taken at its word if that is `never`, or if the turn
+    /// leaves for another class.
     pub fn is_kink(&self, [from, via, to]: [NodeId; 3]) -> bool {
         const FAR: Metres = Metres(40.0);
         let segment = |other| self.around.between(via, other).map(|arm| &self.segments[arm.segment]);
         let (Some(behind), Some(ahead)) = (segment(from), segment(to)) else { return false };
         let keeps_class = self.labels[behind.label].highway == self.labels[ahead.label].highway;
         let angle = turn_angle(self.glance(via, from, FAR), self.nodes[via].position, self.glance(via, to, FAR));
-        angle.abs() < 45.0 && (keeps_class || behind.driving_to(via).u_turn.is_none())
+        angle.abs() < 45.0 && behind.driving_to(via).u_turn.is_none_or(|own| keeps_class && own != UTurn::Never)
     }
 
     /// The first node this far from a node along the road through its neighbour, or else the next junction.

@@ -6,10 +6,16 @@ use rstar::primitives::GeomWithData;
 use super::RoadMap;
 use crate::config::Column::{Lat, Lon};
 use crate::findings::Report;
+use crate::layer::Geometry;
 use crate::tables::{Layout, Row, TableReader};
 use crate::units::{Metres, Position};
 
-const LAYOUT: Layout = Layout { columns: &[Lon, Lat], needs: &[&[Lon], &[Lat]], example: "lon,lat" };
+const LAYOUT: Layout = Layout {
+    columns: &[Lon, Lat],
+    needs: &[&[Lon], &[Lat]],
+    example: "lon,lat",
+    as_layer: Some((Geometry::Point, &Layout::NO_COLUMNS)),
+};
 /// Further than this from its node, a place is probably not what the planner meant.
 const NEAR: Metres = Metres(100.0);
 

@@ -22,7 +22,7 @@ pub fn banned_runs(
     report: &mut Report,
 ) -> Vec<Vec<NodeId>> {
     let mut refuse = |message: String| {
-        report.refuse(Diagnostic::new(&config.input.osm, message, "Cut out your region with `osmium extract`."));
+        report.refuse(Diagnostic::new(&config.input.map, message, "Cut out your region with `osmium extract`."));
         Vec::new()
     };
     let is_via_ways = |restriction: &&TurnRestriction| {
@@ -63,7 +63,7 @@ pub fn banned_runs(
     if ignored > 0 {
         let message = format!("turn restrictions ignored for a missing, undrivable or unjoined member: {ignored}");
         let remedy = "This is usual at an extract's edge and on minor roads.";
-        report.warn(Diagnostic::new(&config.input.osm, message, remedy));
+        report.warn(Diagnostic::new(&config.input.map, message, remedy));
     }
     // What the one-ways already forbid needs no ban.
     let may_drive = |step: &[NodeId]| {

@@ -6,7 +6,7 @@ use crate::config::{Column, Config};
 use crate::error::Diagnostic;
 use crate::ids::MethodId;
 use crate::tables::Row;
-use crate::text::{did_you_mean, loose_key, name_key, quoted};
+use crate::text::{Words, did_you_mean, loose_key, name_key, quoted};
 
 /// A word means what it spells. Failing that, it means what it loosely spells, if that is only one thing.
 pub struct Vocabulary<T> {
@@ -15,6 +15,8 @@ pub struct Vocabulary<T> {
     by_name: FxHashMap<String, T>,
     by_loose_key: FxHashMap<String, Vec<Word<T>>>,
     words: Vec<String>,
+    /// For those that hold a `*`.
+    own: Words,
 }
 
 struct Word<T> {
@@ -24,7 +26,13 @@ struct Word<T> {
 
 impl<T> Default for Vocabulary<T> {
     fn default() -> Self {
-        Self { loose_key, by_name: FxHashMap::default(), by_loose_key: FxHashMap::default(), words: Vec::new() }
+        Self {
+            loose_key,
+            by_name: FxHashMap::default(),
+            by_loose_key: FxHashMap::default(),
+            words: Vec::new(),
+            own: Words::default(),
+        }
     }
 }
 
@@ -39,11 +47,11 @@ impl<T: Copy + PartialEq> Vocabulary<T> {
         for (word, meaning) in ours {
             vocabulary.add(word, meaning);
         }
-        let own: Vec<_> = config.words.iter().filter_map(|(own, our)| Some((own, vocabulary.meaning(our)?))).collect();
+        let own: Vec<_> = config.words.pairs().filter_map(|(own, our)| Some((own, vocabulary.meaning(our)?))).collect();
         for (word, meaning) in own {
             vocabulary.add(word, meaning);
         }
-        vocabulary
+        Self { own: config.words.clone(), ..vocabulary }
     }
 
     /// Replaces what the same name meant before.
@@ -58,6 +66,10 @@ impl<T: Copy + PartialEq> Vocabulary<T> {
     }
 
     pub fn meaning(&self, word: &str) -> Option<T> {
+        self.spelt(word).or_else(|| self.own.meanings(word).into_iter().find_map(|our| self.spelt(our)))
+    }
+
+    fn spelt(&self, word: &str) -> Option<T> {
         if let Some(&meaning) = self.by_name.get(&name_key(word)) {
             return Some(meaning);
         }

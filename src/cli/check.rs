@@ -21,6 +21,9 @@ pub fn run(args: Args, console: &Console) -> Result<(), Error> {
     let survey = pipeline::survey(&args.config, console)?;
     let mut lines = vec!["Maintained km".to_owned()];
     lines.extend(lengths(&survey).to_string().split('\n').map(str::to_owned));
+    lines.extend(survey.shares.iter().map(|(file, share)| {
+        format!("{:.1}% of the {:.1} km in {file} lies on roads.", share.percent(), share.length.km())
+    }));
     if survey.omissions.is_empty() {
         lines.push("Every maintained road is within reach of a depot.".to_owned());
     } else {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::Console;
 use crate::Error;
-use crate::plan::{Changes, Published};
+use crate::plan::{Changes, Published, Scores};
 use crate::units::Metres;
 
 /// The end of a run names no more vehicles than this in a line. The report has them all.
@@ -24,7 +24,7 @@ pub fn run(args: Args, console: &Console) -> Result<(), Error> {
     let (old, new) = rayon::join(|| Published::read(&args.old_dir), || Published::read(&args.new_dir));
     let (old, new) = (old?, new?);
     let changes = Changes::between(&old, &new.record, &new.provenance);
-    let mut lines = describe(&changes, usize::MAX);
+    let mut lines = describe(&changes, &new.scores, usize::MAX);
     let mut lengths = BTreeMap::<_, Metres>::new();
     for moved in &changes.moves {
         *lengths.entry((moved.from.as_deref(), moved.to.as_deref(), &moved.road)).or_default() += moved.length;
@@ -37,12 +37,12 @@ pub fn run(args: Args, console: &Console) -> Result<(), Error> {
 }
 
 /// What changed, in a few lines.
-pub fn headlines(changes: &Changes) -> Vec<String> {
-    describe(changes, NAMES_IN_A_HEADLINE)
+pub fn headlines(changes: &Changes, scores: &Scores) -> Vec<String> {
+    describe(changes, scores, NAMES_IN_A_HEADLINE)
 }
 
-fn describe(changes: &Changes, most_names: usize) -> Vec<String> {
-    let Changes { inputs, before, after, added, removed, rerouted, moves, kept_share } = changes;
+fn describe(changes: &Changes, scores: &Scores, most_names: usize) -> Vec<String> {
+    let Changes { inputs, before, after, added, removed, rerouted, moves, kept_share, .. } = changes;
     let list = |title: &str, names: &[String]| {
         let (shown, rest) = names.split_at(names.len().min(most_names));
         let more = if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
@@ -60,6 +60,13 @@ fn describe(changes: &Changes, most_names: usize) -> Vec<String> {
         let change = ((is - was).km() * 10.0).round() / 10.0 + 0.0;
         lines.push(format!("{title}: {:.1} -> {:.1} km ({change:+.1}).", was.km(), is.km()));
     }
+    lines.extend(
+        changes
+            .scores_before
+            .beside(scores)
+            .iter()
+            .map(|[title, was, is, change]| format!("{title}: {was} -> {is} ({change}).")),
+    );
     lines.extend(list("Drivers who need a new sheet", rerouted));
     lines.extend(list("New vehicles", added));
     lines.extend(list("Vehicles no longer needed", removed));

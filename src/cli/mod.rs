@@ -7,6 +7,7 @@ mod console;
 mod decompose;
 mod diff;
 mod exact;
+mod import;
 mod init;
 mod man;
 mod network;
@@ -43,6 +44,7 @@ const EXIT_STATUSES: &str = "Exit status: 0 done; 1 could not finish (disk, lock
 enum Command {
     Init(init::Args),
     Plan(plan::Args),
+    Import(import::Args),
     Check(check::Args),
     Network(network::Args),
     Verify(verify::Args),
@@ -60,6 +62,7 @@ impl Command {
         match self {
             Self::Init(args) => init::run(args, console),
             Self::Plan(args) => plan::run(args, console),
+            Self::Import(args) => import::run(args, console),
             Self::Check(args) => check::run(args, console),
             Self::Network(args) => network::run(args, console),
             Self::Verify(args) => verify::run(args, console),

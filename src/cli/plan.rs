@@ -56,7 +56,7 @@ pub fn run(args: Args, console: &Console) -> Result<(), Error> {
     console.print(report(&pipeline::plan_observed(&args.config, &options, console)?))
 }
 
-fn report(Planned { folder, summary, changes, .. }: &Planned) -> String {
+pub fn report(Planned { folder, summary, changes, .. }: &Planned) -> String {
     let mut table = Table::new(["Method", "Vehicles", "Lower bound", "Treated km", "Deadhead km", "Unserved km"]);
     let mut add = |name: &str, totals: &Totals| {
         let fleet = [totals.vehicles, totals.vehicles_lower_bound.unwrap_or(0)].map(|count| count.to_string());
@@ -76,10 +76,17 @@ fn report(Planned { folder, summary, changes, .. }: &Planned) -> String {
         let vehicles = count(missing.vehicles as usize, &format!("more {} vehicle", missing.method));
         lines.push(format!("{} needs room for {vehicles}.", missing.depot));
     }
+    if summary.broken_rules > 0 {
+        lines
+            .push(format!("The routes have {}: the report lists them.", count(summary.broken_rules as usize, "fault")));
+    }
+    for (file, percent) in &summary.matched_percent {
+        lines.push(format!("{percent:.1}% of {file} lies on roads."));
+    }
     if summary.total.unserved_km > 0.0 {
         lines.push("Some roads are unserved: the report says which, and why.".to_owned());
     }
-    lines.extend(changes.iter().flat_map(diff::headlines));
+    lines.extend(changes.iter().flat_map(|changes| diff::headlines(changes, &summary.scores())));
     lines.push(format!("The plan is in {}: open report.html, or plan.qgs in QGIS.", folder.display()));
     lines.join("\n")
 }

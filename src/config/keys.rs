@@ -1,15 +1,17 @@
 //! Every key of `plan.toml`, with its range and its default.
 
-use std::collections::BTreeMap;
-use std::path::Path;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
 
 use super::section::{Entry, Section};
 use super::{Boundary, Column, Config, Fairness, Goal, Inputs, Method, Nightly, Priority, VehicleKind, VehicleRules};
 use crate::ids::IdVec;
+use crate::layer::{Crs, is_layer};
+use crate::source::centreline::Reading;
 use crate::source::{Dimension, VehicleSize};
-use crate::text::{class_key, decimal, fold};
+use crate::text::{Words, class_key, decimal, fold};
 use crate::units::{Kmh, Metres, Seconds};
 
 pub const DEFAULT_HIGHWAYS: [&str; 12] = [
@@ -29,7 +31,7 @@ pub const DEFAULT_HIGHWAYS: [&str; 12] = [
 
 const LATEST_FORMAT: u32 = 2;
 /// What these say shows in the roads' duties, or concerns publishing. Any other section holds rules.
-const NOT_RULES: [&str; 4] = ["input", "columns", "words", "nightly"];
+const NOT_RULES: [&str; 5] = ["input", "centreline", "columns", "words", "nightly"];
 const WEEK_HOURS: f64 = 168.0;
 
 /// A faulty or missing value is reported through its section, and a stand-in takes its place.
@@ -45,16 +47,19 @@ pub fn read(path: &Path, mut root: Section) -> Config {
     let complaint = fairness.optional("complaint_seconds", |entry| entry.number(0.0..=3600.0));
     let keeps_left = fairness.optional("driving_side", |entry| entry.choice(&[("right", false), ("left", true)]));
     let methods: IdVec<_, _> = read_methods(methods).into();
+    let (map, centreline) = read_map(&mut input, root.optional("centreline"));
     Config {
         path: path.to_owned(),
         format,
         input: Inputs {
-            osm: input.required("osm", "osm = \"region.osm.pbf\"", Entry::path),
+            map,
+            centreline,
             roads: input.required("roads", "roads = \"roads.csv\"", |entry| each(entry.some_items(), Entry::path)),
             depots: input.required("depots", "depots = \"depots.csv\"", Entry::path),
             areas: input.optional("areas", |entry| each(entry.items(), Entry::path)).unwrap_or_default(),
             boundary: input.optional("boundary", boundary),
             encoding: input.optional("encoding", encoding),
+            crs: input.optional("crs", crs),
             turning_places: input.optional("turning_places", Entry::path),
             junction_order: fairness.optional("junction_order", Entry::path),
         },
@@ -132,7 +137,23 @@ fn named_entries(section: Option<Entry>, key_of: fn(&str) -> String) -> Vec<Entr
 
 fn boundary(entry: &Entry) -> Option<Boundary> {
     let text = entry.text()?;
-    if text.to_lowercase().ends_with("json") { entry.path().map(Boundary::File) } else { Some(Boundary::Area(text)) }
+    if is_layer(Path::new(&text)) { entry.path().map(Boundary::File) } else { Some(Boundary::Area(text)) }
+}
+
+fn read_map(input: &mut Keys, section: Option<Entry>) -> (PathBuf, Option<Reading>) {
+    let Some(path) = input.optional("centreline", |entry| Some(entry.path().unwrap_or_default())) else {
+        section.and_then(|entry| {
+            entry.refuse::<()>("has no layer to describe", "Remove it, or name one with centreline under [input].")
+        });
+        return (input.required("osm", "osm = \"region.osm.pbf\"", Entry::path), None);
+    };
+    input.optional::<()>("osm", |entry| entry.refuse("stands beside input.centreline", "Keep one of the two."));
+    (path, Some(super::centreline_keys::read(section)))
+}
+
+fn crs(entry: &Entry) -> Option<Crs> {
+    let remedy = "Write a code such as \"EPSG:27700\", or a PROJ string with +towgs84.";
+    Crs::stated(&entry.text()?).map_or_else(|why| entry.refuse(&format!("cannot be used: {why}"), remedy), Some)
 }
 
 fn encoding(entry: &Entry) -> Option<&'static Encoding> {
@@ -213,7 +234,7 @@ fn read_nightly(mut keys: Keys) -> Nightly {
 }
 
 /// Takes `"pořadí" = "priority"`, and also `priority = "pořadí"`, which people write just as readily.
-fn read_columns(section: Option<Entry>, format: u32) -> BTreeMap<String, Column> {
+fn read_columns(section: Option<Entry>, format: u32) -> Vec<(String, Column)> {
     let ours: Vec<_> = Column::ALL
         .iter()
         .filter(|column| column.since_format() <= format)
@@ -227,17 +248,17 @@ fn read_columns(section: Option<Entry>, format: u32) -> BTreeMap<String, Column>
     own_terms(section, read)
 }
 
-fn read_words(section: Option<Entry>) -> BTreeMap<String, String> {
-    own_terms(section, |entry| Some((entry.key.clone(), entry.text()?)))
+fn read_words(section: Option<Entry>) -> Words {
+    Words::new(own_terms(section, |entry| Some((entry.key.clone(), entry.text()?))))
 }
 
-/// An authority's own terms with their meanings.
-fn own_terms<T: Clone>(section: Option<Entry>, read: impl Fn(&Entry) -> Option<(String, T)>) -> BTreeMap<String, T> {
-    let mut terms = BTreeMap::new();
-    for entry in Keys::of(section).0.map(Section::entries).unwrap_or_default() {
+/// An authority's own terms, sorted, each with its meaning or with each of a list of them.
+fn own_terms<T: Clone + Ord>(section: Option<Entry>, read: impl Fn(&Entry) -> Option<(String, T)>) -> Vec<(String, T)> {
+    let mut terms = BTreeSet::new();
+    for entry in Keys::of(section).0.map(Section::entries).unwrap_or_default().iter().flat_map(Entry::some_items) {
         if let Some((term, meaning)) = read(&entry) {
             terms.extend(entry.readings(&term).map(|reading| (reading, meaning.clone())));
         }
     }
-    terms
+    terms.into_iter().collect()
 }

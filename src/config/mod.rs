@@ -1,10 +1,10 @@
 //! `plan.toml`: where the inputs are and which rules a plan must keep.
 
+mod centreline_keys;
 mod column;
 mod keys;
 mod section;
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 pub use column::Column;
@@ -13,7 +13,9 @@ pub use keys::DEFAULT_HIGHWAYS;
 
 use crate::error::{Diagnostic, Error};
 use crate::ids::{IdVec, KindId, MethodId, PriorityId};
-use crate::source::VehicleSize;
+use crate::layer::Crs;
+use crate::source::{VehicleSize, centreline};
+use crate::text::Words;
 use crate::units::{Kmh, Metres, Seconds};
 
 /// The config with stand-ins for its faulty values, so that the tables can still be checked, and its problems.
@@ -41,9 +43,8 @@ pub struct Config {
     pub fairness: Fairness,
     pub nightly: Nightly,
     /// An authority's own headers, and the columns that they stand for.
-    pub columns: BTreeMap<String, Column>,
-    /// An authority's own words, and the words that they stand for.
-    pub words: BTreeMap<String, String>,
+    pub columns: Vec<(String, Column)>,
+    pub words: Words,
     /// Every setting that bears on which plans are valid or best, as sorted lines of `key = value`.
     pub rule_settings: Vec<String>,
 }
@@ -55,9 +56,9 @@ impl Config {
 
     /// Every file that a plan is made from, each once, this one first.
     pub fn input_files(&self) -> Vec<&Path> {
-        let Inputs { osm, roads, depots, areas, boundary, junction_order, turning_places, .. } = &self.input;
+        let Inputs { map, roads, depots, areas, boundary, junction_order, turning_places, .. } = &self.input;
         let boundary = if let Some(Boundary::File(path)) = boundary { Some(path) } else { None };
-        let named = [&self.path, osm].into_iter().chain(roads).chain([depots]).chain(areas).chain(boundary);
+        let named = [&self.path, map].into_iter().chain(roads).chain([depots]).chain(areas).chain(boundary);
         let mut files = Vec::new();
         for path in named.chain(junction_order).chain(turning_places) {
             if !files.contains(&path.as_path()) {
@@ -71,22 +72,27 @@ impl Config {
 /// Paths, resolved against the config's folder.
 #[derive(Clone, Debug)]
 pub struct Inputs {
-    pub osm: PathBuf,
+    /// The extract or the centreline.
+    pub map: PathBuf,
+    /// `None` where the map is an extract.
+    pub centreline: Option<centreline::Reading>,
     pub roads: Vec<PathBuf>,
     pub depots: PathBuf,
-    /// GeoJSON files of named polygons.
+    /// Layers of named polygons.
     pub areas: Vec<PathBuf>,
     pub boundary: Option<Boundary>,
     pub junction_order: Option<PathBuf>,
     pub turning_places: Option<PathBuf>,
     /// The code page of tables that are not Unicode. Guessed if `None`.
     pub encoding: Option<&'static Encoding>,
+    /// The system of layers that name none that is known, and of tables whose coordinates are not degrees.
+    pub crs: Option<Crs>,
 }
 
 /// Roads outside it may be driven, and are not maintained.
 #[derive(Clone, Debug)]
 pub enum Boundary {
-    /// All the polygons of a GeoJSON file.
+    /// All the polygons of a layer.
     File(PathBuf),
     /// One of the named areas.
     Area(String),

@@ -9,12 +9,12 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::figures::{Figures, VehicleFigures, middle, nearest};
-use super::text::{OSM_CREDIT, round};
+use super::text::{credit, round};
 use super::{Outcome, file};
 use crate::error::Error;
 use crate::ids::{DepotId, Id, IdVec, MethodId};
 use crate::network::Road;
-use crate::plan::StageTime;
+use crate::plan::{Scores, StageTime};
 
 /// Rises when a key of an output file is removed or changes its meaning.
 const FORMAT_VERSION: u32 = 1;
@@ -34,6 +34,14 @@ pub struct Summary {
     pub by_depot: BTreeMap<String, Totals>,
     /// The vehicles that would serve the roads left out for want of room at the depots.
     pub missing_vehicles: Vec<MissingVehicles>,
+    /// The longest that any treated road waits, by its priority's name.
+    pub longest_wait_hours: BTreeMap<String, f64>,
+    /// How much of each layer of lines lies on roads, by its file's name.
+    pub matched_percent: BTreeMap<String, f64>,
+    /// Whether the routes are an authority's own.
+    pub imported: bool,
+    /// How many faults they have. Only imported routes have any.
+    pub broken_rules: u32,
 }
 
 /// The figures of a plan, or of one method's or depot's part of it. Driving is counted over one cycle of each vehicle.
@@ -119,13 +127,28 @@ impl Summary {
             method: config.methods[shortage.method].name.clone(),
             vehicles: shortage.vehicles,
         });
+        let mut longest_wait_hours = BTreeMap::<_, f64>::new();
+        for (duty, wait) in
+            outcome.stages().maintained().filter_map(|(road, duty)| Some((duty, figures.longest_waits[road]?)))
+        {
+            let longest = longest_wait_hours.entry(config.priorities[duty.priority].name.clone()).or_default();
+            *longest = longest.max(round(wait.hours(), 3));
+        }
         Self {
+            longest_wait_hours,
+            matched_percent: map.shares.iter().map(|(file, share)| (file.clone(), round(share.percent(), 2))).collect(),
+            imported: plan.is_imported,
+            broken_rules: plan.breaches.len() as u32,
             total: total.rounded(),
             optimal: plan.optimal,
             by_method: methods.entries().map(|(id, part)| (config.methods[id].name.clone(), part.rounded())).collect(),
             by_depot: depots.entries().map(|(id, part)| (map.depots[id].name.clone(), part.rounded())).collect(),
             missing_vehicles: missing_vehicles.collect(),
         }
+    }
+
+    pub(crate) fn scores(&self) -> Scores {
+        serde_json::to_value(self).and_then(serde_json::from_value).unwrap_or_default()
     }
 
     pub(super) fn write(&self, dir: &Path, outcome: &Outcome, export_time: Duration) -> Result<(), Error> {
@@ -154,7 +177,7 @@ impl Summary {
             "moves": Value::from_iter(plan.moves.iter().map(|count| (count.name, json!({ "tried": count.tried, "kept": count.kept })))),
             "rules_hash": plan.rules_hash,
             "provenance": provenance,
-            "attribution": OSM_CREDIT,
+            "attribution": credit(outcome.config),
         });
         file::write(&dir.join("summary.json"), |out| {
             serde_json::to_writer_pretty(

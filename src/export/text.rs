@@ -2,10 +2,16 @@
 
 use maud::Markup;
 
+use crate::config::Config;
 pub use crate::text::{count, road_title, whole};
 use crate::units::{Metres, Position, Seconds};
 
 pub const OSM_CREDIT: &str = "© OpenStreetMap contributors, ODbL";
+
+/// Whom the map data must be credited to. An authority's own centreline needs none.
+pub fn credit(config: &Config) -> Option<&'static str> {
+    config.input.centreline.is_none().then_some(OSM_CREDIT)
+}
 
 pub fn round(value: f64, decimals: i32) -> f64 {
     let scale = 10f64.powi(decimals);
@@ -54,9 +60,14 @@ pub fn decimal(value: f64) -> String {
 
 /// A name as the stem of a file that every system accepts. Different names give different stems.
 pub fn file_stem(name: &str) -> String {
-    let safe =
-        |byte: u8| if byte.is_ascii_alphanumeric() { char::from(byte).to_string() } else { format!("_{byte:02x}") };
-    name.bytes().map(safe).collect()
+    let stem = name.to_ascii_uppercase();
+    let is_device = ["CON", "PRN", "AUX", "NUL"].contains(&&*stem)
+        || stem.len() == 4 && (stem.starts_with("COM") || stem.starts_with("LPT"));
+    let safe = |(index, byte): (usize, u8)| {
+        let is_plain = byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'-' && index > 0;
+        if is_plain && !(is_device && index == 0) { char::from(byte).to_string() } else { format!("~{byte:02x}") }
+    };
+    name.bytes().enumerate().map(safe).collect()
 }
 
 /// Markup without the characters that XML cannot hold even when escaped.
@@ -80,6 +91,6 @@ mod tests {
     #[test]
     fn a_file_stem_cannot_leave_its_folder() {
         assert_eq!(file_stem("V012"), "V012");
-        assert_eq!(file_stem("../a_"), "_2e_2e_2fa_5f");
+        assert_eq!(["../a_~", "Aux"].map(file_stem), ["~2e~2e~2fa_~7e", "~41ux"]);
     }
 }

@@ -26,10 +26,9 @@ pub struct Jobs<'a> {
 }
 
 impl Jobs<'_> {
-    pub fn pose(&self) -> (Vec<Job>, Vec<Unserved>) {
+    pub fn pose(&self, maintained: Vec<RoadId>) -> (Vec<Job>, Vec<Unserved>) {
         let roads = &self.network.roads;
-        let singles: Vec<_> =
-            roads.ids().filter(|&road| roads[road].duty.is_some()).map(|road| vec![road.forward()]).collect();
+        let singles: Vec<_> = maintained.into_iter().map(|road| vec![road.forward()]).collect();
         let (mut alone, mut unserved) = (IdVec::<RoadId, Vec<Job>>::filled(Vec::new(), roads.len()), Vec::new());
         for (run, outcome) in singles.iter().zip(self.vet(&singles)) {
             let road = run[0].road();

@@ -2,6 +2,7 @@
 
 mod corners;
 mod digest;
+mod import;
 mod jobs;
 mod passes;
 mod places;
@@ -23,12 +24,13 @@ use crate::attributes::RoadMap;
 use crate::config::Config;
 use crate::decomposition::TreeDecomposition;
 use crate::error::Diagnostic;
-use crate::ids::{IdVec, MethodId, RoadId};
+use crate::ids::{IdVec, MethodId, PriorityId, RoadId};
 use crate::network::{Network, PlanarGraph, Times};
 use crate::plan::{self, Plan, Reason, Record, RecordedVehicle, Shortage, Unserved};
 use crate::solver::problem::{JobId, Problem};
 use crate::solver::solution::Solution;
 use crate::solver::{self, Request};
+use crate::units::Seconds;
 
 pub struct Formulation<'a> {
     config: &'a Config,
@@ -53,8 +55,8 @@ impl<'a> Formulation<'a> {
             previous.filter(|record| !record.vehicles.is_empty()).map(|record| Trace::new(config, network, record));
         let places = Places::new(network, Times::new(config, network), planar, tree);
         let mut problem = pose::problem(config, map, network, &places);
-        let (jobs, unserved) =
-            Jobs { config, network, places: &places, problem: &problem, trace: trace.as_ref() }.pose();
+        let (jobs, unserved) = Jobs { config, network, places: &places, problem: &problem, trace: trace.as_ref() }
+            .pose(network.roads.ids().filter(|&road| network.roads[road].duty.is_some()).collect());
         problem.jobs = jobs.into();
         Self { config, map, network, trace, places, problem, unserved }
     }
@@ -83,6 +85,7 @@ impl<'a> Formulation<'a> {
             vehicles,
             unserved,
             lower_bounds,
+            ..Plan::default()
         };
         warnings.extend(self.lock_warnings(&plan, &solution.broken_locks));
         warnings.extend(self.short_cut_warning(&plan));
@@ -106,19 +109,33 @@ impl<'a> Formulation<'a> {
         reasons.into_iter().map(|(road, reason)| Unserved { road, reason }).collect()
     }
 
+    fn served(&self, unserved: &[Unserved]) -> IdVec<RoadId, bool> {
+        let mut served = IdVec::filled(true, self.network.roads.len());
+        for unserved in unserved {
+            served[unserved.road] = false;
+        }
+        served
+    }
+
+    fn waits(&self) -> IdVec<PriorityId, Vec<Seconds>> {
+        self.config.priorities.ids().map(|class| Times::new(self.config, self.network).waits(class)).collect()
+    }
+
+    /// With no valid plan to compare them with.
+    fn bounds_alone(&self, unserved: &[Unserved]) -> IdVec<MethodId, u32> {
+        let (served, waits) = (self.served(unserved), self.waits());
+        let bound =
+            |method| relax::relax(self.config, &waits, self.map, self.network, method, &served).fewest_vehicles();
+        self.config.methods.ids().map(bound).collect()
+    }
+
     fn lower_bounds(
         &self,
         solution: &Solution,
         unserved: &[Unserved],
         warnings: &mut Vec<Diagnostic>,
     ) -> IdVec<MethodId, u32> {
-        let mut served = IdVec::filled(true, self.network.roads.len());
-        for unserved in unserved {
-            served[unserved.road] = false;
-        }
-        let times = Times::new(self.config, self.network);
-        let waits = self.config.priorities.ids().map(|class| times.waits(class)).collect();
-        let mut bounds = IdVec::default();
+        let (served, waits, mut bounds) = (self.served(unserved), self.waits(), IdVec::default());
         for (method, about) in self.config.methods.entries() {
             let fleet =
                 solution.cycles.iter().filter(|cycle| self.config.kinds[cycle.kind].method == method).count() as u32;

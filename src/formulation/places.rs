@@ -57,6 +57,11 @@ impl<'a> Places<'a> {
         (PlaceId::new(exit), PlaceId::new(exit + 1))
     }
 
+    /// Where a vehicle is once it has driven an arc.
+    pub fn after(&self, arc: ArcId) -> PlaceId {
+        place(TurnGraph::fresh(arc))
+    }
+
     /// A number that is close for roads that are close.
     pub fn locality(&self, road: RoadId) -> usize {
         let road = &self.network.roads[road];

@@ -1,5 +1,6 @@
 //! A first config and tables for an extract, which plan as they stand.
 
+mod centreline;
 mod depots;
 mod guess;
 mod sheet;
@@ -8,17 +9,20 @@ use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use centreline::{Guess, toml_text};
 use guess::Guesses;
 pub use sheet::Dialect;
 
 use crate::attributes::Profiles;
 use crate::config::DEFAULT_HIGHWAYS;
 use crate::error::{Diagnostic, Error};
-use crate::source::osm;
+use crate::layer::{self, Crs, Hints};
+use crate::source::{self, SourceRoads, osm};
+use crate::text::Alphabet;
 use crate::units::Metres;
 
 const TEMPLATE: &str = include_str!("../../config/czech.toml");
-const TEMPLATE_EXTRACT: &str = "\"region.osm.pbf\"";
+const TEMPLATE_MAP: &str = "osm = \"region.osm.pbf\"";
 
 /// What was written.
 pub struct Starter {
@@ -26,10 +30,12 @@ pub struct Starter {
     pub files: [PathBuf; 3],
     pub maintained: Metres,
     pub depots: usize,
+    /// What was made of a centreline's columns, in sentences.
+    pub guesses: Vec<String>,
 }
 
 /// Writes all three files or none, and never over one that exists.
-pub fn write(extract_path: &Path, dir: &Path, dialect: Dialect) -> Result<Starter, Error> {
+pub fn write(extract_path: &Path, dir: &Path, dialect: Dialect, crs: Option<&str>) -> Result<Starter, Error> {
     let files = ["plan.toml", "roads.csv", "depots.csv"].map(|name| dir.join(name));
     let in_the_way = files.iter().filter(|path| path.symlink_metadata().is_ok());
     let remedy = "Move it away, or choose another folder with --dir.";
@@ -39,7 +45,7 @@ pub fn write(extract_path: &Path, dir: &Path, dialect: Dialect) -> Result<Starte
         return Err(Error::Input(problems));
     }
 
-    let extract = osm::read(extract_path, None)?;
+    let (extract, columns) = read_map(extract_path, crs)?;
     let profiles = Profiles::new(&extract, &DEFAULT_HIGHWAYS);
     let guesses = Guesses::new(&profiles);
     let suggested = depots::suggest(&profiles, &guesses);
@@ -50,9 +56,29 @@ pub fn write(extract_path: &Path, dir: &Path, dialect: Dialect) -> Result<Starte
 
     let folder = Path::new(".").join(dir);
     fs::create_dir_all(&folder).map_err(Error::writing(dir))?;
-    let config = TEMPLATE.replace(TEMPLATE_EXTRACT, &toml::Value::from(path_from(&folder, extract_path)?).to_string());
+    let key = if columns.is_some() { "centreline" } else { "osm" };
+    let stated = crs.map(|crs| format!("\ncrs = {}", toml_text(crs))).unwrap_or_default();
+    let mut config = TEMPLATE
+        .replace(TEMPLATE_MAP, &format!("{key} = {}{stated}", toml::Value::from(path_from(&folder, extract_path)?)));
+    config.extend(columns.as_ref().map(Guess::config));
     create_all(&files, [config.into_bytes(), guesses.table(dialect), suggested.table(dialect)])?;
-    Ok(Starter { files, maintained: suggested.maintained, depots: suggested.sites.len() })
+    Ok(Starter {
+        files,
+        maintained: suggested.maintained,
+        depots: suggested.sites.len(),
+        guesses: columns.iter().flat_map(Guess::account).collect(),
+    })
+}
+
+fn read_map(path: &Path, crs: Option<&str>) -> Result<(SourceRoads, Option<Guess>), Error> {
+    if !layer::is_layer(path) {
+        return Ok((osm::read(path, None)?, None));
+    }
+    let refuse = |why| Diagnostic::new(path, why, "Give --crs a code such as EPSG:27700.");
+    let crs = crs.map(Crs::stated).transpose().map_err(refuse)?;
+    let layer = layer::read(path, Hints { crs: crs.as_ref(), encoding: None, alphabet: &Alphabet::default() })?;
+    let guess = Guess::new(&layer);
+    Ok((source::centreline::roads(layer, &guess.reading, &guess.words).map_err(Error::Input)?, Some(guess)))
 }
 
 /// Relative if the file is in the folder or close by, so that they can be moved together.

@@ -27,7 +27,7 @@ pub fn snap(config: &Config, map: &RoadMap, whole: &Network) -> Result<(Vec<Node
         let Some(gate) = by_driveway.or_else(|| seats.nearest(depot.position)) else {
             let remedy = "Use an extract of the region to be planned, or add its road classes to network.highways.";
             let message = "it has no road, other than motorways and tunnels, on which a vehicle can drive out and back";
-            return Err(Diagnostic::new(&config.input.osm, message, remedy).into());
+            return Err(Diagnostic::new(&config.input.map, message, remedy).into());
         };
         let away = seats.distance(gate, depot.position);
         // A depot beside a motorway is rightly placed, however far the next ordinary road may be.

@@ -45,7 +45,7 @@ pub fn warning(config: &Config, map: &RoadMap, network: &Network, opened: &IdVec
         "{km:.2} km of restricted road may be driven, as the only way to a maintained road, such as {} near {place}",
         map.labels[longest.label].phrase()
     );
-    Some(Diagnostic::new(&config.input.osm, message, "Check that your vehicles are allowed there."))
+    Some(Diagnostic::new(&config.input.map, message, "Check that your vehicles are allowed there."))
 }
 
 struct Opener<'a> {

@@ -15,7 +15,7 @@ use crate::{Diagnostic, Error};
 /// A job that downloads to one file and plans from another would use an old map for ever.
 pub fn against_other_extract(config: &Config, options: &Options) -> Result<(), Error> {
     let Some(expected) = &options.expect_extract else { return Ok(()) };
-    let named = &config.input.osm;
+    let named = &config.input.map;
     let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
     if real(named) == real(expected) {
         return Ok(());

@@ -24,6 +24,7 @@ pub enum Stage {
     Contract,
     Decompose,
     Solve,
+    Import,
     Check,
     Export,
 }
@@ -37,6 +38,7 @@ impl Stage {
             Self::Contract => ("contract", "Contracting the network"),
             Self::Decompose => ("decompose", "Decomposing the network"),
             Self::Solve => ("solve", "Planning routes"),
+            Self::Import => ("import", "Laying the routes on the roads"),
             Self::Check => ("check", "Replaying the plan"),
             Self::Export => ("export", "Writing the files"),
         }

@@ -1,6 +1,7 @@
 //! The stages in a line: extract, roads with their duties, network, decomposition, plan, files.
 
 mod guards;
+mod import;
 mod journal;
 mod options;
 mod stages;
@@ -12,6 +13,7 @@ use std::path::{Path, PathBuf};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use self::guards::LossGuard;
+pub use self::import::import;
 pub use self::journal::Observer;
 use self::journal::{Journal, Stage};
 pub use self::options::Options;
@@ -20,7 +22,7 @@ pub use self::survey::{Survey, survey};
 pub use self::verify::verify;
 use crate::export::{self, Outcome, Summary};
 use crate::formulation::renew_digest;
-use crate::plan::{Changes, Published, Record};
+use crate::plan::{Changes, Plan, Published, Record};
 use crate::publish::{Content, OutputFolder};
 use crate::solver::Request;
 use crate::verify::{Violation, faults_in_routes, illegal_drives};
@@ -65,7 +67,7 @@ fn plan_and_publish(config: &Path, options: &Options, mut journal: Journal) -> R
     let loss_guard = LossGuard::new(&inputs, &out, options);
     loss_guard.check_maintained()?;
     let layout = Layout::of(&inputs, &mut journal)?;
-    let Layout { network, planar, decomposition } = &layout;
+    let network = &layout.network;
 
     journal.begin(Stage::Solve);
     let earlier = earlier_plan(&out, &inputs, options, &mut journal);
@@ -96,20 +98,57 @@ fn plan_and_publish(config: &Path, options: &Options, mut journal: Journal) -> R
     if !violations.is_empty() {
         return Err(Error::InvalidPlan(violations.iter().map(ToString::to_string).collect()));
     }
-    let mut provenance = inputs.provenance(options);
-    provenance.stamp(&record, earlier.as_ref().map(|earlier| &earlier.provenance));
-    let changes = earlier.map(|earlier| Changes::between(&earlier, &record, &provenance));
-    drop(record);
+    Finished { inputs: &inputs, layout: &layout, plan: &plan, record, earlier }.publish(
+        &mut folder,
+        out,
+        options,
+        journal,
+    )
+}
 
-    journal.begin(Stage::Export);
-    provenance.stages = journal.times();
-    let (findings, provenance, plan) = (journal.findings(), &provenance, &plan);
-    let outcome =
-        Outcome { config, map, network, planar, decomposition, plan, findings, changes: changes.as_ref(), provenance };
-    let (summary, warnings) =
-        folder.publish(Content::Plan, config.nightly.keep_plans, |dir| export::write_plan(dir, &outcome))?;
-    journal.warn(warnings);
-    Ok(Planned { folder: out, summary, warnings: journal.into_warnings(), changes })
+/// A plan that has been replayed.
+struct Finished<'a> {
+    inputs: &'a Inputs,
+    layout: &'a Layout,
+    plan: &'a Plan,
+    record: Record,
+    earlier: Option<Published>,
+}
+
+impl Finished<'_> {
+    fn publish(
+        self,
+        folder: &mut OutputFolder,
+        out: PathBuf,
+        options: &Options,
+        mut journal: Journal,
+    ) -> Result<Planned, Error> {
+        let Self { inputs, layout: Layout { network, planar, decomposition }, plan, record, earlier } = self;
+        let Inputs { config, map, .. } = inputs;
+        let mut provenance = inputs.provenance(options);
+        provenance.stamp(&record, earlier.as_ref().map(|earlier| &earlier.provenance));
+        let changes = earlier.map(|earlier| Changes::between(&earlier, &record, &provenance));
+        drop(record);
+
+        journal.begin(Stage::Export);
+        provenance.stages = journal.times();
+        let (findings, provenance) = (journal.findings(), &provenance);
+        let outcome = Outcome {
+            config,
+            map,
+            network,
+            planar,
+            decomposition,
+            plan,
+            findings,
+            changes: changes.as_ref(),
+            provenance,
+        };
+        let (summary, warnings) =
+            folder.publish(Content::Plan, config.nightly.keep_plans, |dir| export::write_plan(dir, &outcome))?;
+        journal.warn(warnings);
+        Ok(Planned { folder: out, summary, warnings: journal.into_warnings(), changes })
+    }
 }
 
 fn earlier_plan(out: &Path, inputs: &Inputs, options: &Options, journal: &mut Journal) -> Option<Published> {

@@ -9,9 +9,11 @@ use crate::attributes::{self, RoadMap};
 use crate::config::{self, Config};
 use crate::decomposition::{self, Budget, Graph, TreeDecomposition};
 use crate::formulation::Formulation;
+use crate::layer::{self, Hints};
 use crate::network::{self, Network, PlanarGraph, Road};
 use crate::plan::{InputFile, Provenance, Record};
-use crate::source::osm;
+use crate::source::{SourceRoads, centreline, osm};
+use crate::text::Alphabet;
 use crate::{Diagnostic, Error};
 
 pub fn configure(path: &Path) -> Result<Config, Error> {
@@ -27,7 +29,14 @@ fn with_table_problems(config: &Config, error: Error) -> Error {
     }
 }
 
-/// The extract's roads, with the duties that the tables give them.
+fn read_map(config: &Config, cache: Option<&Path>) -> Result<SourceRoads, Error> {
+    let input = &config.input;
+    let Some(reading) = &input.centreline else { return osm::read(&input.map, cache) };
+    let hints = Hints { crs: input.crs.as_ref(), encoding: input.encoding, alphabet: &Alphabet::default() };
+    centreline::roads(layer::read(&input.map, hints)?, reading, &config.words).map_err(Error::Input)
+}
+
+/// The map's roads, with the duties that the tables give them.
 pub struct Inputs {
     pub config: Config,
     pub map: RoadMap,
@@ -38,13 +47,17 @@ pub struct Inputs {
 impl Inputs {
     pub fn read(config: Config, cache: Option<&Path>, journal: &mut Journal) -> Result<Self, Error> {
         journal.begin(Stage::Ingest);
-        let extract = osm::read(&config.input.osm, cache).map_err(|error| with_table_problems(&config, error))?;
+        let extract = read_map(&config, cache).map_err(|error| with_table_problems(&config, error))?;
 
         journal.begin(Stage::Attach);
         let (map, findings) = attributes::attach(&config, &extract)?;
         journal.note(findings);
         let fingerprint = |path: &Path| {
-            let sha256 = if path == config.input.osm { Ok(extract.sha256.clone()) } else { osm::sha256(path) };
+            let sha256 = if path == config.input.map && config.input.centreline.is_none() {
+                Ok(extract.sha256.clone())
+            } else {
+                osm::sha256(path)
+            };
             let file = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
             Ok(InputFile { file, sha256: sha256.map_err(|error| Diagnostic::unreadable(path, &error))? })
         };

@@ -9,6 +9,7 @@ use super::stages::{self, Inputs, Layout};
 use crate::Error;
 use crate::attributes::RoadMap;
 use crate::network::Network;
+use crate::overlay::Share;
 use crate::plan::{Reason, Unserved};
 use crate::units::{Metres, Position};
 
@@ -17,6 +18,7 @@ pub struct Survey {
     /// Each priority's name, and its maintained length by method.
     pub priorities: Vec<(String, Vec<Metres>)>,
     pub omissions: Vec<Omission>,
+    pub shares: BTreeMap<String, Share>,
     pub unmatched_rows: usize,
     pub warnings: usize,
 }
@@ -39,6 +41,7 @@ pub fn survey(config: &Path, observer: &dyn Observer) -> Result<Survey, Error> {
     Ok(Survey {
         methods: config.methods.iter().map(|method| method.name.clone()).collect(),
         priorities,
+        shares: map.shares.clone(),
         omissions: Omission::list(map, &layout.network, layout.formulate(config, map, None).unserved()),
         unmatched_rows: journal.findings().unmatched_rows.len(),
         warnings: journal.findings().warnings.len(),

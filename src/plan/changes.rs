@@ -1,5 +1,6 @@
 //! What differs between two plans, matched by place.
 
+use super::Scores;
 use crate::units::{Metres, Position};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -8,6 +9,7 @@ pub struct Changes {
     pub inputs: Vec<String>,
     pub before: Totals,
     pub after: Totals,
+    pub scores_before: Scores,
     /// Vehicles that only the new plan has. Their drivers need a sheet.
     pub added: Vec<String>,
     /// Vehicles that only the old plan has.

@@ -34,6 +34,7 @@ impl Changes {
             inputs: changed_inputs(&old.provenance, provenance),
             before,
             after,
+            scores_before: old.scores.clone(),
             added: only_in(&is, &was),
             removed: only_in(&was, &is),
             rerouted: rerouted.map(|vehicle| vehicle.name.clone()).collect(),

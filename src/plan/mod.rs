@@ -9,6 +9,7 @@ mod provenance;
 mod published;
 mod record;
 mod recording;
+mod scores;
 
 pub use borders::{Borders, borders};
 pub use changes::*;
@@ -18,3 +19,4 @@ pub use provenance::*;
 pub use published::*;
 pub use record::*;
 pub use recording::{Hop, hops, place};
+pub use scores::Scores;

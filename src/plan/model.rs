@@ -1,5 +1,7 @@
 //! A finished plan on the contracted network.
 
+use std::collections::BTreeSet;
+
 use crate::ids::{ArcId, DepotId, IdVec, KindId, MethodId, RoadId, VertexId, id};
 use crate::junctions::ComplaintKind;
 use crate::solver::solution::{MoveCount, PieceCounts};
@@ -23,11 +25,36 @@ pub struct Plan {
     pub optimal: bool,
     /// A digest of the rules and depots, by which the next run tells whether they changed.
     pub rules_hash: String,
+    /// The routes are an authority's own, and may break rules.
+    pub is_imported: bool,
+    pub breaches: Vec<Breach>,
 }
+
+/// A rule that imported routes break.
+#[derive(Clone, Debug)]
+pub struct Breach {
+    pub vehicle: Option<String>,
+    /// Such as "a shift is too long".
+    pub rule: &'static str,
+    /// With the vehicle, the figures and the place.
+    pub text: String,
+}
+
+impl Plan {
+    /// The rules that a vehicle breaks, each once.
+    pub fn broken_by(&self, vehicle: &Vehicle) -> Option<String> {
+        let own = self.breaches.iter().filter(|breach| breach.vehicle.as_ref() == Some(&vehicle.name));
+        let rules = Vec::from_iter(own.map(|breach| breach.rule).collect::<BTreeSet<_>>());
+        (!rules.is_empty()).then(|| rules.join("; "))
+    }
+}
+
+/// The longest that a vehicle's name may be, as it becomes a file's.
+pub const MAX_NAME_BYTES: usize = 60;
 
 #[derive(Clone, Debug)]
 pub struct Vehicle {
-    /// ASCII letters and digits, such as `V012`, whatever the depot is called.
+    /// Such as `V012`, or that of an imported route.
     pub name: String,
     pub depot: DepotId,
     pub kind: KindId,
@@ -75,6 +102,7 @@ pub enum Reason {
     TooLongForLoad,
     TooManyPasses,
     FleetUsedUp,
+    NoRoute,
 }
 
 impl Reason {
@@ -99,6 +127,7 @@ impl Reason {
             Self::TooLongForLoad => ("too_long_for_load", "too long or too far for one load"),
             Self::TooManyPasses => ("too_many_passes", "the drive there and back exceeds max_passes"),
             Self::FleetUsedUp => ("fleet_used_up", "the depots' vehicles are used up"),
+            Self::NoRoute => ("no_route", "on none of the imported routes"),
         }
     }
 }

@@ -1,8 +1,8 @@
 //! Stage 1: the roads of a map, in terms that owe nothing to the file that they came from.
 
+pub mod centreline;
 mod lines;
 pub mod osm;
-pub mod polygons;
 mod size;
 pub mod tags;
 mod traits;
@@ -12,6 +12,7 @@ pub use size::{Dimension, Limits, VehicleSize};
 pub use traits::{Access, NodeTraits, RoadTraits, WinterService};
 
 use crate::error::Diagnostic;
+use crate::findings::Doubt;
 use crate::ids::IdVec;
 
 #[derive(Clone, Debug, Default)]
@@ -29,6 +30,7 @@ pub struct SourceRoads {
     pub date: Option<String>,
     /// What the file leaves in doubt.
     pub warnings: Vec<Diagnostic>,
+    pub doubts: Vec<Doubt>,
 }
 
 impl SourceRoads {

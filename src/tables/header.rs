@@ -45,19 +45,21 @@ pub struct KnownTitles<'a> {
     layout: &'a Layout,
     format: u32,
     keys: Vec<(String, Column)>,
+    /// How many are the config's own. One of those may stand for several columns.
+    own: usize,
 }
 
 impl<'a> KnownTitles<'a> {
     pub fn new(layout: &'a Layout, config: &Config) -> Self {
-        let own = config.columns.iter().map(|(name, &column)| (name.as_str(), column));
+        let own = config.columns.iter().map(|(name, column)| (name.as_str(), *column));
         let ours = layout.columns.iter().map(|&column| (column.name(), column));
         let aliases =
             layout.columns.iter().flat_map(|&column| column.aliases().iter().map(move |&name| (name, column)));
-        let titles = own
-            .chain(ours)
-            .chain(aliases)
-            .filter(|(_, column)| layout.columns.contains(column) && column.since_format() <= config.format);
-        Self { layout, format: config.format, keys: titles.map(|(name, column)| (loose_key(name), column)).collect() }
+        let is_read =
+            |(_, column): &(&str, Column)| layout.columns.contains(column) && column.since_format() <= config.format;
+        let keys =
+            own.clone().chain(ours).chain(aliases).filter(is_read).map(|(name, column)| (loose_key(name), column));
+        Self { layout, format: config.format, keys: keys.collect(), own: own.filter(is_read).count() }
     }
 
     fn contains(&self, key: &str) -> bool {
@@ -81,15 +83,17 @@ impl<'a> Header<'a> {
         nearest
     }
 
-    fn starting_at(sheet: &'a Sheet, index: usize, known: &KnownTitles<'a>) -> Self {
+    pub fn starting_at(sheet: &'a Sheet, index: usize, known: &KnownTitles<'a>) -> Self {
         let rows = header_rows(sheet, index, known);
         let groups = group_titles(sheet, &sheet.records[index.saturating_sub(1)..index + rows.len() - 1]);
         let titles = titles(rows, &groups, known);
         let mut header = Self { rows, layout: known.layout, format: known.format, titles, columns: Vec::new() };
-        for (key, column) in &known.keys {
+        for (index, (key, column)) in known.keys.iter().enumerate() {
             if !header.has(*column) {
-                let free =
-                    header.titles.iter().filter(|title| title.key == *key && header.column(title.place).is_none());
+                let free = header
+                    .titles
+                    .iter()
+                    .filter(|title| title.key == *key && (index < known.own || header.column(title.place).is_none()));
                 // A second one is kept so that `check` can refuse it.
                 let found: Vec<_> = free.map(|title| (title.place, *column)).take(2).collect();
                 header.columns.extend(found);
@@ -99,7 +103,11 @@ impl<'a> Header<'a> {
     }
 
     pub fn column(&self, place: Place) -> Option<Column> {
-        self.columns.iter().find(|&&(found, _)| found == place).map(|&(_, column)| column)
+        self.columns_at(place).next()
+    }
+
+    pub fn columns_at(&self, place: Place) -> impl Iterator<Item = Column> {
+        self.columns.iter().filter(move |&&(found, _)| found == place).map(|&(_, column)| column)
     }
 
     pub fn fit(&self) -> Fit {
@@ -158,7 +166,7 @@ impl<'a> Header<'a> {
         })
     }
 
-    fn has(&self, column: Column) -> bool {
+    pub fn has(&self, column: Column) -> bool {
         self.columns.iter().any(|&(_, found)| found == column)
     }
 

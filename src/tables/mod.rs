@@ -2,6 +2,7 @@
 
 mod cells;
 mod delimited;
+mod features;
 mod header;
 mod limits;
 mod row;
@@ -17,6 +18,7 @@ use sheet::{Record, Sheet};
 use crate::config::{Column, Config};
 use crate::error::Diagnostic;
 use crate::findings::Report;
+use crate::layer::{self, Geometry, Hints};
 use crate::text::{self, Alphabet, fold, quoted};
 
 /// How a last row that sums up the others starts, folded.
@@ -28,11 +30,18 @@ pub struct Layout {
     /// A header has at least one column of each group.
     pub needs: &'static [&'static [Column]],
     pub example: &'static str,
+    /// What stands for the columns that say where, if the table is a layer, and the layout of the others.
+    pub as_layer: Option<(Geometry, &'static Layout)>,
 }
 
 pub struct TableReader<'a> {
     pub config: &'a Config,
     pub alphabet: Alphabet,
+}
+
+impl Layout {
+    /// For a layer of which only the geometry is read.
+    pub const NO_COLUMNS: Self = Self { columns: &[], needs: &[], example: "", as_layer: None };
 }
 
 impl<'a> TableReader<'a> {
@@ -41,6 +50,9 @@ impl<'a> TableReader<'a> {
         // The config has already reported a path that it lacks.
         if path.as_os_str().is_empty() {
             return None;
+        }
+        if layer::is_layer(path) {
+            return features::rows(self, path, layout, report);
         }
         let known = KnownTitles::new(layout, self.config);
         let sheet = self.sheet(path, &known, report);
@@ -63,9 +75,17 @@ impl<'a> TableReader<'a> {
             if patience.has_run_out(path, record.line, report) {
                 return None;
             }
-            rows.extend(report.accept(Row::new(path, &header, record)).filter(|row| !row.is_empty()));
+            rows.extend(
+                report
+                    .accept(Row::new(path, &header, record, self.config.input.crs.as_ref()))
+                    .filter(|row| !row.is_empty()),
+            );
         }
         Some(rows)
+    }
+
+    pub fn hints(&self) -> Hints<'_> {
+        Hints { crs: self.config.input.crs.as_ref(), encoding: self.config.input.encoding, alphabet: &self.alphabet }
     }
 
     fn sheet(&self, path: &Path, known: &KnownTitles, report: &mut Report) -> Result<Sheet, Diagnostic> {

@@ -8,6 +8,7 @@ use super::limits::MAX_CELL_CHARACTERS;
 use super::sheet::{Address, Record};
 use crate::config::Column;
 use crate::error::Diagnostic;
+use crate::layer::{Crs, Shape};
 use crate::text::{decimal, quoted};
 use crate::units::Position;
 
@@ -19,11 +20,23 @@ pub struct Row<'a> {
     pub file: &'a Path,
     pub line: u64,
     cells: Cells<Column>,
+    /// Of a layer's feature.
+    pub shape: Option<Box<Shape>>,
+    /// Its layer has no such column, which is not the same as an empty cell.
+    pub lacks_materials: bool,
+    /// The system of coordinates that are not degrees.
+    grid: Option<&'a Crs>,
 }
 
 impl<'a> Row<'a> {
-    pub(super) fn new(file: &'a Path, header: &Header, record: &Record) -> Result<Self, Diagnostic> {
-        let mut row = Self { file, line: record.line, cells: Cells::default() };
+    pub(super) fn new(
+        file: &'a Path,
+        header: &Header,
+        record: &Record,
+        grid: Option<&'a Crs>,
+    ) -> Result<Self, Diagnostic> {
+        let mut row =
+            Self { file, line: record.line, cells: Cells::default(), shape: None, lacks_materials: false, grid };
         for (place, cell) in record.cells.iter() {
             let text = cell.shown();
             if header.rows[0].width.is_some_and(|width| place >= width) {
@@ -43,14 +56,16 @@ impl<'a> Row<'a> {
             }
             // A dash means empty. As a priority it might mean `none`, so there the planner must say.
             if column == Column::Priority || !["-", "–", "—"].contains(&text) {
-                row.cells.push(column, cell);
+                for column in header.columns_at(place) {
+                    row.cells.push(column, cell);
+                }
             }
         }
         Ok(row)
     }
 
     pub fn is_empty(&self) -> bool {
-        self.cells.is_empty()
+        self.cells.is_empty() && self.shape.is_none()
     }
 
     pub fn get(&self, column: Column) -> Option<&str> {
@@ -85,16 +100,19 @@ impl<'a> Row<'a> {
     }
 
     pub fn position(&self, lon_column: Column, lat_column: Column) -> Result<Position, Diagnostic> {
+        if let Some(&point) = self.shape.as_ref().and_then(|shape| shape.points.first()) {
+            return Ok(point);
+        }
         let read = |column, compass| {
             degrees(self.require(column)?, compass).ok_or_else(|| {
                 self.bad_cell(column, "is not a coordinate", "Write it in WGS 84 degrees, such as 13.3776.")
             })
         };
         let (lon, lat) = (read(lon_column, ['E', 'W'])?, read(lat_column, ['N', 'S'])?);
-        on_earth(lon, lat).ok_or_else(|| {
+        on_earth(lon, lat).or_else(|| self.grid?.placer()([lon, lat])).ok_or_else(|| {
             let remedy = match on_earth(lat, lon) {
                 Some(_) => "They look swapped: exchange them.",
-                None => "Use WGS 84 degrees with a decimal mark, not a national grid.",
+                None => "Use WGS 84 degrees with a decimal mark, or state the national grid with crs under [input].",
             };
             self.problem(format!("{} and {} are out of range", self.cite(lon_column), self.cite(lat_column)), remedy)
         })

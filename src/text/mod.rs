@@ -4,6 +4,7 @@ mod encoding;
 mod spelling;
 mod terminal;
 mod wording;
+mod words;
 
 pub use encoding::{Alphabet, decode, other_readings, read_file};
 pub use spelling::{
@@ -11,3 +12,4 @@ pub use spelling::{
 };
 pub use terminal::{escape_controls, is_bidi_control};
 pub use wording::{count, road_title, whole};
+pub use words::Words;

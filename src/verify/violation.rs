@@ -37,7 +37,7 @@ pub enum Rule {
 }
 
 impl Rule {
-    fn breach(self) -> &'static str {
+    pub fn breach(self) -> &'static str {
         match self {
             Self::UnknownName => "a depot or method is not in the inputs",
             Self::Material => "the depot does not stock the material",
@@ -72,7 +72,7 @@ impl Rule {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Violation {
     pub rule: Rule,
-    vehicle: Option<String>,
+    pub vehicle: Option<String>,
     detail: String,
     place: Option<Position>,
 }

@@ -15,6 +15,7 @@ mod harness;
 mod history;
 mod in_a_gis;
 mod init;
+mod layers;
 mod map;
 mod outputs;
 mod publishing;

@@ -11,7 +11,7 @@ use std::path::Path;
 pub use index::RuleIndex;
 pub use precedence::{Referee, Verdict};
 pub use read::read;
-pub use selector::{End, RoadSelector, Selector};
+pub use selector::{Drawing, End, RoadSelector, Selector};
 pub use unmatched::Explainer;
 
 use super::SourceLine;
@@ -75,7 +75,8 @@ impl<'a> Line<'a> {
     /// How a message about `other` refers to this line.
     pub fn seen_from(self, other: Self) -> String {
         let SourceLine { file, line } = self.into();
-        if self.file == other.file { format!("line {line}") } else { format!("line {line} of {file}") }
+        let word = self.diagnose("", "").row_word();
+        if self.file == other.file { format!("{word} {line}") } else { format!("{word} {line} of {file}") }
     }
 }
 

@@ -8,6 +8,7 @@ use crate::attributes::pieces::Wish;
 use crate::attributes::profile::Profile;
 use crate::attributes::{Driving, Duty, Report};
 use crate::config::VehicleRules;
+use crate::findings::fold_features;
 use crate::ids::IdVec;
 use crate::text::quoted;
 
@@ -148,10 +149,13 @@ impl<'a> Referee<'a> {
         if self.rules.incomplete {
             return;
         }
+        let mut problems = Vec::new();
         for (line, road) in self.without_method {
             let message = format!("the row gives a priority to {road}, and no row gives that road a method");
-            report.refuse(line.diagnose(message, "Fill in the method here, or in a row for the road's class."));
+            problems.push(line.diagnose(message, "Fill in the method here, or in a row for the road's class."));
         }
+        fold_features(&mut problems);
+        report.problems.append(&mut problems);
         for (loser, (winner, road)) in self.ties {
             let message =
                 format!("{} is just as specific and disagrees on {road}, where it wins", winner.seen_from(loser));

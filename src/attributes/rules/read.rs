@@ -2,16 +2,21 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{End, Line, RoadSelector, Rule, Rules, Selector, Setting, Upkeep};
+use rustc_hash::FxHashSet;
+
+use super::{Drawing, End, Line, RoadSelector, Rule, Rules, Selector, Setting, Upkeep};
 use crate::attributes::areas::Areas;
 use crate::attributes::driving::{self, Pace, UTurn};
-use crate::attributes::profile::{is_road_class, number_key};
+use crate::attributes::profile::number_key;
 use crate::attributes::vocabulary::{self, Vocabulary};
 use crate::attributes::{self, Report};
 use crate::config::Column::{self, *};
 use crate::config::Config;
 use crate::error::Diagnostic;
 use crate::ids::{DepotId, IdVec};
+use crate::layer::Geometry;
+use crate::source::Lines;
+use crate::source::tags::is_road_class;
 use crate::tables::{Layout, Patience, Row, TableReader};
 use crate::text::{class_key, decimal, fold, loose_key, without_decimals};
 use crate::units::Position;
@@ -41,12 +46,17 @@ const LAYOUT: Layout = Layout {
     ],
     needs: &[&[Highway, Ref, Name, Way, Area], VALUES],
     example: "highway,ref,priority,method",
+    as_layer: Some((
+        Geometry::Line,
+        &Layout { columns: VALUES, needs: &[VALUES], example: "priority,method", as_layer: None },
+    )),
 };
 
 pub fn read<'a>(
     reader: &TableReader<'a>,
     depots: &IdVec<DepotId, attributes::Depot>,
     areas: &Areas,
+    map: &Lines,
     report: &mut Report,
 ) -> Rules<'a> {
     let (config, problems_before) = (reader.config, report.problems.len());
@@ -60,7 +70,14 @@ pub fn read<'a>(
     let mut rules = BTreeMap::<Selector, Rule>::new();
     let tables: Vec<_> = config.input.roads.iter().filter_map(|path| reader.read(path, &LAYOUT, report)).collect();
     let patience = Patience::new(report);
-    for row in tables.into_iter().flatten() {
+    let mut faulty_values = FxHashSet::default();
+    for mut row in tables.into_iter().flatten() {
+        let (is_drawn, problems_before) = (row.shape.is_some(), report.problems.len());
+        let drawing = match row.shape.take() {
+            Some(_) if row.file == config.input.map && map.way(row.line as i64).is_none() => continue,
+            Some(_) if row.file == config.input.map => Some(Drawing::OwnWay(row.line as i64)),
+            shape => shape.map(|shape| Drawing::Lines(shape.lines, row.file.to_owned(), row.line)),
+        };
         if patience.has_run_out(row.file, row.line, report) {
             break;
         }
@@ -77,7 +94,14 @@ pub fn read<'a>(
         let passes = report.accept(driving::Passes::read(&row)).flatten();
         let [treat, deadhead] = [TreatKmh, DeadheadKmh].map(|column| report.accept(Pace::read(&row, column)).flatten());
         let u_turn = report.accept(UTurn::read(&row)).flatten();
-        let Some(selector) = report.accept(selectors.read(&row)).flatten() else { continue };
+        if is_drawn {
+            // A word that is not known stands in hundreds of features.
+            let mut problems = report.problems.split_off(problems_before);
+            problems.retain(|problem| faulty_values.insert((row.file, problem.message.clone())));
+            report.problems.append(&mut problems);
+        }
+        let drawn = drawing.map(|drawing| Selector { drawing: Some(drawing), ..Selector::default() });
+        let Some(selector) = drawn.or_else(|| report.accept(selectors.read(&row)).flatten()) else { continue };
         let rule = rules.entry(selector).or_default();
         report.accept(set(&mut rule.priority, priority, &row, Priority));
         report.accept(set(&mut rule.method, method, &row, Method));
@@ -118,8 +142,8 @@ struct SelectorReader<'a> {
 impl<'a> SelectorReader<'a> {
     fn new(config: &'a Config, areas: &'a Areas) -> Self {
         let mut classes = Vocabulary::default();
-        for (own, class) in config.words.iter().filter(|(_, class)| is_road_class(class)) {
-            classes.add(own, class.as_str());
+        for (own, class) in config.words.pairs().filter(|(_, class)| is_road_class(class)) {
+            classes.add(own, class);
         }
         Self { areas, classes }
     }
@@ -146,7 +170,7 @@ impl<'a> SelectorReader<'a> {
             (Some(from), Some(to)) => Some(if from <= to { [from, to] } else { [to, from] }),
             _ => return Err(row.problem("the stretch has only one end", "Fill in both from and to, or neither.")),
         };
-        let selector = Selector { road, area, stretch };
+        let selector = Selector { road, area, stretch, drawing: None };
         if selector == Selector::default() {
             return Err(row.problem("the row picks no road", "Fill in its highway, ref, name, way or area."));
         }

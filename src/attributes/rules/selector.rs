@@ -1,5 +1,7 @@
 //! Which roads a row picks, and how specific that is.
 
+use std::path::PathBuf;
+
 use crate::attributes::areas::AreaId;
 use crate::attributes::profile::{Profile, number_key};
 use crate::text::fold;
@@ -12,6 +14,16 @@ pub struct Selector {
     pub area: Option<AreaId>,
     /// Sorted, as a stretch has no direction.
     pub stretch: Option<[End; 2]>,
+    pub drawing: Option<Drawing>,
+}
+
+/// A feature of a layer.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Drawing {
+    /// The layer is the centreline itself.
+    OwnWay(i64),
+    /// With its file and its number, as features may lie on each other without contradicting each other.
+    Lines(Vec<Vec<Position>>, PathBuf, u64),
 }
 
 /// The part of a selector that picks whole ways.
@@ -67,10 +79,15 @@ impl RoadSelector {
 }
 
 impl Selector {
+    /// Whether its roads are found by where they run.
+    pub fn is_traced(&self) -> bool {
+        self.stretch.is_some() || self.drawing.is_some()
+    }
+
     pub fn rank(&self, on: &Profile) -> Rank {
         let RoadSelector { way, numbers, name, class } = &self.road;
         let names = numbers.len() + usize::from(name.is_some());
-        let kinds = [self.stretch.is_some(), way.is_some(), names > 0, self.area.is_some(), class.is_some()];
+        let kinds = [self.is_traced(), way.is_some(), names > 0, self.area.is_some(), class.is_some()];
         Rank {
             best_kind: kinds.iter().rev().rposition(|&filled| filled),
             selectors: kinds.iter().filter(|&&filled| filled).count() + names.saturating_sub(1),

@@ -65,6 +65,9 @@ impl<'a> Explainer<'a> {
     }
 
     pub fn explain(&mut self, row: &Row, selector: &Selector) -> Diagnostic {
+        if selector.drawing.is_some() {
+            return row.problem("the line matches no road", "doubts.geojson shows where it lies. Move or remove it.");
+        }
         let road = &selector.road;
         let no_match = |column, remedy: String| row.bad_cell(column, "matches no road", remedy);
         if road.way.is_some_and(|id| self.profiles.lines.way(id).is_none()) {

@@ -70,6 +70,14 @@ impl Stretches {
         stretches
     }
 
+    /// Has a rule pick a segment, as a stretch does.
+    pub fn add(&mut self, [a, b]: [SourceNode; 2], rule: RuleId) {
+        let rules = self.rules_at.entry([a.min(b), a.max(b)]).or_default();
+        if rules.last() != Some(&rule) {
+            rules.push(rule);
+        }
+    }
+
     pub fn at(&self, [a, b]: [SourceNode; 2]) -> &[RuleId] {
         self.rules_at.get(&[a.min(b), a.max(b)]).map_or(&[], Vec::as_slice)
     }

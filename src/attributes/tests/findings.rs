@@ -98,7 +98,7 @@ fn every_problem_comes_at_once_with_its_cell() {
         "the material \"slat\" is not known. Did you mean salt?",
         "vehicles \"two\" is not a count",
         "line 3: the depot \"west\" is also on line 2",
-        "not a national grid",
+        "state the national grid with crs",
         "roads.csv, line 2: depot \"Esat\" is not known. Did you mean East?",
         "Did you mean either?",
         "method \"plwo\" is not known. Did you mean plow?",

@@ -111,7 +111,7 @@ impl Inputs {
         if !problems.is_empty() {
             return Err(Error::Input(problems));
         }
-        let (map, findings) = attach(&config, &osm::read(&config.input.osm, None)?)?;
+        let (map, findings) = attach(&config, &osm::read(&config.input.map, None)?)?;
         Ok(Attached { config, map, findings })
     }
 

@@ -7,7 +7,7 @@ use super::wording::verb;
 use crate::export::Outcome;
 use crate::export::drawing::project;
 use crate::export::figures::{length, line, trips};
-use crate::export::text::OSM_CREDIT;
+use crate::export::text::credit;
 use crate::network::Network;
 use crate::plan::Vehicle;
 use crate::units::{Metres, Position};
@@ -22,7 +22,7 @@ pub fn track(outcome: &Outcome, vehicle: &Vehicle) -> Markup {
     html! {
         (PreEscaped(r#"<?xml version="1.0" encoding="UTF-8"?>"#)) "\n"
         gpx version="1.1" creator="plowplan" xmlns="http://www.topografix.com/GPX/1/1" {
-            metadata { name { (vehicle.name) } desc { (OSM_CREDIT) } }
+            metadata { name { (vehicle.name) } @if let Some(credit) = credit(outcome.config) { desc { (credit) } } }
             wpt lat=(depot.position.lat()) lon=(depot.position.lon()) { name { (depot.name) } }
             @for (number, [start, stop]) in (1..).zip(stretches(outcome.network, vehicle)) {
                 "\n" wpt lat=(start.lat()) lon=(start.lon()) { name { (number) " start " (verb(method)) } sym { "Flag, Green" } }

@@ -7,7 +7,7 @@ use super::timetable::{Activity, Instruction};
 use super::wording::verb;
 use crate::export::Outcome;
 use crate::export::figures::VehicleFigures;
-use crate::export::text::{OSM_CREDIT, clock, count, distance, file_stem};
+use crate::export::text::{clock, count, credit, distance, file_stem};
 use crate::plan::Vehicle;
 use crate::units::Metres;
 
@@ -43,6 +43,7 @@ pub fn sheet(
                             p {
                                 b { (depot) " · " (method) } br; (cycle(totals)) br;
                                 "Plan " (outcome.provenance.plan_id) " of " (outcome.provenance.plan_date)
+                                @if let Some(rules) = outcome.plan.broken_by(vehicle) { br; strong { "Imported, and not valid: " (rules) } }
                             }
                             p.trip {
                                 b {
@@ -59,7 +60,7 @@ pub fn sheet(
                             span { i.deadhead {} "drive only" }
                             span { mark { "1" } " priority" }
                             span { "Times run from the start of the shift." }
-                            span.credit { (OSM_CREDIT) }
+                            @if let Some(credit) = credit(outcome.config) { span.credit { (credit) } }
                         }
                         ol { @for line in lines { (instruction(outcome, line)) } }
                     }

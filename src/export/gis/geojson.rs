@@ -9,11 +9,11 @@ use serde::{Serialize, Serializer};
 use super::layer::{Feature, Field, Layer, Shape, Value};
 use crate::error::Error;
 use crate::export::file;
-use crate::export::text::OSM_CREDIT;
 
-pub fn write(dir: &Path, layer: &Layer) -> Result<(), Error> {
+pub fn write(dir: &Path, layer: &Layer, credit: Option<&str>) -> Result<(), Error> {
     file::write(&dir.join(format!("{}.geojson", layer.name)), |out| {
-        write!(out, r#"{{"type":"FeatureCollection","attribution":"{OSM_CREDIT}","features":["#)?;
+        let attribution = credit.map(|credit| format!(r#""attribution":"{credit}","#)).unwrap_or_default();
+        write!(out, r#"{{"type":"FeatureCollection",{attribution}"features":["#)?;
         for (index, Feature { positions, values }) in layer.features().enumerate() {
             let mut coordinates = positions.iter().map(|position| [position.lon(), position.lat()]);
             let geometry = match layer.shape {

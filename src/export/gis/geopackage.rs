@@ -10,18 +10,18 @@ use super::Stack;
 use super::layer::{Kind, Layer, Shape, Value};
 use crate::error::Error;
 use crate::export::drawing::corners;
-use crate::export::text::{OSM_CREDIT, printable};
+use crate::export::text::printable;
 use crate::units::Position;
 
 const WGS_84: i32 = 4326;
 
-pub fn write(path: &Path, stack: &Stack) -> Result<(), Error> {
+pub fn write(path: &Path, stack: &Stack, credit: &str) -> Result<(), Error> {
     // SQLite would take a relative path that begins with `file:` for a URI.
     let absolute = std::path::absolute(path).map_err(Error::writing(path))?;
-    fill(&absolute, stack).map_err(io::Error::other).map_err(Error::writing(path))
+    fill(&absolute, stack, credit).map_err(io::Error::other).map_err(Error::writing(path))
 }
 
-fn fill(path: &Path, stack: &Stack) -> rusqlite::Result<()> {
+fn fill(path: &Path, stack: &Stack, credit: &str) -> rusqlite::Result<()> {
     let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
     let mut package = Connection::open_with_flags(path, flags)?;
     // A half-written file is never published, so it needs no journal.
@@ -29,7 +29,7 @@ fn fill(path: &Path, stack: &Stack) -> rusqlite::Result<()> {
     let transaction = package.transaction()?;
     transaction.execute_batch(include_str!("geopackage.sql"))?;
     for (layer, style) in stack {
-        add_table(&transaction, layer)?;
+        add_table(&transaction, layer, credit)?;
         for (index, view) in style.views.iter().enumerate() {
             transaction.execute(
                 "INSERT INTO layer_styles (f_table_name, styleName, styleQML, useAsDefault) VALUES (?, ?, ?, ?)",
@@ -41,7 +41,7 @@ fn fill(path: &Path, stack: &Stack) -> rusqlite::Result<()> {
     package.close().map_err(|(_, error)| error)
 }
 
-fn add_table(package: &Connection, layer: &Layer) -> rusqlite::Result<()> {
+fn add_table(package: &Connection, layer: &Layer, credit: &str) -> rusqlite::Result<()> {
     let (table, geometry) = (layer.name, layer.shape.name().to_uppercase());
     let columns: String =
         layer.fields.iter().map(|field| format!(r#", "{}" {}"#, field.name, sql_type(field.kind))).collect();
@@ -69,7 +69,7 @@ fn add_table(package: &Connection, layer: &Layer) -> rusqlite::Result<()> {
          VALUES (?1, 'features', ?1, ?2, ?3, ?4, ?5, ?6, ?7)",
         params![
             table,
-            OSM_CREDIT,
+            credit,
             min.map(Position::lon),
             min.map(Position::lat),
             max.map(Position::lon),

@@ -27,6 +27,7 @@ pub fn write_plan(dir: &Path, outcome: &Outcome, figures: &Figures, summary: &Su
         (network_layers::graph_vertices(stages), network_styles::graph_vertices().switched_off()),
         (network_layers::graph_edges(stages), network_styles::graph_edges().switched_off()),
         (plan_layers::depots(outcome, summary), plan_styles::depots()),
+        (network_layers::doubts(stages), plan_styles::doubts()),
         (plan_layers::unserved(outcome), plan_styles::unserved()),
         (plan_layers::closed(outcome), plan_styles::closed()),
         (plan_layers::changes(outcome), plan_styles::changes().switched_off()),
@@ -41,6 +42,7 @@ pub fn write_plan(dir: &Path, outcome: &Outcome, figures: &Figures, summary: &Su
 pub fn write_network(dir: &Path, stages: Stages) -> Result<(), Error> {
     let stack = [
         (network_layers::depots(stages).build(), plan_styles::depots()),
+        (network_layers::doubts(stages), plan_styles::doubts()),
         (network_layers::bags(stages), network_styles::bags().switched_off()),
         (network_layers::graph_vertices(stages), network_styles::graph_vertices()),
         (network_layers::graph_edges(stages), network_styles::graph_edges().switched_off()),
@@ -51,15 +53,16 @@ pub fn write_network(dir: &Path, stages: Stages) -> Result<(), Error> {
 }
 
 fn write(dir: &Path, name: &str, stages: Stages, stack: &Stack) -> Result<(), Error> {
+    let credit = super::text::credit(stages.config);
     let (package, files) = rayon::join(
-        || geopackage::write(&dir.join(format!("{name}.gpkg")), stack),
+        || geopackage::write(&dir.join(format!("{name}.gpkg")), stack, credit.unwrap_or_default()),
         || {
             stack.par_iter().try_for_each(|(layer, style)| {
-                geojson::write(dir, layer)?;
+                geojson::write(dir, layer, credit)?;
                 qgis::write_style(dir, layer, style)
             })
         },
     );
     package.and(files)?;
-    qgis::write_project(dir, name, stages.extent(), stack)
+    qgis::write_project(dir, name, stages.extent(), stack, credit.unwrap_or_default())
 }

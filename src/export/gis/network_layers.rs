@@ -3,9 +3,10 @@
 use super::layer::{Columns, Layer};
 use crate::attributes::{Duty, Label, Passage, Segment, SourceLine};
 use crate::export::outcome::Stages;
+use crate::findings::Doubt;
 use crate::ids::{DepotId, Id, RoadId, VertexId};
 use crate::network::PlanarEdge;
-use crate::units::Position;
+use crate::units::{Metres, Position};
 
 /// The drivable map before contraction.
 pub fn segments(stages: Stages) -> Layer {
@@ -130,4 +131,14 @@ impl<'a, Row: Copy + Send + Sync + 'a> Columns<'a, Row> {
             .optional_text("priority_source", move |row| source(&get(row).1.priority_line))
             .optional_text("method_source", move |row| source(&get(row).1.method_line))
     }
+}
+
+pub fn doubts(stages: Stages) -> Layer {
+    Columns::lines("doubts", &stages.map.doubts, |doubt: &Doubt| doubt.line.clone())
+        .text("reason", |doubt| doubt.kind.words().1)
+        .text("reason_code", |doubt| doubt.kind.words().0)
+        .text("source", |doubt| &doubt.source)
+        .integer("feature", |doubt| doubt.feature.and_then(|number| u32::try_from(number).ok()))
+        .km("length_km", |doubt| Metres::along(&doubt.line))
+        .build()
 }

@@ -10,7 +10,7 @@ use crate::ids::{ArcId, DepotId, IdVec, RoadId};
 use crate::junctions::ComplaintKind;
 use crate::network::Network;
 use crate::plan::{Complaint, Step, Vehicle, VehicleId};
-use crate::units::Seconds;
+use crate::units::{Metres, Seconds};
 
 pub fn routes<'a>(outcome: &'a Outcome, figures: &'a Figures) -> Layer<'a> {
     let (vehicles, totals) = (&outcome.plan.vehicles, &figures.vehicles);
@@ -31,6 +31,7 @@ pub fn routes<'a>(outcome: &'a Outcome, figures: &'a Figures) -> Layer<'a> {
         .integer("complaints", |id| totals[id].complaints())
         .integer("forward_complaints", |id| totals[id].forward_complaints)
         .integer("backward_complaints", |id| totals[id].backward_complaints)
+        .optional_text("broken_rules", |id| outcome.plan.broken_by(&vehicles[id]))
         .degrees("label_lon", |id| totals[id].heart.lon())
         .degrees("label_lat", |id| totals[id].heart.lat())
         .build()
@@ -111,7 +112,7 @@ pub fn closed<'a>(outcome: &'a Outcome) -> Layer<'a> {
         .text("reason", |road| road.closure.explanation())
         .text("reason_code", |road| road.closure.code())
         .named(|road| &map.labels[road.label])
-        .km("length_km", |road| road.line.windows(2).map(|hop| hop[0].distance(hop[1])).sum())
+        .km("length_km", |road| Metres::along(&road.line))
         .optional_text("priority", |road| Some(&config.priorities[road.priority?].name))
         .optional_text("method", |road| Some(&config.methods[road.method?].name))
         .build()

@@ -19,7 +19,7 @@ const FEW: usize = 6;
 
 pub fn section(outcome: &Outcome, summary: &Summary) -> Markup {
     let Outcome { plan, findings, .. } = outcome;
-    let all_well = plan.unserved.is_empty() && findings.unmatched_rows.is_empty();
+    let all_well = plan.unserved.is_empty() && findings.unmatched_rows.is_empty() && plan.breaches.is_empty();
     html! {
         section #attention {
             h2 { "Needs attention" }
@@ -28,6 +28,13 @@ pub fn section(outcome: &Outcome, summary: &Summary) -> Markup {
             }
             @if summary.total.maintained_km == 0.0 {
                 p.notice.warning { "No road is maintained. Give some a priority in the roads table." }
+            }
+            @if !plan.breaches.is_empty() {
+                details.notice.bad open[plan.breaches.len() <= FEW] {
+                    summary { h3 { "The imported routes have " (count(plan.breaches.len(), "fault")) } }
+                    ul { @for breach in plan.breaches.iter().take(MOST_ROWS) { li { (breach.text) } } }
+                    @if plan.breaches.len() > MOST_ROWS { p { code { "plowplan verify" } " lists the rest." } }
+                }
             }
             @if !plan.unserved.is_empty() { (unserved(outcome, summary)) }
             @let rows = count(findings.unmatched_rows.len(), "row");
@@ -104,6 +111,7 @@ fn remedy(reason: Reason) -> &'static str {
         Reason::TooLongForLoad => "Raise the method's capacity, or add a nearer depot.",
         Reason::TooManyPasses => "Raise max_passes.",
         Reason::FleetUsedUp => "Allow the depots more vehicles.",
+        Reason::NoRoute => "Draw it into a route, or plan on this folder to have it added.",
     }
 }
 
@@ -118,7 +126,7 @@ fn diagnostics(tone: &str, list: &[Diagnostic], heading: &str) -> Markup {
                             // The folder is the planner's own business, and the report is passed on.
                             b {
                                 (diagnostic.file.file_name().unwrap_or_default().to_string_lossy())
-                                @if let Some(line) = diagnostic.line { ", line " (line) }
+                                @if let Some(line) = diagnostic.line { ", " (diagnostic.row_word()) " " (line) }
                                 ": "
                             }
                             (diagnostic.message) ". " span.quiet { (diagnostic.remedy) }

@@ -6,19 +6,19 @@ use maud::{Markup, html};
 
 use super::some_of;
 use crate::export::text::{count, decimal, distance};
-use crate::export::{Outcome, drivers};
+use crate::export::{Outcome, Summary, drivers};
 use crate::plan::Changes;
 use crate::units::Metres;
 
 /// The longest moves that are listed.
 const MOST_ROWS: usize = 200;
 
-pub fn section(outcome: &Outcome, changes: &Changes) -> Markup {
-    let Changes { inputs, before, after, added, removed, rerouted, moves, kept_share } = changes;
+pub fn section(outcome: &Outcome, changes: &Changes, summary: &Summary) -> Markup {
+    let Changes { inputs, before, after, scores_before, added, removed, rerouted, moves, kept_share } = changes;
     let new_sheets: BTreeSet<_> = added.iter().chain(rerouted).collect();
     html! {
         section #changes {
-            h2 { "Since the last plan" }
+            h2 { @if scores_before.imported { "Beside today's routes" } @else { "Since the last plan" } }
             p {
                 @if inputs.is_empty() {
                     "No input has changed. "
@@ -39,6 +39,12 @@ pub fn section(outcome: &Outcome, changes: &Changes) -> Markup {
                         "treated, now " (decimal(after.treated.km()))
                     }
                     div { b { (decimal(100.0 * kept_share)) "%" } "stays with its vehicle" }
+                }
+                table {
+                    thead { tr { th.text {} th { "Before" } th { "Now" } th { "Change" } } }
+                    @for [title, was, is, change] in scores_before.beside(&summary.scores()) {
+                        tr { td.text { (title) } td { (was) } td { (is) } td { (change) } }
+                    }
                 }
             }
             @if !new_sheets.is_empty() {

@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use crate::export::drawing::{ground_scale, on_grid, project};
 use crate::export::figures::Figures;
-use crate::export::text::{OSM_CREDIT, clock, count, distance};
+use crate::export::text::{clock, count, credit, distance};
 use crate::export::{Outcome, colours, drivers};
 use crate::ids::Id;
 use crate::units::Position;
@@ -100,7 +100,7 @@ pub fn section(outcome: &Outcome, figures: &Figures) -> Markup {
                 }
                 p #chosen hidden { b {} span {} a { "Driver's sheet" } " · " a { "GPX" } }
                 p #tip hidden {}
-                p.credit { (OSM_CREDIT) }
+                @if let Some(credit) = credit(outcome.config) { p.credit { (credit) } }
             }
             p.quiet {
                 "Drag to pan. Double-click, or hold Ctrl and scroll, to zoom. Click a road to choose its vehicle."

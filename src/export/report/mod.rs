@@ -11,7 +11,7 @@ use std::path::Path;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::figures::Figures;
-use super::text::{OSM_CREDIT, count, decimal};
+use super::text::{count, credit, decimal};
 use super::{Outcome, Summary, file};
 use crate::error::Error;
 
@@ -53,7 +53,7 @@ pub fn write(dir: &Path, outcome: &Outcome, figures: &Figures, summary: &Summary
                 }
                 main {
                     (attention::section(outcome, summary))
-                    @if let Some(changes) = outcome.changes { (changes::section(outcome, changes)) }
+                    @if let Some(changes) = outcome.changes { (changes::section(outcome, changes, summary)) }
                     (tables::fleet(outcome, summary))
                     (tables::roads(outcome))
                     (tables::depots(outcome, summary))
@@ -86,7 +86,7 @@ fn footer(outcome: &Outcome) -> Markup {
                 }
                 "."
             }
-            p { "Map data " (OSM_CREDIT) "." }
+            @if let Some(credit) = credit(outcome.config) { p { "Map data " (credit) "." } }
         }
     }
 }

@@ -11,7 +11,7 @@ use crate::units::Metres;
 pub fn fleet(outcome: &Outcome, summary: &Summary) -> Markup {
     let total = &summary.total;
     let bound = |totals: &Totals| totals.vehicles_lower_bound.unwrap_or(0);
-    let largest = summary.by_method.values().map(|totals| totals.vehicles).max().unwrap_or(0).max(1);
+    let largest = summary.by_method.values().map(|totals| totals.vehicles.max(bound(totals))).max().unwrap_or(0).max(1);
     let width = |vehicles: u32| format!("width:{:.1}%", 100.0 * f64::from(vehicles) / f64::from(largest));
     html! {
         section #fleet {

@@ -11,7 +11,7 @@ use serde::de::IgnoredAny;
 
 use self::layer::{Feature, Lines, Name, Text, Whole, features, parse};
 use super::recording::phrase_of;
-use super::{Provenance, Record, RecordedStep, RecordedVehicle, hops, place};
+use super::{Provenance, Record, RecordedStep, RecordedVehicle, Scores, hops, place};
 use crate::error::Diagnostic;
 use crate::units::{Metres, Position};
 
@@ -21,6 +21,7 @@ const REMEDY: &str = "Name a folder that `plowplan plan` wrote, or plan again.";
 pub struct Published {
     pub record: Record,
     pub provenance: Provenance,
+    pub scores: Scores,
 }
 
 /// What a later run needs of `summary.json`. A plan made by other means may have none of it.
@@ -89,7 +90,11 @@ impl Published {
         let unserved = if path.exists() { features::<Option<IgnoredAny>>(&path)? } else { Vec::new() };
         let unserved = unserved.into_iter().flat_map(|feature| feature.geometry.0).collect();
         let PublishedSummary { rules_hash, provenance, .. } = PublishedSummary::read(dir);
-        Ok(Self { record: Record { vehicles, unserved, rules_hash }, provenance })
+        Ok(Self {
+            record: Record { vehicles, unserved, rules_hash },
+            provenance,
+            scores: parse(&dir.join(SUMMARY)).unwrap_or_default(),
+        })
     }
 
     /// Whether the folder's `routes.geojson` draws the same vehicles along the same lines as the record.

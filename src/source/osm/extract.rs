@@ -45,6 +45,7 @@ impl Extract {
             lines: self.lines,
             sha256: self.sha256,
             date: self.date,
+            doubts: Vec::new(),
         }
     }
 

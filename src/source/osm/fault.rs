@@ -13,6 +13,7 @@ pub enum Fault {
     Damaged(String),
     WebPage,
     NotOsm,
+    Layer,
     OtherFormat(&'static str),
     /// The whole file is in an archive of this kind.
     Packed(&'static str),
@@ -42,6 +43,7 @@ impl Fault {
             Self::Truncated => ("the extract is truncated: it stops in the middle of its data".into(), DOWNLOAD),
             Self::Damaged(detail) => (format!("the extract is corrupt: {detail}"), DOWNLOAD),
             Self::WebPage => ("this is an HTML page, probably a server's error message".into(), CHECK_ADDRESS),
+            Self::Layer => ("this is a GIS layer, and no OpenStreetMap extract".into(), "Name it as input.centreline."),
             Self::NotOsm => ("this is not an OpenStreetMap extract".into(), CHECK_ADDRESS),
             Self::OtherFormat(name) => (format!("this is {name}, which cannot be read as an extract"), CHECK_ADDRESS),
             Self::Packed(kind) => (format!("{kind} compression cannot be read"), "Unpack the file first."),

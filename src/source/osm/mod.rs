@@ -14,7 +14,7 @@ use std::io::{self, BufReader, Read};
 use std::path::Path;
 
 use bzip2::read::MultiBzDecoder;
-use extract::Extract;
+pub(super) use extract::Extract;
 use fault::Fault;
 use flate2::read::MultiGzDecoder;
 use sha2::{Digest, Sha256};
@@ -31,6 +31,11 @@ pub fn read(path: &Path, cache_dir: Option<&Path>) -> Result<SourceRoads, Error>
 }
 
 fn read_cached(path: &Path, cache_dir: Option<&Path>) -> Result<Extract, Fault> {
+    if crate::layer::is_layer(path)
+        && path.extension().is_some_and(|extension| extension != "zip" && extension != "json")
+    {
+        return Err(Fault::Layer);
+    }
     let format = Format::of(path)?;
     let sha256 = sha256(path)?;
     if let Some(extract) = cache_dir.and_then(|dir| cache::load(dir, &sha256)) {
@@ -87,8 +92,13 @@ impl Format {
     }
 }
 
+/// Of an input with all its parts.
 pub fn sha256(path: &Path) -> io::Result<String> {
-    let (mut file, mut hasher, mut chunk) = (File::open(path)?, Sha256::new(), vec![0; 1 << 16]);
+    let mut file: Box<dyn Read> = Box::new(io::empty());
+    for part in crate::layer::files_of(path) {
+        file = Box::new(file.chain(File::open(part)?));
+    }
+    let (mut hasher, mut chunk) = (Sha256::new(), vec![0; 1 << 16]);
     loop {
         match file.read(&mut chunk)? {
             0 => return Ok(hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect()),

@@ -12,6 +12,30 @@ use super::{NodeTraits, RestrictionKind, RoadTraits, WinterService};
 use crate::text::decimal;
 use crate::units::Kmh;
 
+/// The classes that are built for cars. Paths and building sites often carry a road's name or number too.
+pub fn is_road_class(class: &str) -> bool {
+    let main = class.strip_suffix("_link").unwrap_or(class);
+    matches!(main, "motorway" | "trunk" | "primary" | "secondary" | "tertiary")
+        || [
+            "unclassified",
+            "residential",
+            "living_street",
+            "service",
+            "track",
+            "road",
+            "pedestrian",
+            "busway",
+            "escape",
+            "raceway",
+        ]
+        .contains(&class)
+}
+
+pub fn is_class(class: &str) -> bool {
+    is_road_class(class)
+        || ["footway", "path", "cycleway", "bridleway", "steps", "construction", "proposed"].contains(&class)
+}
+
 pub fn road_traits(tags: &Tags) -> RoadTraits {
     let class = tags.get(Topic::Highway).unwrap_or_default();
     let text = |key: Key| tags.get(key).map(str::trim).filter(|text| !text.is_empty()).map(String::from);

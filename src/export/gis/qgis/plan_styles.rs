@@ -6,6 +6,7 @@ use super::symbol::{Part, Symbol};
 use crate::config::Config;
 use crate::export::figures::Figures;
 use crate::export::{Outcome, colours};
+use crate::findings::DoubtKind;
 
 pub const INK: &str = "#1b2630";
 const WHITE: &str = "#ffffff";
@@ -46,6 +47,21 @@ pub fn closed() -> Style {
     let label = Label::new(r#""reason""#, Placement::AlongRoad).within(CLOSE_SCALE);
     let view = View::single("Closed roads", symbol).labelled(label);
     [view.described(ROAD_TITLE, &["reason", "ref", "name", "priority", "method", "length_km"])].into()
+}
+
+pub fn doubts() -> Style {
+    let colours = ["#d23232", "#f07c12", "#7a4fd0", "#55636e", "#0a9aa8"];
+    let categories = DoubtKind::ALL.into_iter().zip(colours).map(|(kind, colour)| {
+        let mark = Part::halfway(Part::marker("triangle", colour, 2.8).outlined(INK, 0.2)).with("rotate", 0);
+        let symbol = Symbol(vec![
+            Part::line(WHITE, 1.6),
+            Part::line(colour, 1.0),
+            mark.computed("enabled", format!("{DRAWN_MM} < 2")),
+        ]);
+        Category::new(kind.words().0, kind.words().1, symbol)
+    });
+    let view = View::categorised("Doubts in your layers", "reason_code", None, categories);
+    [view.described(r#""reason""#, &["reason", "source", "feature", "length_km"])].into()
 }
 
 pub fn changes() -> Style {

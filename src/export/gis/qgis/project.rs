@@ -27,7 +27,7 @@ struct Entry<'a, 'data> {
     switched_on: bool,
 }
 
-pub fn write_project(dir: &Path, name: &str, extent: Extent, stack: &Stack) -> Result<(), Error> {
+pub fn write_project(dir: &Path, name: &str, extent: Extent, stack: &Stack, credit: &str) -> Result<(), Error> {
     let entries = stack.iter().flat_map(|(layer, style)| {
         style.views.iter().enumerate().map(move |(index, view)| Entry {
             id: format!("plowplan_{}_{index}", layer.name),
@@ -55,8 +55,8 @@ pub fn write_project(dir: &Path, name: &str, extent: Extent, stack: &Stack) -> R
                 rotation { "0" }
                 destinationsrs { (web_mercator()) }
             }
-            projectlayers { @for entry in &entries { (vector_layer(entry)) } }
-            properties { (properties()) }
+            projectlayers { @for entry in &entries { (vector_layer(entry, credit)) } }
+            properties { (properties(credit)) }
             ProjectViewSettings {
                 DefaultViewExtent xmin=(min.x) ymin=(min.y) xmax=(max.x) ymax=(max.y) { (web_mercator()) }
             }
@@ -72,7 +72,7 @@ fn tree_layer(id: &str, title: &str, source: &str, provider: &str, switched_on: 
     checked=(checked) expanded="0" {} }
 }
 
-fn vector_layer(Entry { id, source, layer, view, .. }: &Entry) -> Markup {
+fn vector_layer(Entry { id, source, layer, view, .. }: &Entry, credit: &str) -> Markup {
     let geometry = match layer.shape {
         Shape::Point => "Point",
         Shape::LineString => "Line",
@@ -86,7 +86,7 @@ fn vector_layer(Entry { id, source, layer, view, .. }: &Entry) -> Markup {
             id { (id) }
             datasource { (source) }
             layername { (view.title) }
-            attribution { (OSM_CREDIT) }
+            attribution { (credit) }
             srs { (wgs_84()) }
             provider encoding="UTF-8" { "ogr" }
             (view.xml(layer))
@@ -117,7 +117,7 @@ fn base_map() -> Markup {
     }
 }
 
-fn properties() -> Markup {
+fn properties(credit: &str) -> Markup {
     const BOTTOM_RIGHT: u8 = 3;
     html! {
         SpatialRefSys { ProjectionsEnabled type="int" { "1" } }
@@ -125,8 +125,8 @@ fn properties() -> Markup {
         // Web Mercator stretches lengths, so the ruler has to measure on the ellipsoid.
         Measure { Ellipsoid type="QString" { "EPSG:7030" } }
         CopyrightLabel {
-            Enabled type="bool" { "true" }
-            Label type="QString" { (OSM_CREDIT) }
+            Enabled type="bool" { (!credit.is_empty()) }
+            Label type="QString" { (credit) }
             Placement type="int" { (BOTTOM_RIGHT) }
         }
     }
