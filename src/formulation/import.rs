@@ -46,7 +46,8 @@ impl Formulation<'_> {
         Plan {
             complaints: plan::complaints(self.network, &vehicles),
             lower_bounds: self.bounds_alone(&[&unserved[..], &self.unserved].concat()),
-            rules_hash: self.rules_hash(&[]),
+            // They were made under no rules of ours, so the next run mends them with its full effort.
+            rules_hash: String::new(),
             is_imported: true,
             vehicles,
             unserved,
