@@ -13,9 +13,9 @@ pub use keys::DEFAULT_HIGHWAYS;
 
 use crate::error::{Diagnostic, Error};
 use crate::ids::{IdVec, KindId, MethodId, PriorityId};
-use crate::layer::Crs;
+use crate::layer::{Crs, Hints};
 use crate::source::{VehicleSize, centreline};
-use crate::text::Words;
+use crate::text::{Alphabet, Words};
 use crate::units::{Kmh, Metres, Seconds};
 
 /// The config with stand-ins for its faulty values, so that the tables can still be checked, and its problems.
@@ -87,6 +87,12 @@ pub struct Inputs {
     pub encoding: Option<&'static Encoding>,
     /// The system of layers that name none that is known, and of tables whose coordinates are not degrees.
     pub crs: Option<Crs>,
+}
+
+impl Inputs {
+    pub fn hints<'a>(&'a self, alphabet: &'a Alphabet) -> Hints<'a> {
+        Hints { crs: self.crs.as_ref(), encoding: self.encoding, alphabet }
+    }
 }
 
 /// Roads outside it may be driven, and are not maintained.

@@ -7,7 +7,7 @@ use super::Request;
 use crate::config::Config;
 use crate::error::{Diagnostic, Error};
 use crate::findings::fold_features;
-use crate::layer::{self, Feature, Geometry, Hints, Layer};
+use crate::layer::{self, Feature, Geometry, Layer};
 use crate::plan::MAX_NAME_BYTES;
 use crate::text::{Alphabet, decimal, fold, quoted};
 use crate::units::Position;
@@ -35,11 +35,9 @@ pub struct Stroke {
 
 /// Sorted by name, and the warnings.
 pub fn read(config: &Config, request: &Request) -> Result<(Vec<Drawn>, Vec<Diagnostic>), Error> {
-    let hints =
-        Hints { crs: config.input.crs.as_ref(), encoding: config.input.encoding, alphabet: &Alphabet::default() };
     let (mut routes, mut warnings) = (Vec::new(), Vec::new());
     for path in &request.files {
-        let mut layer = layer::read(path, hints)?;
+        let mut layer = layer::read(path, config.input.hints(&Alphabet::default()))?;
         let is_territory = layer.has(Geometry::Polygon) && !layer.has(Geometry::Line) && request.order.is_none();
         layer.keep(if is_territory { Geometry::Polygon } else { Geometry::Line })?;
         warnings.append(&mut layer.warnings);

@@ -8,8 +8,9 @@ use super::journal::{Journal, Stage};
 use crate::attributes::{self, RoadMap};
 use crate::config::{self, Config};
 use crate::decomposition::{self, Budget, Graph, TreeDecomposition};
+use crate::findings::file_name;
 use crate::formulation::Formulation;
-use crate::layer::{self, Hints};
+use crate::layer;
 use crate::network::{self, Network, PlanarGraph, Road};
 use crate::plan::{InputFile, Provenance, Record};
 use crate::source::{SourceRoads, centreline, osm};
@@ -32,8 +33,8 @@ fn with_table_problems(config: &Config, error: Error) -> Error {
 fn read_map(config: &Config, cache: Option<&Path>) -> Result<SourceRoads, Error> {
     let input = &config.input;
     let Some(reading) = &input.centreline else { return osm::read(&input.map, cache) };
-    let hints = Hints { crs: input.crs.as_ref(), encoding: input.encoding, alphabet: &Alphabet::default() };
-    centreline::roads(layer::read(&input.map, hints)?, reading, &config.words).map_err(Error::Input)
+    centreline::roads(layer::read(&input.map, input.hints(&Alphabet::default()))?, reading, &config.words)
+        .map_err(Error::Input)
 }
 
 /// The map's roads, with the duties that the tables give them.
@@ -58,7 +59,7 @@ impl Inputs {
             } else {
                 osm::sha256(path)
             };
-            let file = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+            let file = file_name(path);
             Ok(InputFile { file, sha256: sha256.map_err(|error| Diagnostic::unreadable(path, &error))? })
         };
         let files = config.input_files().into_iter().map(fingerprint).collect::<Result<_, Error>>()?;

@@ -85,7 +85,7 @@ impl<'a> TableReader<'a> {
     }
 
     pub fn hints(&self) -> Hints<'_> {
-        Hints { crs: self.config.input.crs.as_ref(), encoding: self.config.input.encoding, alphabet: &self.alphabet }
+        self.config.input.hints(&self.alphabet)
     }
 
     fn sheet(&self, path: &Path, known: &KnownTitles, report: &mut Report) -> Result<Sheet, Diagnostic> {

@@ -17,6 +17,7 @@ pub use unmatched::Explainer;
 use super::SourceLine;
 use super::driving::{Pace, Passes, UTurn};
 use crate::error::Diagnostic;
+use crate::findings::file_name;
 use crate::ids::{DepotId, IdVec, MethodId, PriorityId, id};
 use crate::tables::Row;
 
@@ -82,6 +83,6 @@ impl<'a> Line<'a> {
 
 impl From<Line<'_>> for SourceLine {
     fn from(line: Line) -> Self {
-        Self { file: line.file.file_name().unwrap_or_default().to_string_lossy().into_owned(), line: line.number }
+        Self { file: file_name(line.file), line: line.number }
     }
 }
