@@ -43,6 +43,7 @@ mod overlay;
 mod pipeline;
 mod plan;
 mod publish;
+mod set;
 mod solver;
 mod source;
 mod tables;

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use super::Console;
 use crate::Error;
-use crate::init::{self, Dialect, Starter};
+use crate::init::{self, Dialect, Request, Starter};
 
-/// Write a config and two tables for a map, ready to plan and to edit
+/// Write a config and tables for a map, ready to plan and to edit
 #[derive(clap::Args)]
 pub struct Args {
     /// An OpenStreetMap extract: .osm.pbf, .osm, .osm.gz or .osm.bz2. Or a centreline: .gpkg, .shp, .zip or .geojson
@@ -15,27 +15,25 @@ pub struct Args {
     /// The coordinate system of a centreline that names none, such as EPSG:27700
     #[arg(long)]
     crs: Option<String>,
-    /// Where to write plan.toml, roads.csv and depots.csv [default: the current folder]
+    /// Where to write plan.toml and the tables [default: the current folder]
     #[arg(long)]
     dir: Option<PathBuf>,
+    /// Your own table or layer of depots [default: suggest some in depots.csv]
+    #[arg(long, value_name = "FILE")]
+    depots: Option<PathBuf>,
     /// Write semicolons and decimal commas, as Excel expects in most of Europe
     #[arg(long)]
     semicolons: bool,
 }
 
 pub fn run(args: Args, console: &Console) -> Result<(), Error> {
-    let dialect = if args.semicolons { Dialect::Semicolons } else { Dialect::Commas };
-    let Starter { files, maintained, depots, guesses } =
-        init::write(&args.extract, &args.dir.unwrap_or_default(), dialect, args.crs.as_deref())?;
-    if !guesses.is_empty() {
-        console.print_lines(guesses)?;
+    let Args { extract, crs, dir, depots, semicolons } = args;
+    let dialect = if semicolons { Dialect::Semicolons } else { Dialect::Commas };
+    let request = Request { map: extract, dir: dir.unwrap_or_default(), dialect, crs, depots };
+    let Starter { config, files, guesses, decisions, warnings } = init::write(&request)?;
+    for warning in &warnings {
+        console.warn(warning);
     }
-    let [config, roads, sites] = files.each_ref().map(|path| path.display());
-    console.print(format_args!(
-        "Wrote {config}: the rules. Put in your own shifts, speeds and loads.\n\
-         Wrote {roads}: a first guess, which maintains {:.0} km.\n\
-         Wrote {sites}: {depots} suggested, to be replaced with your own.\n\
-         Next: plowplan plan {config}",
-        maintained.km()
-    ))
+    let (gap, next) = (vec![String::new()], vec![format!("Next: plowplan plan {}", config.display())]);
+    console.print_lines([guesses, files, gap.clone(), decisions, gap, next].concat())
 }

@@ -13,6 +13,7 @@ mod man;
 mod network;
 mod plan;
 mod restore;
+mod set;
 mod signals;
 mod table;
 mod values;
@@ -46,6 +47,7 @@ enum Command {
     Plan(plan::Args),
     Import(import::Args),
     Check(check::Args),
+    Set(set::Args),
     Network(network::Args),
     Verify(verify::Args),
     Diff(diff::Args),
@@ -64,6 +66,7 @@ impl Command {
             Self::Plan(args) => plan::run(args, console),
             Self::Import(args) => import::run(args, console),
             Self::Check(args) => check::run(args, console),
+            Self::Set(args) => set::run(args, console),
             Self::Network(args) => network::run(args, console),
             Self::Verify(args) => verify::run(args, console),
             Self::Diff(args) => diff::run(args, console),

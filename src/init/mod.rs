@@ -1,6 +1,7 @@
 //! A first config and tables for an extract, which plan as they stand.
 
 mod centreline;
+mod decisions;
 mod depots;
 mod guess;
 mod sheet;
@@ -10,64 +11,107 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use centreline::{Guess, toml_text};
+use decisions::Decisions;
 use guess::Guesses;
 pub use sheet::Dialect;
 
-use crate::attributes::Profiles;
-use crate::config::DEFAULT_HIGHWAYS;
+use crate::attributes::{self, Profiles};
+use crate::config::{self, DEFAULT_HIGHWAYS};
 use crate::error::{Diagnostic, Error};
 use crate::layer::{self, Crs, Hints};
 use crate::source::{self, SourceRoads, osm};
 use crate::text::Alphabet;
-use crate::units::Metres;
 
 const TEMPLATE: &str = include_str!("../../config/czech.toml");
 const TEMPLATE_MAP: &str = "osm = \"region.osm.pbf\"";
+const TEMPLATE_DEPOTS: &str = "depots = \"depots.csv\"";
+const CONFIG: &str = "plan.toml";
+const ROADS: &str = "roads.csv";
+const DEPOTS: &str = "depots.csv";
+
+pub struct Request {
+    pub map: PathBuf,
+    pub dir: PathBuf,
+    pub dialect: Dialect,
+    pub crs: Option<String>,
+    /// The planner's own table or layer, in place of suggestions.
+    pub depots: Option<PathBuf>,
+}
 
 /// What was written.
 pub struct Starter {
-    /// The config, the roads and the depots.
-    pub files: [PathBuf; 3],
-    pub maintained: Metres,
-    pub depots: usize,
+    pub config: PathBuf,
+    /// A sentence on each file.
+    pub files: Vec<String>,
     /// What was made of a centreline's columns, in sentences.
     pub guesses: Vec<String>,
+    pub decisions: Vec<String>,
+    /// What is wrong with the planner's own depots, which only the new config can mend.
+    pub warnings: Vec<Diagnostic>,
 }
 
-/// Writes all three files or none, and never over one that exists.
-pub fn write(extract_path: &Path, dir: &Path, dialect: Dialect, crs: Option<&str>) -> Result<Starter, Error> {
-    let files = ["plan.toml", "roads.csv", "depots.csv"].map(|name| dir.join(name));
-    let in_the_way = files.iter().filter(|path| path.symlink_metadata().is_ok());
-    let remedy = "Move it away, or choose another folder with --dir.";
-    let refuse = |path| Diagnostic::new(path, "the file already exists, so nothing was written", remedy);
-    let problems: Vec<_> = in_the_way.map(refuse).collect();
-    if !problems.is_empty() {
-        return Err(Error::Input(problems));
-    }
+struct NewFile {
+    path: PathBuf,
+    content: Vec<u8>,
+    account: String,
+}
 
-    let (extract, columns) = read_map(extract_path, crs)?;
+/// Writes all the files or none, and never over one that exists.
+pub fn write(request: &Request) -> Result<Starter, Error> {
+    let Request { map, dir, dialect, crs, depots } = request;
+    check_paths(request)?;
+    let (extract, columns) = read_map(map, crs.as_deref())?;
     let profiles = Profiles::new(&extract, &DEFAULT_HIGHWAYS);
     let guesses = Guesses::new(&profiles);
     let suggested = depots::suggest(&profiles, &guesses);
     if suggested.sites.is_empty() {
         let message = "it has no road on which a vehicle can drive out and back";
-        return Err(Diagnostic::new(extract_path, message, "Use an extract of a larger area.").into());
+        return Err(Diagnostic::new(map, message, "Use an extract of a larger area.").into());
     }
 
     let folder = Path::new(".").join(dir);
     fs::create_dir_all(&folder).map_err(Error::writing(dir))?;
+    let named = |file| path_from(&folder, file).map(|path| toml::Value::from(path).to_string());
     let key = if columns.is_some() { "centreline" } else { "osm" };
-    let stated = crs.map(|crs| format!("\ncrs = {}", toml_text(crs))).unwrap_or_default();
-    let mut config = TEMPLATE
-        .replace(TEMPLATE_MAP, &format!("{key} = {}{stated}", toml::Value::from(path_from(&folder, extract_path)?)));
+    let stated = crs.as_ref().map(|crs| format!("\ncrs = {}", toml_text(crs))).unwrap_or_default();
+    let decisions = Decisions::new(&profiles, &guesses);
+    let mut config = decisions.put_into(TEMPLATE);
+    if let Some(own) = depots {
+        config = config.replacen(TEMPLATE_DEPOTS, &format!("depots = {}", named(own)?), 1);
+    }
+    config = config.replacen(TEMPLATE_MAP, &format!("{key} = {}{stated}", named(map)?), 1);
     config.extend(columns.as_ref().map(Guess::config));
-    create_all(&files, [config.into_bytes(), guesses.table(dialect), suggested.table(dialect)])?;
+
+    let file = |name, content, account: &str| NewFile { path: dir.join(name), content, account: account.to_owned() };
+    let km = suggested.maintained.km();
+    let mut files = vec![
+        file(CONFIG, config.into_bytes(), "the rules. Put in your own shifts, speeds and loads"),
+        file(ROADS, guesses.table(*dialect), &format!("a first guess, which maintains {km:.0} km")),
+    ];
+    if depots.is_none() {
+        let account = format!("{} suggested, to be replaced with your own", suggested.sites.len());
+        files.push(file(DEPOTS, suggested.table(*dialect), &account));
+    }
+    create_all(&files)?;
+    let config = dir.join(CONFIG);
     Ok(Starter {
-        files,
-        maintained: suggested.maintained,
-        depots: suggested.sites.len(),
+        files: files.iter().map(|file| format!("Wrote {}: {}.", file.path.display(), file.account)).collect(),
         guesses: columns.iter().flat_map(Guess::account).collect(),
+        decisions: decisions.lines(),
+        warnings: attributes::table_problems(&config::load(&config)?.0),
+        config,
     })
+}
+
+fn check_paths(Request { dir, depots, .. }: &Request) -> Result<(), Error> {
+    let names = [CONFIG, ROADS].into_iter().chain(depots.is_none().then_some(DEPOTS));
+    let in_the_way = names.map(|name| dir.join(name)).filter(|path| path.symlink_metadata().is_ok());
+    let remedy = "Move it away, or choose another folder with --dir.";
+    let refuse = |path| Diagnostic::new(path, "the file already exists, so nothing was written", remedy);
+    let own = depots.iter().flat_map(|path| layer::files_of(path).into_iter().next());
+    let unreadable = own.filter_map(|file| Some(Diagnostic::unreadable(&file, &File::open(&file).err()?)));
+    let problems: Vec<_> = in_the_way.map(refuse).chain(unreadable).collect();
+    if problems.is_empty() { Ok(()) } else { Err(Error::Input(problems)) }
 }
 
 fn read_map(path: &Path, crs: Option<&str>) -> Result<(SourceRoads, Option<Guess>), Error> {
@@ -95,12 +139,12 @@ fn path_from(folder: &Path, file: &Path) -> Result<String, Error> {
     relative.unwrap_or(absolute).into_os_string().into_string().map_err(unwritable)
 }
 
-fn create_all(files: &[PathBuf; 3], contents: [Vec<u8>; 3]) -> Result<(), Error> {
+fn create_all(files: &[NewFile]) -> Result<(), Error> {
     let mut created = Vec::new();
-    let result = files.iter().zip(contents).try_for_each(|(path, content)| {
+    let result = files.iter().try_for_each(|NewFile { path, content, .. }| {
         let mut file = File::create_new(path).map_err(Error::writing(path))?;
         created.push(path);
-        file.write_all(&content).map_err(Error::writing(path))
+        file.write_all(content).map_err(Error::writing(path))
     });
     // Files left by a failure would block the next try.
     if result.is_err() {

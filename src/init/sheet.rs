@@ -25,13 +25,3 @@ impl Dialect {
         writer.into_inner().expect("memory needs no flushing")
     }
 }
-
-/// Puts a tab before text that a spreadsheet would turn into a formula, a date or another number.
-/// Our reader ignores the tab.
-pub fn as_text(text: &str) -> String {
-    let is_plain_number = text.len() < 12 && !text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit());
-    // Three letters could be a month.
-    let letters = text.chars().take_while(|c| c.is_alphabetic()).count();
-    let is_plain_word = letters > 0 && (letters < 3 || letters == text.chars().count());
-    if is_plain_number || is_plain_word { text.to_owned() } else { format!("\t{text}") }
-}

@@ -44,7 +44,24 @@ pub struct Way {
     pub nodes: Range<u32>,
 }
 
+/// Two consecutive nodes of a way, the lower first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct WaySegment {
+    pub way: i64,
+    pub nodes: [SourceNode; 2],
+}
+
+impl WaySegment {
+    pub fn new(way: &Way, [a, b]: [SourceNode; 2]) -> Self {
+        Self { way: way.id, nodes: [a.min(b), a.max(b)] }
+    }
+}
+
 impl Lines {
+    pub fn ends(&self, segment: WaySegment) -> [Position; 2] {
+        segment.nodes.map(|node| self.position(node).unwrap_or_default())
+    }
+
     pub fn way(&self, id: i64) -> Option<&Way> {
         self.ways.binary_search_by_key(&id, |way| way.id).ok().map(|index| &self.ways[index])
     }

@@ -7,7 +7,7 @@ mod size;
 pub mod tags;
 mod traits;
 
-pub use lines::{Lines, SourceNode, TraitsId, Way};
+pub use lines::{Lines, SourceNode, TraitsId, Way, WaySegment};
 pub use size::{Dimension, Limits, VehicleSize};
 pub use traits::{Access, NodeTraits, RoadTraits, WinterService};
 

@@ -121,3 +121,12 @@ pub fn clean(cell: &str) -> String {
     }
     cleaned
 }
+
+/// Puts a tab before text that a spreadsheet would turn into a formula, a date or another number. [`clean`] drops it.
+pub fn as_text(text: &str) -> String {
+    let is_plain_number = text.len() < 12 && !text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit());
+    // Three letters and a number could be a date.
+    let letters = text.chars().take_while(|c| c.is_alphabetic()).count();
+    let is_plain_word = letters > 0 && (letters < 3 || !text.contains(char::is_numeric));
+    if is_plain_number || is_plain_word { text.to_owned() } else { format!("\t{text}") }
+}

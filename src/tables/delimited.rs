@@ -9,12 +9,19 @@ use super::limits::{Limit, MAX_COLUMNS, MAX_ROW_BYTES, MAX_ROWS, Tally};
 use super::sheet::{Place, Record, Sheet};
 use crate::error::Diagnostic;
 
-/// Splits at the delimiter that a `sep=` line names, or else at the one with the best `fit`.
 pub fn sheet<F: Ord>(path: &Path, text: &str, fit: impl Fn(&Sheet) -> F) -> Result<Sheet, Diagnostic> {
     if text.contains('\0') {
         let remedy = "Save it as CSV UTF-8, .xlsx or .ods.";
         return Err(Diagnostic::new(path, "this is not a text table: it holds NUL bytes", remedy));
     }
+    let delimiter = delimiter(path, text, fit);
+    let records: Vec<_> = Splitter::new(path, text, delimiter).take(MAX_ROWS + 2).collect::<Result<_, _>>()?;
+    Limit::Rows.check(records.len(), MAX_ROWS + 1).map_err(|limit| limit.refusal(path))?;
+    Ok(Sheet::without_merges(records))
+}
+
+/// The one that a `sep=` line names, or else the one with the best `fit`.
+pub fn delimiter<F: Ord>(path: &Path, text: &str, fit: impl Fn(&Sheet) -> F) -> u8 {
     let top = |delimiter| {
         let records = Splitter::new(path, text, delimiter).take(MAX_TITLE_ROWS + 1).map_while(Result::ok);
         Sheet::without_merges(records.collect())
@@ -24,10 +31,7 @@ pub fn sheet<F: Ord>(path: &Path, text: &str, fit: impl Fn(&Sheet) -> F) -> Resu
         (text.contains(char::from(delimiter)), fit(&top(delimiter)))
     };
     let likeliest = || b"|\t;,".iter().copied().max_by_key(rank);
-    let delimiter = stated_delimiter(text).or_else(likeliest).unwrap_or(b',');
-    let records: Vec<_> = Splitter::new(path, text, delimiter).take(MAX_ROWS + 2).collect::<Result<_, _>>()?;
-    Limit::Rows.check(records.len(), MAX_ROWS + 1).map_err(|limit| limit.refusal(path))?;
-    Ok(Sheet::without_merges(records))
+    stated_delimiter(text).or_else(likeliest).unwrap_or(b',')
 }
 
 fn stated_delimiter(text: &str) -> Option<u8> {

@@ -2,6 +2,7 @@
 
 mod cells;
 mod delimited;
+mod edit;
 mod features;
 mod header;
 mod limits;
@@ -11,6 +12,8 @@ mod workbook;
 
 use std::path::Path;
 
+pub use cells::as_text;
+pub use edit::{Edit, TextTable};
 use header::{Header, KnownTitles};
 pub use row::Row;
 use sheet::{Record, Sheet};

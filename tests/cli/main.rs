@@ -22,6 +22,7 @@ mod publishing;
 mod random_maps;
 mod rules;
 mod saved_files;
+mod set;
 mod sheets;
 mod stability;
 mod verify;

@@ -1,6 +1,7 @@
 //! Stretches: the part of a road between two crossing roads or two points.
 
 mod ends;
+mod rewrite;
 mod streets;
 mod trace;
 

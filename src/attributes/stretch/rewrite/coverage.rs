@@ -1,0 +1,60 @@
+//! Which rows pick each segment of the map, and which of them decide a column there.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+
+use crate::attributes::profile::{Profile, Profiles};
+use crate::attributes::rules::{Rule, RuleId, RuleIndex, Rules};
+use crate::attributes::stretch::Stretches;
+use crate::attributes::{Tables, drawn};
+use crate::config::{Column, Config};
+use crate::error::Error;
+use crate::findings::Report;
+use crate::source::WaySegment;
+use crate::tables::Row;
+
+pub struct Coverage<'a> {
+    pub rules: Rules<'a>,
+    rules_on: FxHashMap<WaySegment, Vec<RuleId>>,
+}
+
+impl<'a> Coverage<'a> {
+    pub fn new(config: &'a Config, profiles: &Profiles) -> Result<Self, Error> {
+        let mut report = Report::default();
+        let Tables { rules, areas, .. } = Tables::read(config, profiles.source, &mut report);
+        if !report.problems.is_empty() {
+            return Err(Error::Input(report.into_problems()));
+        }
+        let mut stretches = Stretches::locate(profiles, &rules);
+        drawn::locate(profiles, &rules, &mut stretches);
+        let (index, mut rules_on) = (RuleIndex::new(&rules), FxHashMap::default());
+        for (way, road) in profiles.ways() {
+            for (nodes, [a, b]) in profiles.lines.segments(way) {
+                let in_areas = areas.at((a.point().0 + b.point().0) / 2.0);
+                let matching = index.matching(way.id, road, &in_areas, stretches.at(nodes));
+                if !matching.is_empty() {
+                    rules_on.insert(WaySegment::new(way, nodes), matching);
+                }
+            }
+        }
+        Ok(Self { rules, rules_on })
+    }
+
+    pub fn rules_on(&self, segment: WaySegment) -> &[RuleId] {
+        self.rules_on.get(&segment).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn picked_by(&self, rule: RuleId) -> BTreeSet<WaySegment> {
+        self.rules_on.iter().filter(|(_, rules)| rules.contains(&rule)).map(|(&segment, _)| segment).collect()
+    }
+
+    /// The most specific rows that fill the column.
+    pub fn deciding(&self, segment: WaySegment, road: &Profile, column: Column) -> Vec<&Row<'a>> {
+        let filling = |rule: &&Rule| rule.rows.iter().any(|row| row.get(column).is_some());
+        let rules = self.rules_on(segment).iter().map(|&id| &self.rules.all[id]).filter(filling);
+        let top = rules.clone().map(|rule| rule.selector.rank(road)).max();
+        let deciding = rules.filter(|rule| Some(rule.selector.rank(road)) == top);
+        deciding.flat_map(|rule| &rule.rows).filter(|row| row.get(column).is_some()).collect()
+    }
+}
