@@ -21,6 +21,7 @@ from qgis.core import (
     QgsExpressionContext,
     QgsExpressionContextUtils,
     QgsFeature,
+    QgsFeatureSource,
     QgsLayerDefinition,
     QgsMapRendererSequentialJob,
     QgsMapSettings,
@@ -82,7 +83,8 @@ def expression_problems(layer: QgsVectorLayer) -> Iterator[str]:
     """Labels and symbols that cannot be worked out, and map tips that let a name become markup."""
     expressions = {layer.displayExpression()} - {""}
     if layer.labelsEnabled():
-        expressions.add(layer.labeling().settings().fieldName)
+        labelling = layer.labeling()
+        expressions |= {labelling.settings(label).fieldName for label in labelling.subProviders()}
     symbols = layer.renderer().symbols(QgsRenderContext())
     for symbol in symbols[:1] + symbols[-1:]:
         for part in symbol.symbolLayers():
@@ -106,7 +108,8 @@ def draw(project: QgsProject, size: QSize) -> QImage:
     """The map as the project opens."""
     tree = project.layerTreeRoot()
     settings = QgsMapSettings()
-    settings.setLayers([layer for layer in tree.layerOrder() if tree.findLayer(layer).isVisible()])
+    local = [layer for layer in tree.layerOrder() if isinstance(layer, QgsVectorLayer)]
+    settings.setLayers([layer for layer in local if tree.findLayer(layer).isVisible()])
     settings.setDestinationCrs(project.crs())
     settings.setOutputSize(size)
     settings.setExtent(project.viewSettings().defaultViewExtent())
@@ -130,12 +133,18 @@ def problems(folder: Path, picture: Path | None) -> Iterator[str]:
         for source in (f"{folder / name}.geojson", f"{package}|layername={name}"):
             layer = QgsVectorLayer(source, name, "ogr")
             yield from (f"{Path(source).name} {problem}" for problem in layer_problems(layer, features))
+        if layer.hasSpatialIndex() != QgsFeatureSource.SpatialIndexPresent:
+            yield f"{package.name} has no spatial index for {name}"
 
     project = QgsProject()
     if not project.read(str(project_file)):
         yield f"{project_file.name} does not open: {project.error()}"
         return
     for layer in project.mapLayers().values():
+        if not isinstance(layer, QgsVectorLayer):
+            if not layer.isValid() or project.layerTreeRoot().findLayer(layer).isVisible():
+                yield f"the base map {layer.name()} does not open, or is switched on"
+            continue
         features = counts[Path(layer.source().split("|")[0]).stem]
         found = [*layer_problems(layer, features)] or [*category_problems(layer), *expression_problems(layer)]
         yield from (f"layer {layer.name()} {problem}" for problem in found)

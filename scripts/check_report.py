@@ -22,6 +22,18 @@ PICK_LAST_VEHICLE = """{
   list.dispatchEvent(new Event("change"));
   list.selectedOptions[0].text;
 }"""
+PHONE = {"width": 375, "height": 740, "deviceScaleFactor": 1, "mobile": True}
+BROKEN_WORDS = """{
+  const [texts, range, broken] = [document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT), new Range(), []];
+  while (texts.nextNode()) {
+    for (const { 0: word, index } of texts.currentNode.data.matchAll(/(?<!\\S)\\p{L}{2,20}(?!\\S)/gu)) {
+      range.setStart(texts.currentNode, index);
+      range.setEnd(texts.currentNode, index + word.length);
+      if (new Set([...range.getClientRects()].map((box) => box.top)).size > 1) broken.push(word);
+    }
+  }
+  broken.slice(0, 5).join(", ");
+}"""
 
 
 class Tab:
@@ -71,6 +83,9 @@ class Tab:
             time.sleep(0.02)
         self.value(NEXT_FRAME)
 
+    def save_picture(self, path: Path) -> None:
+        path.write_bytes(base64.b64decode(self.call("Page.captureScreenshot", captureBeyondViewport=True)["data"]))
+
     def map_pixels(self) -> str:
         return str(self.value(f"{NEXT_FRAME}.then(() => document.getElementById('map').toDataURL())"))
 
@@ -116,14 +131,25 @@ def map_problems(tab: Tab) -> Iterator[str]:
         yield "the map does not name the chosen vehicle"
 
 
-def problems(tab: Tab, folder: Path, picture: Path | None) -> Iterator[str]:
+def phone_problems(tab: Tab, report: str, picture: Path | None) -> Iterator[str]:
+    tab.call("Emulation.setDeviceMetricsOverride", **PHONE)
+    tab.open(report)
+    if picture:
+        tab.save_picture(picture)
+    tab.value("document.querySelectorAll('details').forEach((details) => (details.open = true))")
+    if tab.value(f"document.documentElement.scrollWidth > {PHONE['width']}"):
+        yield "the page is wider than a phone"
+    if words := tab.value(BROKEN_WORDS):
+        yield f"on a phone, a word is broken: {words}"
+
+
+def problems(tab: Tab, folder: Path, picture: Path | None, phone_picture: Path | None) -> Iterator[str]:
     report = (folder / "report.html").resolve().as_uri()
     started = time.monotonic()
     tab.open(report)
     print(f"report.html opened in {time.monotonic() - started:.1f} s")
     if picture:
-        shot = tab.call("Page.captureScreenshot", captureBeyondViewport=True)
-        picture.write_bytes(base64.b64decode(shot["data"]))
+        tab.save_picture(picture)
     yield from map_problems(tab)
     if tab.value("document.querySelectorAll('script, img').length") != 2:
         yield "the report holds more than its own data and script"
@@ -131,6 +157,7 @@ def problems(tab: Tab, folder: Path, picture: Path | None) -> Iterator[str]:
     tab.open(sheet)
     if not tab.value("document.querySelector('li.treat') && !document.querySelector('script, img')"):
         yield "the chosen vehicle's sheet has no instructions, or holds markup from a name"
+    yield from phone_problems(tab, report, phone_picture)
 
     for event in tab.events:
         method, details = event["method"], event["params"]
@@ -144,9 +171,10 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="a plan with at least one vehicle")
     parser.add_argument("--picture", type=Path, help="save the whole page to this PNG file")
+    parser.add_argument("--phone-picture", type=Path, help="the same, as a phone shows it")
     args = parser.parse_args()
     with chromium() as tab:
-        found = list(problems(tab, args.folder, args.picture))
+        found = list(problems(tab, args.folder, args.picture, args.phone_picture))
     print("\n".join(found) or f"{args.folder}: Chromium finds no problem")
     return 1 if found else 0
 

@@ -3,11 +3,12 @@
 use std::fs;
 
 use rusqlite::Connection;
+use rusqlite::config::DbConfig;
 use serde_json::{Value, json};
 
 use crate::case::Case;
 use crate::history::{change_the_plan, two_vehicles};
-use crate::map::Map;
+use crate::map::{Map, degrees, spots, straight};
 
 fn edit_features(case: &Case, layer: &str, edit: impl Fn(&mut Value)) {
     let mut collection = case.json(layer);
@@ -75,6 +76,8 @@ fn an_edit_in_the_write_ahead_log_is_kept_and_spares_the_next_package() {
     // A copy made while the editor is at work is what a crash leaves behind.
     fs::copy(case.path("out/plan.gpkg"), case.path("open.gpkg")).unwrap();
     let editor = Connection::open(case.path("open.gpkg")).unwrap();
+    // The index's triggers call functions that a GIS has, and bare SQLite lacks.
+    editor.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_TRIGGER, false).unwrap();
     editor.execute_batch("PRAGMA journal_mode = WAL; UPDATE routes SET depot = 'Mine'").unwrap();
     for suffix in ["", "-wal", "-shm"] {
         // Windows keeps others from reading the index, which SQLite can rebuild.
@@ -100,8 +103,31 @@ fn a_saved_project_is_no_damage_and_its_kept_copy_finds_the_layers() {
 
     let case = change_the_plan(case);
     let kept = case.read("out/.plowplan/edited/0001/plan.qgs");
-    let sources: Vec<_> = kept.split("<datasource>").skip(1).map(|rest| rest.split('|').next().unwrap()).collect();
+    let files = kept.split("<datasource>").skip(1).filter(|rest| !rest.starts_with("type=xyz"));
+    let sources: Vec<_> = files.map(|rest| rest.split('|').next().unwrap()).collect();
     assert!(kept.contains("My map") && !sources.is_empty());
     assert!(sources.iter().all(|source| case.path("out/.plowplan/edited/0001").join(source).is_file()), "{sources:?}");
     case.run("restore out").exits(0).logs("restored as it was saved");
+}
+
+#[test]
+fn the_spatial_index_finds_the_steps_of_one_place() {
+    let case = Case::new(&Map::default().road(&[(0, 0), (2, 0)]).way(&[(2, 0), (2, 2), (4, 2)], "name=Far"));
+    case.plan();
+    let package = Connection::open(case.path("out/plan.gpkg")).unwrap();
+    let query = "SELECT group_concat(name) FROM steps JOIN rtree_steps_geom ON id = fid WHERE maxx > ?1 AND maxy > ?2";
+    let found: String = package.query_row(query, degrees((3, 1)), |row| row.get(0)).unwrap();
+    assert!(found.split(',').all(|name| name == "Far") && found.contains(','), "{found}");
+}
+
+#[test]
+fn the_network_s_streets_run_from_junction_to_junction_with_dead_ends() {
+    let map = Map::default().road(&straight((0, 0), (4, 0))).street(&straight((2, 0), (2, 3)));
+    let case = Case::new(&map);
+    case.run("network plan.toml --out net").exits(0);
+    let layer = case.json("net/streets.geojson");
+    let street = |street: &Value| (spots(street).len(), street["properties"]["priority"].is_string());
+    let mut streets: Vec<_> = layer["features"].as_array().unwrap().iter().map(street).collect();
+    streets.sort_unstable();
+    assert_eq!(streets, [(3, true), (3, true), (4, false)]);
 }

@@ -101,6 +101,14 @@ fn one_carriageway_is_set_without_the_other() {
 }
 
 #[test]
+fn a_roundabout_is_set_whole_or_not_at_all() {
+    let ring = vec![(2, 0), (3, -1), (4, 0), (3, 1), (2, 0)];
+    let case = Case::new(&Map::default().road(&straight((0, 0), (2, 0))).way(&ring, "junction=roundabout"));
+    set(&case, &[ring[..2].to_vec()], "--priority 1").exits(2).logs("It is a roundabout: select all of it");
+    set(&case, &[ring], "--priority 1").exits(0).prints("5.66 km");
+}
+
+#[test]
 fn the_table_stays_as_its_owner_saved_it() {
     let case = town()
         .set("columns", r#"{ "třída" = "highway", "pořadí" = "priority", "čím" = "method", "ulice" = "name" }"#)

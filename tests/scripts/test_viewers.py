@@ -91,6 +91,9 @@ def test_a_project_saved_under_another_name_draws_later_vehicles(tmp_path: Path)
         ("qgis", "plan.qgs", 'attr="vehicle"', 'attr="method"', "has no symbol for method"),
         ("qgis", "plan.qgs", 'attr="vehicle"', 'attr="no_such_field"', "is styled by no_such_field"),
         ("qgis", "plan.qgs", 'value="" label="Vehicles', 'value="V999" label="Vehicles', "would hide a vehicle"),
+        ("qgis", "plan.qgs", '"wms" checked="Qt::Unchecked"', '"wms" checked="Qt::Checked"', "is switched on"),
+        ("report", "report.html", "</style>", "main { width: 600px }</style>", "wider than a phone"),
+        ("report", "report.html", "</style>", "h2 { width: 1em; overflow-wrap: anywhere }</style>", "is broken"),
         ("report", "report.html", "</footer>", '<img src="logo.png"></footer>', "console:"),
     ],
 )

@@ -51,6 +51,10 @@ fn add_table(package: &Connection, layer: &Layer, credit: &str) -> rusqlite::Res
 
     let mut insert =
         package.prepare(&format!(r#"INSERT INTO "{table}" VALUES (NULL, ?{})"#, ", ?".repeat(layer.fields.len())))?;
+    package.execute_batch(&format!(
+        r#"CREATE VIRTUAL TABLE "rtree_{table}_geom" USING rtree(id, minx, maxx, miny, maxy)"#
+    ))?;
+    let mut index = package.prepare(&format!(r#"INSERT INTO "rtree_{table}_geom" VALUES (?, ?, ?, ?, ?)"#))?;
     let (mut blob, mut extent) = (Vec::new(), None);
     for feature in layer.features() {
         let bounds = corners(feature.positions.iter().copied()).unwrap_or_default();
@@ -61,7 +65,11 @@ fn add_table(package: &Connection, layer: &Layer, credit: &str) -> rusqlite::Res
             insert.raw_bind_parameter(index + 2, value)?;
         }
         insert.raw_execute()?;
+        let [min, max] = bounds;
+        index.execute(params![package.last_insert_rowid(), min.lon(), max.lon(), min.lat(), max.lat()])?;
     }
+    // Last, because the triggers call functions that only a GIS has.
+    package.execute_batch(&include_str!("geopackage_index.sql").replace("{table}", table))?;
 
     let [min, max] = [0, 1].map(|corner| extent.map(|extent| extent[corner]));
     package.execute(

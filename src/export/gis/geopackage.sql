@@ -38,6 +38,15 @@ CREATE TABLE gpkg_geometry_columns (
     PRIMARY KEY (table_name, column_name)
 );
 
+CREATE TABLE gpkg_extensions (
+    table_name TEXT,
+    column_name TEXT,
+    extension_name TEXT NOT NULL,
+    definition TEXT NOT NULL,
+    scope TEXT NOT NULL,
+    CONSTRAINT ge_tce UNIQUE (table_name, column_name, extension_name)
+);
+
 -- Where QGIS looks for a table's styles.
 CREATE TABLE layer_styles (
     id INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL,

@@ -6,6 +6,7 @@ mod layer;
 mod network_layers;
 mod plan_layers;
 mod qgis;
+mod streets;
 
 use std::path::Path;
 
@@ -28,12 +29,12 @@ pub fn write_plan(dir: &Path, outcome: &Outcome, figures: &Figures, summary: &Su
         (network_layers::graph_edges(stages), network_styles::graph_edges().switched_off()),
         (plan_layers::depots(outcome, summary), plan_styles::depots()),
         (network_layers::doubts(stages), plan_styles::doubts()),
-        (plan_layers::unserved(outcome), plan_styles::unserved()),
         (plan_layers::closed(outcome), plan_styles::closed()),
         (plan_layers::changes(outcome), plan_styles::changes().switched_off()),
-        (plan_layers::complaints(outcome), plan_styles::complaints()),
+        (plan_layers::complaints(outcome), plan_styles::complaints().switched_off()),
         (plan_layers::steps(outcome), plan_styles::steps(outcome, figures)),
         (plan_layers::routes(outcome, figures), plan_styles::routes(outcome, figures)),
+        (plan_layers::unserved(outcome), plan_styles::unserved(outcome)),
         (plan_layers::roads(outcome, figures), plan_styles::roads(outcome.config)),
     ];
     write(dir, "plan", stages, &stack)
@@ -47,6 +48,7 @@ pub fn write_network(dir: &Path, stages: Stages) -> Result<(), Error> {
         (network_layers::graph_vertices(stages), network_styles::graph_vertices()),
         (network_layers::graph_edges(stages), network_styles::graph_edges().switched_off()),
         (network_layers::contracted(stages), network_styles::contracted(stages.config)),
+        (streets::layer(stages), network_styles::streets(stages.config).switched_off()),
         (network_layers::segments(stages), network_styles::segments()),
     ];
     write(dir, "network", stages, &stack)

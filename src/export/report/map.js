@@ -8,6 +8,7 @@ const pen = canvas.getContext("2d");
 const INK = "#1b2630";
 const FAINT = "#d3dae0";
 const CHANGED = "#f07c12";
+const FEW_ROADS = 20;
 
 function decode(steps) {
   const points = [];
@@ -155,8 +156,10 @@ function draw() {
   stroke(inColour ? roads.filter((road) => road.priority === undefined) : roads, FAINT, width / 2);
   if (inColour) for (const group of [...data[colouring]].reverse()) stroke(group.roads, group.colour, width);
   else if (!chosen) stroke(changed, CHANGED, 5);
-  stroke(unserved, INK, chosen ? 3.5 : 7);
-  stroke(unserved, data.unservedColour, chosen ? 2 : 4.5);
+  // A few unserved roads are drawn so that they are found, and many so that the routes still show.
+  const areFew = unserved.length <= FEW_ROADS && !chosen;
+  if (inColour && colouring !== "vehicles") stroke(unserved, "#fff", width + 0.5);
+  stroke(unserved, data.unservedColour, areFew ? 5 : width / 2);
   if (chosen) {
     stroke(roadsOf(chosen.deadhead), INK, 1.6, [5, 4]);
     stroke(chosen.roads, chosen.colour, 4);

@@ -31,7 +31,10 @@ impl Profiles<'_> {
         let phrase = |segments, allowed: &Segments, is_obeyed: &dyn Fn(&Selector, &Segments) -> bool| {
             Phraser { streets: &streets, allowed, is_obeyed }.phrase(segments).map_err(|stuck| {
                 let message = format!("no row can pick just a part of {}", describe(self, stuck));
-                Diagnostic::new(table, message, "Select all of the roundabout, or the road from junction to junction.")
+                let is_roundabout = profile(self, stuck).traits.roundabout;
+                let remedy =
+                    if is_roundabout { "It is a roundabout: select all of it, or none." } else { "Select all of it." };
+                Diagnostic::new(table, message, remedy)
             })
         };
         let (mut edits, mut left, mut rivals) = (Vec::new(), selected.clone(), BTreeSet::new());

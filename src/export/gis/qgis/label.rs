@@ -14,6 +14,8 @@ pub struct Label {
     pub colour: &'static str,
     /// Shown only at this scale denominator or closer.
     pub within_scale: Option<u32>,
+    /// A line that is drawn shorter gets no label.
+    pub shortest_line_mm: f64,
     /// Which label gives way, from 0 to 10.
     pub priority: u8,
 }
@@ -30,14 +32,24 @@ pub enum Placement {
 
 impl Label {
     pub fn new(expression: &'static str, placement: Placement) -> Self {
-        Self { expression, placement, points: 8.0, bold: false, colour: "'#26323b'", within_scale: None, priority: 3 }
+        let colour = "'#26323b'";
+        Self {
+            expression,
+            placement,
+            points: 8.0,
+            bold: false,
+            colour,
+            within_scale: None,
+            shortest_line_mm: 0.0,
+            priority: 3,
+        }
     }
 
     pub fn within(self, scale: u32) -> Self {
         Self { within_scale: Some(scale), ..self }
     }
 
-    pub fn xml(&self) -> Markup {
+    fn xml(&self) -> Markup {
         const AROUND_POINT: u8 = 0;
         const PARALLEL_TO_LINE: u8 = 2;
         const ON_THE_LINE: u8 = 1;
@@ -49,24 +61,35 @@ impl Label {
             Placement::At(point) => (AROUND_POINT, 0, 0.4, Some(point)),
         };
         html! {
-            labeling type="simple" {
-                settings {
-                    text-style fieldName=(self.expression) isExpression="1" allowHtml="0" fontFamily="Arial"
-                        fontSize=(self.points) fontSizeUnit="Point" fontWeight=(if self.bold { 75 } else { 50 })
-                        namedStyle=(if self.bold { "Bold" } else { "Regular" })
-                        textColor="38,50,59,255" textOpacity="1" {
-                        text-buffer bufferDraw="1" bufferSize="0.7" bufferSizeUnits="MM" bufferColor="255,255,255,255"
-                            bufferOpacity="0.9" bufferJoinStyle="128" {}
-                    }
-                    placement placement=(placement) placementFlags=(side) dist=(gap_mm) distUnits="MM"
-                        priority=(self.priority) geometryGenerator=[anchor]
-                        geometryGeneratorEnabled=(u8::from(anchor.is_some())) geometryGeneratorType="PointGeometry" {}
-                    rendering drawLabels="1" obstacle="0" upsidedownLabels="0"
-                        mergeLines=(u8::from(self.placement == Placement::AlongRoad))
-                        scaleVisibility=(u8::from(self.within_scale.is_some())) scaleMin="0"
-                        scaleMax=(self.within_scale.unwrap_or(0)) {}
-                    dd_properties { (computed(&[("Color", self.colour.to_owned())])) }
+            settings {
+                text-style fieldName=(self.expression) isExpression="1" allowHtml="0" fontFamily="Arial"
+                    fontSize=(self.points) fontSizeUnit="Point" fontWeight=(if self.bold { 75 } else { 50 })
+                    namedStyle=(if self.bold { "Bold" } else { "Regular" })
+                    textColor="38,50,59,255" textOpacity="1" {
+                    text-buffer bufferDraw="1" bufferSize="0.7" bufferSizeUnits="MM" bufferColor="255,255,255,255"
+                        bufferOpacity="0.9" bufferJoinStyle="128" {}
                 }
+                placement placement=(placement) placementFlags=(side) dist=(gap_mm) distUnits="MM"
+                    priority=(self.priority) geometryGenerator=[anchor]
+                    geometryGeneratorEnabled=(u8::from(anchor.is_some())) geometryGeneratorType="PointGeometry" {}
+                rendering drawLabels="1" obstacle="0" upsidedownLabels="0" minFeatureSize=(self.shortest_line_mm)
+                    mergeLines=(u8::from(self.placement == Placement::AlongRoad))
+                    scaleVisibility=(u8::from(self.within_scale.is_some())) scaleMin="0"
+                    scaleMax=(self.within_scale.unwrap_or(0)) {}
+                dd_properties { (computed(&[("Color", self.colour.to_owned())])) }
+            }
+        }
+    }
+}
+
+/// All the labels of a layer.
+pub fn labelling(labels: &[Label]) -> Markup {
+    html! {
+        @match labels {
+            [] => {}
+            [only] => labeling type="simple" { (only.xml()) }
+            _ => labeling type="rule-based" {
+                rules { @for (index, label) in labels.iter().enumerate() { rule key=(index) { (label.xml()) } } }
             }
         }
     }

@@ -17,6 +17,12 @@ pub fn contracted(config: &Config) -> Style {
     [view.described(ROAD_TITLE, tip)].into()
 }
 
+pub fn streets(config: &Config) -> Style {
+    let categories = by_priority(config).chain([Category::otherwise("Not maintained", Part::line("#aab4bd", 0.35))]);
+    let view = View::categorised("All roads, by priority", "priority", None, categories).labelled(road_label());
+    [view.described(ROAD_TITLE, &["ref", "name", "highway", "priority", "method"])].into()
+}
+
 pub fn graph_edges() -> Style {
     [View::single("Planar graph: edges", Part::line(INK, 0.2))].into()
 }

@@ -28,17 +28,21 @@ pub fn depots() -> Style {
     [View::single("Depots", symbol).labelled(label).described(r#""name""#, &["name", "methods"])].into()
 }
 
-pub fn unserved() -> Style {
-    // The marker shows a road that is shorter than a pixel.
-    let warning = Part::marker("diamond", colours::UNSERVED, 3.4).outlined(INK, 0.3);
-    let symbol = Symbol(vec![
-        Part::line(INK, 1.9),
-        Part::line(colours::UNSERVED, 1.3),
-        Part::halfway(warning).with("rotate", 0).computed("enabled", format!("{DRAWN_MM} < 2")),
-    ]);
-    let label =
-        Label { bold: true, colour: "'#a3007f'", priority: 8, ..Label::new(r#""reason""#, Placement::AlongRoad) };
-    let view = View::single("Unserved roads", symbol).labelled(label.within(CLOSE_SCALE));
+/// A few are drawn so that they are found, and many so that the routes still show.
+pub fn unserved(outcome: &Outcome) -> Style {
+    const FEW_ROADS: usize = 20;
+    let symbol = if outcome.plan.unserved.len() <= FEW_ROADS {
+        // The marker shows a road that is shorter than a pixel.
+        let warning = Part::marker("diamond", colours::UNSERVED, 2.6).outlined(INK, 0.2);
+        let warning = Part::halfway(warning).with("rotate", 0).computed("enabled", format!("{DRAWN_MM} < 2"));
+        Symbol(vec![Part::line(colours::UNSERVED, 1.4), warning])
+    } else {
+        // The white hides the road's colour by priority.
+        let line = Part::line(colours::UNSERVED, 0.35).computed("outlineWidth", when_close("0.8", "0.35"));
+        Symbol(vec![Part::line(WHITE, 0.9), line])
+    };
+    let label = Label::new(r#""reason""#, Placement::AlongRoad).within(CLOSE_SCALE / 3);
+    let view = View::single("Unserved roads", symbol).labelled(Label { colour: "'#a3007f'", ..label });
     [view.described(ROAD_TITLE, &["reason", "ref", "name", "priority", "method", "length_km"])].into()
 }
 
@@ -91,7 +95,7 @@ pub fn complaints() -> Style {
         });
     let label =
         Label::new(r#"'+' || round("delay_minutes") || ' min'"#, Placement::BesidePoint).within(CLOSE_SCALE / 6);
-    let view = View::categorised("Complaints", "kind", None, categories).labelled(label);
+    let view = View::categorised("Side roads passed while they wait", "kind", None, categories).labelled(label);
     [view.described(ROAD_TITLE, &["vehicle", "kind", "ref", "name", "road_heading", "delay_minutes"])].into()
 }
 
@@ -115,18 +119,24 @@ pub fn steps(outcome: &Outcome, figures: &Figures) -> Style {
     };
     let time = r#"if("action" = 'treat',
         floor(round("start_minutes") / 60) || ':' || lpad(round("start_minutes") % 60, 2, '0'), NULL)"#;
-    let label = Label::new(time, Placement::AlongLine);
+    let time = Label { shortest_line_mm: 45.0, ..Label::new(time, Placement::AlongLine).within(CLOSE_SCALE / 3) };
+    let name = Label::new(r#"if("action" = 'treat', "vehicle", NULL)"#, Placement::AlongRoad).within(CLOSE_SCALE);
+    let name = Label { shortest_line_mm: 30.0, ..vehicle_label(name) };
     let view = View::categorised("Steps", "vehicle", Some(r#""action""#), by_vehicle(outcome, figures, symbol));
     let tip = &["vehicle", "action", "trip", "start_minutes", "ref", "name", "priority"];
-    [view.labelled(label.within(CLOSE_SCALE / 3)).described(r#""vehicle" || ' step ' || "seq""#, tip)].into()
+    [view.labelled(name).labelled(time).described(r#""vehicle" || ' step ' || "seq""#, tip)].into()
 }
 
 pub fn routes(outcome: &Outcome, figures: &Figures) -> Style {
     let categories = by_vehicle(outcome, figures, |colour| colour.line(0.8).into());
     let label = Label::new(r#""vehicle""#, Placement::At(r#"make_point("label_lon", "label_lat")"#));
-    let label = Label { points: 9.0, bold: true, colour: "darker(@symbol_color, 140)", priority: 7, ..label };
-    let view = View::categorised("Routes", "vehicle", None, categories).labelled(label).beyond(CLOSE_SCALE);
+    let view =
+        View::categorised("Routes", "vehicle", None, categories).labelled(vehicle_label(label)).beyond(CLOSE_SCALE);
     [view.described(r#""vehicle""#, &["vehicle", "depot", "method", "cycle_hours", "treated_km", "deadhead_km"])].into()
+}
+
+fn vehicle_label(label: Label) -> Label {
+    Label { points: 9.0, bold: true, colour: "darker(@symbol_color, 140)", priority: 7, ..label }
 }
 
 pub fn roads(config: &Config) -> Style {

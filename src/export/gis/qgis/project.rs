@@ -38,6 +38,8 @@ pub fn write_project(dir: &Path, name: &str, extent: Extent, stack: &Stack, cred
         })
     });
     let entries: Vec<_> = entries.collect();
+    // A plan on an authority's own centreline owes OpenStreetMap no credit, and its project stays that way.
+    let has_base_map = !credit.is_empty();
     let Extent { min, max } = extent;
     let project = html! {
         qgis version=(QGIS_VERSION) projectname=(format!("Winter maintenance {name}")) {
@@ -47,7 +49,12 @@ pub fn write_project(dir: &Path, name: &str, extent: Extent, stack: &Stack, cred
                 @for entry in &entries {
                     (tree_layer(&entry.id, entry.view.title, &entry.source, "ogr", entry.switched_on))
                 }
-                layer-tree-group name=(format!("For a base map, drag {BASE_MAP_FILE} here")) checked="Qt::Checked" {}
+                @if has_base_map {
+                    // Switched off, so that nothing is fetched until the planner asks.
+                    (tree_layer(BASE_MAP_ID, BASE_MAP_TITLE, BASE_MAP_SOURCE, "wms", false))
+                } @else {
+                    layer-tree-group name=(format!("For a base map, drag {BASE_MAP_FILE} here")) checked="Qt::Checked" {}
+                }
             }
             mapcanvas name="theMapCanvas" {
                 units { "meters" }
@@ -55,7 +62,10 @@ pub fn write_project(dir: &Path, name: &str, extent: Extent, stack: &Stack, cred
                 rotation { "0" }
                 destinationsrs { (web_mercator()) }
             }
-            projectlayers { @for entry in &entries { (vector_layer(entry, credit)) } }
+            projectlayers {
+                @for entry in &entries { (vector_layer(entry, credit)) }
+                @if has_base_map { (base_map()) }
+            }
             properties { (properties(credit)) }
             ProjectViewSettings {
                 DefaultViewExtent xmin=(min.x) ymin=(min.y) xmax=(max.x) ymax=(max.y) { (web_mercator()) }
@@ -63,7 +73,13 @@ pub fn write_project(dir: &Path, name: &str, extent: Extent, stack: &Stack, cred
         }
     };
     file::write_markup(&dir.join(format!("{name}.qgs")), project)?;
-    file::write_markup(&dir.join(BASE_MAP_FILE), base_map())
+    let for_other_projects = html! {
+        qlr {
+            layer-tree-group { (tree_layer(BASE_MAP_ID, BASE_MAP_TITLE, BASE_MAP_SOURCE, "wms", true)) }
+            maplayers { (base_map()) }
+        }
+    };
+    file::write_markup(&dir.join(BASE_MAP_FILE), for_other_projects)
 }
 
 fn tree_layer(id: &str, title: &str, source: &str, provider: &str, switched_on: bool) -> Markup {
@@ -94,24 +110,18 @@ fn vector_layer(Entry { id, source, layer, view, .. }: &Entry, credit: &str) -> 
     }
 }
 
-/// A layer file of its own, so that the project holds only local vector layers.
 fn base_map() -> Markup {
     html! {
-        qlr {
-            layer-tree-group { (tree_layer(BASE_MAP_ID, BASE_MAP_TITLE, BASE_MAP_SOURCE, "wms", true)) }
-            maplayers {
-                maplayer type="raster" {
-                    id { (BASE_MAP_ID) }
-                    datasource { (BASE_MAP_SOURCE) }
-                    layername { (BASE_MAP_TITLE) }
-                    attribution { (OSM_CREDIT) }
-                    srs { (web_mercator()) }
-                    provider { "wms" }
-                    pipe {
-                        rasterrenderer type="singlebandcolordata" band="1" opacity="0.6" {}
-                        huesaturation saturation="-70" {}
-                    }
-                }
+        maplayer type="raster" {
+            id { (BASE_MAP_ID) }
+            datasource { (BASE_MAP_SOURCE) }
+            layername { (BASE_MAP_TITLE) }
+            attribution { (OSM_CREDIT) }
+            srs { (web_mercator()) }
+            provider { "wms" }
+            pipe {
+                rasterrenderer type="singlebandcolordata" band="1" opacity="0.6" {}
+                huesaturation saturation="-70" {}
             }
         }
     }

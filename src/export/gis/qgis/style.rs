@@ -4,7 +4,7 @@ use std::path::Path;
 
 use maud::{Markup, html};
 
-use super::label::Label;
+use super::label::{Label, labelling};
 use super::symbol::Symbol;
 use crate::error::Error;
 use crate::export::file;
@@ -22,7 +22,7 @@ pub struct Style {
 pub struct View {
     pub title: &'static str,
     renderer: Markup,
-    label: Option<Label>,
+    labels: Vec<Label>,
     /// The expression that names a feature in lists.
     display: &'static str,
     /// The fields that show when the pointer rests on a feature.
@@ -62,7 +62,7 @@ impl<const N: usize> From<[View; N]> for Style {
 
 impl View {
     fn new(title: &'static str, renderer: Markup) -> Self {
-        Self { title, renderer, label: None, display: "", tip: &[], beyond_scale: None }
+        Self { title, renderer, labels: Vec::new(), display: "", tip: &[], beyond_scale: None }
     }
 
     /// Draws all lines' lower parts before any upper part, so that they join without seams.
@@ -98,8 +98,9 @@ impl View {
         Self::new(title, renderer)
     }
 
-    pub fn labelled(self, label: Label) -> Self {
-        Self { label: Some(label), ..self }
+    pub fn labelled(mut self, label: Label) -> Self {
+        self.labels.push(label);
+        self
     }
 
     pub fn described(self, display: &'static str, tip: &'static [&'static str]) -> Self {
@@ -111,7 +112,7 @@ impl View {
     }
 
     pub fn has_labels(&self) -> bool {
-        self.label.is_some()
+        !self.labels.is_empty()
     }
 
     /// A layer dragged in alone shows at every scale, as no other is there to take over from it.
@@ -122,7 +123,7 @@ impl View {
     pub fn xml(&self, layer: &Layer) -> Markup {
         html! {
             (self.renderer)
-            @if let Some(label) = &self.label { (label.xml()) }
+            (labelling(&self.labels))
             aliases {
                 @for (index, field) in layer.fields.iter().enumerate() {
                     alias field=(field.name) index=(index) name=(caption(field.name)) {}
