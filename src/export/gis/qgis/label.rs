@@ -26,6 +26,8 @@ pub enum Placement {
     AlongLine,
     /// Along a line, and once for all the connected lines that have the same label.
     AlongRoad,
+    /// Likewise, but on the right of each direction.
+    BesideRoad,
     /// Beside the point that this expression gives.
     At(&'static str),
 }
@@ -56,7 +58,7 @@ impl Label {
         const RIGHT_OF_THE_LINE: u8 = 4;
         let (placement, side, gap_mm, anchor) = match self.placement {
             Placement::BesidePoint => (AROUND_POINT, 0, 2.4, None),
-            Placement::AlongLine => (PARALLEL_TO_LINE, RIGHT_OF_THE_LINE, 3.4, None),
+            Placement::AlongLine | Placement::BesideRoad => (PARALLEL_TO_LINE, RIGHT_OF_THE_LINE, 3.4, None),
             Placement::AlongRoad => (PARALLEL_TO_LINE, ON_THE_LINE, 0.0, None),
             Placement::At(point) => (AROUND_POINT, 0, 0.4, Some(point)),
         };
@@ -73,7 +75,7 @@ impl Label {
                     priority=(self.priority) geometryGenerator=[anchor]
                     geometryGeneratorEnabled=(u8::from(anchor.is_some())) geometryGeneratorType="PointGeometry" {}
                 rendering drawLabels="1" obstacle="0" upsidedownLabels="0" minFeatureSize=(self.shortest_line_mm)
-                    mergeLines=(u8::from(self.placement == Placement::AlongRoad))
+                    mergeLines=(u8::from(matches!(self.placement, Placement::AlongRoad | Placement::BesideRoad)))
                     scaleVisibility=(u8::from(self.within_scale.is_some())) scaleMin="0"
                     scaleMax=(self.within_scale.unwrap_or(0)) {}
                 dd_properties { (computed(&[("Color", self.colour.to_owned())])) }

@@ -104,7 +104,7 @@ pub fn steps(outcome: &Outcome, figures: &Figures) -> Style {
     let aside = format!("{kerb_side}{}", when_treating("0.9", "2.1"));
     let symbol = |colour: Colour| {
         // Hides the solid route beneath the dashes.
-        let ground = Part::line(WHITE, 1.0).with("capstyle", "flat");
+        let ground = Part::line(WHITE, 1.0).with("capstyle", "flat").ground();
         let arrow = colour.marker("arrow", 5.0).with("angle", 90).outlined(WHITE, 0.1);
         let shows_arrow = when_close(&format!("{DRAWN_MM} > 12"), "false");
         Symbol(vec![
@@ -120,7 +120,7 @@ pub fn steps(outcome: &Outcome, figures: &Figures) -> Style {
     let time = r#"if("action" = 'treat',
         floor(round("start_minutes") / 60) || ':' || lpad(round("start_minutes") % 60, 2, '0'), NULL)"#;
     let time = Label { shortest_line_mm: 45.0, ..Label::new(time, Placement::AlongLine).within(CLOSE_SCALE / 3) };
-    let name = Label::new(r#"if("action" = 'treat', "vehicle", NULL)"#, Placement::AlongRoad).within(CLOSE_SCALE);
+    let name = Label::new(r#"if("action" = 'treat', "vehicle", NULL)"#, Placement::BesideRoad).within(CLOSE_SCALE);
     let name = Label { shortest_line_mm: 30.0, ..vehicle_label(name) };
     let view = View::categorised("Steps", "vehicle", Some(r#""action""#), by_vehicle(outcome, figures, symbol));
     let tip = &["vehicle", "action", "trip", "start_minutes", "ref", "name", "priority"];

@@ -13,11 +13,12 @@ pub struct Part {
     options: Vec<(&'static str, String)>,
     expressions: Vec<(&'static str, String)>,
     marker: Option<Symbol>,
+    is_ground: bool,
 }
 
 impl Part {
     fn new(class: &'static str) -> Self {
-        Self { class, options: Vec::new(), expressions: Vec::new(), marker: None }
+        Self { class, options: Vec::new(), expressions: Vec::new(), marker: None, is_ground: false }
     }
 
     pub fn line(colour: &str, width: f64) -> Self {
@@ -35,6 +36,11 @@ impl Part {
     /// A marker halfway along a line, pointing the way that the line runs.
     pub fn halfway(marker: Self) -> Self {
         Self { marker: Some(marker.into()), ..Self::new("MarkerLine").with("placement", "centralpoint") }
+    }
+
+    /// Its colour is not the symbol's, which labels take.
+    pub fn ground(self) -> Self {
+        Self { is_ground: true, ..self }
     }
 
     pub fn outlined(self, colour: &str, width: f64) -> Self {
@@ -66,7 +72,7 @@ impl Symbol {
         html! {
             symbol name=(name) type=(if is_marker { "marker" } else { "line" }) alpha="1" clip_to_extent="0" {
                 @for (index, part) in self.0.iter().enumerate() {
-                    layer class=(part.class) enabled="1" pass=(index) {
+                    layer class=(part.class) enabled="1" locked=(u8::from(part.is_ground)) pass=(index) {
                         Option type="Map" {
                             @for (option, value) in &part.options {
                                 Option name=(option) type="QString" value=(value) {}

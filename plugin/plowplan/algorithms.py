@@ -1,0 +1,197 @@
+"""The algorithms of the toolbox, one for each command of the program."""
+
+from __future__ import annotations
+
+import shutil
+from pathlib import Path
+
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingException,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterField,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterString,
+    QgsProcessingUtils,
+)
+from qgis.PyQt.QtCore import QLocale
+
+from .command import LAYER_FORMATS, Command, Form
+from .folders import Result
+
+LINES = [QgsProcessing.TypeVectorLine]
+EFFORTS = ["quick", "normal", "thorough"]
+
+
+class Start(Command):
+    identifier = "start"
+    title = "Start"
+    result = Result.ROADS
+    help_text = (
+        "Writes a first plan.toml and its tables into a folder, and shows the roads by priority. "
+        "They can be planned as they stand.\n"
+        "Give either an OpenStreetMap extract or your own layer of road centrelines.\n"
+        "No file is overwritten. The log lists three decisions to make."
+    )
+
+    def fields(self) -> list[QgsProcessingParameterDefinition]:
+        extracts = "OpenStreetMap extracts (*.pbf *.osm *.osm.gz *.osm.bz2)"
+        has_decimal_comma = QLocale.system().decimalPoint() == ","
+        return [
+            QgsProcessingParameterFile("EXTRACT", "OpenStreetMap extract", optional=True, fileFilter=extracts),
+            QgsProcessingParameterFeatureSource("CENTRELINE", "Or a layer of road centrelines", LINES, optional=True),
+            QgsProcessingParameterFeatureSource("DEPOTS", "Your depots", [QgsProcessing.TypeVector], optional=True),
+            QgsProcessingParameterFile("FOLDER", "Folder for the plan", QgsProcessingParameterFile.Folder),
+            QgsProcessingParameterBoolean("SEMICOLONS", "My spreadsheet writes 1,5 and not 1.5", has_decimal_comma),
+        ]
+
+    def config_of(self, form: Form) -> Path:
+        folder = form.path("FOLDER")
+        if not folder:
+            raise QgsProcessingException("Choose a folder for the plan.")
+        if (folder / "plan.toml").exists():
+            raise QgsProcessingException(
+                f"{folder} already holds a plan. Choose another folder, or open it with Check."
+            )
+        return folder / "plan.toml"
+
+    def arguments(self, config: Path, form: Form) -> list[str | Path]:
+        extract, centreline = form.path("EXTRACT"), form.layer("CENTRELINE")
+        if bool(extract) == bool(centreline):
+            raise QgsProcessingException("Choose either an extract or a layer of centrelines.")
+        source = extract or lasting(str(centreline), config.with_name("centreline.gpkg"))
+        depots = form.layer("DEPOTS", [*LAYER_FORMATS, "csv", "xlsx", "ods"])
+        own_depots = [f"--depots={lasting(depots, config.with_name('depots.gpkg'))}"] if depots else []
+        return ["init", source, "--dir", config.parent, *own_depots, *form.switches("SEMICOLONS")]
+
+
+def lasting(layer: str, home: Path) -> str | Path:
+    """A config outlives QGIS's temporary files, so such a layer is copied to `home`."""
+    file = Path(layer.split("|")[0])
+    if Path(QgsProcessingUtils.tempFolder()) not in file.parents:
+        return layer
+    try:
+        home.parent.mkdir(parents=True, exist_ok=True)
+        with file.open("rb") as source, home.open("xb") as copy:
+            shutil.copyfileobj(source, copy)
+    except OSError as error:
+        raise QgsProcessingException(f"{home}: {error.strerror}. Choose an empty folder for the plan.") from error
+    return home
+
+
+class Check(Command):
+    identifier = "check"
+    title = "Check"
+    result = Result.ROADS
+    help_text = "Reads the plan's files, lists every problem in them, and shows the roads by priority."
+
+    def arguments(self, config: Path, form: Form) -> list[str | Path]:
+        return ["check", config]
+
+
+class SetRoads(Command):
+    identifier = "setroads"
+    title = "Set roads"
+    result = Result.ROADS
+    help_text = (
+        "Gives the roads under some lines a priority, a method or a vehicle, by rows in your own table. "
+        "An empty value stays as it is. The table as it was is kept in the folder copies.\n"
+        "The toolbar's button does the same for the selected roads, with lists to choose from."
+    )
+
+    def fields(self) -> list[QgsProcessingParameterDefinition]:
+        return [
+            *super().fields(),
+            QgsProcessingParameterFeatureSource("LINES", "Roads", LINES),
+            QgsProcessingParameterString("PRIORITY", "Priority, or none", optional=True),
+            QgsProcessingParameterString("METHOD", "Method", optional=True),
+            QgsProcessingParameterString("VEHICLE", "Vehicle", optional=True),
+            QgsProcessingParameterFile("TABLE", "Table, if the plan has several", optional=True),
+        ]
+
+    def arguments(self, config: Path, form: Form) -> list[str | Path]:
+        values = form.options("PRIORITY", "METHOD", "VEHICLE")
+        if not values:
+            raise QgsProcessingException("Give a priority, a method or a vehicle.")
+        return ["set", config, str(form.layer("LINES")), *values, *form.options("TABLE")]
+
+
+class Plan(Command):
+    identifier = "plan"
+    title = "Plan"
+    result = Result.PLAN
+    help_text = (
+        "Plans the routes into the folder out, and shows them. The routes of the last plan are kept, "
+        "and changed only where your edits touch them.\n"
+        "Start afresh while you are setting up, and not once drivers know their routes."
+    )
+
+    def fields(self) -> list[QgsProcessingParameterDefinition]:
+        return [
+            *super().fields(),
+            QgsProcessingParameterEnum("EFFORT", "Effort", EFFORTS, defaultValue=EFFORTS.index("normal")),
+            QgsProcessingParameterBoolean("FRESH", "Start afresh, ignoring the last plan", False),
+            QgsProcessingParameterBoolean("ACCEPT_LOSS", "Accept far fewer roads than before (--accept-loss)", False),
+        ]
+
+    def arguments(self, config: Path, form: Form) -> list[str | Path]:
+        return ["plan", config, "--effort", EFFORTS[form.choice("EFFORT")], *form.switches("FRESH", "ACCEPT_LOSS")]
+
+
+class Import(Command):
+    identifier = "import"
+    title = "Import today's routes"
+    result = Result.TODAY
+    help_text = (
+        "Lays the routes that you drive today on the plan's roads, and shows them with the rules that they break. "
+        "They go into the folder today, and the plan stays as it is."
+    )
+
+    def fields(self) -> list[QgsProcessingParameterDefinition]:
+        def column(name: str, caption: str, optional: bool) -> QgsProcessingParameterField:
+            return QgsProcessingParameterField(name, caption, parentLayerParameterName="ROUTES", optional=optional)
+
+        return [
+            *super().fields(),
+            QgsProcessingParameterFeatureSource("ROUTES", "Today's routes", [*LINES, QgsProcessing.TypeVectorPolygon]),
+            column("BY", "Column that names each route", optional=False),
+            column("ORDER", "Column that numbers its lines in driving order", optional=True),
+            column("ACTION", "Column that says which of those are only driven", optional=True),
+        ]
+
+    def arguments(self, config: Path, form: Form) -> list[str | Path]:
+        columns = form.options("BY", "ORDER", "ACTION")
+        return ["import", config, str(form.layer("ROUTES")), *columns, "--out", self.result.folder(config)]
+
+
+class WhatIf(Command):
+    identifier = "whatif"
+    title = "What if"
+    result = Result.WHAT_IF
+    help_text = (
+        "Plans a change, starting from the plan, and says what would differ. "
+        "The result goes into the folder what-if. The plan and its files stay as they are.\n"
+        "A setting is a key of plan.toml with its value, such as vehicle.shift_hours=8."
+    )
+
+    def fields(self) -> list[QgsProcessingParameterDefinition]:
+        def lines(name: str, caption: str) -> QgsProcessingParameterString:
+            return QgsProcessingParameterString(name, caption, multiLine=True, optional=True)
+
+        return [
+            *super().fields(),
+            lines("WITHOUT", "Without these depots or vehicles, one on each line"),
+            lines("SET", "With these settings, one on each line"),
+        ]
+
+    def arguments(self, config: Path, form: Form) -> list[str | Path]:
+        changes = form.options("WITHOUT", "SET")
+        if not changes:
+            raise QgsProcessingException("Name a depot or a vehicle to do without, or a setting to change.")
+        return ["what-if", config, *changes, "--out", self.result.folder(config)]
+
+
+ALGORITHMS = [Start, Check, SetRoads, Plan, Import, WhatIf]

@@ -1,0 +1,155 @@
+"""What the algorithms share: each turns its parameters into one command, and has the result shown."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import Any, Dict
+
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingOutputFolder,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterFile,
+)
+
+from . import program
+from .folders import Result, announcer, current_config, remember
+
+Parameters = Dict[str, Any]
+LAYER_FORMATS = ["gpkg", "shp", "geojson"]
+
+
+class Form:
+    """The values in one run's dialog."""
+
+    def __init__(
+        self,
+        algorithm: QgsProcessingAlgorithm,
+        parameters: Parameters,
+        context: QgsProcessingContext,
+        feedback: QgsProcessingFeedback,
+    ) -> None:
+        self.algorithm, self.parameters, self.context, self.feedback = algorithm, parameters, context, feedback
+
+    def text(self, name: str) -> str:
+        return str(self.algorithm.parameterAsString(self.parameters, name, self.context)).strip()
+
+    def path(self, name: str) -> Path | None:
+        return Path(self.text(name)).absolute() if self.text(name) else None
+
+    def choice(self, name: str) -> int:
+        return int(self.algorithm.parameterAsEnum(self.parameters, name, self.context))
+
+    def options(self, *names: str) -> list[str]:
+        """`--name=value` for each line of each. With the `=`, no value can pass for an option."""
+        lines = ((name, line.strip()) for name in names for line in self.text(name).splitlines())
+        return [f"{flag(name)}={line}" for name, line in lines if line]
+
+    def switches(self, *names: str) -> list[str]:
+        return [flag(name) for name in names if self.algorithm.parameterAsBoolean(self.parameters, name, self.context)]
+
+    def layer(self, name: str, formats: list[str] = LAYER_FORMATS) -> str | None:
+        """A file that the program reads. A selection, or a layer of another kind, is saved as a temporary one."""
+        if not self.parameters.get(name):
+            return None
+        path, layer = self.algorithm.parameterAsCompatibleSourceLayerPathAndLayerName(
+            self.parameters, name, self.context, formats, "gpkg", self.feedback
+        )
+        if not path:
+            raise QgsProcessingException(self.algorithm.invalidSourceError(self.parameters, name))
+        return f"{path}|{layer}" if layer and path.lower().endswith(".gpkg") else str(path)
+
+
+def flag(parameter: str) -> str:
+    return "--" + parameter.lower().replace("_", "-")
+
+
+def for_the_log(printed: str) -> str:
+    """Without advice for the terminal, and with the spaces of tables in a form that the log does not close up."""
+    lines = [line for line in printed.splitlines() if not line.startswith("Next: plowplan")]
+    return "\n".join(lines).replace("  ", "\N{NO-BREAK SPACE}" * 2)
+
+
+class Command(QgsProcessingAlgorithm):
+    identifier: str
+    title: str
+    help_text: str
+    result: Result
+
+    def name(self) -> str:
+        return self.identifier
+
+    def displayName(self) -> str:
+        return self.title
+
+    def shortHelpString(self) -> str:
+        return self.help_text
+
+    def createInstance(self) -> Command:
+        return type(self)()
+
+    def fields(self) -> list[QgsProcessingParameterDefinition]:
+        config = str(current_config() or "") or None
+        return [QgsProcessingParameterFile("CONFIG", "The plan's plan.toml", extension="toml", defaultValue=config)]
+
+    def config_of(self, form: Form) -> Path:
+        config = form.path("CONFIG")
+        if not config or not config.is_file():
+            raise QgsProcessingException("Choose the plan.toml of a plan. Start makes one.")
+        return config
+
+    def arguments(self, config: Path, form: Form) -> list[str | Path]:
+        raise NotImplementedError
+
+    def initAlgorithm(self, _configuration: Parameters | None = None) -> None:
+        for field in self.fields():
+            self.addParameter(field)
+        self.addOutput(QgsProcessingOutputFolder("OUTPUT", "The folder of the result"))
+
+    def prepareAlgorithm(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> bool:
+        """Runs in QGIS's own thread, while the last result's layers and their selections are still there."""
+        form = Form(self, parameters, context, feedback)
+        program.find()
+        self.config = self.config_of(form)
+        self.command = self.arguments(self.config, form)
+        announcer.will_write.emit(self.config, self.result)
+        return True
+
+    def processAlgorithm(
+        self, _parameters: Parameters, _context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Parameters:
+        try:
+            printed = self.shorten(program.run(self.command, feedback))
+            remember(self.config)
+            feedback.pushConsoleInfo(for_the_log(printed))
+            if self.result is Result.ROADS:
+                self.draw_roads(feedback)
+        except program.Cancelled:
+            feedback.pushInfo("Cancelled. The last result stays as it was.")
+            return {}
+        except QgsProcessingException as error:
+            raise QgsProcessingException(self.shorten(str(error))) from error
+        finally:
+            announcer.has_written.emit(self.config, self.result)
+        feedback.setProgress(100)
+        return {"OUTPUT": str(self.result.folder(self.config))}
+
+    def shorten(self, text: str) -> str:
+        """Names the plan's files without their folder."""
+        return text.replace(f"{self.config.parent}{os.sep}", "")
+
+    def draw_roads(self, feedback: QgsProcessingFeedback) -> None:
+        """The command itself has succeeded by now, so a failure here is only a warning."""
+        feedback.setProgressText("Drawing the roads")
+        try:
+            program.run(["network", self.config, "--out", self.result.folder(self.config)], feedback, is_quiet=True)
+        except program.Cancelled:
+            feedback.pushWarning("The work is done, but drawing the roads was cancelled. Check draws them.")
+        except QgsProcessingException as error:
+            feedback.pushWarning(f"The roads cannot be drawn. {error}")

@@ -1,0 +1,270 @@
+"""Runs inside QGIS, and uses the plugin as docs/guide.md says. Each step, and any failure, goes into diary.txt."""
+
+import json
+import os
+import sys
+import time
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+
+import pyplugin_installer
+from processing.core.ProcessingConfig import ProcessingConfig
+from qgis import utils
+from qgis.core import QgsApplication, QgsFeatureRequest, QgsProject, QgsVectorLayer
+from qgis.gui import QgsProcessingAlgorithmDialogBase
+from qgis.PyQt.QtCore import QEventLoop, QObject, QTimer, QUrl, pyqtSlot
+from qgis.PyQt.QtGui import QDesktopServices, QTextDocumentFragment
+from qgis.PyQt.QtWidgets import QApplication, QComboBox, QDialog, QInputDialog, QProgressBar, QTextEdit, QWidget
+
+iface = utils.iface
+project = QgsProject.instance()
+SAMPLES = Path(os.environ["PLOWPLAN_SAMPLES"])
+WINTER = Path.cwd() / "talvi ä & co"
+PATIENCE_SECONDS = 120
+
+
+def note(text: str) -> None:
+    with Path("diary.txt").open("a") as diary:
+        print(text, file=diary)
+
+
+def fail(*_: object) -> None:
+    note(traceback.format_exc() if sys.exc_info()[0] else "".join(traceback.format_exception(*_[:3])))
+    picture("failure", QApplication.activeModalWidget() or iface.mainWindow())
+    os._exit(1)
+
+
+def pause(seconds: float) -> None:
+    loop = QEventLoop()
+    QTimer.singleShot(int(1000 * seconds), loop.quit)
+    loop.exec()
+
+
+def wait_until(is_so: Callable[[], object]) -> None:
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while not is_so():
+        assert time.monotonic() < deadline, "waited in vain"
+        pause(0.05)
+
+
+def picture(name: str, widget: QWidget) -> None:
+    if folder := os.environ["PLOWPLAN_PICTURES"]:
+        pause(0.6)
+        wait_until(lambda: not iface.mapCanvas().isDrawing())
+        widget.grab().save(f"{folder}/{name}.png")
+
+
+def choose(title: str, use_dialog: Callable[[QDialog], None] | None = None) -> None:
+    """Picks an entry of the menu, and hands over the dialog that it opens."""
+    handed_over = []
+
+    def hand_over() -> None:
+        dialogs = [widget for widget in QApplication.topLevelWidgets() if isinstance(widget, QDialog)]
+        (dialog,) = [dialog for dialog in dialogs if dialog.isVisible()]
+        handed_over.append(use_dialog(dialog))
+
+    iface.messageBar().clearWidgets()
+    (menu,) = [action.menu() for action in iface.pluginMenu().actions() if action.text() == "plowplan"]
+    (action,) = [action for action in menu.actions() if action.text() == title]
+    if use_dialog:
+        QTimer.singleShot(0, hand_over)
+    action.trigger()
+    assert handed_over or not use_dialog, f"{title} opened no dialog: {message()}"
+
+
+def run(title: str, name: str = "", cancel_at: str = "", **parameters: object) -> str:
+    """Fills in an algorithm's dialog, presses Run, and gives its log."""
+    logs = []
+
+    def use(dialog: QgsProcessingAlgorithmDialogBase) -> None:
+        log = dialog.findChild(QTextEdit, "txtLog").toPlainText
+        dialog.setParameters(parameters)
+        if name:
+            picture(name, dialog)
+        dialog.runButton().click()
+        if cancel_at:
+            wait_until(lambda: cancel_at in log())
+            assert 0 < dialog.findChild(QProgressBar, "progressBar").value() < 100
+            dialog.cancelButton().click()
+        wait_until(lambda: dialog.runButton().isEnabled() and not QgsApplication.taskManager().countActiveTasks())
+        pause(0.1)
+        if name:
+            picture(f"{name}-log", dialog)
+        logs.append(log())
+        dialog.close()
+
+    choose(f"{title}…", use)
+    note(logs[0])
+    assert "Traceback" not in logs[0]
+    return logs[0]
+
+
+def message() -> str:
+    item = iface.messageBar().currentItem()
+    return QTextDocumentFragment.fromHtml(item.text()).toPlainText() if item else ""
+
+
+def layer(name: str) -> QgsVectorLayer:
+    """The only one of this name that shows."""
+    (found,) = [node for node in project.layerTreeRoot().findLayers() if node.name() == name and node.isVisible()]
+    assert found.layer().isValid()
+    return found.layer()
+
+
+def values(layer_name: str, field: str, street: str) -> set[str]:
+    features = layer(layer_name).getFeatures(QgsFeatureRequest().setFilterExpression(f"name = '{street}'"))
+    return {feature[field] for feature in features if feature[field]}
+
+
+def set_street(street: str, **choices: str) -> str:
+    def use(dialog: QDialog) -> None:
+        for parameter, text in choices.items():
+            dialog.values[parameter].setCurrentText(text)
+        picture("set-roads", dialog)
+        dialog.accept()
+
+    iface.activeLayer().selectByExpression(f"name = '{street}'")
+    choose("Set roads…", use)
+    wait_until(message)
+    note(message())
+    return message()
+
+
+def install() -> None:
+    pyplugin_installer.instance().installFromZipFile(os.environ["PLOWPLAN_ZIP"])
+    assert len(QgsApplication.processingRegistry().providerById("plowplan").algorithms()) == 6
+    choose("Open the report")
+    assert "no plan yet" in message()
+
+
+def start_and_plan() -> None:
+    WINTER.mkdir()
+    assert "either an extract or a layer" in run("Start", FOLDER=str(WINTER))
+    assert "Three decisions" in run("Start", "start", EXTRACT=str(SAMPLES / "finland/test.osm.pbf"), FOLDER=str(WINTER))
+    assert iface.activeLayer() == layer("All roads, by priority") and project.crs().authid() == "EPSG:3857"
+    assert "The inputs can be planned" in run("Check", "check")
+    assert "Deadhead" in run("Plan", "plan", EFFORT=0)
+    assert not values("Steps", "action", "Otsonkatu") & {"treat"}
+    assert layer("Steps").renderer().classAttribute() == "vehicle"
+    picture("planned", iface.mainWindow())
+
+
+def set_a_street() -> None:
+    choose("Set roads…")
+    assert "Select roads on the map" in message()
+    lock = WINTER / ".~lock.roads.csv#"
+    lock.touch()
+    assert "open in LibreOffice" in set_street("Otsonkatu", PRIORITY="2", METHOD="plow")
+    assert "Otsonkatu" not in (WINTER / "roads.csv").read_text()
+    picture("table-open", iface.mainWindow())
+    lock.unlink()
+    assert "0001-roads.csv" in set_street("Otsonkatu", PRIORITY="2", METHOD="plow")
+    assert ",,Otsonkatu,,,2,plow," in (WINTER / "roads.csv").read_text()
+    assert values("All roads, by priority", "priority", "Otsonkatu") == {"2"}
+    picture("roads-set", iface.mainWindow())
+
+
+def plan_again() -> None:
+    layers = len(project.mapLayers())
+    assert "new sheet" in run("Plan", EFFORT=0)
+    assert "treat" in values("Steps", "action", "Otsonkatu") and len(project.mapLayers()) == layers
+    (base_map,) = [node for node in project.layerTreeRoot().findLayers() if node.layer().providerType() == "wms"]
+    assert not base_map.isVisible()
+    for scale in (20_000, 6_000):
+        iface.mapCanvas().zoomScale(scale)
+        picture(f"close-up-{scale}", iface.mainWindow())
+
+
+class Browser(QObject):
+    def __init__(self) -> None:
+        super().__init__()
+        self.opened: list[Path] = []
+        QDesktopServices.setUrlHandler("file", self, "open")
+
+    @pyqtSlot(QUrl)
+    def open(self, url: QUrl) -> None:
+        self.opened.append(Path(url.toLocalFile()))
+
+
+def print_the_sheets() -> None:
+    def take_all(dialog: QInputDialog) -> None:
+        dialog.findChild(QComboBox).setCurrentText("Every vehicle")
+        picture("sheets", dialog)
+        dialog.accept()
+
+    browser = Browser()
+    choose("Open the report")
+    choose("Open drivers' sheets…", take_all)
+    sheets = sorted(WINTER.glob("out/drivers/*.html"))
+    assert browser.opened == [WINTER / "out/report.html", *sheets]
+    assert any("Otsonkatu" in sheet.read_text() for sheet in sheets)
+
+
+def cancel() -> None:
+    published = (WINTER / "out/summary.json").read_bytes()
+    assert "Cancelled" in run("Plan", "cancel", cancel_at="Planning routes", EFFORT=2, FRESH=True)
+    assert (WINTER / "out/summary.json").read_bytes() == published and layer("Steps").featureCount()
+
+
+def ask_what_if() -> None:
+    published = (WINTER / "out/summary.json").read_bytes()
+    run("What if", "what-if", SET="vehicle.shift_hours=0.75")
+    assert max(route["longest_shift_hours"] for route in layer("Routes").getFeatures()) <= 0.75
+    assert (WINTER / "out/summary.json").read_bytes() == published
+
+
+def meet_problems() -> None:
+    roads = WINTER / "roads.csv"
+    table = roads.read_bytes()
+    roads.write_bytes(table.replace(b",2,plow", b",2,<b>plwo"))
+    assert 'method "<b>plwo" is not known' in run("Check", "error")
+    roads.write_bytes(table)
+
+    moved = Path("moved-away").absolute()
+    moved.touch()
+    ProcessingConfig.setSettingValue("PLOWPLAN_PROGRAM", str(moved))
+    assert "does not start" in run("Check")
+    moved.unlink()
+    assert "no longer at" in run("Plan", "missing")
+    ProcessingConfig.setSettingValue("PLOWPLAN_PROGRAM", "")
+    bundled = Path(utils.home_plugin_path, "plowplan/bin/plowplan")
+    bundled.rename(moved)
+    assert "was not found on this computer. Choose it" in run("Plan")
+    moved.rename(bundled)
+
+
+def start_from_layers_and_import() -> None:
+    def in_memory(name: str) -> QgsVectorLayer:
+        saved = QgsVectorLayer(str(SAMPLES / f"town/{name}.geojson"), f"My {name}")
+        return project.addMapLayer(saved.materialize(QgsFeatureRequest()))
+
+    town = Path("town").absolute()
+    town.mkdir()
+    streets, routes = in_memory("streets"), in_memory("routes")
+    assert "Guessed" in run("Start", CENTRELINE=streets.id(), DEPOTS=in_memory("depots").id(), FOLDER=str(town))
+    assert 'centreline = "centreline.gpkg"' in (town / "plan.toml").read_text()
+    (town / "roads.csv").write_text("highway,priority,method\nprimary,1,chemical\nresidential,3,chemical\n")
+    run("Import today's routes", "import", ROUTES=routes.id(), BY="ROUTE")
+    assert layer("Routes").featureCount() == json.loads((town / "today/summary.json").read_text())["vehicles"] > 0
+
+
+def uninstall() -> None:
+    assert utils.unloadPlugin("plowplan")
+    assert not QgsApplication.processingRegistry().providerById("plowplan")
+    assert "plowplan" not in [action.text() for action in iface.pluginMenu().actions()]
+
+
+def main() -> None:
+    iface.mainWindow().resize(1400, 900)
+    steps = [install, start_and_plan, set_a_street, plan_again, print_the_sheets, cancel]
+    for step in [*steps, meet_problems, start_from_layers_and_import, uninstall]:
+        note(f"== {step.__name__}")
+        step()
+    note("All done")
+    os._exit(0)
+
+
+# QGIS would show an exception in a dialog, and wait.
+sys.excepthook = utils.showException = fail
+QTimer.singleShot(0, main)

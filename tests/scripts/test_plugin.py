@@ -1,0 +1,64 @@
+"""The plugin, installed from its zip into a real QGIS. PLOWPLAN names the program to put inside.
+
+`plugin_session.py` does the clicking. With PLOWPLAN_PICTURES set to a folder, it saves each dialog there.
+"""
+
+import os
+import signal
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+PROGRAM = os.environ.get("PLOWPLAN", ROOT / "target/debug/plowplan")
+PATIENCE_SECONDS = 600
+# QGIS is to fetch no news and no list of plugins, and to ask nothing.
+SETTINGS = r"""
+[core]
+NewsFeed\httpsfeedqgisorg\disabled=true
+[app]
+news-feed\items\httpsfeedqgisorg\disabled=true
+plugin_installer\checkOnStart=false
+[plugin-manager]
+automatically-check-for-updates=false
+[PythonPlugins]
+processing=true
+"""
+
+
+def package(archive: Path, *options: str | Path) -> Path:
+    subprocess.run([sys.executable, ROOT / "scripts/package_plugin.py", "--out", archive, *options], check=True)
+    return archive
+
+
+def test_the_zip_has_the_crate_s_version_and_the_program_only_if_asked(tmp_path: Path) -> None:
+    version = subprocess.check_output([PROGRAM, "--version"], text=True).split()[-1]
+    with zipfile.ZipFile(package(tmp_path / "plugin.zip")) as zipped:
+        assert f"\nversion={version}\n" in zipped.read("plowplan/metadata.txt").decode()
+        assert not [name for name in zipped.namelist() if "/bin/" in name]
+
+
+def test_a_planner_goes_from_an_extract_to_an_edited_plan(tmp_path: Path) -> None:
+    settings = tmp_path / "profiles/default/QGIS/QGIS3.ini"
+    settings.parent.mkdir(parents=True)
+    settings.write_text(SETTINGS)
+    environment = {
+        "PATH": "/usr/bin:/bin",
+        "LANG": "C.UTF-8",
+        "HOME": str(tmp_path),
+        "XDG_RUNTIME_DIR": str(tmp_path),
+        "PLOWPLAN_ZIP": str(package(tmp_path / "plugin.zip", "--program", PROGRAM)),
+        "PLOWPLAN_SAMPLES": str(ROOT / "samples"),
+        "PLOWPLAN_PICTURES": os.environ.get("PLOWPLAN_PICTURES", ""),
+    }
+    session = Path(__file__).with_name("plugin_session.py")
+    command = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1400x900x24", "qgis", "--nologo"]
+    command += ["--noversioncheck", "--profiles-path", str(tmp_path), "--code", str(session)]
+    with subprocess.Popen(command, env=environment, cwd=tmp_path, start_new_session=True) as qgis:
+        try:
+            qgis.wait(PATIENCE_SECONDS)
+        except subprocess.TimeoutExpired:
+            os.killpg(qgis.pid, signal.SIGKILL)
+    diary = (tmp_path / "diary.txt").read_text()
+    assert diary.endswith("All done\n"), diary
