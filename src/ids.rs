@@ -43,7 +43,11 @@ id!(
 );
 
 id!(
-    /// A kind of vehicle.
+    /// A truck of the fleet, or several that share a row.
+    TruckId
+);
+id!(
+    /// The trucks that the solver cannot tell apart.
     KindId
 );
 id!(

@@ -52,6 +52,6 @@ mod units;
 mod verify;
 
 pub use error::{Diagnostic, Error};
-pub use export::{MissingVehicles, Summary, Totals};
+pub use export::{Material, MissingVehicles, Summary, Totals};
 pub use pipeline::{Options, Planned, plan};
 pub use solver::{Effort, exact};

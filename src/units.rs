@@ -123,6 +123,7 @@ macro_rules! quantity {
 
 quantity!(Metres);
 quantity!(Seconds);
+quantity!(Tonnes);
 
 impl Seconds {
     pub fn min(self, other: Self) -> Self {

@@ -4,7 +4,9 @@ use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
 use super::pieces::{Piece, Standing, WholeMap};
-use super::{ClosedRoad, GLANCE, Label, LabelId, Neighbours, Node, NodeId, Passage, RoadMap, Segment, SideRoad};
+use super::{
+    ClosedRoad, Fleet, GLANCE, Label, LabelId, Neighbours, Node, NodeId, Passage, RoadMap, Segment, SideRoad, SizeSet,
+};
 use crate::ids::{Id, IdVec};
 use crate::source::{SourceNode, SourceRoads};
 use crate::units::{Metres, Position};
@@ -25,14 +27,14 @@ impl Origins<'_> {
     }
 }
 
-pub fn road_map<'a>(source: &SourceRoads, whole: &WholeMap<'a>, exempt: bool) -> (RoadMap, Origins<'a>) {
+pub fn road_map<'a>(source: &SourceRoads, whole: &WholeMap<'a>, fleet: Fleet, exempt: bool) -> (RoadMap, Origins<'a>) {
     let pieces: Vec<_> = whole.pieces.all.iter().filter(|piece| piece.standing == Standing::Network).collect();
     let (nodes, node_ids) = number_nodes(whole, source.lines.positions.len(), &pieces);
     let origins = Origins { nodes: node_ids, drivable_ways: &whole.pieces.drivable_ways };
     let (labels, label_ids) = number_labels(&whole.pieces.labels);
 
-    let mut map = RoadMap { nodes, labels, ..RoadMap::default() };
-    map.segments = segments(&pieces, &map.nodes, &origins, &label_ids).into();
+    let mut map = RoadMap { nodes, labels, fleet, ..RoadMap::default() };
+    map.segments = segments(&pieces, &map, &origins, &label_ids).into();
     map.around = Neighbours::of(map.nodes.len(), &map.segments);
     for piece in pieces.iter().filter(|piece| !piece.tunnel && !whole.label(piece).highway.starts_with("motorway")) {
         for node in piece.nodes.into_iter().filter_map(|node| origins.node(node)) {
@@ -47,7 +49,7 @@ pub fn road_map<'a>(source: &SourceRoads, whole: &WholeMap<'a>, exempt: bool) ->
 
 fn segments(
     pieces: &[&Piece],
-    nodes: &IdVec<NodeId, Node>,
+    RoadMap { nodes, fleet, .. }: &RoadMap,
     origins: &Origins,
     label_ids: &IdVec<LabelId, LabelId>,
 ) -> Vec<Segment> {
@@ -56,7 +58,9 @@ fn segments(
         let directions = [usize::from(a > b), usize::from(a < b)];
         let (passage, driving) = (directions.map(|way| piece.passage[way]), directions.map(|way| piece.driving[way]));
         let (length, duty, label) = (Metres(0.0), piece.duty, label_ids[piece.label]);
-        (a != b).then_some(Segment { from: a.min(b), to: a.max(b), passage, driving, length, duty, label })
+        let too_large = directions
+            .map(|way| if piece.passage[way] == Passage::Barred { SizeSet::NONE } else { piece.too_large[way] });
+        (a != b).then_some(Segment { from: a.min(b), to: a.max(b), passage, too_large, driving, length, duty, label })
     };
     let mut segments: Vec<_> = pieces.iter().filter_map(segment).collect();
     // Ways over the same two nodes are one road, with all their directions, limits and passes, and the most urgent duty.
@@ -65,8 +69,10 @@ fn segments(
         if (twin.from, twin.to) != (kept.from, kept.to) {
             return false;
         }
-        for (own, other) in kept.passage.iter_mut().zip(twin.passage) {
-            *own = if [*own, other].contains(&Passage::TooSmall) { Passage::TooSmall } else { other.min(*own) };
+        for way in 0..2 {
+            kept.too_large[way] = fleet.completed(kept.too_large[way] | twin.too_large[way]);
+            let fits_none = kept.too_large[way] == SizeSet::ALL;
+            kept.passage[way] = if fits_none { Passage::TooSmall } else { kept.passage[way].min(twin.passage[way]) };
         }
         if twin.duty.is_some() {
             for (own, other) in kept.driving.iter_mut().zip(twin.driving) {

@@ -3,12 +3,13 @@
 use std::cmp::Reverse;
 use std::num::NonZeroU32;
 
-use crate::config::Column;
+use super::numbers;
+use crate::config::{Column, SPREAD_M};
 use crate::error::Diagnostic;
 use crate::source::RoadTraits;
 use crate::tables::Row;
 use crate::text::{decimal, fold};
-use crate::units::{Kmh, Seconds};
+use crate::units::{Kmh, Metres, Seconds};
 
 const MOST_PASSES: u8 = 32;
 
@@ -20,11 +21,29 @@ pub struct Driving {
     pub u_turn: Option<UTurn>,
     /// Side by side, where the road is maintained.
     pub passes: u8,
+    pub spread: Option<Width>,
 }
 
 impl Default for Driving {
     fn default() -> Self {
-        Self { treat: None, deadhead: None, u_turn: None, passes: 1 }
+        Self { treat: None, deadhead: None, u_turn: None, passes: 1, spread: None }
+    }
+}
+
+impl Driving {
+    /// The width of one pass, where a row gives it.
+    pub fn width(self) -> Option<Metres> {
+        self.spread.map(|width| Metres(f64::from(width.0) / 1000.0))
+    }
+}
+
+/// In millimetres.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Width(u16);
+
+impl Width {
+    pub fn read(row: &Row) -> Result<Option<Self>, Diagnostic> {
+        Ok(numbers::within(row, Column::SpreadM, SPREAD_M)?.map(|metres| Self((1000.0 * metres).round() as u16)))
     }
 }
 

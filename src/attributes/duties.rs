@@ -5,12 +5,11 @@ use std::collections::BTreeMap;
 use geo::Coord;
 use rustc_hash::FxHashMap;
 
-use super::areas::Areas;
 use super::pieces::{Piece, Pieces, Standing};
 use super::profile::{Profile, Profiles};
 use super::rules::{Explainer, Line, Referee, RuleId, RuleIndex, Rules, Verdict};
 use super::stretch::Stretches;
-use super::{Closure, Label, LabelId, Passage, Report};
+use super::{Closure, Fleet, Label, LabelId, Passage, Report, SizeSet, Tables};
 use crate::config::Config;
 use crate::error::Diagnostic;
 use crate::ids::IdVec;
@@ -28,8 +27,7 @@ enum Reach {
 pub fn assign(
     config: &Config,
     profiles: &Profiles,
-    rules: &Rules,
-    areas: &Areas,
+    Tables { rules, areas, fleet, .. }: &Tables,
     stretches: &Stretches,
     report: &mut Report,
 ) -> Pieces {
@@ -39,6 +37,7 @@ pub fn assign(
         config,
         profiles,
         rules,
+        fleet,
         referee: Referee::new(rules, &config.vehicle),
         pieces: Pieces::default(),
         labels: FxHashMap::default(),
@@ -80,9 +79,10 @@ struct Assigner<'a> {
     config: &'a Config,
     profiles: &'a Profiles<'a>,
     rules: &'a Rules<'a>,
+    fleet: &'a Fleet,
     referee: Referee<'a>,
     pieces: Pieces,
-    labels: FxHashMap<(TraitsId, Option<Line<'a>>, Option<Line<'a>>), LabelId>,
+    labels: FxHashMap<(TraitsId, [Option<Line<'a>>; 3]), LabelId>,
     closed: BTreeMap<(Line<'a>, Closure), Loss>,
 }
 
@@ -117,8 +117,9 @@ impl<'a> Assigner<'a> {
             return;
         }
 
+        let too_large = self.too_large(way, verdict.is_some());
         let passage = match standing {
-            Standing::Network => self.passage(way, verdict.is_some()),
+            Standing::Network => self.passage(way, too_large, verdict.is_some()),
             _ => road.traits.directions.map(|flows| if flows { Passage::Open } else { Passage::Barred }),
         };
         if standing == Standing::Network && passage.iter().any(|passage| passage.fits()) {
@@ -137,15 +138,31 @@ impl<'a> Assigner<'a> {
                 loss.length += from.distance(to);
                 self.pieces.wishes.push((self.pieces.all.len(), wish));
             }
-            self.pieces.all.push(Piece { nodes, passage, driving, standing, duty, label, tunnel, named_by_id });
+            self.pieces.all.push(Piece {
+                nodes,
+                passage,
+                too_large,
+                driving,
+                standing,
+                duty,
+                label,
+                tunnel,
+                named_by_id,
+            });
         }
     }
 
+    /// The sizes that a limit on the way, or on any of its nodes, keeps out of each direction.
+    fn too_large(&self, way: &Way, is_maintained: bool) -> [SizeSet; 2] {
+        let nodes = || self.profiles.lines.nodes(way).iter().filter_map(|&node| self.profiles.source.at(node));
+        let nodes_admit = |size| size == Default::default() || nodes().all(|node| node.admits(size, is_maintained));
+        let road = self.profiles.of(way).traits;
+        [0, 1].map(|way| self.fleet.too_large(|size| road.admits(way, size, is_maintained) && nodes_admit(size)))
+    }
+
     /// Of a way that is not closed, or that a `way` row has opened.
-    fn passage(&self, way: &Way, is_maintained: bool) -> [Passage; 2] {
-        let (road, size) = (self.profiles.of(way), self.config.vehicle.size);
-        let mut nodes = self.profiles.lines.nodes(way).iter().filter_map(|&node| self.profiles.source.at(node));
-        let nodes_admit = size == Default::default() || nodes.all(|node| node.admits(size, is_maintained));
+    fn passage(&self, way: &Way, too_large: [SizeSet; 2], is_maintained: bool) -> [Passage; 2] {
+        let road = self.profiles.of(way);
         [0, 1].map(|direction| {
             let access = match road.traits.access[direction] {
                 Access::Private if road.is_closed() => Access::Open,
@@ -153,7 +170,7 @@ impl<'a> Assigner<'a> {
             };
             if !road.traits.directions[direction] || access >= Access::Private {
                 Passage::Barred
-            } else if !nodes_admit || !road.traits.admits(direction, size, is_maintained) {
+            } else if too_large[direction] == SizeSet::ALL {
                 Passage::TooSmall
             } else if is_maintained {
                 Passage::Open
@@ -169,7 +186,8 @@ impl<'a> Assigner<'a> {
 
     fn label(&mut self, way: &Way, verdict: Option<&Verdict<'a>>) -> LabelId {
         let (priority_line, method_line) = verdict.map(|verdict| (verdict.priority_line, verdict.method_line)).unzip();
-        *self.labels.entry((way.traits, priority_line, method_line)).or_insert_with(|| {
+        let vehicle_line = verdict.and_then(|verdict| verdict.vehicle_line);
+        *self.labels.entry((way.traits, [priority_line, method_line, vehicle_line])).or_insert_with(|| {
             let Profile { traits, class, .. } = self.profiles.of(way);
             self.pieces.labels.push(Label {
                 highway: (*class).to_owned(),
@@ -180,6 +198,7 @@ impl<'a> Assigner<'a> {
                 exit: traits.exit.clone(),
                 priority_line: priority_line.map(Line::into),
                 method_line: method_line.map(Line::into),
+                vehicle_line: vehicle_line.map(Line::into),
             })
         })
     }

@@ -12,7 +12,6 @@ use super::pieces::{Piece, Spur, Standing, WholeMap};
 use super::profile::number_key;
 use super::{GLANCE, Label, LabelId, Report, SourceLine};
 use crate::config::Config;
-use crate::error::Diagnostic;
 use crate::ids::IdVec;
 use crate::source::SourceNode;
 use crate::text::{fold, quoted};
@@ -51,10 +50,7 @@ struct Gap<'a> {
 pub fn report(config: &Config, whole: &WholeMap, report: &mut Report) {
     let finder = Finder { whole, identities: whole.pieces.labels.iter().map(identities).collect() };
     let mut warn = |label: &Label, message: String, remedy: &str| {
-        let source = label.priority_line.as_ref();
-        let file = config.input.roads.iter().find(|path| source.is_some_and(|source| path.ends_with(&source.file)));
-        let warning = Diagnostic::new(file.unwrap_or(&config.path), message, remedy);
-        report.warn(Diagnostic { line: source.map(|source| source.line), ..warning });
+        report.warn(SourceLine::diagnose(label.priority_line.as_ref(), config, message, remedy));
     };
     let place = |node| whole.position(node);
     let roads = finder.ends();

@@ -7,9 +7,11 @@ mod drawn;
 mod driveways;
 mod driving;
 mod duties;
+mod fleet;
 mod gaps;
 mod junction_order;
 mod neighbours;
+mod numbers;
 mod pieces;
 mod profile;
 mod road_map;
@@ -23,6 +25,7 @@ pub mod vocabulary;
 
 use areas::Areas;
 pub use driving::{Driving, Speed, UTurn};
+pub use fleet::{Capacity, Fleet, MAX_NAME_BYTES, SizeSet, Truck, is_usable_name};
 pub use neighbours::{Arm, Neighbours};
 use pieces::WholeMap;
 pub use profile::{Profile, Profiles};
@@ -42,13 +45,15 @@ use crate::text::Alphabet;
 pub fn attach(config: &Config, source: &SourceRoads) -> Result<(RoadMap, Findings), Error> {
     let mut report = Report::default();
     report.findings.warnings.clone_from(&source.warnings);
-    let tables = Tables::read(config, source, &mut report);
+    let mut tables = Tables::read(config, source, &mut report);
+    report.accept(tables.fleet.classify(config, source));
     let profiles = Profiles::new(source, &config.highways);
     let mut stretches = Stretches::locate(&profiles, &tables.rules);
     let fit = drawn::locate(&profiles, &tables.rules, &mut stretches);
-    let pieces = duties::assign(config, &profiles, &tables.rules, &tables.areas, &stretches, &mut report);
+    let pieces = duties::assign(config, &profiles, &tables, &stretches, &mut report);
     let whole = WholeMap::new(&source.lines, &pieces);
-    let (mut map, origins) = assemble::road_map(source, &whole, config.exempt);
+    let (mut map, origins) = assemble::road_map(source, &whole, tables.fleet, config.exempt);
+    fleet::give_methods_to_tied_vehicles(&mut map, config);
     map.banned = turns::banned_runs(config, source, &origins, &map, &mut report);
     map.junction_orders = junction_order::resolve(&tables.junctions, &map, config, &mut report);
     turning_places::mark(&tables.turning_places, &mut map, &mut report);
@@ -76,6 +81,7 @@ pub fn table_problems(config: &Config) -> Vec<Diagnostic> {
 
 struct Tables<'a> {
     depots: IdVec<DepotId, Depot>,
+    fleet: Fleet,
     areas: Areas,
     rules: Rules<'a>,
     junctions: Vec<junction_order::Request<'a>>,
@@ -91,9 +97,11 @@ impl<'a> Tables<'a> {
         let reader = TableReader { config, alphabet: Alphabet::of(names.chain(own_words).chain(methods)) };
         let depots = depots::read(&reader, report);
         let areas = Areas::read(config, reader.hints(), report);
-        let rules = rules::read(&reader, &depots, &areas, &source.lines, report);
+        let mut fleet = fleet::read(&reader, &depots, report);
+        let rules = rules::read(&reader, &depots, fleet.as_mut(), &areas, &source.lines, report);
         Self {
             depots,
+            fleet: fleet.unwrap_or_default(),
             areas,
             rules,
             junctions: junction_order::read(&reader, report),

@@ -1,6 +1,6 @@
 //! The whole map as a driver sees it: every piece of road, whether or not a route may use it.
 
-use super::{Closure, Driving, Duty, Label, LabelId, Passage};
+use super::{Closure, Driving, Duty, Label, LabelId, Passage, SizeSet};
 use crate::ids::{IdVec, MethodId, PriorityId};
 use crate::source::{Lines, SourceNode};
 use crate::units::{Metres, Position};
@@ -11,6 +11,7 @@ pub struct Piece {
     pub nodes: [SourceNode; 2],
     /// Along the way, and against it. Off the network this only says how the traffic flows.
     pub passage: [Passage; 2],
+    pub too_large: [SizeSet; 2],
     pub driving: [Driving; 2],
     pub standing: Standing,
     pub duty: Option<Duty>,

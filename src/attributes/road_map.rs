@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::{Driving, Neighbours, UTurn};
+use super::{Driving, Fleet, Neighbours, SizeSet, UTurn};
+use crate::config::Config;
 use crate::error::Diagnostic;
 use crate::findings::{Doubt, file_name};
-use crate::ids::{DepotId, IdVec, MethodId, PriorityId, id};
+use crate::ids::{DepotId, Id, IdVec, MethodId, PriorityId, TruckId, id};
 use crate::overlay::Share;
 use crate::text::road_title;
 use crate::units::{Metres, Position, turn_angle};
@@ -28,6 +29,7 @@ pub struct RoadMap {
     /// Runs of three or more nodes that turn restrictions forbid. Sorted, without repeats.
     pub banned: Vec<Vec<NodeId>>,
     pub depots: IdVec<DepotId, Depot>,
+    pub fleet: Fleet,
     /// Where each depot's own driveway meets the network, the nearest first. Empty if the map has none.
     pub driveway_ends: IdVec<DepotId, Vec<NodeId>>,
     pub junction_orders: Vec<JunctionOrder>,
@@ -48,6 +50,10 @@ impl RoadMap {
         let message = format!("{percent:.1}% of the layer's {km:.1} km lies on roads, and {astray:.2} km does not");
         (astray > 0.0)
             .then(|| Diagnostic::new(file, message, "doubts.geojson shows where. Correct the lines or the map."))
+    }
+
+    pub fn depot_named(&self, name: &str) -> Option<DepotId> {
+        self.depots.binary_search_by(|depot| depot.name.as_str().cmp(name)).ok().map(DepotId::new)
     }
 
     /// Whether three or more roads that admit the vehicle meet at a node.
@@ -104,6 +110,8 @@ pub struct Segment {
     pub to: NodeId,
     /// From `from` to `to`, and back.
     pub passage: [Passage; 2],
+    /// The sizes of truck that a limit keeps out.
+    pub too_large: [SizeSet; 2],
     pub driving: [Driving; 2],
     pub length: Metres,
     /// `None` where the road is not maintained.
@@ -112,6 +120,11 @@ pub struct Segment {
 }
 
 impl Segment {
+    /// The sizes that may not leave one of its nodes by it.
+    pub fn too_large_from(&self, node: NodeId) -> SizeSet {
+        self.too_large[usize::from(node != self.from)]
+    }
+
     pub fn is_one_way(&self) -> bool {
         self.passage.contains(&Passage::Barred)
     }
@@ -134,7 +147,7 @@ pub enum Passage {
     Exempt,
     /// Only if a maintained road cannot be reached and left without it.
     Restricted,
-    /// The road is too weak, low, narrow or tight.
+    /// The road is too weak, low, narrow or tight for every truck.
     TooSmall,
     /// Against a one-way, or closed in this direction.
     Barred,
@@ -212,6 +225,7 @@ pub struct Duty {
     /// One pass, in either direction, covers the road.
     pub either: bool,
     pub depot: Option<DepotId>,
+    pub vehicle: Option<TruckId>,
 }
 
 /// What people call a road, and which lines gave it its duty. Equal labels have one id.
@@ -227,6 +241,7 @@ pub struct Label {
     pub exit: Option<String>,
     pub priority_line: Option<SourceLine>,
     pub method_line: Option<SourceLine>,
+    pub vehicle_line: Option<SourceLine>,
 }
 
 impl Label {
@@ -261,6 +276,17 @@ pub struct SourceLine {
     /// The file's name, without its folder.
     pub file: String,
     pub line: u64,
+}
+
+impl SourceLine {
+    /// A problem with a line of a roads table, or with the config if there is no such line.
+    pub fn diagnose(line: Option<&Self>, config: &Config, message: String, remedy: &str) -> Diagnostic {
+        let file = config.input.roads.iter().find(|path| line.is_some_and(|line| path.ends_with(&line.file)));
+        Diagnostic {
+            line: line.map(|line| line.line),
+            ..Diagnostic::new(file.unwrap_or(&config.path), message, remedy)
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

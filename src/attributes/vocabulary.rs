@@ -1,12 +1,16 @@
 //! The words that a cell may hold, in ours or in an authority's own terms.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
+use super::Depot;
 use crate::config::{Column, Config};
 use crate::error::Diagnostic;
-use crate::ids::MethodId;
+use crate::findings::Report;
+use crate::ids::{DepotId, IdVec, MethodId};
 use crate::tables::Row;
-use crate::text::{Words, did_you_mean, loose_key, name_key, quoted};
+use crate::text::{Words, did_you_mean, fold, loose_key, name_key, quoted};
 
 /// A word means what it spells. Failing that, it means what it loosely spells, if that is only one thing.
 pub struct Vocabulary<T> {
@@ -86,6 +90,35 @@ impl<T: Copy + PartialEq> Vocabulary<T> {
         }
     }
 
+    /// Each meaning in a cell of words between spaces or punctuation, sorted and once. `noun` is what they are.
+    pub fn read_list(&self, row: &Row, column: Column, noun: &str, report: &mut Report) -> Vec<T>
+    where
+        T: Ord,
+    {
+        /// A name may itself have this many words.
+        const MAX_NAME_WORDS: usize = 8;
+        let cell = row.get(column).unwrap_or_default();
+        // Only the whole cell has the punctuation that tells some names apart.
+        if let Some(meaning) = self.meaning(cell) {
+            return vec![meaning];
+        }
+        let words: Vec<_> = cell.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        let (mut rest, mut found) = (words.as_slice(), BTreeSet::new());
+        while let [word, after @ ..] = rest {
+            let mut lengths = (1..=rest.len().min(MAX_NAME_WORDS)).rev();
+            if let Some((length, meaning)) = lengths.find_map(|n| Some((n, self.meaning(&rest[..n].join(" "))?))) {
+                found.insert(meaning);
+                rest = &rest[length..];
+                continue;
+            }
+            if !["and", "none"].contains(&fold(word).as_str()) {
+                report.refuse(row.problem(format!("the {noun} {} is not known", quoted(word)), self.suggest(word)));
+            }
+            rest = after;
+        }
+        Vec::from_iter(found)
+    }
+
     /// The remedy for a word that has no meaning.
     pub fn suggest(&self, word: &str) -> String {
         match self.alike(word) {
@@ -111,4 +144,8 @@ pub fn methods(config: &Config) -> Vocabulary<MethodId> {
         }
     }
     methods
+}
+
+pub fn depots(config: &Config, depots: &IdVec<DepotId, Depot>) -> Vocabulary<DepotId> {
+    Vocabulary::new(config, loose_key, depots.entries().map(|(id, depot)| (depot.name.as_str(), id)))
 }

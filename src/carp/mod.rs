@@ -11,10 +11,12 @@ use serde::Serialize;
 
 use crate::decomposition::{Budget, Graph, decompose};
 use crate::error::{Diagnostic, Error};
-use crate::ids::{Id, IdVec, MethodId, PriorityId, RoadId, VertexId};
-use crate::solver::problem::{Depot, Goal, Job, Method, Problem, Rules, Service, VehicleKind};
-use crate::solver::quantities::{Load, Ticks};
-use crate::solver::round_trips::round_trips;
+use crate::ids::{Id, IdVec, MethodId, RoadId, VertexId};
+use crate::solver::problem::{
+    Capacity, Depot, Goal, Job, Method, Pace, Problem, ProfileId, Rules, Service, VehicleKind,
+};
+use crate::solver::quantities::{Load, Price, Ticks};
+use crate::solver::round_trips::vet;
 use crate::solver::solution::Drive;
 use crate::solver::travel::{PlaceId, Travel};
 use crate::solver::{self, Effort, Request};
@@ -69,7 +71,7 @@ fn pose(path: &Path, instance: &Instance) -> Result<Problem, Diagnostic> {
 
     let yard = place(instance.depot);
     let mut problem = Problem {
-        travel: Travel::new(IdVec::filled(None, numbers.len()), &links, &dissection.level.into()),
+        travels: vec![Travel::new(IdVec::filled(None, numbers.len()), &links, &dissection.level.into())].into(),
         junctions: None,
         depots: vec![Depot {
             gate: VertexId(yard.0),
@@ -79,12 +81,25 @@ fn pose(path: &Path, instance: &Instance) -> Result<Problem, Diagnostic> {
             max_vehicles: None,
         }]
         .into(),
-        methods: vec![Method { reload: Ticks::ZERO, counts_driven: false }].into(),
-        kinds: vec![VehicleKind { method: MethodId(0), capacity: Load(instance.capacity as i64) }].into(),
+        methods: vec![Method { spreads: true, reload: Ticks::ZERO }].into(),
+        kinds: vec![VehicleKind {
+            methods: vec![MethodId(0)],
+            capacities: vec![Capacity { limit: Load(instance.capacity as i64), counts_driven: false }].into(),
+            weighs: false,
+            profile: ProfileId(0),
+            shift: Ticks::UNLIMITED,
+            price: Price::FULL,
+            count: None,
+            depot: None,
+        }]
+        .into(),
+        most_vehicles: None,
         rules: Rules {
             goal: Goal::LeastTime,
             shift: Ticks::UNLIMITED,
             shifts_per_cycle: 1,
+            repeats: true,
+            reloads_anywhere: false,
             waits: vec![vec![Ticks::UNLIMITED]].into(),
             slow_turn: Ticks::ZERO,
             u_turn_aversion: Ticks::ZERO,
@@ -97,27 +112,20 @@ fn pose(path: &Path, instance: &Instance) -> Result<Problem, Diagnostic> {
     };
     let required = instance.edges.iter().zip(ends()).enumerate().filter_map(|(index, (edge, ([u, v], time)))| {
         let (load, [forward, backward]) = (Load(edge.demand? as i64), RoadId::new(index).arcs());
-        let service = |entry, exit, arc| Service { entry, lead: Ticks::ZERO, exit, time, load, arcs: vec![arc] };
+        let paces = IdVec::from(vec![Pace { lead: Ticks::ZERO, time }]);
+        let service =
+            |entry, exit, arc| Service { entry, exit, paces: paces.clone(), loads: [load; 2], arcs: vec![arc] };
         let needs = vec![vec![service(u, v, forward), service(v, u, backward)]];
-        Some(Job {
-            method: MethodId(0),
-            priority: PriorityId(0),
-            tied_depot: None,
-            pass: 1,
-            bundle: forward.road(),
-            corners: Vec::new(),
-            needs,
-            round_trips: Vec::new(),
-        })
+        Some(Job { pass: 1, bundle: forward.road(), needs, ..Job::default() })
     });
     let mut jobs: Vec<_> = required.collect();
     jobs.sort_by_key(|job| locality[job.needs[0][0].entry].max(locality[job.needs[0][0].exit]));
-    for (found, job) in round_trips(&problem, &jobs).into_iter().zip(jobs) {
-        let line = instance.edges[job.needs[0][0].arcs[0].road().index()].line;
+    let lines: Vec<_> = jobs.iter().map(|job| instance.edges[job.bundle.index()].line).collect();
+    for (job, line) in vet(&problem, jobs).into_iter().zip(lines) {
         let cut_off = |_| {
             Diagnostic::new(path, "no path joins this edge to the depot", "Connect it, or check the depot's number.")
         };
-        problem.jobs.push(Job { round_trips: found.map_err(|obstacle| cut_off(obstacle).at_line(line))?, ..job });
+        problem.jobs.push(job.map_err(|obstacle| cut_off(obstacle).at_line(line))?);
     }
     Ok(problem)
 }

@@ -18,6 +18,7 @@ mod signals;
 mod table;
 mod values;
 mod verify;
+mod what_if;
 
 use std::process::ExitCode;
 
@@ -45,6 +46,7 @@ const EXIT_STATUSES: &str = "Exit status: 0 done; 1 could not finish (disk, lock
 enum Command {
     Init(init::Args),
     Plan(plan::Args),
+    WhatIf(what_if::Args),
     Import(import::Args),
     Check(check::Args),
     Set(set::Args),
@@ -64,6 +66,7 @@ impl Command {
         match self {
             Self::Init(args) => init::run(args, console),
             Self::Plan(args) => plan::run(args, console),
+            Self::WhatIf(args) => what_if::run(args, console),
             Self::Import(args) => import::run(args, console),
             Self::Check(args) => check::run(args, console),
             Self::Set(args) => set::run(args, console),

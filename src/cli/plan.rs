@@ -43,15 +43,12 @@ pub struct Args {
 pub fn run(args: Args, console: &Console) -> Result<(), Error> {
     let options = Options {
         out: args.out,
-        effort: args.effort,
-        time_limit: args.search.time_limit,
-        seed: args.search.seed,
-        threads: args.search.threads,
         fresh: args.fresh,
         strict: args.strict,
         accept_loss: args.accept_loss,
         no_exact_pieces: args.no_exact_pieces,
         expect_extract: args.expect_extract,
+        ..args.search.options(args.effort)
     };
     console.print(report(&pipeline::plan_observed(&args.config, &options, console)?))
 }
@@ -72,9 +69,23 @@ pub fn report(Planned { folder, summary, changes, .. }: &Planned) -> String {
     if summary.optimal {
         lines.push("No plan can serve the same roads with fewer vehicles.".to_owned());
     }
+    if !summary.by_fleet_row.is_empty() {
+        let rows =
+            summary.by_fleet_row.iter().filter(|(_, used)| **used > 0).map(|(row, used)| format!("{used} × {row}"));
+        let cost = summary.fleet_cost.map(|cost| format!(", at a cost of {cost}")).unwrap_or_default();
+        lines.push(format!("Trucks: {}{cost}.", Vec::from_iter(rows).join(", ")));
+    }
+    if let Some(factor) = summary.wait_factor {
+        lines.push(format!("With this fleet, no road waits more than {factor} times its priority's hours."));
+    }
+    if let Some(tonnes) = summary.total.material_tonnes {
+        let cost = summary.total.material_cost.map(|cost| format!(", at a cost of {cost:.0}")).unwrap_or_default();
+        lines.push(format!("One round takes {tonnes:.1} t of material{cost}."));
+    }
+    let room = if summary.by_fleet_row.is_empty() { "room for " } else { "" };
     for missing in &summary.missing_vehicles {
         let vehicles = count(missing.vehicles as usize, &format!("more {} vehicle", missing.method));
-        lines.push(format!("{} needs room for {vehicles}.", missing.depot));
+        lines.push(format!("{} needs {room}{vehicles}.", missing.depot));
     }
     if summary.broken_rules > 0 {
         lines

@@ -5,7 +5,7 @@ use std::time::Duration;
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
-use crate::Effort;
+use crate::{Effort, Options};
 
 #[derive(clap::Args)]
 pub struct SearchArgs {
@@ -18,6 +18,12 @@ pub struct SearchArgs {
     /// Worker threads; the routes do not depend on them [default: one for each core]
     #[arg(long, value_name = "N", value_parser = threads)]
     pub threads: Option<usize>,
+}
+
+impl SearchArgs {
+    pub fn options(&self, effort: Effort) -> Options {
+        Options { effort, time_limit: self.time_limit, seed: self.seed, threads: self.threads, ..Options::default() }
+    }
 }
 
 impl ValueEnum for Effort {

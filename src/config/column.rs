@@ -36,7 +36,9 @@ columns! {
     Method = "method",
     Directions = "directions",
     Depot = "depot",
+    Vehicle = "vehicle",
     Passes = "passes",
+    SpreadM = "spread_m",
     TreatKmh = "treat_kmh",
     DeadheadKmh = "deadhead_kmh",
     UTurnSeconds = "u_turn_seconds",
@@ -45,13 +47,25 @@ columns! {
     Materials = "materials" | "material" | "methods" | "method",
     Vehicles = "vehicles" | "max vehicles",
     Order = "order",
+    Count = "count",
+    Methods = "methods" | "method" | "materials",
+    LoadTonnes = "load_tonnes",
+    MaxKmh = "max_kmh",
+    ShiftHours = "shift_hours",
+    WeightTonnes = "weight_tonnes",
+    AxleTonnes = "axle_tonnes",
+    HeightM = "height_m",
+    WidthM = "width_m",
+    LengthM = "length_m",
+    Cost = "cost",
+    Available = "available",
 }
 
 impl Column {
     /// The first config format that reads it. Older sheets may use its header for notes of their own.
     pub fn since_format(self) -> u32 {
         match self {
-            Self::Passes | Self::TreatKmh | Self::DeadheadKmh | Self::UTurnSeconds => 2,
+            Self::Vehicle | Self::Passes | Self::SpreadM | Self::TreatKmh | Self::DeadheadKmh | Self::UTurnSeconds => 2,
             _ => 1,
         }
     }

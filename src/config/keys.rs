@@ -1,13 +1,13 @@
 //! Every key of `plan.toml`, with its range and its default.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
 
 use super::section::{Entry, Section};
-use super::{Boundary, Column, Config, Fairness, Goal, Inputs, Method, Nightly, Priority, VehicleKind, VehicleRules};
-use crate::ids::IdVec;
+use super::{Boundary, Column, Config, Fairness, Goal, Inputs, Method, Nightly, Priority, VehicleRules};
 use crate::layer::{Crs, is_layer};
 use crate::source::centreline::Reading;
 use crate::source::{Dimension, VehicleSize};
@@ -34,6 +34,18 @@ const LATEST_FORMAT: u32 = 2;
 const NOT_RULES: [&str; 5] = ["input", "centreline", "columns", "words", "nightly"];
 const WEEK_HOURS: f64 = 168.0;
 
+// The tables have columns of these names too.
+pub const SHIFT_HOURS: RangeInclusive<f64> = 0.01..=WEEK_HOURS;
+pub const SPEED_KMH: RangeInclusive<f64> = 1.0..=200.0;
+pub const SPREAD_M: RangeInclusive<f64> = 0.1..=50.0;
+pub const SIZES: [(Column, Dimension, RangeInclusive<f64>); 5] = [
+    (Column::WeightTonnes, Dimension::Weight, 0.1..=200.0),
+    (Column::AxleTonnes, Dimension::AxleLoad, 0.1..=50.0),
+    (Column::HeightM, Dimension::Height, 0.5..=10.0),
+    (Column::WidthM, Dimension::Width, 0.5..=10.0),
+    (Column::LengthM, Dimension::Length, 1.0..=60.0),
+];
+
 /// A faulty or missing value is reported through its section, and a stand-in takes its place.
 pub fn read(path: &Path, mut root: Section) -> Config {
     let rule_settings = root.settings(&NOT_RULES);
@@ -46,7 +58,6 @@ pub fn read(path: &Path, mut root: Section) -> Config {
     let mut fairness = Keys::of(root.optional("fairness"));
     let complaint = fairness.optional("complaint_seconds", |entry| entry.number(0.0..=3600.0));
     let keeps_left = fairness.optional("driving_side", |entry| entry.choice(&[("right", false), ("left", true)]));
-    let methods: IdVec<_, _> = read_methods(methods).into();
     let (map, centreline) = read_map(&mut input, root.optional("centreline"));
     Config {
         path: path.to_owned(),
@@ -56,6 +67,7 @@ pub fn read(path: &Path, mut root: Section) -> Config {
             centreline,
             roads: input.required("roads", "roads = \"roads.csv\"", |entry| each(entry.some_items(), Entry::path)),
             depots: input.required("depots", "depots = \"depots.csv\"", Entry::path),
+            fleet: input.optional("fleet", Entry::path),
             areas: input.optional("areas", |entry| each(entry.items(), Entry::path)).unwrap_or_default(),
             boundary: input.optional("boundary", boundary),
             encoding: input.optional("encoding", encoding),
@@ -69,8 +81,7 @@ pub fn read(path: &Path, mut root: Section) -> Config {
         exempt: network.optional("exempt", Entry::flag).unwrap_or(format == 1),
         vehicle: read_vehicle(vehicle),
         priorities: read_priorities(priorities).into(),
-        kinds: methods.entries().map(|(method, about)| VehicleKind { method, capacity: about.capacity }).collect(),
-        methods,
+        methods: read_methods(methods).into(),
         goal: read_goal(Keys::of(root.optional("goal"))),
         fairness: Fairness { complaint: Seconds(complaint.unwrap_or(10.0)), keeps_left: keeps_left.unwrap_or(false) },
         nightly: read_nightly(Keys::of(root.optional("nightly"))),
@@ -162,9 +173,9 @@ fn encoding(entry: &Entry) -> Option<&'static Encoding> {
 }
 
 fn read_vehicle(mut keys: Keys) -> VehicleRules {
-    let speed = |entry: &Entry| entry.number(1.0..=200.0);
+    let speed = |entry: &Entry| entry.number(SPEED_KMH);
     VehicleRules {
-        shift: Seconds(3600.0 * keys.required("shift_hours", "shift_hours = 6", |e| e.number(0.01..=WEEK_HOURS))),
+        shift: Seconds(3600.0 * keys.required("shift_hours", "shift_hours = 6", |e| e.number(SHIFT_HOURS))),
         treat_speed: Kmh(keys.required("treat_kmh", "treat_kmh = 25", speed)),
         deadhead_speed: Kmh(keys.required("deadhead_kmh", "deadhead_kmh = 40", speed)),
         reload: Seconds(60.0 * keys.required("reload_minutes", "reload_minutes = 15", |e| e.number(0.0..=1440.0))),
@@ -173,6 +184,7 @@ fn read_vehicle(mut keys: Keys) -> VehicleRules {
         right_turn: Seconds(keys.optional("right_turn_seconds", |e| e.number(0.0..=3600.0)).unwrap_or(0.0)),
         margin: 1.0 + keys.optional("margin_percent", |e| e.number(0.0..=100.0)).unwrap_or(0.0) / 100.0,
         same_vehicle: keys.optional("same_vehicle", Entry::flag).unwrap_or(true),
+        reload_anywhere: keys.optional("reload_anywhere", Entry::flag).unwrap_or(false),
         shifts_per_cycle: keys.optional("shifts_per_cycle", |entry| entry.count(1..=14)).unwrap_or(1),
         max_passes: keys.optional("max_passes", |entry| entry.count(1..=1000)),
         size: read_size(&mut keys),
@@ -180,19 +192,17 @@ fn read_vehicle(mut keys: Keys) -> VehicleRules {
 }
 
 fn read_goal(mut keys: Keys) -> Goal {
-    Goal { border: Seconds(keys.optional("border_seconds", |e| e.number(0.0..=3600.0)).unwrap_or(0.0)) }
+    Goal {
+        minimises_waits: keys.optional("minimise", |e| e.choice(&[("fleet", false), ("waits", true)])).unwrap_or(false),
+        repeats: keys.optional("repeat", Entry::flag).unwrap_or(true),
+        border: Seconds(keys.optional("border_seconds", |e| e.number(0.0..=3600.0)).unwrap_or(0.0)),
+    }
 }
 
 fn read_size(keys: &mut Keys) -> VehicleSize {
     let mut size = VehicleSize::default();
-    for (key, dimension, range) in [
-        ("weight_tonnes", Dimension::Weight, 0.1..=200.0),
-        ("axle_tonnes", Dimension::AxleLoad, 0.1..=50.0),
-        ("height_m", Dimension::Height, 0.5..=10.0),
-        ("width_m", Dimension::Width, 0.5..=10.0),
-        ("length_m", Dimension::Length, 1.0..=60.0),
-    ] {
-        if let Some(value) = keys.optional(key, |entry| entry.number(range.clone())) {
+    for (column, dimension, range) in SIZES {
+        if let Some(value) = keys.optional(column.name(), |entry| entry.number(range.clone())) {
             size.set(dimension, value);
         }
     }
@@ -216,7 +226,13 @@ fn read_methods(section: Option<Entry>) -> Vec<Method> {
         let mut keys = Keys::of(Some(entry));
         let capacity = keys.optional("capacity_km", |e| e.number(0.001..=100_000.0)).map(|km| Metres(1000.0 * km));
         let driven = keys.optional("capacity_counts", |e| e.choice(&[("treated", false), ("driven", true)]));
-        Method { name, capacity, counts_driven: driven.unwrap_or(false) }
+        let rate = keys.optional("grams_per_m2", |e| Some(e.number(0.01..=10_000.0).unwrap_or(1.0)));
+        let spread = Metres(keys.optional("spread_m", |e| e.number(SPREAD_M)).unwrap_or(3.5));
+        let cost_per_tonne = keys.optional("cost_per_tonne", |entry| match rate {
+            Some(_) => entry.number(0.0..=1e9),
+            None => entry.refuse("has no tonnes to price", "Add grams_per_m2 to this method."),
+        });
+        Method { name, capacity, counts_driven: driven.unwrap_or(false), grams_per_m2: rate, spread, cost_per_tonne }
     };
     let mut methods: Vec<_> = named_entries(section, fold).into_iter().map(read).collect();
     methods.sort_by(|a, b| a.name.cmp(&b.name));

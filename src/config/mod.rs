@@ -4,23 +4,33 @@ mod centreline_keys;
 mod column;
 mod keys;
 mod section;
+mod settings;
 
 use std::path::{Path, PathBuf};
 
 pub use column::Column;
 use encoding_rs::Encoding;
-pub use keys::DEFAULT_HIGHWAYS;
+pub use keys::{DEFAULT_HIGHWAYS, SHIFT_HOURS, SIZES, SPEED_KMH, SPREAD_M};
 
 use crate::error::{Diagnostic, Error};
-use crate::ids::{IdVec, KindId, MethodId, PriorityId};
+use crate::ids::{IdVec, MethodId, PriorityId};
 use crate::layer::{Crs, Hints};
 use crate::source::{VehicleSize, centreline};
 use crate::text::{Alphabet, Words};
-use crate::units::{Kmh, Metres, Seconds};
+use crate::units::{Kmh, Metres, Seconds, Tonnes};
 
 /// The config with stand-ins for its faulty values, so that the tables can still be checked, and its problems.
 pub fn load(path: &Path) -> Result<(Config, Vec<Diagnostic>), Error> {
-    let document = section::Document::read(path)?;
+    load_with(path, &[])
+}
+
+/// As if the file also held these settings, each written `KEY=VALUE`.
+pub fn load_with(path: &Path, settings: &[String]) -> Result<(Config, Vec<Diagnostic>), Error> {
+    let mut document = section::Document::read(path)?;
+    if !settings.is_empty() {
+        document.root()?.entries();
+        document = document.rewritten(settings::apply(path, document.text(), settings)?);
+    }
     let config = keys::read(path, document.root()?);
     Ok((config, document.into_problems()))
 }
@@ -37,8 +47,6 @@ pub struct Config {
     pub vehicle: VehicleRules,
     pub priorities: IdVec<PriorityId, Priority>,
     pub methods: IdVec<MethodId, Method>,
-    /// One for each method.
-    pub kinds: IdVec<KindId, VehicleKind>,
     pub goal: Goal,
     pub fairness: Fairness,
     pub nightly: Nightly,
@@ -50,17 +58,27 @@ pub struct Config {
 }
 
 impl Config {
-    pub fn method_of(&self, kind: KindId) -> &Method {
-        &self.methods[self.kinds[kind].method]
+    pub fn method_of(&self, method: MethodId) -> &Method {
+        &self.methods[method]
+    }
+
+    pub fn method_named(&self, name: &str) -> Option<MethodId> {
+        self.methods.ids().find(|&id| self.methods[id].name == name)
+    }
+
+    /// Those of a priority's waits that apply: in one round, the first alone.
+    pub fn waits(&self, priority: PriorityId) -> &[Seconds] {
+        let waits = &self.priorities[priority].waits;
+        if self.goal.repeats { waits } else { &waits[..1] }
     }
 
     /// Every file that a plan is made from, each once, this one first.
     pub fn input_files(&self) -> Vec<&Path> {
-        let Inputs { map, roads, depots, areas, boundary, junction_order, turning_places, .. } = &self.input;
+        let Inputs { map, roads, depots, fleet, areas, boundary, junction_order, turning_places, .. } = &self.input;
         let boundary = if let Some(Boundary::File(path)) = boundary { Some(path) } else { None };
         let named = [&self.path, map].into_iter().chain(roads).chain([depots]).chain(areas).chain(boundary);
         let mut files = Vec::new();
-        for path in named.chain(junction_order).chain(turning_places) {
+        for path in named.chain(junction_order).chain(turning_places).chain(fleet) {
             if !files.contains(&path.as_path()) {
                 files.push(path.as_path());
             }
@@ -78,6 +96,7 @@ pub struct Inputs {
     pub centreline: Option<centreline::Reading>,
     pub roads: Vec<PathBuf>,
     pub depots: PathBuf,
+    pub fleet: Option<PathBuf>,
     /// Layers of named polygons.
     pub areas: Vec<PathBuf>,
     pub boundary: Option<Boundary>,
@@ -116,18 +135,12 @@ pub struct VehicleRules {
     /// Shifts and waits hold even if everything takes this many times as long.
     pub margin: f64,
     pub same_vehicle: bool,
+    /// A trip may begin and end at any depot.
+    pub reload_anywhere: bool,
     pub shifts_per_cycle: u32,
     pub max_passes: Option<u32>,
     /// Roads with a lower limit are closed to the vehicle.
     pub size: VehicleSize,
-}
-
-/// Vehicles that are alike.
-#[derive(Clone, Debug)]
-pub struct VehicleKind {
-    pub method: MethodId,
-    /// Lane length on one load.
-    pub capacity: Option<Metres>,
 }
 
 #[derive(Clone, Debug)]
@@ -140,14 +153,34 @@ pub struct Priority {
 #[derive(Clone, Debug)]
 pub struct Method {
     pub name: String,
-    /// Lane length on one load. A method without one needs no material and no loading.
+    /// Lane length on one load.
     pub capacity: Option<Metres>,
     /// Whether deadhead counts against the capacity too.
     pub counts_driven: bool,
+    pub grams_per_m2: Option<f64>,
+    /// The width of a pass, where no row gives another.
+    pub spread: Metres,
+    pub cost_per_tonne: Option<f64>,
+}
+
+impl Method {
+    /// Whether it needs a material, and so loading.
+    pub fn spreads(&self) -> bool {
+        self.capacity.is_some() || self.grams_per_m2.is_some()
+    }
+
+    /// What one pass takes, if the rate is known. `width` is the road's own.
+    pub fn material(&self, length: Metres, width: Option<Metres>) -> Option<Tonnes> {
+        Some(Tonnes(length.0 * width.unwrap_or(self.spread).0 * self.grams_per_m2? / 1e6))
+    }
 }
 
 #[derive(Clone, Debug)]
 pub struct Goal {
+    /// The fleet is given, and the waits are to be as short as it allows.
+    pub minimises_waits: bool,
+    /// Otherwise there is one round, and each priority's hours are a deadline.
+    pub repeats: bool,
     /// Driving time worth spending to avoid one border.
     pub border: Seconds,
 }

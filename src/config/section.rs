@@ -18,6 +18,8 @@ pub struct Document {
     text: String,
     guessed: Option<&'static Encoding>,
     line_ends: Vec<usize>,
+    /// The text is no longer the file's, so its lines mean nothing to the user.
+    is_rewritten: bool,
     problems: RefCell<Vec<Diagnostic>>,
 }
 
@@ -25,9 +27,20 @@ impl Document {
     pub fn read(path: &Path) -> Result<Self, Diagnostic> {
         let decoded = text::decode(&text::read_file(path, MAX_CONFIG_MB)?, None, &Alphabet::default());
         // Text pasted from a web page brings no-break spaces, which TOML does not allow.
-        let (text, guessed) = (decoded.text.replace('\u{a0}', " "), decoded.guessed);
+        Ok(Self::new(path, decoded.text.replace('\u{a0}', " "), decoded.guessed))
+    }
+
+    fn new(path: &Path, text: String, guessed: Option<&'static Encoding>) -> Self {
         let line_ends = text.match_indices('\n').map(|end| end.0).collect();
-        Ok(Self { path: path.to_owned(), text, guessed, line_ends, problems: RefCell::default() })
+        Self { path: path.to_owned(), text, guessed, line_ends, is_rewritten: false, problems: RefCell::default() }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn rewritten(&self, text: String) -> Self {
+        Self { is_rewritten: true, ..Self::new(&self.path, text, self.guessed) }
     }
 
     pub fn root(&self) -> Result<Section<'_>, Error> {
@@ -45,6 +58,9 @@ impl Document {
     pub fn into_problems(self) -> Vec<Diagnostic> {
         let mut problems = self.problems.into_inner();
         problems.sort_by_key(|problem| problem.line);
+        for problem in problems.iter_mut().filter(|_| self.is_rewritten) {
+            (problem.line, problem.message) = (None, format!("with --set, {}", problem.message));
+        }
         problems
     }
 

@@ -1,19 +1,28 @@
 //! What follows from a plan's steps: each vehicle's totals and each road's treatments.
 
+use std::collections::BTreeMap;
+use std::ops::Add;
+
+use super::loads::{Load, loads};
 use super::{Outcome, colours};
-use crate::ids::{ArcId, IdVec, RoadId};
+use crate::ids::{ArcId, IdVec, MethodId, RoadId};
 use crate::junctions::ComplaintKind;
 use crate::network::{Network, Road, Turn};
 use crate::plan::{Borders, Step, Vehicle, VehicleId, borders};
-use crate::units::{Metres, Position, Seconds};
+use crate::units::{Metres, Position, Seconds, Tonnes};
 
 pub struct Figures {
     pub vehicles: IdVec<VehicleId, VehicleFigures>,
+    /// What a vehicle drives for the sake of each of its methods.
+    pub parts: IdVec<VehicleId, BTreeMap<MethodId, VehicleFigures>>,
     pub colours: IdVec<VehicleId, &'static str>,
     /// Sorted by vehicle, then by time.
     pub treatments: IdVec<RoadId, Vec<Treatment>>,
-    /// From the start of one treatment to the start of the next, in the worst direction and pass.
+    /// From the start of one treatment to the start of the next, in the worst direction and pass. In one round, until it is done.
     pub longest_waits: IdVec<RoadId, Option<Seconds>>,
+    /// When every pass has been made for the first time.
+    pub done: IdVec<RoadId, Option<Seconds>>,
+    pub loads: IdVec<VehicleId, Vec<Load>>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,8 +31,11 @@ pub struct VehicleFigures {
     pub longest_shift: Seconds,
     pub treated: Metres,
     pub deadhead: Metres,
-    /// The most that one trip takes of the method's capacity.
+    /// The most that one trip takes of a capacity in km.
     pub largest_load: Metres,
+    /// The heaviest load, and all of them, where a rate is known.
+    pub heaviest_load: Option<Tonnes>,
+    pub material: Option<Tonnes>,
     pub shifts: u32,
     pub trips: u32,
     pub u_turns: u32,
@@ -42,23 +54,32 @@ pub struct Treatment {
     pub arc: ArcId,
     pub pass: u8,
     pub start: Seconds,
+    pub end: Seconds,
 }
 
 impl Figures {
     pub fn new(outcome: &Outcome) -> Self {
         let Outcome { network, plan, .. } = outcome;
-        let mut vehicles: IdVec<VehicleId, _> =
-            plan.vehicles.iter().map(|vehicle| VehicleFigures::new(outcome, vehicle)).collect();
-        for (figures, borders) in vehicles.iter_mut().zip(borders(network, &plan.vehicles).iter()) {
-            figures.borders = *borders;
+        let loads: IdVec<VehicleId, _> = plan.vehicles.iter().map(|vehicle| loads(outcome.stages(), vehicle)).collect();
+        let borders = borders(network, &plan.vehicles);
+        let mut parts = IdVec::<VehicleId, BTreeMap<MethodId, VehicleFigures>>::default();
+        for (id, vehicle) in plan.vehicles.entries() {
+            let part = |method| VehicleFigures {
+                borders: borders.get(&(id, method)).copied().unwrap_or_default(),
+                ..VehicleFigures::of_steps(network, &vehicle.steps, method)
+            };
+            parts.push(vehicle.methods().into_iter().map(|method| (method, part(method))).collect());
         }
         for complaint in &plan.complaints {
-            let figures = &mut vehicles[complaint.vehicle];
+            let method = network.roads[complaint.road].duty.map(|duty| duty.method).unwrap_or_default();
+            let figures = parts[complaint.vehicle].entry(method).or_default();
             match complaint.kind {
                 ComplaintKind::Forward => figures.forward_complaints += 1,
                 ComplaintKind::Backward => figures.backward_complaints += 1,
             }
         }
+        let whole = |(id, vehicle)| VehicleFigures::new(network, vehicle, parts[id].values(), &loads[id]);
+        let vehicles: IdVec<VehicleId, _> = plan.vehicles.entries().map(whole).collect();
         let mut treatments = IdVec::<RoadId, _>::filled(Vec::new(), network.roads.len());
         for (id, vehicle) in plan.vehicles.entries() {
             for step in vehicle.steps.iter().filter(|step| step.treats()) {
@@ -67,17 +88,18 @@ impl Figures {
                     arc: step.arc,
                     pass: step.pass.unwrap_or(1),
                     start: step.start,
+                    end: step.end,
                 });
             }
         }
-        let longest_waits = treatments
-            .entries()
-            .map(|(road, treatments)| {
-                let either = network.roads[road].duty.is_some_and(|duty| duty.either);
-                longest_wait(treatments, either, |vehicle| vehicles[vehicle].cycle)
-            })
-            .collect();
-        Self { vehicles, colours: colours::vehicles(network, plan), treatments, longest_waits }
+        let either = |road: RoadId| network.roads[road].duty.is_some_and(|duty| duty.either);
+        let done: IdVec<_, _> = treatments.entries().map(|(road, made)| done(made, either(road))).collect();
+        let wait = |(road, made): (RoadId, &Vec<_>)| match outcome.config.goal.repeats {
+            true => longest_wait(made, either(road), |vehicle| vehicles[vehicle].cycle),
+            false => done[road],
+        };
+        let longest_waits = treatments.entries().map(wait).collect();
+        Self { vehicles, parts, colours: colours::vehicles(network, plan), treatments, longest_waits, done, loads }
     }
 
     /// The vehicles that treat a road: one, unless its directions or passes are shared out.
@@ -87,30 +109,49 @@ impl Figures {
 }
 
 impl VehicleFigures {
-    fn new(outcome: &Outcome, vehicle: &Vehicle) -> Self {
-        let counts_driven = outcome.config.method_of(vehicle.kind).counts_driven;
-        let mut figures = Self { heart: heart(outcome.network, &vehicle.steps), ..Self::default() };
+    fn new<'p>(network: &Network, vehicle: &Vehicle, parts: impl Iterator<Item = &'p Self>, loads: &[Load]) -> Self {
+        let tonnes = || loads.iter().filter_map(|load| load.tonnes);
+        let mut figures = Self {
+            heart: heart(network, &vehicle.steps),
+            largest_load: Metres(loads.iter().map(|load| load.length.0).fold(0.0, f64::max)),
+            heaviest_load: tonnes().max_by(|a, b| a.0.total_cmp(&b.0)),
+            material: tonnes().reduce(Add::add),
+            trips: trips(&vehicle.steps).count() as u32,
+            ..Self::default()
+        };
         for shift in shifts(&vehicle.steps) {
             let end = shift[shift.len() - 1].end;
-            figures.longest_shift = Seconds(figures.longest_shift.0.max((end - figures.cycle).0));
+            figures.longest_shift = figures.longest_shift.max(end - figures.cycle);
             figures.cycle = end;
             figures.shifts += 1;
-            for trip in trips(shift) {
-                let treated = length(outcome.network, trip.iter().filter(|step| step.treats()));
-                let deadhead = length(outcome.network, trip.iter().filter(|step| !step.treats()));
-                let load = if counts_driven { treated + deadhead } else { treated };
-                figures.largest_load = Metres(figures.largest_load.0.max(load.0));
-                figures.treated += treated;
-                figures.deadhead += deadhead;
-                figures.trips += 1;
-                for pair in trip.windows(2) {
-                    match outcome.network.turn(pair[0].arc, pair[1].arc) {
-                        Turn::Round => figures.u_turns += 1,
-                        Turn::Left => figures.left_turns += 1,
-                        Turn::Right => figures.right_turns += 1,
-                        Turn::Ahead | Turn::Kink => {}
-                    }
-                }
+        }
+        for part in parts {
+            figures.treated += part.treated;
+            figures.deadhead += part.deadhead;
+            figures.u_turns += part.u_turns;
+            figures.left_turns += part.left_turns;
+            figures.right_turns += part.right_turns;
+            figures.borders.shared += part.borders.shared;
+            figures.borders.counted += part.borders.counted;
+            figures.forward_complaints += part.forward_complaints;
+            figures.backward_complaints += part.backward_complaints;
+        }
+        figures
+    }
+
+    /// Of the steps of one method, each with the turn or the loading before it.
+    fn of_steps(network: &Network, steps: &[Step], method: MethodId) -> Self {
+        let mut figures = Self::default();
+        let before = [None].into_iter().chain(steps.iter().map(Some));
+        for (step, before) in steps.iter().zip(before).filter(|(step, _)| step.method == method) {
+            figures.cycle += step.end - before.map_or(Seconds(0.0), |before| before.end);
+            *if step.treats() { &mut figures.treated } else { &mut figures.deadhead } +=
+                network.roads[step.arc.road()].length;
+            match before.filter(|before| before.trip == step.trip).map(|before| network.turn(before.arc, step.arc)) {
+                Some(Turn::Round) => figures.u_turns += 1,
+                Some(Turn::Left) => figures.left_turns += 1,
+                Some(Turn::Right) => figures.right_turns += 1,
+                Some(Turn::Ahead | Turn::Kink) | None => {}
             }
         }
         figures
@@ -164,6 +205,14 @@ pub fn nearest<T>(place: Position, candidates: impl Iterator<Item = (Position, T
     distances.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, candidate)| candidate)
 }
 
+fn done(treatments: &[Treatment], either: bool) -> Option<Seconds> {
+    let first_like = |one: &Treatment| {
+        let alike = treatments.iter().filter(|other| other.pass == one.pass && (either || other.arc == one.arc));
+        alike.map(|other| other.end).fold(one.end, Seconds::min)
+    };
+    treatments.iter().map(first_like).reduce(Seconds::max)
+}
+
 fn longest_wait(treatments: &[Treatment], either: bool, cycle: impl Fn(VehicleId) -> Seconds) -> Option<Seconds> {
     let wait_in = |(forward, pass): (bool, u8)| {
         let by_one_vehicle = treatments.chunk_by(|a, b| a.vehicle == b.vehicle).filter_map(|run| {
@@ -193,6 +242,7 @@ mod tests {
             arc: ArcId(arc),
             pass: 1,
             start: Seconds(start),
+            end: Seconds(start),
         };
         let cycle = |vehicle: VehicleId| Seconds(100.0 + 50.0 * f64::from(vehicle.0));
         longest_wait(&passes.iter().map(treatment).collect::<Vec<_>>(), either, cycle)

@@ -20,6 +20,18 @@ pub fn write(path: &Path, fill: impl FnOnce(&mut Sink) -> io::Result<()>) -> Res
     written.map_err(Error::writing(path))
 }
 
+/// Writes a table for Excel.
+pub fn write_csv(path: &Path, fill: impl FnOnce(&mut csv::Writer<&mut Sink>) -> io::Result<()>) -> Result<(), Error> {
+    // Without it Excel reads the file in the system's legacy code page.
+    const BYTE_ORDER_MARK: &str = "\u{feff}";
+    write(path, |out| {
+        out.write_all(BYTE_ORDER_MARK.as_bytes())?;
+        let mut table = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(out);
+        fill(&mut table)?;
+        table.flush()
+    })
+}
+
 /// Writes HTML or XML.
 pub fn write_markup(path: &Path, markup: Markup) -> Result<(), Error> {
     std::fs::write(path, printable(markup)).map_err(Error::writing(path))

@@ -5,7 +5,10 @@ mod drawing;
 mod drivers;
 mod figures;
 mod file;
+mod fleet_sizes;
 mod gis;
+mod loads;
+mod materials;
 mod outcome;
 mod report;
 mod summary;
@@ -15,6 +18,8 @@ use std::path::Path;
 use std::time::Instant;
 
 use figures::Figures;
+pub use fleet_sizes::{FleetSize, write_fleet_sizes};
+pub use materials::Material;
 pub use outcome::Outcome;
 pub use summary::{MissingVehicles, Summary, Totals};
 
@@ -36,6 +41,10 @@ pub fn write_plan(dir: &Path, outcome: &Outcome) -> Result<Summary, Error> {
     layers.and(pages)?;
     summary.write(dir, outcome, started.elapsed())?;
     Ok(summary)
+}
+
+pub fn summarise(outcome: &Outcome) -> Summary {
+    Summary::new(outcome, &Figures::new(outcome))
 }
 
 /// Writes the stages before the solver as map layers, into an empty folder.

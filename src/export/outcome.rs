@@ -8,8 +8,8 @@ use crate::decomposition::TreeDecomposition;
 use crate::findings::Findings;
 use crate::ids::RoadId;
 use crate::network::{Network, PlanarGraph};
-use crate::plan::{Changes, Plan, Provenance};
-use crate::units::Seconds;
+use crate::plan::{Changes, Plan, Provenance, Step};
+use crate::units::{Seconds, Tonnes};
 
 /// A plan, with everything that it was made from.
 #[derive(Clone, Copy)]
@@ -63,9 +63,15 @@ impl<'a> Stages<'a> {
         duty.map(|duty| self.config.methods[duty.method].name.as_str())
     }
 
+    /// What a step spreads, where its method has a rate.
+    pub fn material(self, step: &Step) -> Option<Tonnes> {
+        let length = self.network.roads[step.arc.road()].length * f64::from(step.treats());
+        self.config.methods[step.method].material(length, self.network.driving(step.arc).width())
+    }
+
     /// The longest of the waits that a road's priority allows.
     pub fn wait_limit(self, road: RoadId) -> Option<Seconds> {
-        let waits = &self.config.priorities[self.network.roads[road].duty?.priority].waits;
+        let waits = self.config.waits(self.network.roads[road].duty?.priority);
         waits.iter().map(|wait| wait.0).reduce(f64::max).map(Seconds)
     }
 

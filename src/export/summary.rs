@@ -9,12 +9,14 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::figures::{Figures, VehicleFigures, middle, nearest};
+use super::materials::{Material, materials};
 use super::text::{credit, round};
 use super::{Outcome, file};
 use crate::error::Error;
-use crate::ids::{DepotId, Id, IdVec, MethodId};
+use crate::ids::{DepotId, Id, IdVec, MethodId, RoadId};
 use crate::network::Road;
 use crate::plan::{Scores, StageTime};
+use crate::units::Seconds;
 
 /// Rises when a key of an output file is removed or changes its meaning.
 const FORMAT_VERSION: u32 = 1;
@@ -28,14 +30,26 @@ pub struct Summary {
     pub total: Totals,
     /// Whether it is proven that no valid plan serves the same roads with fewer vehicles.
     pub optimal: bool,
-    /// Every method, by its name.
+    /// With a given fleet, the least factor on all priorities' hours that the plan keeps, rounded up.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub wait_factor: Option<f64>,
+    /// What the trucks in use cost for the season, where a fleet table gives any a cost of its own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fleet_cost: Option<f64>,
+    /// How many trucks of each row of the fleet table are in use.
+    pub by_fleet_row: BTreeMap<String, u32>,
+    /// For one round, by depot and method.
+    pub materials: Vec<Material>,
+    /// Every method, by its name. A vehicle counts for each that it treats by.
     pub by_method: BTreeMap<String, Totals>,
     /// Every depot, by its name. An unserved road counts for the depot that it is tied to, or else the nearest.
     pub by_depot: BTreeMap<String, Totals>,
-    /// The vehicles that would serve the roads left out for want of room at the depots.
+    /// The vehicles that would serve the roads left out for want of trucks, or of room at the depots.
     pub missing_vehicles: Vec<MissingVehicles>,
     /// The longest that any treated road waits, by its priority's name.
     pub longest_wait_hours: BTreeMap<String, f64>,
+    /// When every served road of a priority has been treated once, from the start.
+    pub done_hours: BTreeMap<String, f64>,
     /// How much of each layer of lines lies on roads, by its file's name.
     pub matched_percent: BTreeMap<String, f64>,
     /// Whether the routes are an authority's own.
@@ -65,6 +79,12 @@ pub struct Totals {
     pub deadhead_km: f64,
     /// The time of all cycles together.
     pub cycle_hours: f64,
+    /// The material that one round takes, where a method has a rate. A depot counts what is loaded there.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub material_tonnes: Option<f64>,
+    /// Its cost, where a method has a price.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub material_cost: Option<f64>,
     /// Turns in a depot do not count.
     pub u_turns: u32,
     /// At junctions, by more than 45°.
@@ -81,7 +101,7 @@ pub struct Totals {
     pub backward_complaints: u32,
 }
 
-/// Vehicles that a depot has no room for.
+/// Vehicles that the fleet lacks, or that a depot has no room for.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct MissingVehicles {
@@ -99,6 +119,15 @@ impl Summary {
         let mut total = Totals::default();
         let mut methods = IdVec::<MethodId, _>::filled(Totals::default(), config.methods.len());
         let mut depots = IdVec::<DepotId, _>::filled(Totals::default(), map.depots.len());
+        let materials = materials(outcome);
+        for (id, vehicle) in plan.vehicles.entries() {
+            for totals in [&mut total, &mut depots[vehicle.depot]] {
+                totals.add_vehicle(&figures.vehicles[id]);
+            }
+            for (&method, part) in &figures.parts[id] {
+                methods[method].add_vehicle(part);
+            }
+        }
         let mut add = |method: MethodId, depot: Option<DepotId>, change: &dyn Fn(&mut Totals)| {
             change(&mut total);
             change(&mut methods[method]);
@@ -106,10 +135,10 @@ impl Summary {
                 change(&mut depots[depot]);
             }
         };
-        for (id, vehicle) in plan.vehicles.entries() {
-            add(config.kinds[vehicle.kind].method, Some(vehicle.depot), &|totals| {
-                totals.add_vehicle(&figures.vehicles[id])
-            });
+        for material in &materials {
+            if let Some(method) = config.method_named(&material.method) {
+                add(method, map.depot_named(&material.depot), &|totals| totals.add_material(material));
+            }
         }
         for (id, duty) in outcome.stages().maintained() {
             let road = &network.roads[id];
@@ -121,21 +150,31 @@ impl Summary {
         for method in config.methods.ids() {
             methods[method].vehicles_lower_bound = Some(plan.lower_bounds.get(method.index()).copied().unwrap_or(0));
         }
-        total.vehicles_lower_bound = Some(plan.lower_bounds.iter().sum());
+        total.vehicles_lower_bound = Some(plan.lower_bound);
         let missing_vehicles = plan.missing_vehicles.iter().map(|shortage| MissingVehicles {
             depot: map.depots[shortage.depot].name.clone(),
             method: config.methods[shortage.method].name.clone(),
             vehicles: shortage.vehicles,
         });
-        let mut longest_wait_hours = BTreeMap::<_, f64>::new();
-        for (duty, wait) in
-            outcome.stages().maintained().filter_map(|(road, duty)| Some((duty, figures.longest_waits[road]?)))
-        {
-            let longest = longest_wait_hours.entry(config.priorities[duty.priority].name.clone()).or_default();
-            *longest = longest.max(round(wait.hours(), 3));
-        }
+        let longest = |times: &IdVec<RoadId, Option<Seconds>>| {
+            let mut hours = BTreeMap::<_, f64>::new();
+            for (duty, time) in outcome.stages().maintained().filter_map(|(road, duty)| Some((duty, times[road]?))) {
+                let longest = hours.entry(config.priorities[duty.priority].name.clone()).or_default();
+                *longest = longest.max(round(time.hours(), 3));
+            }
+            hours
+        };
+        let trucks = || plan.vehicles.iter().map(|vehicle| &map.fleet.trucks[vehicle.truck]);
+        let rows = map.fleet.trucks.iter().filter_map(|truck| truck.row.as_ref());
+        let in_use = |row| trucks().filter(|truck| truck.row.as_ref() == Some(row)).count() as u32;
+        let has_costs = map.fleet.trucks.iter().any(|truck| truck.cost != 1.0);
         Self {
-            longest_wait_hours,
+            longest_wait_hours: longest(&figures.longest_waits),
+            done_hours: longest(&figures.done),
+            wait_factor: plan.wait_factor,
+            fleet_cost: has_costs.then(|| round(trucks().map(|truck| truck.cost).sum(), 3)),
+            by_fleet_row: rows.map(|row| (row.name.clone(), in_use(row))).collect(),
+            materials,
             matched_percent: map.shares.iter().map(|(file, share)| (file.clone(), round(share.percent(), 2))).collect(),
             imported: plan.is_imported,
             broken_rules: plan.breaches.len() as u32,
@@ -205,6 +244,13 @@ impl Totals {
         self.backward_complaints += vehicle.backward_complaints;
     }
 
+    fn add_material(&mut self, material: &Material) {
+        *self.material_tonnes.get_or_insert(0.0) += material.tonnes;
+        if let Some(cost) = material.cost {
+            *self.material_cost.get_or_insert(0.0) += cost;
+        }
+    }
+
     fn add_road(&mut self, road: &Road, served: bool) {
         self.maintained_km += road.length.km();
         if !served {
@@ -220,6 +266,8 @@ impl Totals {
             treated_km: round(self.treated_km, 3),
             deadhead_km: round(self.deadhead_km, 3),
             cycle_hours: round(self.cycle_hours, 3),
+            material_tonnes: self.material_tonnes.map(|tonnes| round(tonnes, 3)),
+            material_cost: self.material_cost.map(|cost| round(cost, 2)),
             ..*self
         }
     }

@@ -70,6 +70,20 @@ pub fn file_stem(name: &str) -> String {
     name.bytes().enumerate().map(safe).collect()
 }
 
+/// Text that a spreadsheet cannot take for a formula, even one that splits cells at semicolons.
+pub fn text_cell(text: &str) -> String {
+    let mut cell = String::with_capacity(text.len());
+    let mut may_start_cell = true;
+    for c in text.chars().map(|c| if c.is_control() { ' ' } else { c }) {
+        if may_start_cell && matches!(c, '=' | '+' | '-' | '@') {
+            cell.push('\'');
+        }
+        cell.push(c);
+        may_start_cell = c == ';' || may_start_cell && matches!(c, ' ' | '"');
+    }
+    cell
+}
+
 /// Markup without the characters that XML cannot hold even when escaped.
 pub fn printable(markup: Markup) -> String {
     let forbidden = |c: char| matches!(c, '\0'..='\x08' | '\x0b' | '\x0c' | '\x0e'..='\x1f' | '\u{fffe}' | '\u{ffff}');
@@ -86,6 +100,14 @@ mod tests {
         assert_eq!(clock(Seconds(3590.0)), "1:00");
         assert_eq!([2.0, 454.0, 996.0, 7280.0].map(|m| distance(Metres(m))), ["10 m", "450 m", "1.0 km", "7.3 km"]);
         assert_eq!([999.96, 1_002_003.04, -0.01, -12.3].map(decimal), ["1,000.0", "1,002,003.0", "0.0", "-12.3"]);
+    }
+
+    #[test]
+    fn no_cell_starts_a_formula() {
+        assert_eq!(text_cell("=1+1"), "'=1+1");
+        assert_eq!(text_cell("\t@SUM(A1)"), " '@SUM(A1)");
+        assert_eq!(text_cell("North;-2\n=3"), "North;'-2 =3");
+        assert_eq!(text_cell("Plzeň-jih"), "Plzeň-jih");
     }
 
     #[test]

@@ -19,7 +19,7 @@ pub fn mark_corners(network: &Network, jobs: &mut [Job]) {
         let arcs = job.arcs();
         let ends = [network.start(arcs[0]), network.end(arcs[arcs.len() - 1])].map(Meeting::End);
         for meeting in ends.into_iter().chain([Meeting::Inside(job.bundle)]) {
-            let met = meetings.entry((job.method, meeting)).or_default();
+            let met = meetings.entry((job.duty.method, meeting)).or_default();
             if met.last() != Some(&index) {
                 met.push(index);
             }

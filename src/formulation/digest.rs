@@ -5,7 +5,7 @@ use std::fmt::Display;
 use sha2::{Digest, Sha256};
 
 use super::Formulation;
-use crate::attributes::{Duty, RoadMap};
+use crate::attributes::{Duty, RoadMap, Truck};
 use crate::config::Config;
 use crate::plan::Record;
 use crate::solver::problem::JobId;
@@ -13,7 +13,7 @@ use crate::solver::problem::JobId;
 /// Opens a digest that is derived from the whole config. Version 0.1.0 hashed some of its keys, without this.
 const OF_WHOLE_CONFIG: &str = "c2:";
 
-/// Changes with every rule and depot that could let a smaller fleet do the same roads.
+/// Changes with every rule, depot and truck that could let a smaller fleet do the same roads.
 pub(super) fn rules_digest(config: &Config, map: &RoadMap) -> String {
     let mut lines = config.rule_settings.clone();
     lines.extend(map.depots.iter().map(|depot| {
@@ -21,6 +21,17 @@ pub(super) fn rules_digest(config: &Config, map: &RoadMap) -> String {
         let (place, room) = (spaced([depot.position.lon_e7, depot.position.lat_e7]), spaced(depot.max_vehicles));
         format!("{} {place} {stocks} {room}", depot.name)
     }));
+    let listed = map.fleet.trucks.iter().filter_map(|truck| Some((truck, truck.row.as_ref()?)));
+    // A truck that a road is tied to has an entry of its own, which is no change to the fleet.
+    let mut rows: Vec<_> = listed
+        .filter(|(truck, row)| truck.name.as_ref().is_none_or(|name| *name == row.name))
+        .map(|(truck, row)| {
+            let Truck { depot, methods, load, max_speed, shift, size, cost, .. } = truck;
+            let is_available = map.fleet.available().any(|(_, other)| other.row == truck.row);
+            format!("{} {:?}", row.name, (row.count, is_available, depot, methods, load, max_speed, shift, size, cost))
+        })
+        .collect();
+    lines.append(&mut rows);
     format!("{OF_WHOLE_CONFIG}{}", digest(&lines))
 }
 
@@ -43,7 +54,12 @@ impl Formulation<'_> {
     pub(super) fn left_out_digest(&self, left_out: &[JobId]) -> String {
         let line = |duty: Duty| {
             let tie = duty.depot.map(|depot| depot.0);
-            spaced([duty.priority.0, duty.method.0, duty.either.into()].into_iter().chain(tie))
+            spaced(
+                [duty.priority.0, duty.method.0, duty.either.into()]
+                    .into_iter()
+                    .chain(tie)
+                    .chain(duty.vehicle.map(|truck| truck.0)),
+            )
         };
         let mut lines: Vec<_> =
             self.roads_of(left_out).filter_map(|road| self.network.roads[road].duty).map(line).collect();

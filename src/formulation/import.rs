@@ -6,12 +6,12 @@ use super::Formulation;
 use super::jobs::Jobs;
 use super::passes::number_passes;
 use super::vehicles::Trip;
-use crate::ids::{ArcId, DepotId, IdVec, MethodId, RoadId};
+use crate::ids::{ArcId, DepotId, MethodId, RoadId, TruckId};
 use crate::import::{Route, Work};
 use crate::plan::{self, Plan, Reason, Unserved, Vehicle};
-use crate::solver::problem::Job;
-use crate::solver::quantities::Ticks;
-use crate::solver::travel::PlaceId;
+use crate::solver::problem::{Goal, VehicleKind};
+use crate::solver::quantities::{Ticks, WaitFactor};
+use crate::solver::travel::{PlaceId, Travel};
 use crate::solver::{self, Effort, Request};
 use crate::units::Seconds;
 
@@ -23,13 +23,15 @@ impl Formulation<'_> {
         self.lift_limits();
         let mut vehicles = Vec::new();
         for route in routes {
+            let Some(truck) = self.truck_for(route, &vehicles) else { continue };
             match &route.work {
                 Work::Roads(roads) => vehicles.extend(self.order(
                     route,
+                    truck,
                     roads,
                     &Request { effort, deadline: None, seed, exact_pieces: false },
                 )),
-                Work::Drives(drives) => vehicles.extend(self.complete(route, drives)),
+                Work::Drives(drives) => vehicles.extend(self.complete(route, truck, drives)),
             }
         }
         vehicles.retain(|vehicle| vehicle.steps.iter().any(|step| step.treats()));
@@ -43,9 +45,11 @@ impl Formulation<'_> {
             |road| self.unserved.iter().find(|known| known.road == road).map_or(Reason::NoRoute, |known| known.reason);
         let unserved: Vec<_> = left_out.map(|(road, _)| Unserved { road, reason: reason(road) }).collect();
         let vehicles = vehicles.into();
+        let bounds = self.bounds(&[&unserved[..], &self.unserved].concat(), 1.0, None);
         Plan {
             complaints: plan::complaints(self.network, &vehicles),
-            lower_bounds: self.bounds_alone(&[&unserved[..], &self.unserved].concat()),
+            lower_bounds: bounds.by_method,
+            lower_bound: bounds.vehicles,
             // They were made under no rules of ours, so the next run mends them with its full effort.
             rules_hash: String::new(),
             is_imported: true,
@@ -62,34 +66,45 @@ impl Formulation<'_> {
         for depot in self.problem.depots.iter_mut() {
             depot.max_vehicles = None;
         }
+        (rules.goal, rules.repeats) = (Goal::CheapestFleet, true);
+    }
+
+    /// The truck of the route's name, or else one with its method that no earlier route has, or else any with it.
+    fn truck_for(&self, route: &Route, earlier: &[Vehicle]) -> Option<TruckId> {
+        let fleet = &self.map.fleet;
+        let able = || fleet.available().filter(|(_, truck)| truck.methods.contains(&route.method));
+        let used = |id: TruckId| earlier.iter().filter(|vehicle| vehicle.truck == id).count() as u32;
+        let own = able().find(|(id, _)| fleet.named(&route.name) == Some(*id));
+        let left = || able().find(|(id, truck)| truck.count.is_none_or(|count| used(*id) < count));
+        own.or_else(left).or_else(|| able().next()).map(|(id, _)| id)
+    }
+
+    fn travel(&self, truck: TruckId) -> &Travel {
+        &self.problem.travels[self.places.kinds.all[self.places.kinds.tie(truck)].profile]
     }
 
     /// More than one vehicle only if no depot reaches all of the roads.
-    fn order(&mut self, route: &Route, roads: &[RoadId], request: &Request) -> Vec<Vehicle> {
+    fn order(&mut self, route: &Route, truck: TruckId, roads: &[RoadId], request: &Request) -> Vec<Vehicle> {
+        let kind = self.places.kinds.all[self.places.kinds.tie(truck)].clone();
+        self.problem.kinds = vec![VehicleKind { shift: self.problem.rules.shift, count: None, ..kind }].into();
         let is_own = |&road: &RoadId| self.network.roads[road].duty.is_some_and(|duty| duty.method == route.method);
         let own: Vec<_> = roads.iter().copied().filter(is_own).collect();
         let Self { config, network, places, problem, .. } = &*self;
-        let (jobs, _) = Jobs { config, network, places, problem, trace: None }.pose(own);
+        let (jobs, _) = Jobs { config, network, places, problem, trace: None, keeps_ties: false }.pose(own);
         if jobs.is_empty() {
             return Vec::new();
         }
-        self.problem.jobs = jobs.into_iter().map(|job| Job { tied_depot: None, ..job }).collect::<IdVec<_, _>>();
+        self.problem.jobs = jobs.into();
         let solution = solver::solve(&self.problem, None, request, &|_| ());
         let name = |number: usize| if number == 1 { route.name.clone() } else { format!("{}/{number}", route.name) };
         let cycles = (1..).zip(&solution.cycles);
-        cycles
-            .map(|(number, cycle)| Vehicle {
-                name: name(number),
-                depot: cycle.depot,
-                kind: cycle.kind,
-                steps: self.steps(cycle),
-            })
-            .collect()
+        cycles.map(|(number, cycle)| self.vehicle(name(number), truck, &self.trips(cycle, WaitFactor::ONE))).collect()
     }
 
     /// One trip, from the depot that makes it quickest.
-    fn complete(&self, route: &Route, drives: &[(ArcId, Option<u8>)]) -> Option<Vehicle> {
-        let depot = self.best_depot(route.method, drives)?;
+    fn complete(&self, route: &Route, truck: TruckId, drives: &[(ArcId, Option<u8>)]) -> Option<Vehicle> {
+        let travel = self.travel(truck);
+        let depot = self.best_depot(travel, route.method, drives)?;
         let (network, (exit, entrance)) = (self.network, self.places.doors(depot));
         let gate = network.gates[depot];
         let mut trip: Vec<(ArcId, Option<u8>)> = Vec::new();
@@ -98,35 +113,23 @@ impl Formulation<'_> {
                 trip.last().map_or((exit, gate), |&(last, _)| (self.places.after(last), network.end(last)));
             if at != network.start(arc) {
                 // What lies beyond reach is left out.
-                let Some(way) = self.way(from, self.places.after(arc)) else { continue };
+                let Some(way) = way(travel, from, self.places.after(arc)) else { continue };
                 trip.extend(way);
             }
             trip.push((arc, pass));
         }
         while let Some(&(last, _)) = trip.last().filter(|(last, _)| network.end(*last) != gate) {
-            match self.way(self.places.after(last), entrance) {
+            match way(travel, self.places.after(last), entrance) {
                 Some(way) => trip.extend(way),
                 None => _ = trip.pop(),
             }
         }
-        let kind = self.config.kinds.ids().find(|&kind| self.config.kinds[kind].method == route.method)?;
-        Some(Vehicle {
-            name: route.name.clone(),
-            depot,
-            kind,
-            steps: self.timed(kind, &[Trip { shift: 0, drives: trip }]),
-        })
+        Some(self.vehicle(route.name.clone(), truck, &[Trip { shift: 0, depot, drives: trip }]))
     }
 
-    /// The deadhead up to a place, if there is a way.
-    fn way(&self, from: PlaceId, to: PlaceId) -> Option<Vec<(ArcId, Option<u8>)>> {
-        (self.problem.travel.time(from, to) < Ticks::UNREACHABLE)
-            .then(|| self.problem.deadhead(from, to).map(|arc| (arc, None)).collect())
-    }
-
-    fn best_depot(&self, method: MethodId, drives: &[(ArcId, Option<u8>)]) -> Option<DepotId> {
+    fn best_depot(&self, travel: &Travel, method: MethodId, drives: &[(ArcId, Option<u8>)]) -> Option<DepotId> {
         let places = || drives.iter().map(|&(arc, _)| self.places.after(arc));
-        let time = |from, to| Some(self.problem.travel.time(from, to)).filter(|&time| time < Ticks::UNREACHABLE);
+        let time = |from, to| Some(travel.time(from, to)).filter(|&time| time < Ticks::UNREACHABLE);
         let ranked = self.problem.depots.entries().filter_map(|(id, depot)| {
             let out = places().find_map(|first| time(depot.exit, first))?;
             let home = places().rev().find_map(|last| time(last, depot.entrance))?;
@@ -134,4 +137,9 @@ impl Formulation<'_> {
         });
         ranked.min().map(|(.., depot)| depot)
     }
+}
+
+/// The deadhead up to a place, if there is a way.
+fn way(travel: &Travel, from: PlaceId, to: PlaceId) -> Option<Vec<(ArcId, Option<u8>)>> {
+    (travel.time(from, to) < Ticks::UNREACHABLE).then(|| travel.deadhead(from, to).map(|arc| (arc, None)).collect())
 }

@@ -3,13 +3,15 @@
 use super::corners::mark_corners;
 use super::places::Places;
 use super::trace::Trace;
+use crate::attributes::SizeSet;
 use crate::config::Config;
 use crate::ids::{ArcId, Id, IdVec, RoadId};
-use crate::network::{Access, Network, Times};
+use crate::network::{Access, Network};
 use crate::plan::{Reason, Unserved};
 use crate::solver::problem::{Job, Problem};
 use crate::solver::quantities::{Load, Ticks};
-use crate::solver::round_trips::{Obstacle, round_trips};
+use crate::solver::round_trips::{Obstacle, vet};
+use crate::units::Seconds;
 
 /// A run of roads is one job up to this share of a shift or a load: fewer jobs search faster, small ones pack better.
 const LONGEST_RUN: f64 = 1.0 / 24.0;
@@ -23,6 +25,8 @@ pub struct Jobs<'a> {
     pub places: &'a Places<'a>,
     pub problem: &'a Problem,
     pub trace: Option<&'a Trace<'a>>,
+    /// Otherwise any vehicle may do a road, whatever it is tied to.
+    pub keeps_ties: bool,
 }
 
 impl Jobs<'_> {
@@ -57,15 +61,10 @@ impl Jobs<'_> {
     /// The jobs of each run, if every one of them can be done.
     fn vet(&self, runs: &[Vec<ArcId>]) -> Vec<Result<Vec<Job>, Obstacle>> {
         let posed: Vec<_> = runs.iter().map(|run| self.jobs_of(run)).collect();
-        let mut outcomes = round_trips(self.problem, &posed.concat()).into_iter();
-        let vetted = posed.into_iter().map(|jobs| {
-            let jobs: Vec<_> = jobs
-                .into_iter()
-                .zip(&mut outcomes)
-                .map(|(job, found)| Ok(Job { round_trips: found?, ..job }))
-                .collect();
-            jobs.into_iter().collect()
-        });
+        let counts: Vec<_> = posed.iter().map(Vec::len).collect();
+        let mut outcomes = vet(self.problem, posed.into_iter().flatten().collect()).into_iter();
+        let vetted =
+            counts.into_iter().map(|count| Vec::from_iter(outcomes.by_ref().take(count)).into_iter().collect());
         vetted.collect()
     }
 
@@ -87,6 +86,9 @@ impl Jobs<'_> {
             let together = if self.config.vehicle.same_vehicle { 2 } else { 1 };
             jobs.extend(needs.chunks(together).map(|needs| self.places.job(needs, pass, run)));
         }
+        for job in jobs.iter_mut().filter(|_| !self.keeps_ties) {
+            (job.duty.tied_depot, job.duty.tied_kind) = (None, None);
+        }
         jobs
     }
 
@@ -94,7 +96,9 @@ impl Jobs<'_> {
         let road = &self.network.roads[road];
         let is_stocked = |method| self.problem.depots.iter().any(|depot| depot.methods.contains(&method));
         match (road.access, obstacle) {
-            _ if road.is_too_small() => Reason::TooSmall,
+            _ if road.is_too_small(SizeSet::ALL) => Reason::TooSmall,
+            (_, Obstacle::Method) => Reason::NoVehicle,
+            (_, Obstacle::Size) => Reason::TooSmall,
             (Access::CutOff, Obstacle::Shift) => Reason::CutOff,
             (Access::NoWayBack, Obstacle::Shift) => Reason::NoWayBack,
             _ if road.duty.is_some_and(|duty| !is_stocked(duty.method)) => Reason::NoMaterial,
@@ -104,6 +108,7 @@ impl Jobs<'_> {
             (_, Obstacle::Passes) => Reason::TooManyPasses,
             (_, Obstacle::Material) => Reason::NoMaterial,
             (_, Obstacle::Tie) => Reason::TiedDepot,
+            (_, Obstacle::VehicleTie) => Reason::TiedVehicle,
         }
     }
 
@@ -128,6 +133,7 @@ impl Jobs<'_> {
             let passes = |arc: ArcId| [arc, arc.reversed()].map(|arc| network.driving(arc).passes);
             let is_alike = other.duty == road.duty
                 && other.one_way == road.one_way
+                && other.too_large[0] | other.too_large[1] == road.too_large[0] | road.too_large[1]
                 && passes(next) == passes(arc)
                 && servable[next.road()];
             let may_drive = |a: ArcId, b: ArcId| self.places.services(&[a, b]).next().is_some();
@@ -158,10 +164,11 @@ impl Jobs<'_> {
     fn shorten(&self, chain: &[ArcId]) -> Vec<Vec<ArcId>> {
         let share = |arc: &ArcId| {
             let road = &self.network.roads[arc.road()];
-            let time = Ticks::spent(
-                Times::new(self.config, self.network).treating(*arc) * f64::from(road.directions_needed()),
-            );
-            let capacity = road.duty.map_or(Load::UNLIMITED, |duty| self.problem.kind_for(duty.method).capacity);
+            let treating = self.places.kinds.profiles.iter().map(|times| times.treating(*arc)).reduce(Seconds::min);
+            let time = Ticks::spent(treating.unwrap_or_default() * f64::from(road.directions_needed()));
+            let capacities =
+                self.problem.kinds.iter().filter_map(|kind| Some(kind.capacities[road.duty?.method].limit));
+            let capacity = capacities.fold(Load::UNLIMITED, Load::min);
             (time.float() / self.problem.rules.shift.float())
                 .max(Load::spent(road.pass_length()).float() / capacity.float() / 3.0)
         };

@@ -3,18 +3,22 @@
 use petgraph::graph::NodeIndex;
 use petgraph::visit::EdgeRef;
 
+use super::kinds::Kinds;
+use crate::config::Config;
 use crate::decomposition::TreeDecomposition;
 use crate::ids::{ArcId, DepotId, Id, IdVec, RoadId};
 use crate::network::{Network, PlanarGraph, Times, TurnGraph};
 use crate::solver::MAX_SERVICES;
-use crate::solver::problem::{Job, Service};
+use crate::solver::problem::{Duty, Job, Pace, Service};
 use crate::solver::quantities::{Load, Ticks};
 use crate::solver::travel::{PlaceId, Travel};
+use crate::units::Metres;
 
 /// The turn graph's nodes are the first places. Each depot's exit and entrance follow.
 pub struct Places<'a> {
     network: &'a Network,
-    times: Times<'a>,
+    config: &'a Config,
+    pub kinds: Kinds<'a>,
     turns: TurnGraph,
     /// Of each vertex of the planar graph.
     ranks: Vec<Rank>,
@@ -34,8 +38,18 @@ fn place(state: NodeIndex) -> PlaceId {
     PlaceId::new(state.index())
 }
 
+pub fn deadhead(times: Times, arc: ArcId) -> Ticks {
+    Ticks::spent(times.room_for_deadhead(arc)).max(Ticks(1))
+}
+
 impl<'a> Places<'a> {
-    pub fn new(network: &'a Network, times: Times<'a>, planar: &PlanarGraph, tree: &TreeDecomposition) -> Self {
+    pub fn new(
+        config: &'a Config,
+        network: &'a Network,
+        kinds: Kinds<'a>,
+        planar: &PlanarGraph,
+        tree: &TreeDecomposition,
+    ) -> Self {
         let turns = TurnGraph::new(network);
         let dissection = tree.dissection();
         let mut ranks = vec![Rank::default(); planar.positions.len()];
@@ -48,7 +62,7 @@ impl<'a> Places<'a> {
                 crossed[road] = rank.min(crossed[road]);
             }
         }
-        Self { network, times, turns, ranks, crossed }
+        Self { network, config, kinds, turns, ranks, crossed }
     }
 
     /// A depot's exit and entrance.
@@ -68,29 +82,19 @@ impl<'a> Places<'a> {
         self.ranks[road.from.index()].max(self.ranks[road.to.index()]).order
     }
 
-    pub fn deadhead(&self, arc: ArcId) -> Ticks {
-        Ticks::spent(self.times.room_for_deadhead(arc)).max(Ticks(1))
-    }
-
-    fn turning(&self, from: ArcId, into: ArcId) -> Ticks {
-        Ticks::spent(self.times.room_for_turn(from, into))
-    }
-
-    pub fn travel(&self) -> Travel {
+    pub fn travel(&self, times: Times) -> Travel {
         let (network, graph) = (self.network, &self.turns.graph);
         let turn = |edge: petgraph::graph::EdgeReference<()>| {
-            (
-                place(edge.source()),
-                place(edge.target()),
-                self.turning(graph[edge.source()], graph[edge.target()]) + self.deadhead(graph[edge.target()]),
-            )
+            let (from, into) = (graph[edge.source()], graph[edge.target()]);
+            let time = Ticks::spent(times.room_for_turn(from, into)) + deadhead(times, into);
+            times.may_follow(from, into).then_some((place(edge.source()), place(edge.target()), time))
         };
-        let mut links: Vec<_> = graph.edge_references().map(turn).collect();
+        let mut links: Vec<_> = graph.edge_references().filter_map(turn).collect();
         for (depot, &gate) in network.gates.entries() {
             let (exit, entrance) = self.doors(depot);
             for &arc in &network.vertices[gate].exits {
-                if network.is_legal(arc) {
-                    links.push((exit, place(TurnGraph::fresh(arc)), self.deadhead(arc)));
+                if times.admits(arc) {
+                    links.push((exit, place(TurnGraph::fresh(arc)), deadhead(times, arc)));
                 }
                 links.extend(self.turns.states(arc.reversed()).map(|state| (place(state), entrance, Ticks::ZERO)));
             }
@@ -109,34 +113,61 @@ impl<'a> Places<'a> {
         let services =
             |ways: &Vec<&[ArcId]>| ways.iter().flat_map(|arcs| self.services(arcs).take(MAX_SERVICES / 2)).collect();
         Job {
-            method: duty.method,
-            priority: duty.priority,
-            tied_depot: duty.depot,
+            duty: Duty {
+                method: duty.method,
+                priority: duty.priority,
+                tied_depot: duty.depot,
+                tied_kind: duty.vehicle.map(|truck| self.kinds.tie(truck)),
+            },
             pass,
             bundle: run.iter().map(|arc| arc.road()).min().unwrap_or_default(),
             needs: needs.iter().map(services).collect(),
-            corners: Vec::new(),
-            round_trips: Vec::new(),
+            ..Job::default()
         }
     }
 
     /// The legal ways to treat a run of arcs: several where it begins inside a restriction via ways.
     pub fn services(&self, arcs: &[ArcId]) -> impl Iterator<Item = Service> {
-        let (graph, roads) = (&self.turns.graph, &self.network.roads);
-        let length = |arc: &ArcId| roads[arc.road()].length;
+        let graph = &self.turns.graph;
         self.turns.states(arcs[0]).filter_map(move |entry| {
             if !self.network.is_legal(arcs[0]) {
                 return None;
             }
-            let mut time = Ticks::spent(arcs.iter().map(|&arc| self.times.treating(arc)).sum());
             let mut state = entry;
             for &arc in &arcs[1..] {
-                let turn = graph.edges(state).find(|turn| graph[turn.target()] == arc)?;
-                time += self.turning(graph[state], arc);
-                state = turn.target();
+                state = graph.neighbors(state).find(|&next| graph[next] == arc)?;
             }
-            let (lead, load) = (self.deadhead(arcs[0]), Load::spent(arcs.iter().map(length).sum()));
-            Some(Service { entry: place(entry), lead, exit: place(state), time, load, arcs: arcs.to_vec() })
+            let paces = self.kinds.profiles.iter().map(|&times| pace(times, arcs)).collect();
+            Some(Service {
+                entry: place(entry),
+                exit: place(state),
+                paces,
+                loads: self.loads(arcs),
+                arcs: arcs.to_vec(),
+            })
         })
+    }
+
+    fn loads(&self, arcs: &[ArcId]) -> [Load; 2] {
+        let (mut length, mut at_usual_width) = (Metres(0.0), Metres(0.0));
+        for &arc in arcs {
+            let road = &self.network.roads[arc.road()];
+            let widths =
+                self.network.driving(arc).width().zip(road.duty.map(|duty| self.config.methods[duty.method].spread));
+            length += road.length;
+            at_usual_width += road.length * widths.map_or(1.0, |(own, usual)| own.0 / usual.0);
+        }
+        [length, at_usual_width].map(Load::spent)
+    }
+}
+
+fn pace(times: Times, arcs: &[ArcId]) -> Pace {
+    if !times.admits(arcs[0]) || arcs.windows(2).any(|turn| !times.may_follow(turn[0], turn[1])) {
+        return Pace { lead: Ticks::ZERO, time: Ticks::UNREACHABLE };
+    }
+    let turning: Ticks = arcs.windows(2).map(|turn| Ticks::spent(times.room_for_turn(turn[0], turn[1]))).sum();
+    Pace {
+        lead: deadhead(times, arcs[0]),
+        time: turning + Ticks::spent(arcs.iter().map(|&arc| times.treating(arc)).sum()),
     }
 }

@@ -1,11 +1,13 @@
 //! The config's rules and the depots in the solver's units.
 
-use super::places::Places;
+use rayon::prelude::*;
+
+use super::places::{Places, deadhead};
 use crate::attributes::RoadMap;
-use crate::config::Config;
+use crate::config::{self, Config};
 use crate::ids::IdVec;
 use crate::network::{Network, Times};
-use crate::solver::problem::{Depot, Goal, Method, Problem, Road, Rules, VehicleKind};
+use crate::solver::problem::{Depot, Goal, Method, Problem, Road, Rules};
 use crate::solver::quantities::{Load, Ticks};
 
 /// The problem, as yet without jobs.
@@ -21,17 +23,15 @@ pub fn problem(config: &Config, map: &RoadMap, network: &Network, places: &Place
             max_vehicles: depot.max_vehicles,
         }
     });
-    let times = Times::new(config, network);
-    let methods = config.methods.entries().map(|(id, method)| Method {
+    let times = Times::at_best(config, network, map.fleet.available().map(|(_, truck)| truck));
+    let method = |(id, method): (_, &config::Method)| Method {
+        spreads: method.spreads(),
         reload: Ticks::spent(times.loading(id)),
-        counts_driven: method.counts_driven && method.capacity.is_some(),
-    });
-    let kinds = config.kinds.iter().map(|kind| VehicleKind {
-        method: kind.method,
-        capacity: kind.capacity.map_or(Load::UNLIMITED, Load::allowed),
-    });
+    };
     let rules = Rules {
-        goal: Goal::FewestVehicles,
+        goal: if config.goal.minimises_waits { Goal::ShortestWaits } else { Goal::CheapestFleet },
+        repeats: config.goal.repeats,
+        reloads_anywhere: vehicle.reload_anywhere,
         shift: Ticks::allowed(times.shift()),
         shifts_per_cycle: vehicle.shifts_per_cycle,
         waits: config
@@ -46,19 +46,20 @@ pub fn problem(config: &Config, map: &RoadMap, network: &Network, places: &Place
         max_passes: vehicle.max_passes,
     };
     Problem {
-        travel: places.travel(),
+        travels: places.kinds.profiles.par_iter().map(|&times| places.travel(times)).collect::<Vec<_>>().into(),
         roads: network
             .roads
             .entries()
             .map(|(id, road)| Road {
                 length: Load::spent(road.length),
-                deadhead: places.deadhead(id.forward()).min(places.deadhead(id.forward().reversed())),
+                deadhead: deadhead(times, id.forward()).min(deadhead(times, id.forward().reversed())),
                 one_way: road.one_way,
             })
             .collect(),
         depots: depots.collect(),
-        methods: methods.collect(),
-        kinds: kinds.collect(),
+        methods: config.methods.entries().map(method).collect(),
+        kinds: places.kinds.all.clone(),
+        most_vehicles: map.fleet.most_vehicles,
         junctions: Some(network.junctions()),
         rules,
         jobs: IdVec::default(),

@@ -1,13 +1,15 @@
 //! Finds today's jobs in the published plan.
 
+use std::collections::BTreeSet;
+
 use super::Formulation;
 use super::digest::rules_digest;
 use super::trace::{Spot, Trace, is_as_long};
-use crate::ids::{Id, IdVec};
+use crate::ids::{Id, IdVec, KindId};
 use crate::plan::RecordedVehicle;
 use crate::solver::previous::{Call, OldRoute, OldTrip, OldVehicle, Previous};
-use crate::solver::problem::Problem;
-use crate::solver::quantities::Ticks;
+use crate::solver::problem::{Problem, Station};
+use crate::solver::quantities::{Ticks, WaitFactor};
 use crate::units::Metres;
 
 /// A treatment in the published plan that is one of today's services.
@@ -18,7 +20,7 @@ struct Match {
 }
 
 impl Formulation<'_> {
-    pub(super) fn previous(&self, trace: &Trace) -> Previous {
+    pub(super) fn previous(&self, trace: &Trace, is_trial: bool) -> Previous {
         let (record, jobs, matches) = (trace.record, &self.problem.jobs, matches(trace, &self.problem));
         let mut homes = IdVec::filled(None, jobs.len());
         let mut by_vehicle = IdVec::<OldVehicle, _>::filled(Vec::new(), record.vehicles.len());
@@ -32,38 +34,70 @@ impl Formulation<'_> {
         if old_left_out != self.left_out_digest(&left_out) {
             left_out.clear();
         }
+        let stations = self.old_stations(&record.vehicles);
         Previous {
             vehicles: by_vehicle
                 .entries()
-                .map(|(old, found)| self.old_route(&record.vehicles[old.index()], found))
+                .map(|(old, found)| self.old_route(&record.vehicles[old.index()], stations[old.index()], found))
                 .collect(),
+            is_trial,
+            wait_factor: record.wait_factor.filter(|factor| (0.0..1e6).contains(factor)).map(WaitFactor::new),
             homes,
             left_out,
-            rules_changed: old_rules != rules_digest(self.config, self.map),
+            rules_changed: is_trial || old_rules != rules_digest(self.config, self.map),
             threshold: Ticks::allowed(self.config.nightly.change_threshold),
         }
     }
 
+    /// A vehicle that the fleet does not know, such as one of an imported route, takes a truck that is left.
+    fn old_stations(&self, vehicles: &[RecordedVehicle]) -> Vec<Option<Station>> {
+        let (fleet, kinds) = (&self.map.fleet, &self.places.kinds);
+        let trucks: Vec<_> = vehicles.iter().map(|vehicle| vehicle.truck(self.config, fleet)).collect();
+        let mut used = IdVec::<KindId, u32>::filled(0, kinds.all.len());
+        for kind in trucks.iter().filter_map(|&truck| kinds.of_truck[truck?]) {
+            used[kind] += 1;
+        }
+        let station = |(vehicle, truck): (&RecordedVehicle, Option<_>)| {
+            let depot = self.map.depot_named(&vehicle.depot).filter(|_| !fleet.withdrawn.contains(&vehicle.name))?;
+            let methods: BTreeSet<_> =
+                vehicle.steps.iter().filter_map(|step| self.config.method_named(&step.method)).collect();
+            let suits = |&kind: &KindId| {
+                let about = &kinds.all[kind];
+                about.depot.is_none_or(|home| home == depot)
+                    && methods.iter().all(|method| about.methods.contains(method))
+            };
+            let kind = match truck {
+                Some(truck) => kinds.of_truck[truck]?,
+                None => {
+                    let is_left = |&kind: &KindId| kinds.all[kind].count.is_none_or(|count| used[kind] < count);
+                    let kind =
+                        kinds.all.ids().filter(suits).filter(is_left).max_by_key(|&kind| kinds.all[kind].price)?;
+                    used[kind] += 1;
+                    kind
+                }
+            };
+            let is_open = !self.map.depots[depot].methods.is_empty() || self.map.depots[depot].max_vehicles != Some(0);
+            (is_open && kinds.all[kind].depot.is_none_or(|home| home == depot)).then_some(Station { kind, depot })
+        };
+        vehicles.iter().zip(trucks).map(station).collect()
+    }
+
     /// Roads that have changed class are left out.
-    fn old_route(&self, vehicle: &RecordedVehicle, matches: &[Match]) -> OldRoute {
+    fn old_route(&self, vehicle: &RecordedVehicle, station: Option<Station>, matches: &[Match]) -> OldRoute {
         let (config, jobs) = (self.config, &self.problem.jobs);
         let step = |found: &Match| &vehicle.steps[found.spot.step];
         let has_same_class = |found: &&Match| {
-            let class = &config.priorities[jobs[found.call.job].priority].name;
+            let class = &config.priorities[jobs[found.call.job].duty.priority].name;
             step(found).priority.as_ref().is_none_or(|old| old == class)
         };
         let kept: Vec<_> = matches.iter().filter(has_same_class).collect();
         let trips = kept.chunk_by(|a, b| (step(a).shift, step(a).trip) == (step(b).shift, step(b).trip));
         let trip = |trip: &[&Match]| OldTrip {
             shift: step(trip[0]).shift.saturating_sub(1),
+            depot: step(trip[0]).from_depot.as_ref().and_then(|name| self.map.depot_named(name)),
             calls: trip.iter().map(|found| found.call).collect(),
         };
 
-        let kind = config.kinds.ids().find(|&kind| config.method_of(kind).name == vehicle.method);
-        let depot = self.map.depots.ids().find(|&depot| self.map.depots[depot].name == vehicle.depot);
-        let station = kind
-            .zip(depot)
-            .filter(|&(kind, depot)| self.map.depots[depot].methods.contains(&config.kinds[kind].method));
         let arcs = kept.iter().flat_map(|found| &jobs[found.call.job].service(found.call.service).arcs);
         let treated: Metres = arcs.map(|arc| self.network.roads[arc.road()].length).sum();
         let treats_as_before = is_as_long(vehicle.steps.iter().filter(|step| step.treats()), treated);

@@ -9,12 +9,13 @@ use super::Formulation;
 use crate::ids::{ArcId, Id};
 use crate::solver::previous::{Call, OldTrip};
 use crate::solver::problem::{Job, JobId, Service};
+use crate::solver::quantities::WaitFactor;
 use crate::solver::solution::Cycle;
 use crate::solver::treat_first;
 
 impl Formulation<'_> {
     /// The better cycle and the jobs that it refers to, if the vehicle passes over any road that it treats later.
-    pub(super) fn refine(&self, cycle: &Cycle) -> Option<(Cycle, Vec<Job>)> {
+    pub(super) fn refine(&self, cycle: &Cycle, factor: WaitFactor) -> Option<(Cycle, Vec<Job>)> {
         if cycle.is_as_before || !self.passes_over_its_own(cycle) {
             return None;
         }
@@ -30,9 +31,9 @@ impl Formulation<'_> {
                 let service = jobs[job.index()].needs.iter().flatten().position(|service| service.arcs == [arc])?;
                 calls.push(Call { job, service });
             }
-            trips.push(OldTrip { shift: trip.shift, calls });
+            trips.push(OldTrip { shift: trip.shift, depot: Some(trip.depot), calls });
         }
-        Some((treat_first(&self.problem, &jobs, cycle, &trips)?, jobs))
+        Some((treat_first(&self.problem, &jobs, cycle, &trips, factor)?, jobs))
     }
 
     fn passes_over_its_own(&self, cycle: &Cycle) -> bool {

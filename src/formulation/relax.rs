@@ -1,6 +1,6 @@
-//! One method's served roads, as the lower bound sees them.
+//! Some methods' served roads, as the lower bound sees them.
 
-use crate::attributes::RoadMap;
+use crate::attributes::{Depot, RoadMap};
 use crate::config::Config;
 use crate::ids::{ArcId, Id, IdVec, MethodId, PriorityId, RoadId};
 use crate::network::{Network, Times};
@@ -12,11 +12,20 @@ pub fn relax<'a>(
     waits: &'a IdVec<PriorityId, Vec<Seconds>>,
     map: &RoadMap,
     network: &Network,
-    method: MethodId,
+    methods: &[MethodId],
     served: &IdVec<RoadId, bool>,
 ) -> Relaxation<'a> {
-    let (times, capacity) = (Times::new(config, network), config.methods[method].capacity);
-    let usable = network.gates.entries().filter(|&(depot, _)| map.depots[depot].methods.contains(&method));
+    let trucks = || methods.iter().flat_map(|&method| map.fleet.with_method(method));
+    let times = Times::at_best(config, network, trucks());
+    let is_usable =
+        |depot: &Depot| config.vehicle.reload_anywhere || methods.iter().any(|own| depot.methods.contains(own));
+    let usable = network.gates.entries().filter(|&(depot, _)| is_usable(&map.depots[depot]));
+    // The share of the largest load that a metre of a road takes.
+    let use_of_load = |method: MethodId, width| {
+        let reaches = map.fleet.with_method(method).map(|truck| truck.reach(&config.methods[method], width));
+        reaches.map(|reach| reach.map_or(0.0, |reach| 1.0 / reach.0)).fold(f64::INFINITY, f64::min)
+    };
+    let spreads = methods.iter().all(|&method| config.methods[method].spreads());
     // A valid plan may hand a road from one vehicle to another at any node, so a proof must allow that too.
     let node_by_node = network.roads.iter().map(|road| road.line.len() - 1).sum::<usize>() <= MOST_EXACT_ROADS;
     let mut relaxation = Relaxation {
@@ -25,13 +34,14 @@ pub fn relax<'a>(
         roads_are_indivisible: node_by_node,
         demands: Vec::new(),
         depots: usable.map(|(_, gate)| gate.index()).collect(),
-        capacity,
-        load_time: Seconds(if capacity.is_some() { 0.0 } else { f64::INFINITY }),
-        reload: times.loading(method),
+        load_time: Seconds(0.0),
+        reload: config.vehicle.reload,
+        always_loads: spreads && !config.vehicle.reload_anywhere,
+        repeats: config.goal.repeats,
         longest_cycle: times.shift() * f64::from(config.vehicle.shifts_per_cycle),
     };
     for (id, road) in network.roads.entries() {
-        let duty = road.duty.filter(|duty| duty.method == method && served[id]);
+        let duty = road.duty.filter(|duty| methods.contains(&duty.method) && served[id]);
         let needs: Vec<_> = if duty.is_some() {
             (1..=road.passes()).flat_map(|pass| network.needs(id, pass)).collect()
         } else {
@@ -40,9 +50,10 @@ pub fn relax<'a>(
         let quickest =
             |need: &Vec<ArcId>| need.iter().map(|&arc| times.treating(arc)).fold(Seconds(f64::INFINITY), Seconds::min);
         let treating: Seconds = needs.iter().map(quickest).sum();
-        for &arc in needs.iter().flatten() {
-            let at_its_speed = times.treating(arc) * (capacity.map_or(0.0, |load| load.0) / road.length.0);
-            relaxation.load_time = relaxation.load_time.max(at_its_speed);
+        let loads_a_metre = duty.map_or(0.0, |duty| use_of_load(duty.method, road.driving[0].width()));
+        for (&arc, truck) in needs.iter().flatten().flat_map(|arc| trucks().map(move |truck| (arc, truck))) {
+            let treating = Times::new(config, network, truck).treating(arc);
+            relaxation.load_time = relaxation.load_time.max(treating * (1.0 / (loads_a_metre * road.length.0)));
         }
         let turning = |arc: ArcId| {
             let end = network.end(arc);
@@ -66,7 +77,7 @@ pub fn relax<'a>(
                     road: relaxation.roads.len(),
                     time: treating * share,
                     turning: turning(backward) * f64::from(index == 0) + turning(forward) * f64::from(is_last),
-                    load: road.length * (share * needs.len() as f64),
+                    loads: loads_a_metre * road.length.0 * share * needs.len() as f64,
                     waits: &waits[duty.priority],
                     is_round_trip: road.directions_needed() == 2 && road.passes() == 1 && config.vehicle.same_vehicle,
                 });

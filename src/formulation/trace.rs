@@ -38,10 +38,10 @@ impl<'a> Trace<'a> {
         let mut spots = IdVec::filled(Vec::new(), 2 * network.roads.len());
         for (id, method) in config.methods.entries() {
             let mut treated = FxHashMap::<Hop, Vec<Spot>>::default();
-            for (old, vehicle) in
-                record.vehicles.iter().enumerate().filter(|(_, vehicle)| vehicle.method == method.name)
-            {
-                for (step, driven) in vehicle.steps.iter().enumerate().filter(|(_, step)| step.treats()) {
+            for (old, vehicle) in record.vehicles.iter().enumerate() {
+                for (step, driven) in
+                    vehicle.steps.iter().enumerate().filter(|(_, step)| step.treats() && step.method == method.name)
+                {
                     for (hop, ends) in hops(&driven.line).enumerate() {
                         treated.entry(ends).or_default().push(Spot {
                             vehicle: OldVehicle::new(old),

@@ -1,90 +1,84 @@
 //! Reads the solver's cycles back as named vehicles with timed drives over roads.
 
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 
 use super::Formulation;
 use super::passes::number_passes;
-use crate::ids::{ArcId, Id, IdVec, KindId};
+use crate::ids::{ArcId, DepotId, Id, IdVec, MethodId, TruckId};
 use crate::network::Times;
-use crate::plan::{MAX_NAME_BYTES, RecordedVehicle, Step, Vehicle, VehicleId};
+use crate::plan::{Step, Vehicle, VehicleId};
+use crate::solver::quantities::WaitFactor;
 use crate::solver::solution::{Cycle, Drive};
 use crate::units::Seconds;
 
-impl Formulation<'_> {
-    pub(super) fn vehicles(&self, cycles: &[Cycle]) -> IdVec<VehicleId, Vehicle> {
-        let mut cycles: Vec<_> = cycles.iter().collect();
-        cycles.sort_by_key(|cycle| (cycle.depot, cycle.kind, cycle.jobs().min()));
-        let vehicle = |(name, cycle): (String, &&Cycle)| Vehicle {
-            name,
-            depot: cycle.depot,
-            kind: cycle.kind,
-            steps: self.steps(cycle),
-        };
-        let mut vehicles: Vec<_> =
-            names(&cycles, self.old_vehicles()).into_par_iter().zip(&cycles).map(vehicle).collect();
-        vehicles.sort_by(|a, b| (a.name.len(), &a.name).cmp(&(b.name.len(), &b.name)));
-        number_passes(self.network, &mut vehicles, self.trace.is_none());
-        vehicles.into()
-    }
-
-    pub(super) fn steps(&self, cycle: &Cycle) -> Vec<Step> {
-        let refined = self.refine(cycle);
-        let (cycle, jobs) =
-            refined.as_ref().map_or((cycle, &*self.problem.jobs), |(cycle, jobs)| (cycle, jobs.as_slice()));
-        let drive = |drive: &Drive| (drive.arc, drive.job.map(|job| jobs[job.index()].pass));
-        let trips =
-            cycle.trips.iter().map(|trip| Trip { shift: trip.shift, drives: trip.drives.iter().map(drive).collect() });
-        self.timed(cycle.kind, &trips.collect::<Vec<_>>())
-    }
-
-    pub(super) fn timed(&self, kind: KindId, trips: &[Trip]) -> Vec<Step> {
-        let times = Times::new(self.config, self.network);
-        let (mut steps, mut now, mut trip) = (Vec::new(), Seconds(0.0), 0);
-        for (shift, trips) in (1..).zip(trips.chunk_by(|a, b| a.shift == b.shift)) {
-            for drives in trips.iter().map(|trip| &trip.drives) {
-                trip += 1;
-                now += times.loading(self.config.kinds[kind].method);
-                for (index, &(arc, pass)) in drives.iter().enumerate() {
-                    if let Some(&(before, _)) = drives[..index].last() {
-                        now += times.turn(before, arc);
-                    }
-                    let start = now;
-                    now += if pass.is_some() { times.treating(arc) } else { times.deadhead(arc) };
-                    steps.push(Step { arc, pass, shift, trip, start, end: now });
-                }
-            }
-        }
-        steps
-    }
-}
-
 pub(super) struct Trip {
     pub shift: u32,
+    pub depot: DepotId,
     /// Each arc, with the pass that it treats.
     pub drives: Vec<(ArcId, Option<u8>)>,
 }
 
-/// A vehicle of the previous plan keeps its name. New ones are numbered on from there.
-fn names(cycles: &[&Cycle], old: &[RecordedVehicle]) -> Vec<String> {
-    let numbers = old.iter().filter_map(|vehicle| vehicle.name.strip_prefix(['V', 'v'])?.parse::<u32>().ok());
-    let mut last = numbers.max().map_or(0, u64::from);
-    let digits = old
-        .iter()
-        .find(|vehicle| vehicle.name.starts_with('V'))
-        .map_or(cycles.len().to_string().len(), |vehicle| vehicle.name.len().saturating_sub(1))
-        .clamp(3, 6);
-    // The published plan is a file that anyone may have edited, and names become file names.
-    let is_usable = |name: &str| (1..=MAX_NAME_BYTES).contains(&name.len()) && !name.contains(char::is_control);
-    let (mut names, mut taken) = (Vec::new(), FxHashSet::default());
-    for cycle in cycles {
-        match cycle.old.map(|vehicle| &old[vehicle.index()].name) {
-            Some(name) if is_usable(name) && taken.insert(name.to_lowercase()) => names.push(name.clone()),
-            _ => {
-                last += 1;
-                names.push(format!("V{last:0digits$}"));
+impl Formulation<'_> {
+    pub(super) fn vehicles(&self, cycles: &[Cycle], factor: WaitFactor) -> IdVec<VehicleId, Vehicle> {
+        let mut cycles: Vec<_> = cycles.iter().collect();
+        cycles.sort_by_key(|cycle| (cycle.station.depot, cycle.station.kind, cycle.jobs().min()));
+        let vehicle = |((truck, name), cycle): (_, &&Cycle)| self.vehicle(name, truck, &self.trips(cycle, factor));
+        let mut vehicles: Vec<_> = self.names(&cycles).into_par_iter().zip(&cycles).map(vehicle).collect();
+        vehicles.sort_by_cached_key(|vehicle| {
+            let stem = vehicle.name.trim_end_matches(|c: char| c.is_ascii_digit());
+            (stem.to_owned(), vehicle.name.len(), vehicle.name.clone())
+        });
+        number_passes(self.network, &mut vehicles, self.trace.is_none());
+        vehicles.into()
+    }
+
+    pub(super) fn trips(&self, cycle: &Cycle, factor: WaitFactor) -> Vec<Trip> {
+        let refined = self.refine(cycle, factor);
+        let (cycle, jobs) =
+            refined.as_ref().map_or((cycle, &*self.problem.jobs), |(cycle, jobs)| (cycle, jobs.as_slice()));
+        let drive = |drive: &Drive| (drive.arc, drive.job.map(|job| jobs[job.index()].pass));
+        let trips = cycle.trips.iter();
+        trips
+            .map(|trip| Trip { shift: trip.shift, depot: trip.depot, drives: trip.drives.iter().map(drive).collect() })
+            .collect()
+    }
+
+    /// Its home is where its first trip begins.
+    pub(super) fn vehicle(&self, name: String, truck: TruckId, trips: &[Trip]) -> Vehicle {
+        let times = Times::new(self.config, self.network, &self.map.fleet.trucks[truck]);
+        let (mut steps, mut now, mut number) = (Vec::new(), Seconds(0.0), 0);
+        for (shift, own) in (1..).zip(trips.chunk_by(|a, b| a.shift == b.shift)) {
+            for trip @ Trip { depot, drives, .. } in own {
+                // A drive to a store is for the sake of the trip that follows it.
+                let purpose = trips[number as usize..].iter().find_map(|trip| self.purpose(trip)).unwrap_or_default();
+                number += 1;
+                now += self.purpose(trip).map_or(Seconds(0.0), |method| times.loading(method));
+                for (index, &(arc, pass)) in drives.iter().enumerate() {
+                    if let Some(&(before, _)) = drives[..index].last() {
+                        now += times.turn(before, arc);
+                    }
+                    let (start, method) = (now, self.method(arc, pass).unwrap_or(purpose));
+                    now += if pass.is_some() { times.treating(arc) } else { times.deadhead(arc) };
+                    steps.push(Step { arc, pass, method, from_depot: *depot, shift, trip: number, start, end: now });
+                }
             }
         }
+        Vehicle {
+            name,
+            depot: trips[0].depot,
+            truck,
+            kind: steps.first().map_or(MethodId(0), |step| step.method),
+            steps,
+        }
     }
-    names
+
+    fn method(&self, arc: ArcId, pass: Option<u8>) -> Option<MethodId> {
+        pass.and(self.network.roads[arc.road()].duty).map(|duty| duty.method)
+    }
+
+    /// A trip's material, or else the first method that it treats by.
+    fn purpose(&self, trip: &Trip) -> Option<MethodId> {
+        let mut methods = trip.drives.iter().filter_map(|&(arc, pass)| self.method(arc, pass));
+        methods.clone().find(|&method| self.config.methods[method].spreads()).or_else(|| methods.next())
+    }
 }

@@ -1,14 +1,58 @@
 //! What the planner should know about a finished plan.
 
+use std::collections::BTreeMap;
+
 use super::{Formulation, trace};
-use crate::attributes::Passage;
+use crate::attributes::{Passage, SourceLine};
 use crate::error::Diagnostic;
-use crate::ids::Id;
-use crate::plan::{Plan, RecordedVehicle};
+use crate::ids::{Id, MethodId, TruckId};
+use crate::plan::{Plan, Reason, RecordedVehicle};
 use crate::solver::previous::OldVehicle;
 use crate::units::Metres;
 
 impl Formulation<'_> {
+    /// For each row whose roads the fleet has no truck for.
+    pub fn fleet_warnings(&self) -> Vec<Diagnostic> {
+        let mut lengths = BTreeMap::<_, Metres>::new();
+        for unserved in &self.unserved {
+            let road = &self.network.roads[unserved.road];
+            let (Some(duty), label) = (road.duty, &self.map.labels[road.label]) else { continue };
+            let (line, truck) = match unserved.reason {
+                Reason::NoVehicle => (&label.method_line, None),
+                Reason::TiedVehicle => (&label.vehicle_line, duty.vehicle),
+                _ => continue,
+            };
+            *lengths.entry((line, truck, duty.method)).or_default() += road.length;
+        }
+        let warning = |((line, truck, method), length): ((&Option<SourceLine>, Option<TruckId>, MethodId), Metres)| {
+            let name = &self.config.methods[method].name;
+            let (why, remedy) = match truck.map(|truck| &self.map.fleet.trucks[truck]) {
+                None => (
+                    format!("no available truck has the method {name}"),
+                    "Add it to a truck's methods in the fleet table, or change the method.",
+                ),
+                Some(truck) => {
+                    let fault = if !truck.is_available() {
+                        "is not available".to_owned()
+                    } else if !truck.methods.contains(&method) {
+                        format!("does not have the method {name}")
+                    } else {
+                        "is too large, too slow or too far away".to_owned()
+                    };
+                    let why = format!("they are tied to {}, which {fault}", truck.name.as_deref().unwrap_or_default());
+                    (why, "Name another vehicle in this row, or none.")
+                }
+            };
+            SourceLine::diagnose(
+                line.as_ref(),
+                self.config,
+                format!("{:.2} km of the row's roads are unserved: {why}", length.km()),
+                remedy,
+            )
+        };
+        lengths.into_iter().map(warning).collect()
+    }
+
     pub(super) fn short_cut_warning(&self, plan: &Plan) -> Option<Diagnostic> {
         let arcs = plan.vehicles.iter().flat_map(|vehicle| &vehicle.steps).map(|step| step.arc);
         let roads = arcs.filter(|&arc| self.network.passage(arc) == Passage::Exempt);

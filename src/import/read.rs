@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use super::Request;
+use crate::attributes::MAX_NAME_BYTES;
 use crate::config::Config;
 use crate::error::{Diagnostic, Error};
 use crate::findings::fold_features;
 use crate::layer::{self, Feature, Geometry, Layer};
-use crate::plan::MAX_NAME_BYTES;
 use crate::text::{Alphabet, decimal, fold, quoted};
 use crate::units::Position;
 

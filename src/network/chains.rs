@@ -1,9 +1,11 @@
 //! Merges chains of segments with equal attributes into roads.
 
+use std::ops::BitAnd;
+
 use rustc_hash::FxHashMap;
 
 use super::{Access, Network, Road, RoadEnd, Turn, Vertex};
-use crate::attributes::{Arm, NodeId, Passage, RoadMap, Segment, SegmentId, UTurn};
+use crate::attributes::{Arm, NodeId, Passage, RoadMap, Segment, SegmentId, SizeSet, UTurn};
 use crate::ids::{ArcId, IdVec, RoadId, VertexId};
 use crate::units::Metres;
 
@@ -95,6 +97,8 @@ impl<'a> Contractor<'a> {
             && (a.duty, a.label) == (b.duty, b.label)
             && a.passage_to(node) == b.passage_from(node)
             && a.passage_from(node) == b.passage_to(node)
+            && (a.too_large_from(one.to), a.too_large_from(node))
+                == (b.too_large_from(node), b.too_large_from(other.to))
             && (a.driving_to(node), a.driving_from(node)) == (b.driving_from(node), b.driving_to(node))
             && self.map.side_roads_at(node).iter().all(|road| road.is_minor)
     }
@@ -109,8 +113,10 @@ impl<'a> Contractor<'a> {
         };
         let work = |segment: &Segment| segment.duty.map(|duty| (duty.priority, duty.method, duty.either));
         let mut ahead = onward.clone().map(|arm| &map.segments[arm.segment]).filter(|segment| segment.is_drivable());
+        let too_large = onward.filter(is_way_on).map(|arm| map.segments[arm.segment].too_large_from(node));
         RoadEnd {
-            ways_on: onward.filter(is_way_on).count().try_into().unwrap_or(u8::MAX),
+            ways_on: too_large.clone().count().try_into().unwrap_or(u8::MAX),
+            stuck: too_large.reduce(SizeSet::bitand).unwrap_or_default(),
             may_turn_round: map.is_junction(node)
                 || ahead.any(|ahead| ahead.admits_one_direction() || work(ahead) != work(behind)),
             is_turning_place: map.nodes[node].turning_place,
@@ -141,6 +147,7 @@ impl<'a> Contractor<'a> {
             line: nodes.iter().map(|&node| self.map.nodes[node].position).collect(),
             length,
             passage,
+            too_large: [segment.too_large_from(start), segment.too_large_from(first.to)],
             driving: [segment.driving_from(start), segment.driving_to(start)],
             open: passage.map(|passage| passage.is_open() || passage.fits() && self.opened[first.segment]),
             one_way: segment.is_one_way(),

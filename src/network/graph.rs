@@ -1,6 +1,6 @@
 //! The contracted road network.
 
-use crate::attributes::{Driving, Duty, LabelId, NodeId, Passage, SegmentId};
+use crate::attributes::{Driving, Duty, LabelId, NodeId, Passage, SegmentId, SizeSet};
 use crate::ids::{ArcId, DepotId, Id, IdVec, RoadId, VertexId};
 use crate::junctions::Junctions;
 use crate::units::{Metres, Position, turn_angle};
@@ -47,6 +47,7 @@ pub struct Road {
     pub length: Metres,
     /// Forward and backward, as are the other pairs.
     pub passage: [Passage; 2],
+    pub too_large: [SizeSet; 2],
     pub driving: [Driving; 2],
     /// Whether routes may use each direction.
     pub open: [bool; 2],
@@ -66,6 +67,8 @@ pub struct Road {
 pub struct RoadEnd {
     /// The open roads that it may turn into, other than the one that it came by.
     pub ways_on: u8,
+    /// The sizes of truck that are too large for all of those.
+    pub stuck: SizeSet,
     /// A junction, or a place where the road changes.
     pub may_turn_round: bool,
     /// A turning circle or the like.
@@ -98,9 +101,9 @@ impl Road {
         self.length * f64::from(self.directions_needed())
     }
 
-    /// Whether the vehicle does not fit in some direction that must be treated.
-    pub fn is_too_small(&self) -> bool {
-        let fitting = self.passage.iter().filter(|passage| passage.fits()).count();
+    /// Whether a size of truck does not fit in some direction that must be treated. `ALL` asks about any truck.
+    pub fn is_too_small(&self, sizes: SizeSet) -> bool {
+        let fitting = (0..2).filter(|&way| self.passage[way].fits() && !self.too_large[way].covers(sizes)).count();
         fitting < self.directions_needed() as usize
     }
 
@@ -126,6 +129,11 @@ impl Network {
 
     pub fn is_legal(&self, arc: ArcId) -> bool {
         self.roads[arc.road()].open[arc.direction()]
+    }
+
+    /// Whether an arc is legal for any of these sizes.
+    pub fn admits(&self, arc: ArcId, sizes: SizeSet) -> bool {
+        self.is_legal(arc) && !self.roads[arc.road()].too_large[arc.direction()].covers(sizes)
     }
 
     pub fn passage(&self, arc: ArcId) -> Passage {
@@ -176,23 +184,25 @@ impl Network {
         turn_angle(second(from.reversed()), self.vertices[self.end(from)].position, second(into))
     }
 
-    /// Whether a U-turn is at a turning place or is the only way on. Such a one is always allowed.
-    pub fn is_easy_u_turn(&self, from: ArcId, into: ArcId) -> bool {
+    /// Whether a U-turn is at a turning place, or is the only way on for any of these sizes. Such a one is always allowed.
+    pub fn is_easy_u_turn(&self, from: ArcId, into: ArcId, sizes: SizeSet) -> bool {
         let end = self.roads[from.road()].ends[from.direction()];
-        end.is_turning_place || end.ways_on <= u8::from(into != from.reversed() && self.passage(into).is_open())
+        end.is_turning_place
+            || end.stuck.meets(sizes)
+            || end.ways_on <= u8::from(into != from.reversed() && self.passage(into).is_open())
     }
 
-    /// Whether one arc may follow another, turn restrictions aside.
-    pub fn may_follow(&self, from: ArcId, into: ArcId) -> bool {
-        let road = &self.roads[from.road()];
-        if !self.is_legal(from) || !self.is_legal(into) {
+    /// Whether one arc may follow another for any of these sizes, turn restrictions aside.
+    pub fn may_follow(&self, from: ArcId, into: ArcId, sizes: SizeSet) -> bool {
+        let (road, is_easy) = (&self.roads[from.road()], || self.is_easy_u_turn(from, into, sizes));
+        if !self.admits(from, sizes) || !self.admits(into, sizes) {
             false
         } else if into == from.reversed() {
-            self.is_easy_u_turn(from, into) || road.ends[from.direction()].may_turn_round && !road.bars_u_turns
+            is_easy() || road.ends[from.direction()].may_turn_round && !road.bars_u_turns
         } else if self.vertices[self.end(from)].barrier {
             false
         } else {
-            !road.bars_u_turns || self.is_easy_u_turn(from, into) || self.turn(from, into) != Turn::Round
+            !road.bars_u_turns || is_easy() || self.turn(from, into) != Turn::Round
         }
     }
 

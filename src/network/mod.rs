@@ -29,13 +29,13 @@ pub fn contract(config: &Config, map: &RoadMap) -> Result<(Network, Vec<Diagnost
     let mut whole = contractor.contract(&gates, &[]);
     let mut opened = Vec::new();
     if whole.network.roads.iter().any(|road| road.passage.contains(&Passage::Restricted)) {
-        let needed = restricted::needed(map, &whole.network);
+        let needed = restricted::needed(config, map, &whole.network);
         warnings.extend(restricted::warning(config, map, &whole.network, &needed));
         contractor.opened = whole.spread(&needed);
         opened.extend(map.segments.ids().filter(|&segment| contractor.opened[segment]));
         whole = contractor.contract(&gates, &[]);
     }
-    let times = Times::new(config, &whole.network);
+    let times = Times::at_best(config, &whole.network, map.fleet.trucks.iter());
     let reach = prune::Reach::new(&whole.network, times);
     contractor.kept = whole.spread(&prune::needed_roads(&whole.network, &reach, times));
 
@@ -49,12 +49,15 @@ pub fn contract(config: &Config, map: &RoadMap) -> Result<(Network, Vec<Diagnost
     Ok((lean.network, warnings))
 }
 
-/// The nodes at which roads too long for one load are cut, into pieces small enough to fill loads well.
+/// The nodes at which roads too long for the smallest load are cut, into pieces small enough to fill loads well.
 fn load_cuts(config: &Config, map: &RoadMap, whole: &Network) -> Vec<NodeId> {
     const PIECES_PER_LOAD: f64 = 4.0;
     let mut cuts = Vec::new();
     for road in whole.roads.iter() {
-        let capacity = road.duty.and_then(|duty| config.methods[duty.method].capacity);
+        let Some(duty) = road.duty else { continue };
+        let (method, width) = (&config.methods[duty.method], road.driving[0].width());
+        let reaches = map.fleet.with_method(duty.method).filter_map(|truck| truck.reach(method, width));
+        let capacity = reaches.min_by_key(|reach| reach.millimetres());
         let Some(capacity) = capacity.filter(|&capacity| road.pass_length() > capacity) else { continue };
         let longest = capacity.0 / f64::from(road.directions_needed()) / PIECES_PER_LOAD;
         let mut piece = 0.0;

@@ -4,6 +4,7 @@ use petgraph::algo::dijkstra;
 use petgraph::graph::EdgeIndex;
 
 use super::{Access, Network, Times, TurnGraph};
+use crate::attributes::SizeSet;
 use crate::ids::{ArcId, IdVec, RoadId, VertexId};
 use crate::units::Seconds;
 
@@ -102,7 +103,7 @@ fn detour(network: &Network, times: Times, street: &[ArcId]) -> Seconds {
     let (mut driven, mut least) = (Seconds(0.0), Seconds(f64::INFINITY));
     for &outward in street.iter().rev() {
         driven += times.quickest(outward) + times.quickest(outward.reversed());
-        if network.may_follow(outward.reversed(), outward) {
+        if network.may_follow(outward.reversed(), outward, SizeSet::ALL) {
             least = least.min(driven + times.turn(outward.reversed(), outward));
         }
     }

@@ -10,28 +10,33 @@ use petgraph::Direction::{self, Incoming, Outgoing};
 use petgraph::graph::NodeIndex;
 
 use super::{Network, TurnGraph};
-use crate::attributes::{Passage, RoadMap};
+use crate::attributes::{Depot, Passage, RoadMap, SizeSet};
 use crate::config::Config;
 use crate::error::Diagnostic;
 use crate::ids::{ArcId, IdVec, RoadId, VertexId};
 use crate::units::Metres;
 
 /// Which roads to open, in a network where every restricted road may still be driven.
-pub fn needed(map: &RoadMap, network: &Network) -> IdVec<RoadId, bool> {
+pub fn needed(config: &Config, map: &RoadMap, network: &Network) -> IdVec<RoadId, bool> {
     let mut opener =
         Opener { network, turns: TurnGraph::new(network), opened: IdVec::filled(false, network.roads.len()) };
     // Roads that the same depots may serve are reached together.
     let mut groups = BTreeMap::<_, Vec<RoadId>>::new();
     for (id, road) in network.roads.entries() {
         if let Some(duty) = road.duty
-            && !road.is_too_small()
+            && !road.is_too_small(SizeSet::ALL)
         {
             groups.entry((duty.method, duty.depot)).or_default().push(id);
         }
     }
     for ((method, tie), roads) in groups {
         let depots = map.depots.entries();
-        let usable = depots.filter(|(id, depot)| depot.methods.contains(&method) && tie.is_none_or(|tie| tie == *id));
+        // A store is of use only to a vehicle that reaches it from its home.
+        let may_start = |depot: &Depot| match config.vehicle.reload_anywhere {
+            true => depot.max_vehicles != Some(0),
+            false => depot.methods.contains(&method),
+        };
+        let usable = depots.filter(|(id, depot)| may_start(depot) && tie.is_none_or(|tie| tie == *id));
         opener.connect(&usable.map(|(id, _)| network.gates[id]).collect::<Vec<_>>(), &roads);
     }
     opener.opened

@@ -60,6 +60,7 @@ impl Sketch {
                     from,
                     to,
                     passage,
+                    too_large: Default::default(),
                     driving: Default::default(),
                     length,
                     duty: None,

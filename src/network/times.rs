@@ -1,7 +1,7 @@
 //! The one model of time: how long anything that a vehicle does takes. The checker keeps its own arithmetic.
 
 use super::{Network, Turn};
-use crate::attributes::{Speed, UTurn};
+use crate::attributes::{SizeSet, Speed, Truck, UTurn};
 use crate::config::Config;
 use crate::ids::{ArcId, MethodId, PriorityId};
 use crate::units::{Kmh, Seconds};
@@ -10,11 +10,41 @@ use crate::units::{Kmh, Seconds};
 pub struct Times<'a> {
     config: &'a Config,
     network: &'a Network,
+    top_speed: Kmh,
+    shift: Seconds,
+    sizes: SizeSet,
 }
 
 impl<'a> Times<'a> {
-    pub fn new(config: &'a Config, network: &'a Network) -> Self {
-        Self { config, network }
+    pub fn new(config: &'a Config, network: &'a Network, truck: &Truck) -> Self {
+        Self::at_best(config, network, [truck].into_iter())
+    }
+
+    /// None of these trucks is quicker, works longer or fits more roads.
+    pub fn at_best<'t>(config: &'a Config, network: &'a Network, trucks: impl Iterator<Item = &'t Truck>) -> Self {
+        let of =
+            |truck: &Truck| (truck.max_speed.map_or(f64::INFINITY, |speed| speed.0), truck.shift, truck.size_class);
+        let best = trucks.map(of).reduce(|a, b| (a.0.max(b.0), a.1.max(b.1), a.2 | b.2));
+        let (top_speed, shift, sizes) = best.unwrap_or((f64::INFINITY, config.vehicle.shift, SizeSet::ALL));
+        Self { config, network, top_speed: Kmh(top_speed), shift, sizes }
+    }
+
+    pub fn admits(self, arc: ArcId) -> bool {
+        self.network.admits(arc, self.sizes)
+    }
+
+    pub fn may_follow(self, from: ArcId, into: ArcId) -> bool {
+        self.network.may_follow(from, into, self.sizes)
+    }
+
+    /// Whether two trucks take the same roads in the same times.
+    pub fn drives_like(self, other: Self) -> bool {
+        let is_alike = |arc: ArcId| {
+            let stuck = self.network.roads[arc.road()].ends[arc.direction()].stuck;
+            let of = |it: Self| (it.admits(arc), stuck.meets(it.sizes), it.deadhead(arc), it.treating(arc));
+            of(self) == of(other)
+        };
+        (self.top_speed, self.sizes) == (other.top_speed, other.sizes) || self.network.arcs().all(is_alike)
     }
 
     pub fn deadhead(self, arc: ArcId) -> Seconds {
@@ -26,7 +56,7 @@ impl<'a> Times<'a> {
     }
 
     fn over(self, arc: ArcId, own: Option<Speed>, usual: Kmh) -> Seconds {
-        own.map_or(usual, Speed::kmh).time_for(self.network.roads[arc.road()].length)
+        Kmh(own.map_or(usual, Speed::kmh).0.min(self.top_speed.0)).time_for(self.network.roads[arc.road()].length)
     }
 
     /// No drive over the arc is quicker, treated or not.
@@ -48,7 +78,7 @@ impl<'a> Times<'a> {
     fn u_turn(self, from: ArcId, into: ArcId) -> Seconds {
         let usual = self.config.vehicle.u_turn;
         match self.network.driving(from).u_turn.and_then(UTurn::time) {
-            Some(own) if self.network.is_easy_u_turn(from, into) => own.min(usual),
+            Some(own) if self.network.is_easy_u_turn(from, into, self.sizes) => own.min(usual),
             own => own.unwrap_or(usual),
         }
     }
@@ -75,18 +105,18 @@ impl<'a> Times<'a> {
         rules.u_turn.max(rules.left_turn).max(rules.right_turn)
     }
 
-    /// Before each trip.
+    /// Before each trip that uses the method.
     pub fn loading(self, method: MethodId) -> Seconds {
-        if self.config.methods[method].capacity.is_some() { self.config.vehicle.reload } else { Seconds(0.0) }
+        if self.config.methods[method].spreads() { self.config.vehicle.reload } else { Seconds(0.0) }
     }
 
     pub fn shift(self) -> Seconds {
-        self.within_margin(self.config.vehicle.shift)
+        self.within_margin(self.shift)
     }
 
-    /// The longest wait after each treatment.
+    /// The longest wait after each treatment, or in one round the deadline.
     pub fn waits(self, priority: PriorityId) -> Vec<Seconds> {
-        self.config.priorities[priority].waits.iter().map(|&wait| self.within_margin(wait)).collect()
+        self.config.waits(priority).iter().map(|&wait| self.within_margin(wait)).collect()
     }
 
     fn within_margin(self, limit: Seconds) -> Seconds {

@@ -4,6 +4,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Network;
+use crate::attributes::SizeSet;
 use crate::ids::{ArcId, Id};
 
 /// A node is an arc just driven; an edge is a legal turn.
@@ -41,7 +42,7 @@ impl TurnGraph {
         for (state, history) in histories.iter().enumerate() {
             let arc = history[history.len() - 1];
             let exits = network.vertices[network.end(arc)].exits.iter().copied();
-            for next in exits.filter(|&next| network.may_follow(arc, next)) {
+            for next in exits.filter(|&next| network.may_follow(arc, next, SizeSet::ALL)) {
                 drive.clear();
                 drive.extend(history.iter().copied().chain([next]));
                 let mut endings = (0..history.len()).map(|skipped| &drive[skipped..]);

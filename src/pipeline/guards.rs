@@ -5,6 +5,7 @@ use std::path::Path;
 use super::Options;
 use super::stages::Inputs;
 use super::survey::Omission;
+use crate::attributes::Truck;
 use crate::config::Config;
 use crate::findings::Findings;
 use crate::network::Network;
@@ -23,6 +24,26 @@ pub fn against_other_extract(config: &Config, options: &Options) -> Result<(), E
     let message = format!("input.osm is {}, not the expected {}", named.display(), expected.display());
     let remedy = "Download to the file that the config names, or correct input.osm.";
     Err(Diagnostic::new(&config.path, message, remedy).into())
+}
+
+/// With any number of trucks, every road would get one of its own.
+pub fn against_unlimited_fleet(Inputs { config, map, .. }: &Inputs) -> Result<(), Error> {
+    let is_unlimited = |truck: &Truck| {
+        let mut homes = map.depots.entries().filter(|(id, _)| truck.depot.is_none_or(|own| own == *id));
+        truck.count.is_none() && homes.any(|(_, depot)| depot.max_vehicles.is_none())
+    };
+    let unlimited = map.fleet.trucks.iter().find(|truck| is_unlimited(truck));
+    let Some(truck) = unlimited.filter(|_| config.goal.minimises_waits && map.fleet.most_vehicles.is_none()) else {
+        return Ok(());
+    };
+    let message = "minimise = \"waits\" needs a given fleet, and this one has any number of trucks";
+    Err(match config.input.fleet.as_ref().zip(truck.row.as_ref()) {
+        Some((file, row)) => Diagnostic::new(file, message, "Give this row a count.").at_line(row.line),
+        None => {
+            Diagnostic::new(&config.path, message, "Name a fleet table under [input], or give each depot its vehicles.")
+        }
+    }
+    .into())
 }
 
 /// Refuses a plan that covers far less road than the last.

@@ -7,6 +7,7 @@ mod options;
 mod stages;
 mod survey;
 mod verify;
+mod what_if;
 
 use std::path::{Path, PathBuf};
 
@@ -20,8 +21,9 @@ pub use self::options::Options;
 use self::stages::{Inputs, Layout};
 pub use self::survey::{Survey, survey};
 pub use self::verify::verify;
+pub use self::what_if::{Question, fleet_sizes, what_if};
 use crate::export::{self, Outcome, Summary};
-use crate::formulation::renew_digest;
+use crate::formulation::{Formulation, renew_digest};
 use crate::plan::{Changes, Plan, Published, Record};
 use crate::publish::{Content, OutputFolder};
 use crate::solver::Request;
@@ -64,6 +66,7 @@ fn plan_and_publish(config: &Path, options: &Options, mut journal: Journal) -> R
 
     let inputs = Inputs::read(config, Some(&folder.cache()?), &mut journal)?;
     let Inputs { config, map, .. } = &inputs;
+    guards::against_unlimited_fleet(&inputs)?;
     let loss_guard = LossGuard::new(&inputs, &out, options);
     loss_guard.check_maintained()?;
     let layout = Layout::of(&inputs, &mut journal)?;
@@ -81,29 +84,38 @@ fn plan_and_publish(config: &Path, options: &Options, mut journal: Journal) -> R
     }
     // What is beyond reach is known before the search. What the depots have no room for is known only after it.
     loss_guard.check_served(network, formulation.unserved())?;
-    let deadline = options.time_limit.map(|limit| journal.started() + layout.time_to_solve(limit));
-    let search =
-        Request { effort: options.effort, deadline, seed: options.seed, exact_pieces: !options.no_exact_pieces };
-    let (plan, warnings) = formulation.solve(&search, &|share| journal.advance(share));
-    drop(formulation);
-    journal.warn(warnings);
+    journal.warn(formulation.fleet_warnings());
+    let plan = solve(formulation, &layout.request(options, journal.started()), false, &mut journal);
     if options.strict {
         guards::strictly(&inputs, journal.findings(), network, &plan.unserved)?;
     }
     loss_guard.check_served(network, &plan.unserved)?;
 
     journal.begin(Stage::Check);
-    let record = Record::of(config, map, network, &plan);
-    let violations = faults_in_routes(config, map, network, &record);
-    if !violations.is_empty() {
-        return Err(Error::InvalidPlan(violations.iter().map(ToString::to_string).collect()));
-    }
+    let record = checked(&inputs, &layout, &plan)?;
     Finished { inputs: &inputs, layout: &layout, plan: &plan, record, earlier }.publish(
         &mut folder,
         out,
         options,
         journal,
     )
+}
+
+fn solve(formulation: Formulation, request: &Request, is_trial: bool, journal: &mut Journal) -> Plan {
+    let (plan, warnings) = formulation.solve(request, is_trial, &|share| journal.advance(share));
+    journal.warn(warnings);
+    plan
+}
+
+/// The plan as it will be published, if it passes the replay.
+fn checked(Inputs { config, map, .. }: &Inputs, Layout { network, .. }: &Layout, plan: &Plan) -> Result<Record, Error> {
+    let record = Record::of(config, map, network, plan);
+    let violations = faults_in_routes(config, map, network, &record);
+    if violations.is_empty() {
+        Ok(record)
+    } else {
+        Err(Error::InvalidPlan(violations.iter().map(ToString::to_string).collect()))
+    }
 }
 
 /// A plan that has been replayed.

@@ -1,7 +1,7 @@
 //! The stages that come before the solver, which several commands share.
 
 use std::path::Path;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::Options;
 use super::journal::{Journal, Stage};
@@ -13,12 +13,18 @@ use crate::formulation::Formulation;
 use crate::layer;
 use crate::network::{self, Network, PlanarGraph, Road};
 use crate::plan::{InputFile, Provenance, Record};
+use crate::solver::Request;
 use crate::source::{SourceRoads, centreline, osm};
 use crate::text::Alphabet;
 use crate::{Diagnostic, Error};
 
 pub fn configure(path: &Path) -> Result<Config, Error> {
-    let (config, problems) = config::load(path)?;
+    configure_with(path, &[])
+}
+
+/// With settings from the command line.
+pub fn configure_with(path: &Path, settings: &[String]) -> Result<Config, Error> {
+    let (config, problems) = config::load_with(path, settings)?;
     if problems.is_empty() { Ok(config) } else { Err(with_table_problems(&config, Error::Input(problems))) }
 }
 
@@ -121,8 +127,14 @@ impl Layout {
         Formulation::new(config, map, &self.network, &self.planar, &self.decomposition, previous)
     }
 
+    /// What the solver is asked for, in a run that began at this moment.
+    pub fn request(&self, options: &Options, began: Instant) -> Request {
+        let deadline = options.time_limit.map(|limit| began + self.time_to_solve(limit));
+        Request { effort: options.effort, deadline, seed: options.seed, exact_pieces: !options.no_exact_pieces }
+    }
+
     /// How far into a run of this length the solver must be done, so that the plan is still published in time.
-    pub fn time_to_solve(&self, limit: Duration) -> Duration {
+    fn time_to_solve(&self, limit: Duration) -> Duration {
         // Checking, comparing and writing take time in step with the roads, their nodes and the drivers' sheets.
         // These rates are about twice what one core needs, to allow for slower machines and disks.
         const AT_LEAST: Duration = Duration::from_millis(150);

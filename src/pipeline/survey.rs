@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::path::Path;
 
+use super::guards;
 use super::journal::{Journal, Observer};
 use super::stages::{self, Inputs, Layout};
 use crate::Error;
@@ -29,6 +30,9 @@ pub fn survey(config: &Path, observer: &dyn Observer) -> Result<Survey, Error> {
     let inputs = Inputs::read(stages::configure(config)?, None, &mut journal)?;
     let layout = Layout::of(&inputs, &mut journal)?;
     let Inputs { config, map, .. } = &inputs;
+    guards::against_unlimited_fleet(&inputs)?;
+    let formulation = layout.formulate(config, map, None);
+    journal.warn(formulation.fleet_warnings());
 
     let no_lengths = vec![Metres(0.0); config.methods.len()];
     let mut priorities: Vec<_> =
@@ -42,7 +46,7 @@ pub fn survey(config: &Path, observer: &dyn Observer) -> Result<Survey, Error> {
         methods: config.methods.iter().map(|method| method.name.clone()).collect(),
         priorities,
         shares: map.shares.clone(),
-        omissions: Omission::list(map, &layout.network, layout.formulate(config, map, None).unserved()),
+        omissions: Omission::list(map, &layout.network, formulation.unserved()),
         unmatched_rows: journal.findings().unmatched_rows.len(),
         warnings: journal.findings().warnings.len(),
     })

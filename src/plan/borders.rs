@@ -1,7 +1,9 @@
 //! Where the territories of vehicles meet.
 
+use std::collections::BTreeMap;
+
 use super::{Vehicle, VehicleId};
-use crate::ids::IdVec;
+use crate::ids::{IdVec, MethodId};
 use crate::network::Network;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -12,20 +14,22 @@ pub struct Borders {
     pub counted: u32,
 }
 
-pub fn borders(network: &Network, vehicles: &IdVec<VehicleId, Vehicle>) -> IdVec<VehicleId, Borders> {
+/// For each vehicle and method that has any.
+pub fn borders(network: &Network, vehicles: &IdVec<VehicleId, Vehicle>) -> BTreeMap<(VehicleId, MethodId), Borders> {
     let mut claims = Vec::new();
     for (id, vehicle) in vehicles.entries() {
-        for road in vehicle.steps.iter().filter(|step| step.treats()).map(|step| &network.roads[step.arc.road()]) {
-            claims.extend(road.nodes.iter().map(|&node| ((node, road.duty.map(|duty| duty.method)), id)));
+        for step in vehicle.steps.iter().filter(|step| step.treats()) {
+            claims.extend(network.roads[step.arc.road()].nodes.iter().map(|&node| ((node, step.method), id)));
         }
     }
     claims.sort_unstable();
     claims.dedup();
-    let mut borders = IdVec::<VehicleId, _>::filled(Borders::default(), vehicles.len());
+    let mut borders = BTreeMap::<_, Borders>::new();
     for sharers in claims.chunk_by(|a, b| a.0 == b.0).filter(|sharers| sharers.len() > 1) {
-        for (index, &(_, vehicle)) in sharers.iter().enumerate() {
-            borders[vehicle].shared += 1;
-            borders[vehicle].counted += u32::from(index > 0);
+        for (index, &((_, method), vehicle)) in sharers.iter().enumerate() {
+            let own = borders.entry((vehicle, method)).or_default();
+            own.shared += 1;
+            own.counted += u32::from(index > 0);
         }
     }
     borders

@@ -111,10 +111,12 @@ fn moves(plans: [&Record; 2], segments: &mut FxHashMap<Hop, Segment>) -> (Vec<Mo
 
 /// Whether a driver would notice no difference, however the drive is cut into steps.
 fn drives_alike(old: &RecordedVehicle, new: &RecordedVehicle) -> bool {
-    fn drive(vehicle: &RecordedVehicle) -> impl Iterator<Item = (u32, u32, Option<u8>, Hop)> {
-        vehicle.steps.iter().flat_map(|step| step.hops().map(|hop| (step.shift, step.trip, step.pass, hop)))
+    fn drive(vehicle: &RecordedVehicle) -> impl Iterator<Item = impl PartialEq> {
+        vehicle.steps.iter().flat_map(|step| {
+            step.hops().map(|hop| (step.shift, step.trip, step.pass, &step.method, &step.from_depot, hop))
+        })
     }
-    (&old.depot, &old.method) == (&new.depot, &new.method) && drive(old).eq(drive(new))
+    old.depot == new.depot && drive(old).eq(drive(new))
 }
 
 fn changed_inputs(old: &Provenance, new: &Provenance) -> Vec<String> {

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::ids::{ArcId, DepotId, IdVec, KindId, MethodId, RoadId, VertexId, id};
+use crate::config::Config;
+use crate::ids::{ArcId, DepotId, IdVec, MethodId, RoadId, TruckId, VertexId, id};
 use crate::junctions::ComplaintKind;
 use crate::solver::solution::{MoveCount, PieceCounts};
 use crate::units::Seconds;
@@ -17,7 +18,11 @@ pub struct Plan {
     pub complaints: Vec<Complaint>,
     /// No valid plan treats the served roads of a method with fewer vehicles.
     pub lower_bounds: IdVec<MethodId, u32>,
-    /// Vehicles that would serve the roads left out for want of room at the depots.
+    /// The same for all methods together, which may share their vehicles.
+    pub lower_bound: u32,
+    /// With a given fleet, what all waits are multiplied by.
+    pub wait_factor: Option<f64>,
+    /// Vehicles that would serve the roads left out for want of trucks, or of room at the depots.
     pub missing_vehicles: Vec<Shortage>,
     pub pieces: PieceCounts,
     pub moves: Vec<MoveCount>,
@@ -49,17 +54,28 @@ impl Plan {
     }
 }
 
-/// The longest that a vehicle's name may be, as it becomes a file's.
-pub const MAX_NAME_BYTES: usize = 60;
-
 #[derive(Clone, Debug)]
 pub struct Vehicle {
-    /// Such as `V012`, or that of an imported route.
+    /// Such as `V012`, or that of a truck or of an imported route.
     pub name: String,
     pub depot: DepotId,
-    pub kind: KindId,
+    pub truck: TruckId,
+    /// The method of its first step.
+    pub kind: MethodId,
     /// The whole cycle. Never empty.
     pub steps: Vec<Step>,
+}
+
+impl Vehicle {
+    /// Those that it treats by, sorted.
+    pub fn methods(&self) -> BTreeSet<MethodId> {
+        self.steps.iter().filter(|step| step.treats()).map(|step| step.method).collect()
+    }
+
+    /// Such as `chemical, plow`.
+    pub fn method_names(&self, config: &Config) -> String {
+        Vec::from_iter(self.methods().into_iter().map(|method| config.methods[method].name.as_str())).join(", ")
+    }
 }
 
 /// One drive over one road. The time between two steps is loading where a trip begins, and otherwise a turn.
@@ -68,6 +84,10 @@ pub struct Step {
     pub arc: ArcId,
     /// The pass that it treats, from 1 at the kerb. `None` for deadhead.
     pub pass: Option<u8>,
+    /// The road's. For deadhead the trip's material, or else the method of the nearest treatment.
+    pub method: MethodId,
+    /// Where its trip begins.
+    pub from_depot: DepotId,
     /// From 1.
     pub shift: u32,
     /// From 1, rising through the cycle.
@@ -95,8 +115,10 @@ pub enum Reason {
     TooSmall,
     CutOff,
     NoWayBack,
+    NoVehicle,
     NoMaterial,
     TiedDepot,
+    TiedVehicle,
     TooFarForShift,
     TooFarForPriority,
     TooLongForLoad,
@@ -122,11 +144,13 @@ impl Reason {
             Self::NoWayBack => ("no_way_back", "one-way with no way back to a depot"),
             Self::NoMaterial => ("no_material", "no depot that reaches it stocks its material"),
             Self::TiedDepot => ("tied_depot", "the depot that it is tied to cannot serve it"),
+            Self::NoVehicle => ("no_vehicle", "no available truck has its method"),
+            Self::TiedVehicle => ("tied_vehicle", "the vehicle that it is tied to cannot treat it"),
             Self::TooFarForShift => ("too_far_for_shift", "too far from a depot for a shift"),
             Self::TooFarForPriority => ("too_far_for_priority", "too far from a depot for its priority"),
             Self::TooLongForLoad => ("too_long_for_load", "too long or too far for one load"),
             Self::TooManyPasses => ("too_many_passes", "the drive there and back exceeds max_passes"),
-            Self::FleetUsedUp => ("fleet_used_up", "the depots' vehicles are used up"),
+            Self::FleetUsedUp => ("fleet_used_up", "the fleet is used up"),
             Self::NoRoute => ("no_route", "on none of the imported routes"),
         }
     }

@@ -8,13 +8,14 @@ pub struct Record {
     pub unserved: Vec<Vec<Position>>,
     /// Empty where the plan does not say.
     pub rules_hash: String,
+    pub wait_factor: Option<f64>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct RecordedVehicle {
     pub name: String,
     pub depot: String,
-    pub method: String,
+    pub fleet_row: Option<String>,
     /// In driving order.
     pub steps: Vec<RecordedStep>,
 }
@@ -25,6 +26,9 @@ pub struct RecordedStep {
     pub trip: u32,
     /// The pass that it treats, from 1 at the kerb. `None` for deadhead.
     pub pass: Option<u8>,
+    pub method: String,
+    /// Where its trip begins, if that is not at home.
+    pub from_depot: Option<String>,
     /// The name of the road's priority class, where it has one.
     pub priority: Option<String>,
     /// What people call the road.

@@ -9,6 +9,10 @@ use serde::Deserialize;
 #[serde(default)]
 pub struct Scores {
     pub imported: bool,
+    pub fleet_cost: Option<f64>,
+    pub wait_factor: Option<f64>,
+    pub material_tonnes: Option<f64>,
+    pub material_cost: Option<f64>,
     pub cycle_hours: Option<f64>,
     pub deadhead_km: Option<f64>,
     pub unserved_km: Option<f64>,
@@ -24,6 +28,10 @@ impl Scores {
     pub fn beside(&self, later: &Self) -> Vec<[String; 4]> {
         let pair = |figure: fn(&Self) -> Option<f64>| figure(self).zip(figure(later));
         let mut rows = vec![
+            ("Cost of the fleet".to_owned(), pair(|plan| plan.fleet_cost), 2),
+            ("Wait factor".to_owned(), pair(|plan| plan.wait_factor), 3),
+            ("Tonnes a round".to_owned(), pair(|plan| plan.material_tonnes), 1),
+            ("Cost of material".to_owned(), pair(|plan| plan.material_cost), 0),
             ("Hours".to_owned(), pair(|plan| plan.cycle_hours), 1),
             ("Deadhead km".to_owned(), pair(|plan| plan.deadhead_km), 1),
             ("Unserved km".to_owned(), pair(|plan| plan.unserved_km), 1),

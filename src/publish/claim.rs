@@ -25,7 +25,7 @@ impl Claim {
             manifest.is_none() && (root.join(MANIFEST).exists() || PublishedSummary::read(root).is_ours());
         let holds_plan = is_unlisted_plan || manifest.as_ref().is_some_and(|old| old.content == Content::Plan);
         if holds_plan && content != Content::Plan {
-            return Err(Diagnostic::new(root, "holds a plan", "Write the network's layers to another folder.").into());
+            return Err(Diagnostic::new(root, "holds a plan", "Name another folder with --out.").into());
         }
         let listed = manifest.iter().flat_map(Manifest::names).chain([MANIFEST]);
         let mut files: BTreeSet<_> = listed.filter(|name| is_plain_file(root, name)).map(str::to_owned).collect();

@@ -1,4 +1,4 @@
-//! A lower bound on one method's fleet.
+//! A lower bound on the vehicles that some methods need.
 //!
 //! A vehicle spends all of its time treating, loading, turning or deadheading, so the shares of time that the roads
 //! demand add up to at most the fleet. Deadhead is bounded by moats: a set of vertices without a depot must be entered
@@ -12,12 +12,12 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
 use super::exact::{Piece, PieceEdge, Verdict};
-use crate::units::{Metres, Seconds};
+use crate::units::Seconds;
 
 /// Exact Roadnet(o) is asked about no larger a network.
 pub const MOST_EXACT_ROADS: usize = 300;
 
-/// One method's work with one-ways and turn restrictions forgotten, in unrounded units.
+/// The work with one-ways and turn restrictions forgotten, in unrounded units.
 pub struct Relaxation<'a> {
     pub vertices: usize,
     /// Every road, with the least time in which it can be driven.
@@ -25,12 +25,15 @@ pub struct Relaxation<'a> {
     /// No plan can share out one road between two vehicles.
     pub roads_are_indivisible: bool,
     pub demands: Vec<Demand<'a>>,
-    /// The gates of the depots that the method can use.
+    /// The gates of the depots that are of use.
     pub depots: Vec<usize>,
-    pub capacity: Option<Metres>,
-    /// The time to spread one load.
+    /// The longest that it takes to spread one load.
     pub load_time: Seconds,
     pub reload: Seconds,
+    /// Every trip begins with loading.
+    pub always_loads: bool,
+    /// Otherwise there is one round, and the first wait is a deadline.
+    pub repeats: bool,
     pub longest_cycle: Seconds,
 }
 
@@ -40,7 +43,8 @@ pub struct Demand<'a> {
     pub time: Seconds,
     /// The U-turn at a dead end.
     pub turning: Seconds,
-    pub load: Metres,
+    /// In full loads.
+    pub loads: f64,
     /// The longest wait after each pass. The last repeats.
     pub waits: &'a [Seconds],
     /// One vehicle treats it both ways.
@@ -92,7 +96,7 @@ impl Relaxation<'_> {
         const ASCENTS: u64 = 8;
         let burdens: Vec<_> = self.demands.iter().map(|demand| self.burden(demand)).collect();
         let all = burdens.iter().copied().fold(Burden::default(), Burden::join);
-        let loading = (all.trips() - all.loads_per_cycle).max(0.0);
+        let loading = if self.always_loads { (all.trips() - all.loads_per_cycle).max(0.0) } else { 0.0 };
         let deadhead = (0..ASCENTS).map(|seed| self.moats(&burdens, seed)).fold(0.0, f64::max);
         let share = all.share + (loading * self.reload.0 + deadhead) / self.longest_cycle.0;
         let per_period =
@@ -101,15 +105,26 @@ impl Relaxation<'_> {
         let mut classes: Vec<_> = self.demands.iter().map(|demand| demand.waits).collect();
         classes.sort_by_key(|waits| waits.as_ptr());
         classes.dedup();
-        let weighted = (0..=20).map(|step| f64::from(step) / 20.0).map(|weight| {
-            let most = classes.iter().map(|waits| self.most_useful(waits, weight)).fold(f64::MIN_POSITIVE, f64::max);
-            (treating + weight * idle) / most
-        });
+        // In one round, all that is as urgent as a class must be treated by its deadline.
+        let due = |waits: &&[Seconds]| {
+            let urgent = self.demands.iter().filter(|demand| !self.repeats && demand.waits[0] <= waits[0]);
+            urgent.map(|demand| demand.time.0 + demand.loads * self.reload.0).sum::<f64>() / waits[0].0
+        };
+        let share = classes.iter().map(due).fold(share, f64::max);
+        let weighted =
+            (0..=20).filter(|_| self.always_loads && self.repeats).map(|step| f64::from(step) / 20.0).map(|weight| {
+                let most =
+                    classes.iter().map(|waits| self.most_useful(waits, weight)).fold(f64::MIN_POSITIVE, f64::max);
+                (treating + weight * idle) / most
+            });
         round_up(weighted.fold(share, f64::max)).max(f64::from(!self.demands.is_empty())) as u32
     }
 
     /// The longest that the waits between a road's treatments can be on average.
     fn period(&self, waits: &[Seconds]) -> f64 {
+        if !self.repeats {
+            return self.longest_cycle.0;
+        }
         let means = (1..=waits.len()).map(|passes| waits[..passes].iter().copied().sum::<Seconds>().0 / passes as f64);
         means.fold(waits[waits.len() - 1].0, f64::max).min(self.longest_cycle.0)
     }
@@ -136,7 +151,7 @@ impl Relaxation<'_> {
 
     fn burden(&self, demand: &Demand) -> Burden {
         let period = self.period(demand.waits);
-        let loads = self.capacity.map_or(0.0, |capacity| demand.load.0 / capacity.0);
+        let loads = demand.loads;
         let share = ((demand.time + demand.turning).0 + loads * self.reload.0) / period;
         Burden { share, loads, loads_per_cycle: loads * self.longest_cycle.0 / period, has_depot: false }
     }
@@ -160,7 +175,7 @@ impl Relaxation<'_> {
         for demand in self.demands.iter() {
             edges[demand.road].treat = Some(units(demand.time + demand.turning));
         }
-        let limit = units(self.longest_cycle - self.reload) + 1;
+        let limit = units(self.longest_cycle - self.reload * f64::from(self.always_loads)) + 1;
         let piece = Piece {
             vertex_count: self.vertices,
             edges,
@@ -237,7 +252,7 @@ mod tests {
 
     /// Every set of arcs that one vehicle can treat in a cycle, by a search over all walks.
     fn treatable(case: &Relaxation, own: &[usize]) -> HashSet<u32> {
-        let (mut sets, capacity) = (HashSet::new(), case.capacity.unwrap().0 as u32);
+        let (mut sets, capacity) = (HashSet::new(), (case.load_time.0 / 2.0) as u32);
         for &depot in &case.depots {
             let (mut seen, mut open) = (HashSet::new(), vec![(depot, 0u32, 0, case.reload.0 as u32)]);
             while let Some(state @ (at, done, load, time)) = open.pop() {
@@ -271,19 +286,20 @@ mod tests {
                 ([rng.random_range(0..far), far], Seconds(f64::from(rng.random_range(1..4))))
             };
             let (roads, own): (Vec<_>, _) = ((0..6).map(road).collect(), [2, 3, 4]);
+            let capacity = f64::from(rng.random_range(3..9));
             let demand = |&road: &usize| {
                 let drive: Seconds = roads[road].1;
-                let (time, load, waits) = (drive * 4.0, Metres(2.0 * drive.0), &[Seconds(1000.0)]);
-                Demand { road, time, turning: Seconds(0.0), load, waits, is_round_trip: true }
+                let (time, loads, waits) = (drive * 4.0, 2.0 * drive.0 / capacity, &[Seconds(1000.0)]);
+                Demand { road, time, turning: Seconds(0.0), loads, waits, is_round_trip: true }
             };
-            let capacity = f64::from(rng.random_range(3..9));
             let case = Relaxation {
                 vertices: 6,
                 demands: own.iter().map(demand).collect(),
                 roads,
                 roads_are_indivisible: true,
                 depots: vec![0, rng.random_range(0..2)],
-                capacity: Some(Metres(capacity)),
+                always_loads: true,
+                repeats: true,
                 load_time: Seconds(2.0 * capacity),
                 reload: Seconds(1.0),
                 longest_cycle: Seconds(f64::from(rng.random_range(16..34))),

@@ -41,7 +41,8 @@ impl Effort {
         };
         // A district has far fewer plans to try than a region, and a country is many regions that need less each.
         let district = (problem.jobs.len() as f64 / REGION_JOBS).powf(1.5).min(1.0);
-        let treating: f64 = problem.jobs.iter().flat_map(|job| &job.needs).map(|need| need[0].time.float()).sum();
+        let treating: f64 =
+            problem.jobs.iter().flat_map(|job| &job.needs).map(|need| need[0].least_time().float()).sum();
         let regions = (treating / problem.rules.shift.float() / REGION_SHIFTS).powf(0.7).max(1.0);
         let work = factor * REGION_WORK * district * regions;
         deadline.map_or(Allowance::Work(work as u64), Allowance::until)

@@ -3,21 +3,25 @@
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-use super::problem::{Corner, CornerId, Depot, Goal, Job, Method, Problem, Road, Rules, Service, VehicleKind};
-use super::quantities::{Load, Ticks};
-use super::round_trips::round_trips;
+use super::problem::*;
+use super::quantities::{Load, Price, Ticks};
+use super::round_trips::vet;
 use super::travel::{PlaceId, Travel};
 use crate::ids::{ArcId, IdVec, MethodId, PriorityId, RoadId, VertexId};
 use crate::junctions::Junctions;
 
 const SIDE: u32 = 5;
 const U_TURN: Ticks = Ticks(30);
-const METHOD: MethodId = MethodId(0);
+const SALT: MethodId = MethodId(0);
+const GRIT: MethodId = MethodId(1);
+const PLOUGH: MethodId = MethodId(2);
+/// The second profile is slower, and too large for some roads.
+const SLOWNESS: [i64; 2] = [2, 3];
 
-/// An arc's place has its number. The depots' doors follow.
+/// An arc's place has its number. The depots' doors follow. From seed 6 on, there is a mixed fleet.
 pub fn problem(seed: u64) -> Problem {
     let mut rng = Pcg64Mcg::seed_from_u64(seed);
-    let junctions = junctions();
+    let (junctions, is_mixed) = (junctions(), seed >= 6);
     let road = |_| {
         let length = rng.random_range(20..100);
         Road { length: Load(length), deadhead: Ticks(length), one_way: false }
@@ -28,19 +32,22 @@ pub fn problem(seed: u64) -> Problem {
         gate: VertexId(gate),
         exit: PlaceId(first_door + 2 * index),
         entrance: PlaceId(first_door + 2 * index + 1),
-        methods: vec![METHOD],
+        methods: vec![SALT, GRIT, PLOUGH],
         max_vehicles: None,
     };
     let depots: Vec<_> = (0..).zip([SIDE + 1, SIDE * SIDE - 2]).map(depot).collect();
     let mut problem = Problem {
-        travel: travel(&junctions, &roads, &depots),
+        travels: (0..2).map(|profile| travel(&junctions, &roads, &depots, profile)).collect(),
         junctions: Some(junctions.clone()),
         roads,
         depots: depots.into(),
-        methods: vec![Method { reload: Ticks(100), counts_driven: seed % 3 == 2 }].into(),
-        kinds: vec![VehicleKind { method: METHOD, capacity: Load(rng.random_range(1000..2000)) }].into(),
+        methods: [100, 100, 0].map(|reload| Method { spreads: reload > 0, reload: Ticks(reload) }).to_vec().into(),
+        kinds: (0..1 + u32::from(is_mixed)).map(|profile| kind(seed, profile, &mut rng)).collect(),
+        most_vehicles: None,
         rules: Rules {
-            goal: Goal::FewestVehicles,
+            goal: Goal::CheapestFleet,
+            repeats: !is_mixed || seed % 4 < 2,
+            reloads_anywhere: is_mixed && seed % 5 < 3,
             shift: Ticks(4000),
             shifts_per_cycle: 1 + seed as u32 % 2,
             waits: [2000, 4000, 8000].map(|wait| vec![Ticks(wait)]).to_vec().into(),
@@ -52,11 +59,29 @@ pub fn problem(seed: u64) -> Problem {
         },
         jobs: IdVec::default(),
     };
-    let jobs: Vec<_> = problem.roads.entries().map(|(id, road)| job(id, road, &junctions, &mut rng)).collect();
-    for (found, job) in round_trips(&problem, &jobs).into_iter().zip(jobs) {
-        problem.jobs.push(Job { round_trips: found.unwrap(), ..job });
-    }
+    let methods = if is_mixed { 3 } else { 1 };
+    let jobs = problem.roads.entries().map(|(id, road)| job(id, road, &junctions, methods, &mut rng)).collect();
+    problem.jobs = vet(&problem, jobs).into_iter().map(Result::unwrap).collect();
     problem
+}
+
+fn kind(seed: u64, profile: u32, rng: &mut Pcg64Mcg) -> VehicleKind {
+    let mut capacity = || Capacity { limit: Load(rng.random_range(1000..2000)), counts_driven: seed % 3 == 2 };
+    VehicleKind {
+        methods: vec![SALT, GRIT, PLOUGH],
+        capacities: vec![capacity(), capacity(), Capacity::default()].into(),
+        weighs: profile == 1 && seed % 3 != 2,
+        profile: ProfileId(profile),
+        shift: Ticks(4000 - 500 * i64::from(profile)),
+        price: Price::of(3.0 - f64::from(profile), 3.0),
+        count: None,
+        depot: None,
+    }
+}
+
+/// `None` where the profile does not fit.
+fn deadhead(id: RoadId, road: &Road, profile: usize) -> Option<Ticks> {
+    (profile == 0 || id.0 % 13 != 5).then_some(Ticks(road.deadhead.0 * SLOWNESS[profile] / SLOWNESS[0]))
 }
 
 fn junctions() -> Junctions {
@@ -74,17 +99,18 @@ fn junctions() -> Junctions {
     junctions
 }
 
-fn travel(junctions: &Junctions, roads: &IdVec<RoadId, Road>, depots: &[Depot]) -> Travel {
+fn travel(junctions: &Junctions, roads: &IdVec<RoadId, Road>, depots: &[Depot], profile: usize) -> Travel {
+    let drive = |arc: ArcId| deadhead(arc.road(), &roads[arc.road()], profile);
     let mut links = Vec::new();
     for (arc, &end) in junctions.ends.entries() {
         for &next in &junctions.exits[end] {
             let turn = if next == arc.reversed() { U_TURN } else { Ticks::ZERO };
-            links.push((PlaceId(arc.0), PlaceId(next.0), turn + roads[next.road()].deadhead));
+            links.extend(drive(next).map(|time| (PlaceId(arc.0), PlaceId(next.0), turn + time)));
         }
     }
     for depot in depots {
         for &arc in &junctions.exits[depot.gate] {
-            links.push((depot.exit, PlaceId(arc.0), roads[arc.road()].deadhead));
+            links.extend(drive(arc).map(|time| (depot.exit, PlaceId(arc.0), time)));
             links.push((PlaceId(arc.reversed().0), depot.entrance, Ticks::ZERO));
         }
     }
@@ -93,26 +119,26 @@ fn travel(junctions: &Junctions, roads: &IdVec<RoadId, Road>, depots: &[Depot]) 
     Travel::new(arcs, &links, &levels)
 }
 
-fn job(id: RoadId, road: &Road, junctions: &Junctions, rng: &mut Pcg64Mcg) -> Job {
+fn job(id: RoadId, road: &Road, junctions: &Junctions, methods: u32, rng: &mut Pcg64Mcg) -> Job {
+    let pace = |profile| match deadhead(id, road, profile) {
+        Some(lead) => Pace { lead, time: lead + lead },
+        None => Pace { lead: Ticks::ZERO, time: Ticks::UNREACHABLE },
+    };
+    let loads = [road.length, Load(road.length.0 * rng.random_range(1..3))];
     let service = |arc: ArcId| Service {
         entry: PlaceId(arc.0),
-        lead: road.deadhead,
         exit: PlaceId(arc.0),
-        time: road.deadhead + road.deadhead,
-        load: road.length,
+        paces: (0..2).map(pace).collect(),
+        loads,
         arcs: vec![arc],
     };
     let corners = id.arcs().map(|arc| Corner { id: CornerId(junctions.ends[arc].0), nodes: 1 });
     let [there, back] = id.arcs().map(service);
     let needs = if rng.random_ratio(1, 4) { vec![vec![there, back]] } else { vec![vec![there], vec![back]] };
-    Job {
-        method: METHOD,
+    let duty = Duty {
+        method: MethodId(rng.random_range(0..methods)),
         priority: PriorityId(rng.random_range(0..3)),
-        tied_depot: None,
-        pass: 1,
-        bundle: id,
-        corners: corners.into(),
-        needs,
-        round_trips: Vec::new(),
-    }
+        ..Duty::default()
+    };
+    Job { duty, pass: 1, bundle: id, corners: corners.into(), needs, ..Job::default() }
 }

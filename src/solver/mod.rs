@@ -8,6 +8,7 @@ mod grid;
 pub mod previous;
 pub mod problem;
 pub mod quantities;
+mod quotas;
 pub mod round_trips;
 mod route;
 mod search;
@@ -17,3 +18,4 @@ mod workload;
 
 pub use effort::Effort;
 pub use search::{MAX_SERVICES, Request, solve, treat_first};
+pub use workload::kinds_that_share_work;

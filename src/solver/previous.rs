@@ -1,8 +1,8 @@
 //! The plan that a run starts from, in terms of today's jobs.
 
-use super::problem::JobId;
-use super::quantities::Ticks;
-use crate::ids::{DepotId, IdVec, KindId, id};
+use super::problem::{JobId, Station};
+use super::quantities::{Ticks, WaitFactor};
+use crate::ids::{DepotId, IdVec, id};
 
 id!(
     /// A vehicle of the previous plan.
@@ -16,6 +16,9 @@ pub struct Previous {
     /// The jobs that it left out for want of vehicles, unless the duty of any has changed. Sorted.
     pub left_out: Vec<JobId>,
     pub rules_changed: bool,
+    /// The run only tries a change out, and is to be quick.
+    pub is_trial: bool,
+    pub wait_factor: Option<WaitFactor>,
     /// An untouched route changes only to save more than this.
     pub threshold: Ticks,
 }
@@ -23,7 +26,7 @@ pub struct Previous {
 /// It may be illegal today, or hold only part of a job.
 pub struct OldRoute {
     /// `None` if its kind or its depot is gone.
-    pub station: Option<(KindId, DepotId)>,
+    pub station: Option<Station>,
     pub trips: Vec<OldTrip>,
     /// Its roads have changed under it.
     pub is_touched: bool,
@@ -33,6 +36,8 @@ pub struct OldRoute {
 pub struct OldTrip {
     /// From 0.
     pub shift: u32,
+    /// Where it begins, if that is not at home.
+    pub depot: Option<DepotId>,
     pub calls: Vec<Call>,
 }
 

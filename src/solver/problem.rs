@@ -1,21 +1,28 @@
 //! What the solver is asked. Maps and benchmark files both arrive in this form.
 
-use super::quantities::{Load, Ticks};
+use super::quantities::{Load, Price, Ticks, WaitFactor};
 use super::travel::{PlaceId, Travel};
 use crate::ids::{ArcId, DepotId, IdVec, KindId, MethodId, PriorityId, RoadId, VertexId, id};
 use crate::junctions::Junctions;
 
 id!(JobId);
 id!(CornerId);
+id!(
+    /// The kinds of vehicle that take the same roads in the same times.
+    ProfileId
+);
 
 pub struct Problem {
-    pub travel: Travel,
+    /// All have the same places.
+    pub travels: IdVec<ProfileId, Travel>,
     pub roads: IdVec<RoadId, Road>,
     /// `None` where the problem is no map, and so has no complaints.
     pub junctions: Option<Junctions>,
     pub depots: IdVec<DepotId, Depot>,
     pub methods: IdVec<MethodId, Method>,
     pub kinds: IdVec<KindId, VehicleKind>,
+    /// Of all kinds together.
+    pub most_vehicles: Option<u32>,
     pub rules: Rules,
     /// Jobs near each other should have ids near each other: parts are cut from this order. The jobs of
     /// one bundle follow each other.
@@ -23,15 +30,17 @@ pub struct Problem {
 }
 
 impl Problem {
-    /// The arcs driven from a place to the start of a service or to a depot's entrance.
-    pub fn deadhead(&self, from: PlaceId, to: PlaceId) -> impl Iterator<Item = ArcId> {
-        let mut path = self.travel.path(from, to);
-        path.pop();
-        path.into_iter().filter_map(|place| self.travel.arcs[place])
+    pub fn stocks(&self, depot: DepotId, method: MethodId) -> bool {
+        self.depots[depot].methods.contains(&method)
     }
 
-    pub fn kind_for(&self, method: MethodId) -> &VehicleKind {
-        self.kinds.iter().find(|kind| kind.method == method).expect("each method has a kind of vehicle")
+    /// Whether such a vehicle has the job's method, is the one that it is tied to, and can get its material.
+    #[inline]
+    pub fn may_do(&self, Station { kind, depot }: Station, duty: &Duty) -> bool {
+        self.kinds[kind].methods.contains(&duty.method)
+            && duty.tied_kind.is_none_or(|tied| tied == kind)
+            && duty.tied_depot.is_none_or(|tied| tied == depot)
+            && (self.stocks(depot, duty.method) || self.rules.reloads_anywhere && self.methods[duty.method].spreads)
     }
 }
 
@@ -46,8 +55,12 @@ pub struct Road {
 #[derive(Clone, Debug)]
 pub struct Rules {
     pub goal: Goal,
+    /// The longest of any kind.
     pub shift: Ticks,
     pub shifts_per_cycle: u32,
+    /// Otherwise there is one round, and a wait runs from its start to the end of a treatment.
+    pub repeats: bool,
+    pub reloads_anywhere: bool,
     /// For each priority, the longest wait after each pass. The last repeats.
     pub waits: IdVec<PriorityId, Vec<Ticks>>,
     /// What a slow turn takes. It is already in the travel times; the search takes its step size from it.
@@ -69,14 +82,31 @@ impl Rules {
 
     /// The longest cycle of one shift in which one pass is enough.
     pub fn single_pass_limit(&self, priority: PriorityId) -> Ticks {
-        self.shift.min(self.wait(priority, 0))
+        if self.repeats { self.shift.min(self.wait(priority, 0)) } else { self.shift }
+    }
+
+    pub fn longest_cycle(&self) -> Ticks {
+        Ticks(self.shift.0 * i64::from(self.shifts_per_cycle))
+    }
+
+    pub fn stretched(&self, factor: WaitFactor) -> Self {
+        let stretched = |waits: &Vec<Ticks>| waits.iter().map(|&wait| factor.times(wait)).collect();
+        Self { waits: self.waits.iter().map(stretched).collect(), ..self.clone() }
+    }
+
+    /// From this factor on, only the shifts bind.
+    pub fn loosest_factor(&self) -> WaitFactor {
+        let factors = self.waits.iter().flatten().map(|&wait| WaitFactor::between(wait, self.longest_cycle()));
+        factors.max().unwrap_or(WaitFactor::ONE)
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Goal {
-    /// The fewest vehicles, then the least time.
-    FewestVehicles,
+    /// The fleet of the least price, then the least time.
+    CheapestFleet,
+    /// With a given fleet, the least factor on all waits, then the least time.
+    ShortestWaits,
     /// The least time, with any number of vehicles that make one trip each.
     LeastTime,
 }
@@ -90,27 +120,60 @@ pub struct Depot {
     pub max_vehicles: Option<u32>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct VehicleKind {
-    pub method: MethodId,
-    pub capacity: Load,
+    pub methods: Vec<MethodId>,
+    pub capacities: IdVec<MethodId, Capacity>,
+    /// Its load is a weight, so that a wider pass takes more of it.
+    pub weighs: bool,
+    pub profile: ProfileId,
+    pub shift: Ticks,
+    pub price: Price,
+    pub count: Option<u32>,
+    pub depot: Option<DepotId>,
 }
 
-/// How a method's material is loaded and used up.
-#[derive(Clone, Copy, Debug)]
-pub struct Method {
-    /// Spent at the start of every trip.
-    pub reload: Ticks,
-    /// Whether deadhead counts against the capacity too.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Capacity {
+    pub limit: Load,
+    /// Whether all driving counts against it.
     pub counts_driven: bool,
 }
 
-/// Work that one vehicle must do as a whole: one pass over a road or a run of roads, in one or both directions.
-#[derive(Clone, Debug)]
-pub struct Job {
+impl Default for Capacity {
+    fn default() -> Self {
+        Self { limit: Load::UNLIMITED, counts_driven: false }
+    }
+}
+
+/// What a vehicle is, and where it is at home.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Station {
+    pub kind: KindId,
+    pub depot: DepotId,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Method {
+    /// It uses a material. A trip carries at most one.
+    pub spreads: bool,
+    /// Spent at the start of every trip that carries it.
+    pub reload: Ticks,
+}
+
+/// What a job asks of the vehicle that does it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Duty {
     pub method: MethodId,
     pub priority: PriorityId,
     pub tied_depot: Option<DepotId>,
+    pub tied_kind: Option<KindId>,
+}
+
+/// Work that one vehicle must do as a whole: one pass over a road or a run of roads, in one or both directions.
+#[derive(Clone, Debug, Default)]
+pub struct Job {
+    pub duty: Duty,
     /// Which of the passes side by side it is.
     pub pass: u8,
     /// The same for all jobs on the same roads, which are done all or none.
@@ -121,6 +184,8 @@ pub struct Job {
     pub needs: Vec<Vec<Service>>,
     /// How a vehicle could do this job and nothing else, the quickest first.
     pub round_trips: Vec<RoundTrip>,
+    /// The nearest depots with its material, where a vehicle may load at any.
+    pub stores: Vec<DepotId>,
 }
 
 /// Each vehicle beyond the first that has a job here makes a border on each of its nodes.
@@ -144,23 +209,39 @@ impl Job {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct RoundTrip {
-    pub depot: DepotId,
+    pub station: Station,
+    /// Where it loads.
+    pub store: DepotId,
     pub time: Ticks,
+    /// The least wait that it keeps.
+    pub wait: Ticks,
 }
 
 /// One way to treat a run of arcs without a break.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Service {
     pub entry: PlaceId,
-    /// The part of the drive to `entry` that is already the service, and so is not deadhead.
-    pub lead: Ticks,
     pub exit: PlaceId,
-    pub time: Ticks,
-    pub load: Load,
+    pub paces: IdVec<ProfileId, Pace>,
+    /// Its length, and the length at the method's usual width that takes as much material.
+    pub loads: [Load; 2],
     pub arcs: Vec<ArcId>,
 }
 
+/// How long a service takes one profile of vehicle.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pace {
+    /// The part of the drive to the entry that is already the service, and so is not deadhead.
+    pub lead: Ticks,
+    /// `UNREACHABLE` for a vehicle that does not fit.
+    pub time: Ticks,
+}
+
 impl Service {
+    pub fn least_time(&self) -> Ticks {
+        self.paces.iter().map(|pace| pace.time).fold(Ticks::UNREACHABLE, Ticks::min)
+    }
+
     pub fn is_reverse_of(&self, other: &Self) -> bool {
         self.arcs.iter().copied().eq(other.arcs.iter().rev().map(|arc| arc.reversed()))
     }

@@ -95,3 +95,52 @@ impl Ticks {
         Self((self.0 - limit.0).max(0))
     }
 }
+
+/// What vehicles cost for the season, in millionths of the dearest kind.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Price(pub i64);
+
+impl Price {
+    pub const FULL: Self = Self(1_000_000);
+    pub const ANY: Self = Self(1 << 56);
+
+    /// Even a free truck is not sent out for nothing.
+    pub fn of(cost: f64, dearest: f64) -> Self {
+        if dearest > 0.0 { Self(((cost / dearest * 1e6).round() as i64).max(1000)) } else { Self::FULL }
+    }
+
+    /// In vehicles of the dearest kind.
+    pub fn share(self) -> f64 {
+        self.0 as f64 / Self::FULL.0 as f64
+    }
+
+    pub fn just_below(self) -> Self {
+        Self(self.0 - 1)
+    }
+}
+
+/// What every priority's waits are multiplied by, in thousandths.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct WaitFactor(pub u32);
+
+impl WaitFactor {
+    pub const ONE: Self = Self(1000);
+
+    /// Rounded up.
+    pub fn new(factor: f64) -> Self {
+        Self((1000.0 * factor - 1e-6).ceil().max(1.0) as u32)
+    }
+
+    /// The least that stretches one time to another.
+    pub fn between(from: Ticks, to: Ticks) -> Self {
+        Self((1000 * to.0 as u128).div_ceil(from.0.max(1) as u128).clamp(1, u32::MAX.into()) as u32)
+    }
+
+    pub fn float(self) -> f64 {
+        f64::from(self.0) / 1000.0
+    }
+
+    pub fn times(self, wait: Ticks) -> Ticks {
+        Ticks((i128::from(wait.0) * i128::from(self.0) / 1000).max(1) as i64)
+    }
+}

@@ -1,15 +1,20 @@
 //! Whether a job can be done at all: by a vehicle that does nothing else.
 
+use std::collections::BTreeMap;
+
 use rayon::prelude::*;
 
-use super::problem::{Job, Problem, RoundTrip, Service};
+use super::problem::{Duty, Goal, Job, Problem, ProfileId, RoundTrip, Service, Station};
 use super::quantities::{Load, Ticks};
-use super::travel::Explorer;
-use crate::ids::{ArcId, DepotId};
+use super::travel::{PlaceId, Travel};
+use crate::ids::{ArcId, DepotId, IdVec, KindId, MethodId};
 
 /// What stops a job, from the furthest from success to the nearest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Obstacle {
+    /// No kind of vehicle has its method.
+    Method,
+    Size,
     Shift,
     Wait,
     Capacity,
@@ -18,147 +23,235 @@ pub enum Obstacle {
     Material,
     /// Only a depot that it is not tied to could do it.
     Tie,
+    /// Only a vehicle that it is not tied to could do it.
+    VehicleTie,
 }
 
-/// Depots kept for each job, where fleets are unlimited. A vehicle from any other may still take the job.
+/// Depots tried for each job and kind, where all have room. A vehicle from any other may still take the job.
 const NEAREST_DEPOTS: usize = 6;
+/// The same where depots can fill up.
+const NEAREST_IF_LIMITED: usize = 48;
+const NEAREST_STORES: usize = 3;
 
-/// For each job, the ways to do it alone, quickest first; or why there is none.
-pub fn round_trips(problem: &Problem, jobs: &[Job]) -> Vec<Result<Vec<RoundTrip>, Obstacle>> {
-    let is_limited = problem.depots.iter().any(|depot| depot.max_vehicles.is_some());
-    let kept = if is_limited { usize::MAX } else { NEAREST_DEPOTS };
-    let mut found: Vec<_> = jobs.par_iter().map(|job| Candidates::new(problem, job)).collect();
-    let (mut out, mut home) = (Explorer::new(&problem.travel.onward), Explorer::new(&problem.travel.backward));
-    for (id, depot) in problem.depots.entries() {
-        rayon::join(
-            || out.flood([depot.exit], problem.rules.shift),
-            || home.flood([depot.entrance], problem.rules.shift),
-        );
-        let base = Base { problem, depot: id, out: &out, home: &home };
-        found.par_iter_mut().with_min_len(512).for_each(|candidates| candidates.consider(&base, kept));
-    }
-    let outcome = |found: Candidates| if found.best.is_empty() { Err(found.obstacle) } else { Ok(found.best) };
-    found.into_iter().map(outcome).collect()
+/// Each job with its round trips and stores, or why it has none.
+pub fn vet(problem: &Problem, jobs: Vec<Job>) -> Vec<Result<Job, Obstacle>> {
+    let surroundings = Surroundings::new(problem);
+    jobs.into_par_iter().with_min_len(64).map(|job| surroundings.vet(job)).collect()
 }
 
-/// What the depots tried so far can do for one job.
-struct Candidates<'a> {
-    job: &'a Job,
-    pairings: Vec<Pairing<'a>>,
-    best: Vec<RoundTrip>,
-    obstacle: Obstacle,
-}
+/// Depots that are searched from together.
+type Sources = (ProfileId, Vec<DepotId>);
 
-/// Two services that together do a job.
-#[derive(Clone, Copy)]
-struct Pairing<'a> {
-    first: &'a Service,
-    second: &'a Service,
-    between: Ticks,
-}
-
-impl<'a> Candidates<'a> {
-    fn new(problem: &Problem, job: &'a Job) -> Self {
-        let mut pairings = Vec::new();
-        if let [there, back] = &job.needs[..] {
-            for (first, second) in there.iter().flat_map(|a| back.iter().flat_map(move |b| [(a, b), (b, a)])) {
-                let between = problem.travel.time(first.exit, second.entry) - second.lead;
-                pairings.push(Pairing { first, second, between });
-            }
-        }
-        Self { job, pairings, best: Vec::new(), obstacle: Obstacle::Shift }
-    }
-
-    fn consider(&mut self, base: &Base, kept: usize) {
-        // Paths are slow to find, so a depot that is already beaten by the way there alone is not tried.
-        let there = self.job.needs.iter().flatten().map(|service| base.out.time(service.entry)).min();
-        if self.best.len() == kept && self.best.last().is_some_and(|slowest| there > Some(slowest.time)) {
-            return;
-        }
-        match base.alone(self.job, &self.pairings) {
-            Ok(time) => {
-                let rank = self.best.partition_point(|other| other.time <= time);
-                self.best.insert(rank, RoundTrip { depot: base.depot, time });
-                self.best.truncate(kept);
-            }
-            Err(obstacle) => self.obstacle = obstacle.max(self.obstacle),
-        }
-    }
-}
-
-struct Base<'a> {
+/// The nearest depots of each place.
+struct Surroundings<'a> {
     problem: &'a Problem,
-    depot: DepotId,
-    out: &'a Explorer<'a>,
-    home: &'a Explorer<'a>,
+    nearest: BTreeMap<Sources, IdVec<PlaceId, Vec<DepotId>>>,
+    /// For each method, the depots that stock it, and those that can house a vehicle for it.
+    stores: IdVec<MethodId, Vec<DepotId>>,
+    homes: IdVec<MethodId, Vec<DepotId>>,
 }
 
-impl Base<'_> {
-    fn alone(&self, job: &Job, pairings: &[Pairing]) -> Result<Ticks, Obstacle> {
-        let mut best = Err(Obstacle::Shift);
-        let mut consider = |trips: &[(&[&Service], Ticks)]| {
-            best = match (best, self.time(job, trips)) {
-                (Ok(a), Ok(b)) => Ok(Ticks::min(a, b)),
-                (Err(a), Err(b)) => Err(Obstacle::max(a, b)),
-                (a, b) => a.or(b),
-            };
+impl<'a> Surroundings<'a> {
+    fn new(problem: &'a Problem) -> Self {
+        let depots = |test: &dyn Fn(DepotId) -> bool| problem.depots.ids().filter(|&id| test(id)).collect::<Vec<_>>();
+        let has_room = |depot: DepotId| problem.depots[depot].max_vehicles != Some(0);
+        let stores: IdVec<_, _> = problem.methods.ids().map(|id| depots(&|depot| problem.stocks(depot, id))).collect();
+        let is_home =
+            |depot, method| has_room(depot) && (problem.rules.reloads_anywhere || problem.stocks(depot, method));
+        let homes: IdVec<_, _> = problem.methods.ids().map(|id| depots(&|depot| is_home(depot, id))).collect();
+
+        let mut wanted = Vec::new();
+        for kind in problem.kinds.iter() {
+            let sets = kind.methods.iter().flat_map(|&method| [stores[method].clone(), homes[method].clone()]);
+            wanted.extend(sets.chain([depots(&|_| true)]).map(|set| (kind.profile, set)));
+        }
+        wanted.sort();
+        wanted.dedup();
+        let is_limited = problem.depots.iter().any(|depot| depot.max_vehicles.is_some_and(|room| room > 0));
+        let most = if is_limited { NEAREST_IF_LIMITED } else { NEAREST_DEPOTS };
+        let search = |(profile, set): Sources| {
+            let exits: Vec<_> = set.iter().map(|&depot| (depot, problem.depots[depot].exit)).collect();
+            ((profile, set), problem.travels[profile].onward.nearest(&exits, most, problem.rules.shift))
         };
-        if let [only] = &job.needs[..] {
-            for service in only.iter() {
-                consider(&[(&[service], Ticks::ZERO)]);
-            }
-        }
-        for &Pairing { first: a, second: b, between } in pairings {
-            consider(&[(&[a, b], between)]);
-            consider(&[(&[a], Ticks::ZERO), (&[b], Ticks::ZERO)]);
-        }
-        match best {
-            Ok(_) if !self.problem.depots[self.depot].methods.contains(&job.method) => Err(Obstacle::Material),
-            Ok(_) if job.tied_depot.is_some_and(|tied| tied != self.depot) => Err(Obstacle::Tie),
-            _ => best,
-        }
+        Self { problem, nearest: wanted.into_par_iter().map(search).collect(), stores, homes }
     }
 
-    /// The time of a cycle of these trips, each given as its services and the deadhead between them.
-    fn time(&self, job: &Job, trips: &[(&[&Service], Ticks)]) -> Result<Ticks, Obstacle> {
-        let (rules, method) = (&self.problem.rules, &self.problem.methods[job.method]);
-        let mut time = Ticks::ZERO;
-        for &(services, between) in trips {
-            let (first, last) = (services[0], services[services.len() - 1]);
-            let deadhead = self.out.time(first.entry) - first.lead + between + self.home.time(last.exit);
-            time += method.reload + deadhead + services.iter().map(|service| service.time).sum();
-        }
-        let load = |services: &[&Service]| -> Load {
-            let deadhead = method.counts_driven.then(|| self.deadhead(services)).into_iter().flatten();
-            deadhead
-                .map(|arc| self.problem.roads[arc.road()].length)
-                .chain(services.iter().map(|service| service.load))
-                .sum()
+    /// Those of a set of depots that are nearest to any of a job's services.
+    fn near(&self, job: &Job, profile: ProfileId, set: &[DepotId]) -> Vec<DepotId> {
+        let Some((_, lists)) = self.nearest.iter().find(|((of, known), _)| *of == profile && known == set) else {
+            return Vec::new();
         };
-        if time > rules.shift.min(Ticks::UNREACHABLE - Ticks(1)) {
+        let mut near = Vec::new();
+        for &depot in job.needs.iter().flatten().flat_map(|service| &lists[service.entry]) {
+            if !near.contains(&depot) {
+                near.push(depot);
+            }
+        }
+        near
+    }
+
+    fn vet(&self, mut job: Job) -> Result<Job, Obstacle> {
+        let (problem, method) = (self.problem, job.duty.method);
+        let kinds = problem.kinds.entries().filter(|(_, kind)| kind.methods.contains(&method));
+        let mut obstacle = Obstacle::Method;
+        for (id, kind) in kinds {
+            let mut stores = self.near(&job, kind.profile, &self.stores[method]);
+            // A depot without room is kept, so that the plan can say where room is lacking.
+            let mut homes = match kind.depot.or(job.duty.tied_depot) {
+                Some(depot) => vec![depot],
+                None => [self.near(&job, kind.profile, &self.homes[method]), stores.clone()].concat(),
+            };
+            homes.sort();
+            homes.dedup();
+            stores.truncate(if problem.rules.reloads_anywhere { NEAREST_STORES } else { 0 });
+            match self.by_kind(&job, id, &homes, &stores) {
+                Ok(round_trips) => job.round_trips.extend(round_trips),
+                Err(found) => obstacle = obstacle.max(found),
+            }
+            for store in stores {
+                if !job.stores.contains(&store) {
+                    job.stores.push(store);
+                }
+            }
+        }
+        job.round_trips.sort_by_key(|trip| trip.time);
+        if job.round_trips.is_empty() { Err(obstacle) } else { Ok(job) }
+    }
+
+    fn by_kind(
+        &self,
+        job: &Job,
+        kind: KindId,
+        homes: &[DepotId],
+        stores: &[DepotId],
+    ) -> Result<Vec<RoundTrip>, Obstacle> {
+        let (problem, about) = (self.problem, &self.problem.kinds[kind]);
+        let fits = |service: &Service| service.paces[about.profile].time < Ticks::UNREACHABLE;
+        // A need with no service at all is against a one-way or a ban, which no size would change.
+        if job.needs.iter().any(|need| !need.is_empty() && !need.iter().any(fits)) {
+            return Err(Obstacle::Size);
+        }
+        let alone = |depot: DepotId, store: DepotId| {
+            Solo { problem, travel: &problem.travels[about.profile], job, station: Station { kind, depot }, store }
+                .best()
+        };
+        let (mut found, mut obstacle) = (Vec::new(), Obstacle::Shift);
+        let untied = Duty { tied_kind: None, ..job.duty };
+        for &depot in homes.iter().filter(|&&depot| problem.may_do(Station { kind, depot }, &untied)) {
+            let stores = if problem.stocks(depot, job.duty.method) { &[depot] } else { stores };
+            match stores.iter().map(|&store| alone(depot, store)).reduce(better) {
+                Some(Ok(round_trip)) => found.push(round_trip),
+                Some(Err(met)) => obstacle = obstacle.max(met),
+                None => {}
+            }
+        }
+        if !found.is_empty() {
+            return if job.duty.tied_kind.is_none_or(|tied| tied == kind) {
+                Ok(found)
+            } else {
+                Err(Obstacle::VehicleTie)
+            };
+        }
+        let any = about
+            .depot
+            .map_or_else(|| self.near(job, about.profile, &Vec::from_iter(problem.depots.ids())), |own| vec![own]);
+        let why = |depot: DepotId| match alone(depot, depot) {
+            Ok(_) if problem.stocks(depot, job.duty.method) => Obstacle::Tie,
+            Ok(_) => Obstacle::Material,
+            Err(obstacle) => obstacle,
+        };
+        Err(any.into_iter().map(why).fold(obstacle, Obstacle::max))
+    }
+}
+
+fn better(a: Result<RoundTrip, Obstacle>, b: Result<RoundTrip, Obstacle>) -> Result<RoundTrip, Obstacle> {
+    match (a, b) {
+        (Ok(a), Ok(b)) => Ok(if b.time < a.time { b } else { a }),
+        (Err(a), Err(b)) => Err(a.max(b)),
+        (a, b) => a.or(b),
+    }
+}
+
+/// A vehicle with one job.
+struct Solo<'a> {
+    problem: &'a Problem,
+    travel: &'a Travel,
+    job: &'a Job,
+    station: Station,
+    store: DepotId,
+}
+
+impl Solo<'_> {
+    fn best(&self) -> Result<RoundTrip, Obstacle> {
+        let mut best = Err(Obstacle::Shift);
+        match &self.job.needs[..] {
+            [there, back] => {
+                for (a, b) in there.iter().flat_map(|a| back.iter().flat_map(move |b| [(a, b), (b, a)])) {
+                    best = better(better(best, self.cycle(&[&[a, b]])), self.cycle(&[&[a], &[b]]));
+                }
+            }
+            needs => {
+                for service in needs.iter().flatten() {
+                    best = better(best, self.cycle(&[&[service]]));
+                }
+            }
+        }
+        best
+    }
+
+    /// The drives of a trip, each up to a service or to the depot at which the trip ends.
+    fn legs<'t>(&self, trip: &'t [&Service], is_last: bool) -> impl Iterator<Item = (PlaceId, PlaceId)> + use<'t> {
+        let (depots, end) = (&self.problem.depots, if is_last { self.station.depot } else { self.store });
+        let (exits, entries): (Vec<_>, Vec<_>) = trip.iter().map(|service| (service.exit, service.entry)).unzip();
+        [depots[self.store].exit].into_iter().chain(exits).zip(entries.into_iter().chain([depots[end].entrance]))
+    }
+
+    /// From home to the store, if that is another depot.
+    fn approach(&self) -> Option<(PlaceId, PlaceId)> {
+        let depots = &self.problem.depots;
+        (self.store != self.station.depot).then(|| (depots[self.station.depot].exit, depots[self.store].entrance))
+    }
+
+    fn cycle(&self, trips: &[&[&Service]]) -> Result<RoundTrip, Obstacle> {
+        let (rules, kind, duty) = (&self.problem.rules, &self.problem.kinds[self.station.kind], self.job.duty);
+        let numbered = || (1..).zip(trips).map(|(number, &trip)| (trip, number == trips.len()));
+        let mut time = self.approach().map_or(Ticks::ZERO, |(from, to)| self.travel.time(from, to));
+        let mut way_home = Ticks::ZERO;
+        for (trip, is_last) in numbered() {
+            time += self.problem.methods[duty.method].reload;
+            time += trip.iter().map(|service| service.paces[kind.profile]).map(|pace| pace.time - pace.lead).sum();
+            for (from, to) in self.legs(trip, is_last) {
+                way_home = self.travel.time(from, to);
+                time += way_home;
+            }
+        }
+        let wait = if rules.repeats { time } else { time - way_home };
+        let deadhead = |(trip, is_last)| self.legs(trip, is_last).flat_map(|(from, to)| self.travel.deadhead(from, to));
+        let capacity = kind.capacities[duty.method];
+        let load = |numbered @ (trip, _): (&[&Service], bool)| -> Load {
+            let treated: Load = trip.iter().map(|service| service.loads[usize::from(kind.weighs)]).sum();
+            let driven = capacity.counts_driven.then(|| self.legs(trip, numbered.1)).into_iter().flatten();
+            let arcs = driven.flat_map(|(from, to)| self.travel.deadhead(from, to));
+            treated + arcs.map(|arc| self.problem.roads[arc.road()].length).sum()
+        };
+        let most_passes = || {
+            let treated = trips.iter().flat_map(|trip| trip.iter()).flat_map(|service| service.arcs.iter().copied());
+            let approach = self.approach().into_iter().flat_map(|(from, to)| self.travel.deadhead(from, to));
+            let mut arcs: Vec<ArcId> = numbered().flat_map(deadhead).chain(approach).chain(treated).collect();
+            arcs.sort();
+            arcs.chunk_by(PartialEq::eq).map(<[_]>::len).max().unwrap_or(0)
+        };
+        // An unreachable leg less a service's lead is still far beyond any shift.
+        if time > kind.shift.min(Ticks(Ticks::UNREACHABLE.0 / 2)) {
             Err(Obstacle::Shift)
-        } else if time > rules.wait(job.priority, 0) {
+        } else if wait > rules.wait(duty.priority, 0) && rules.goal != Goal::ShortestWaits {
             Err(Obstacle::Wait)
-        } else if trips.iter().any(|trip| load(trip.0) > self.problem.kind_for(job.method).capacity) {
+        } else if numbered().any(|trip| load(trip) > capacity.limit) {
             Err(Obstacle::Capacity)
-        } else if rules.max_passes.is_some_and(|most| self.most_passes(trips) > most as usize) {
+        } else if rules.max_passes.is_some_and(|most| most_passes() > most as usize) {
             Err(Obstacle::Passes)
         } else {
-            Ok(time)
+            Ok(RoundTrip { station: self.station, store: self.store, time, wait })
         }
-    }
-
-    fn deadhead(&self, trip: &[&Service]) -> Vec<ArcId> {
-        let depot = &self.problem.depots[self.depot];
-        let starts = [depot.exit].into_iter().chain(trip.iter().map(|service| service.exit));
-        let ends = trip.iter().map(|service| service.entry).chain([depot.entrance]);
-        starts.zip(ends).flat_map(|(from, to)| self.problem.deadhead(from, to)).collect()
-    }
-
-    fn most_passes(&self, trips: &[(&[&Service], Ticks)]) -> usize {
-        let treated = trips.iter().flat_map(|trip| trip.0).flat_map(|service| service.arcs.iter().copied());
-        let mut arcs: Vec<_> = trips.iter().flat_map(|trip| self.deadhead(trip.0)).chain(treated).collect();
-        arcs.sort();
-        arcs.chunk_by(PartialEq::eq).map(<[_]>::len).max().unwrap_or(0)
     }
 }

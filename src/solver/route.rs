@@ -1,15 +1,16 @@
 //! A vehicle's cycle as plain data: what goes into a search and what comes out.
 
 use super::previous::OldVehicle;
-use super::quantities::Ticks;
+use super::problem::Station;
+use super::quantities::{Price, Ticks};
 use super::solution::{self, Cycle, Drive};
-use super::workload::patterns::PatternId;
+use super::workload::patterns::{Pattern, PatternId};
 use super::workload::{StopId, TaskId, Workload};
-use crate::ids::DepotId;
+use crate::ids::{DepotId, MethodId};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Route {
-    pub depot: DepotId,
+    pub station: Station,
     pub pattern: PatternId,
     /// In driving order. None is empty.
     pub trips: Vec<Trip>,
@@ -20,6 +21,8 @@ pub struct Route {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Trip {
     pub lap: u32,
+    /// Where it loads. It ends where the next trip of its shift begins, or else at home.
+    pub depot: DepotId,
     pub stops: Vec<StopId>,
 }
 
@@ -50,8 +53,8 @@ impl Penalties {
 
 impl Route {
     /// A new vehicle's.
-    pub fn new(depot: DepotId, pattern: PatternId, trips: Vec<Trip>) -> Self {
-        Self { depot, pattern, trips, old: None, penalties: Penalties::default() }
+    pub fn new(station: Station, pattern: PatternId, trips: Vec<Trip>) -> Self {
+        Self { station, pattern, trips, old: None, penalties: Penalties::default() }
     }
 
     pub fn stop_count(&self) -> usize {
@@ -65,20 +68,60 @@ impl Route {
         *stops.select_nth_unstable(middle).1
     }
 
+    pub fn pattern<'w>(&self, workload: &'w Workload) -> &'w Pattern {
+        &workload.kinds[self.station.kind].patterns[self.pattern]
+    }
+
+    /// The depots at which a trip begins and ends.
+    pub fn ends(&self, workload: &Workload, trip: usize) -> [StopId; 2] {
+        let next = self.trips.get(trip + 1).filter(|_| self.is_same_shift(workload, trip, trip + 1));
+        [self.trips[trip].depot, next.map_or(self.station.depot, |next| next.depot)].map(|at| workload.depot_stop(at))
+    }
+
+    fn is_same_shift(&self, workload: &Workload, a: usize, b: usize) -> bool {
+        let pattern = self.pattern(workload);
+        pattern.shift_of(self.trips[a].lap) == pattern.shift_of(self.trips[b].lap)
+    }
+
+    /// The drive from home to a store, before a trip that begins a shift there.
+    fn approach(&self, workload: &Workload, trip: usize) -> Option<(StopId, StopId)> {
+        let (home, store) = (self.station.depot, self.trips[trip].depot);
+        let begins_shift = trip == 0 || !self.is_same_shift(workload, trip - 1, trip);
+        (home != store && begins_shift).then(|| (workload.depot_stop(home), workload.depot_stop(store)))
+    }
+
+    /// Each drive of a trip from one stop to the next, between its depots.
+    pub fn legs_of(&self, workload: &Workload, trip: usize) -> impl Iterator<Item = (StopId, StopId)> + use<'_> {
+        let ([start, end], stops) = (self.ends(workload, trip), self.trips[trip].stops.iter().copied());
+        [start].into_iter().chain(stops.clone()).zip(stops.chain([end]))
+    }
+
+    /// Each drive of the first trips, and those to a store before them.
+    pub fn legs_until(&self, workload: &Workload, trips: usize) -> impl Iterator<Item = (StopId, StopId)> {
+        (0..trips).flat_map(move |trip| self.approach(workload, trip).into_iter().chain(self.legs_of(workload, trip)))
+    }
+
+    pub fn legs(&self, workload: &Workload) -> impl Iterator<Item = (StopId, StopId)> {
+        self.legs_until(workload, self.trips.len())
+    }
+
     pub fn cycle(&self, workload: &Workload) -> Cycle {
-        let trip = |trip: &Trip| solution::Trip {
-            shift: workload.patterns[self.pattern].shift_of(trip.lap),
-            drives: trip.drives(workload, self.depot),
+        let legs = workload.driven_by(self.station.kind).legs;
+        let drives = |(from, to): (StopId, StopId)| {
+            let treated =
+                workload.treated(to).iter().map(move |&arc| Drive { arc, job: Some(workload.task_of(to).job) });
+            legs.arcs(from, to).map(|arc| Drive { arc, job: None }).chain(treated)
         };
-        let trips = self.trips.iter().map(trip).collect();
-        Cycle {
-            kind: workload.kind,
-            depot: self.depot,
-            old: self.old,
-            is_as_before: false,
-            trips,
-            time: self.time(workload),
+        let mut trips = Vec::new();
+        for (index, trip) in self.trips.iter().enumerate() {
+            let shift = self.pattern(workload).shift_of(trip.lap);
+            if let Some(leg) = self.approach(workload, index) {
+                trips.push(solution::Trip { shift, depot: self.station.depot, drives: drives(leg).collect() });
+            }
+            let drives = self.legs_of(workload, index).flat_map(drives).collect();
+            trips.push(solution::Trip { shift, depot: trip.depot, drives });
         }
+        Cycle { station: self.station, old: self.old, is_as_before: false, trips, time: self.time(workload) }
     }
 
     pub fn stops(&self) -> impl Iterator<Item = StopId> {
@@ -94,28 +137,19 @@ impl Route {
     }
 
     pub fn time(&self, workload: &Workload) -> Ticks {
-        let treating: Ticks = self.stops().map(|stop| workload.stops[stop].time).sum();
-        let legs = self.trips.iter().flat_map(|trip| trip.legs(workload.depot_stop(self.depot)));
-        let loading = Ticks(workload.method.reload.0 * self.trips.len() as i64);
-        loading + treating + legs.map(|(from, to)| workload.legs.time(from, to)).sum()
+        let driven = workload.driven_by(self.station.kind);
+        let treating: Ticks = self.stops().map(|stop| driven.time(stop)).sum();
+        let loading: Ticks = self.trips.iter().map(|trip| workload.reload(trip.material(workload))).sum();
+        loading + treating + self.legs(workload).map(|(from, to)| driven.legs.time(from, to)).sum()
     }
 }
 
 impl Trip {
-    /// Each drive from one stop to the next, from the depot and back to it.
-    pub fn legs(&self, depot: StopId) -> impl Iterator<Item = (StopId, StopId)> {
-        let stops = || self.stops.iter().copied();
-        [depot].into_iter().chain(stops()).zip(stops().chain([depot]))
+    pub fn material(&self, workload: &Workload) -> Option<MethodId> {
+        self.stops.iter().find_map(|&stop| workload.stops[stop].material)
     }
+}
 
-    pub fn drives(&self, workload: &Workload, depot: DepotId) -> Vec<Drive> {
-        let mut drives = Vec::new();
-        for (from, to) in self.legs(workload.depot_stop(depot)) {
-            drives.extend(workload.legs.arcs(from, to).map(|arc| Drive { arc, job: None }));
-            for &arc in workload.treated(to) {
-                drives.push(Drive { arc, job: Some(workload.task_of(to).job) });
-            }
-        }
-        drives
-    }
+pub fn price(workload: &Workload, routes: &[Route]) -> Price {
+    Price(routes.iter().map(|route| workload.problem.kinds[route.station.kind].price.0).sum())
 }

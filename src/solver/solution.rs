@@ -1,17 +1,19 @@
 //! What the solver answers.
 
 use super::previous::OldVehicle;
-use super::problem::JobId;
-use super::quantities::Ticks;
-use crate::ids::{ArcId, DepotId, KindId};
+use super::problem::{JobId, Station};
+use super::quantities::{Ticks, WaitFactor};
+use crate::ids::{ArcId, DepotId, MethodId};
 
 pub struct Solution {
     pub cycles: Vec<Cycle>,
     /// Jobs that break `max_passes` even alone.
     pub unplaced: Vec<JobId>,
-    /// Jobs for which the depots have no vehicle left, and the vehicles that would do them.
+    /// Jobs for which no vehicle is left, and the home and main method of each vehicle that would do them.
     pub left_out: Vec<JobId>,
-    pub missing: Vec<(DepotId, KindId)>,
+    pub missing: Vec<(DepotId, MethodId)>,
+    /// Every wait holds when it is multiplied by this.
+    pub wait_factor: WaitFactor,
     /// Locked vehicles whose routes could not be kept.
     pub broken_locks: Vec<OldVehicle>,
     pub pieces: PieceCounts,
@@ -20,8 +22,7 @@ pub struct Solution {
 
 /// All that one vehicle does.
 pub struct Cycle {
-    pub kind: KindId,
-    pub depot: DepotId,
+    pub station: Station,
     /// The vehicle of the previous plan that it carries on.
     pub old: Option<OldVehicle>,
     /// It is that vehicle's old cycle, which must stay as it is.
@@ -33,6 +34,8 @@ pub struct Cycle {
 pub struct Trip {
     /// From 0. A cycle may skip a number.
     pub shift: u32,
+    /// Where it begins. A shift may begin with a trip that only drives to a store.
+    pub depot: DepotId,
     pub drives: Vec<Drive>,
 }
 

@@ -1,13 +1,14 @@
 //! How long driving and turning take, worked out from the map's segments alone.
 
 use super::streets::{Hop, Streets, Turn};
-use crate::attributes::{Speed, UTurn};
+use crate::attributes::{Speed, Truck, UTurn};
 use crate::config::VehicleRules;
 use crate::units::Seconds;
 
 #[derive(Clone, Copy)]
 pub struct Clock<'a> {
     pub rules: &'a VehicleRules,
+    pub truck: &'a Truck,
     pub streets: &'a Streets<'a>,
 }
 
@@ -19,7 +20,8 @@ impl Clock<'_> {
         } else {
             (driving.deadhead, self.rules.deadhead_speed)
         };
-        own.map_or(usual, Speed::kmh).time_for(self.streets.segment(hop).length)
+        let speeds = [own.map_or(usual, Speed::kmh)].into_iter().chain(self.truck.max_speed);
+        speeds.map(|speed| speed.time_for(self.streets.segment(hop).length)).fold(Seconds(0.0), Seconds::max)
     }
 
     /// `is_barred` says whether a restriction closes an exit.

@@ -3,7 +3,7 @@
 use super::replay::{Cycle, Treatment};
 use super::streets::Streets;
 use super::violation::RoadFaults;
-use super::{Rule, Violation, exceeds, with_margin};
+use super::{Rule, Violation, exceeds, wait_factor, with_margin};
 use crate::attributes::{Passage, Segment, SegmentId};
 use crate::config::Config;
 use crate::ids::IdVec;
@@ -33,9 +33,12 @@ struct Fault<'a> {
 }
 
 pub fn check(config: &Config, streets: &Streets, record: &Record, cycles: &[Cycle]) -> Vec<Violation> {
-    let map = streets.map;
-    let mut services: Vec<_> =
-        cycles.iter().enumerate().flat_map(|(vehicle, cycle)| services(config, streets, vehicle, cycle)).collect();
+    let (map, factor) = (streets.map, wait_factor(config, record));
+    let mut services: Vec<_> = cycles
+        .iter()
+        .enumerate()
+        .flat_map(|(vehicle, cycle)| services(config, streets, vehicle, cycle, factor))
+        .collect();
     services.sort_by_key(|service| service.need.segment);
     let mut listed = IdVec::<SegmentId, bool>::filled(false, map.segments.len());
     for (from, to) in record.unserved.iter().flat_map(|line| hops(line)) {
@@ -88,7 +91,7 @@ fn check_pass<'a>(
         Some(Fault { rule, service: services.first(), finding })
     } else if let Some(late) = needs.iter().find(|need| need.iter().all(|service| service.overdue.is_some())) {
         let (wait, limit) = late[0].overdue.unwrap_or_default();
-        let finding = format!("{:.4} h of {} h{}", wait.hours(), limit.hours(), with_margin(&config.vehicle));
+        let finding = format!("{:.4} h of {} h{}", wait.hours(), limit.hours() as f32, with_margin(&config.vehicle));
         Some(Fault { rule: Rule::Wait, service: Some(late[0]), finding })
     } else if config.vehicle.same_vehicle && needs.len() > 1 && !is_one_vehicles() {
         let other = of_pass.iter().find(|service| service.vehicle != of_pass[0].vehicle);
@@ -107,9 +110,9 @@ fn directions(segment: &Segment, pass: u8) -> impl Iterator<Item = bool> {
     [(forward || either && backward).then_some(false), (!either && backward).then_some(true)].into_iter().flatten()
 }
 
-fn services(config: &Config, streets: &Streets, vehicle: usize, cycle: &Cycle) -> Vec<Service> {
+fn services(config: &Config, streets: &Streets, vehicle: usize, cycle: &Cycle, factor: f64) -> Vec<Service> {
     let mut starts = Vec::with_capacity(cycle.treatments.len());
-    for &Treatment { hop, pass, start } in &cycle.treatments {
+    for &Treatment { hop, pass, start, end } in &cycle.treatments {
         let method = streets.segment(hop).duty.map(|duty| duty.method);
         for id in streets.overlaid(hop.segment) {
             let segment = &streets.map.segments[id];
@@ -118,19 +121,24 @@ fn services(config: &Config, streets: &Streets, vehicle: usize, cycle: &Cycle) -
                 && Some(duty.method) == method
                 && pass <= segment.driving[usize::from(is_against)].passes
             {
-                starts.push(((Need { segment: id, pass, backward: is_against && !duty.either }, duty.priority), start));
+                starts.push((
+                    (Need { segment: id, pass, backward: is_against && !duty.either }, duty.priority),
+                    if config.goal.repeats { start } else { end },
+                ));
             }
         }
     }
-    // Stable, so each need's treatments stay in order of time.
+    // In one round these are the ends. Stable, so each need's treatments stay in order of time.
     starts.sort_by_key(|&(need, _)| need);
     let service = |starts: &[((Need, _), Seconds)]| {
         let ((need, priority), first) = starts[0];
-        let limits = &config.priorities[priority].waits;
-        let mut waits = starts.iter().enumerate().map(|(number, &(_, start))| {
-            let next = starts.get(number + 1).map_or(first + cycle.length, |&(_, next)| next);
-            ((next - start) * config.vehicle.margin, limits[number.min(limits.len() - 1)])
-        });
+        let (limits, repeats) = (config.waits(priority), config.goal.repeats);
+        let mut waits =
+            starts[..if repeats { starts.len() } else { 1 }].iter().enumerate().map(|(number, &(_, start))| {
+                let next = starts.get(number + 1).map_or(first + cycle.length, |&(_, next)| next);
+                let wait = if repeats { next - start } else { first };
+                (wait * config.vehicle.margin, limits[number.min(limits.len() - 1)] * factor)
+            });
         Service { need, vehicle, overdue: waits.find(|(wait, limit)| exceeds(wait.0, limit.0)) }
     };
     starts.chunk_by(|a, b| a.0 == b.0).map(service).collect()

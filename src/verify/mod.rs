@@ -15,6 +15,7 @@ use self::streets::Streets;
 pub use self::violation::{Rule, Violation};
 use crate::attributes::RoadMap;
 use crate::config::{Config, VehicleRules};
+use crate::ids::{IdVec, TruckId};
 use crate::network::Network;
 use crate::plan::Record;
 
@@ -56,8 +57,28 @@ fn broken_rules(config: &Config, streets: &Streets, record: &Record) -> Vec<Viol
             violations.push(Violation::new(Rule::DepotRoom, detail));
         }
     }
+    for (id, used) in trucks_used(config, streets.map, record).entries() {
+        let truck = &streets.map.fleet.trucks[id];
+        if let Some(count) = truck.count.filter(|count| used > count) {
+            let name = truck.name.as_ref().or(truck.row.as_ref().map(|row| &row.name)).cloned().unwrap_or_default();
+            violations.push(Violation::new(Rule::FleetSize, format!("{used} of {name}, where {count} may work")));
+        }
+    }
     violations.extend(coverage::check(config, streets, record, &cycles));
     violations
+}
+
+fn trucks_used(config: &Config, map: &RoadMap, record: &Record) -> IdVec<TruckId, u32> {
+    let mut used = IdVec::filled(0, map.fleet.trucks.len());
+    for truck in record.vehicles.iter().filter_map(|vehicle| vehicle.truck(config, &map.fleet)) {
+        used[truck] += 1;
+    }
+    used
+}
+
+/// What a plan for a given fleet says that its waits are multiplied by.
+fn wait_factor(config: &Config, record: &Record) -> f64 {
+    record.wait_factor.filter(|_| config.goal.minimises_waits).unwrap_or(1.0)
 }
 
 /// Allows for the order in which floating-point numbers were added, and nothing more.

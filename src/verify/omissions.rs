@@ -11,10 +11,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::clock::Clock;
 use super::replay::replay;
 use super::streets::{Hop, Streets};
-use super::{Rule, Violation};
-use crate::attributes::{Duty, NodeId, Passage};
+use super::{Rule, Violation, trucks_used, wait_factor};
+use crate::attributes::{Duty, NodeId, Passage, Truck};
 use crate::config::Config;
-use crate::ids::DepotId;
+use crate::ids::{DepotId, TruckId};
 use crate::network::Road;
 use crate::plan::{Record, RecordedStep, RecordedVehicle, hops, place};
 use crate::units::Seconds;
@@ -40,24 +40,37 @@ pub fn check(config: &Config, streets: &Streets, record: &Record) -> Vec<Violati
         }
     }
 
-    let depots: Vec<_> = streets.map.depots.ids().collect();
-    let servable_from = |&depot: &DepotId| {
+    let (map, used) = (streets.map, trucks_used(config, streets.map, record));
+    let spare = map.fleet.available().filter(|(id, truck)| truck.count.is_none_or(|count| used[*id] < count));
+    let homes = |truck: &Truck| {
+        map.depots.ids().filter(|&depot| truck.depot.is_none_or(|own| own == depot)).collect::<Vec<_>>()
+    };
+    let stations: Vec<_> =
+        spare.flat_map(|(id, truck)| homes(truck).into_iter().map(move |depot| (id, depot))).collect();
+    let servable_from = |&(id, depot): &(TruckId, DepotId)| {
+        let (truck, site) = (&map.fleet.trucks[id], &map.depots[depot]);
+        let housed = record.fleet_at(&site.name) as u32;
         let may_serve = |&index: &usize| {
-            let duty = omitted[index].duty;
-            // Each pass may take a vehicle of its own.
-            let (site, passes) = (&streets.map.depots[depot], usize::from(omitted[index].road.passes()));
-            site.max_vehicles.is_none_or(|room| record.fleet_at(&site.name) + passes <= room as usize)
+            // Each pass, or even each direction of it, may take a vehicle of its own.
+            let (duty, road) = (omitted[index].duty, omitted[index].road);
+            let needed =
+                u32::from(road.passes()) * if config.vehicle.same_vehicle { 1 } else { road.directions_needed() };
+            site.max_vehicles.is_none_or(|room| housed + needed <= room)
+                && truck.count.is_none_or(|count| used[id] + needed <= count)
                 && site.methods.contains(&duty.method)
+                && truck.methods.contains(&duty.method)
                 && duty.depot.is_none_or(|tie| tie == depot)
+                && duty.vehicle.is_none_or(|tie| tie == id)
         };
         let mut servable: Vec<_> = (0..omitted.len()).filter(may_serve).collect();
         if !servable.is_empty() {
-            let base = Base::new(config, streets, depot);
+            let streets = streets.as_met_by(truck);
+            let base = Base::new(config, &streets, depot, truck, wait_factor(config, record));
             servable.retain(|&index| base.can_serve(&omitted[index]));
         }
         servable
     };
-    let mut servable: Vec<_> = depots.par_iter().flat_map_iter(servable_from).collect();
+    let mut servable: Vec<_> = stations.par_iter().flat_map_iter(servable_from).collect();
     servable.sort_unstable();
     servable.dedup();
     let violation = |index: usize| {
@@ -81,13 +94,15 @@ struct Base<'a> {
     config: &'a Config,
     streets: &'a Streets<'a>,
     depot: DepotId,
+    truck: &'a Truck,
+    wait_factor: f64,
     out: Tree,
     home: Tree,
 }
 
 impl<'a> Base<'a> {
-    fn new(config: &'a Config, streets: &'a Streets<'a>, depot: DepotId) -> Self {
-        let mut base = Self { config, streets, depot, out: Tree::default(), home: Tree::default() };
+    fn new(config: &'a Config, streets: &'a Streets<'a>, depot: DepotId, truck: &'a Truck, wait_factor: f64) -> Self {
+        let mut base = Self { config, streets, depot, truck, wait_factor, out: Tree::default(), home: Tree::default() };
         let exits = streets.exits(streets.gate(depot));
         base.out = base.search(exits.iter().copied(), false, None);
         base.home = base.search(exits.iter().map(|exit| exit.reversed()), true, None);
@@ -121,6 +136,8 @@ impl<'a> Base<'a> {
                         shift: 1,
                         trip,
                         pass: treats.then_some(1),
+                        method: self.config.methods[duty.method].name.clone(),
+                        from_depot: None,
                         priority: None,
                         road: String::new(),
                         line,
@@ -146,22 +163,23 @@ impl<'a> Base<'a> {
             }
             drive(&path(&self.home, last?)?, false);
         }
-        let (depot, method) = (&self.streets.map.depots[self.depot], &self.config.methods[duty.method]);
-        Some(RecordedVehicle { name: String::new(), depot: depot.name.clone(), method: method.name.clone(), steps })
+        let (name, depot) =
+            (self.truck.name.clone().unwrap_or_default(), self.streets.map.depots[self.depot].name.clone());
+        Some(RecordedVehicle { name, depot, fleet_row: self.truck.row.as_ref().map(|row| row.name.clone()), steps })
     }
 
     fn is_valid(&self, duty: Duty, vehicle: &RecordedVehicle) -> bool {
         let cycle = replay(self.config, self.streets, vehicle);
         let time = cycle.length * SLACK * self.config.vehicle.margin;
         cycle.violations.is_empty()
-            && time <= self.config.vehicle.shift
-            && time <= self.config.priorities[duty.priority].waits[0]
+            && time <= self.truck.shift
+            && time <= self.config.priorities[duty.priority].waits[0] * self.wait_factor
     }
 
     /// Dijkstra's search over hops, for as long as a shift lasts. Restrictions via ways are left to the replay.
     fn search(&self, starts: impl Iterator<Item = Hop>, backwards: bool, goal: Option<Hop>) -> Tree {
         let (streets, rules) = (self.streets, &self.config.vehicle);
-        let clock = Clock { rules, streets };
+        let clock = Clock { rules, truck: self.truck, streets };
         let microseconds = |time: Seconds| (time.0 * 1e6) as u64;
         let driving = |hop: Hop| microseconds(clock.driving(hop, false));
         let starts = starts.filter(|&hop| streets.is_legal(hop));
@@ -175,7 +193,7 @@ impl<'a> Base<'a> {
             if Some(hop) == goal {
                 break;
             }
-            if time > microseconds(rules.shift) {
+            if time > microseconds(self.truck.shift) {
                 continue;
             }
             let junction: NodeId = if backwards { hop.from } else { hop.to };

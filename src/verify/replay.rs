@@ -1,15 +1,17 @@
 //! Drives one vehicle's cycle against the clock.
 
+use std::collections::BTreeSet;
+
 use super::clock::Clock;
 use super::streets::{Hop, Streets, Turn};
-use super::trace::{Drive, Tracer};
+use super::trace::{Drive, Tracer, Work};
 use super::violation::RoadFaults;
 use super::{Rule, Violation, exceeds, with_margin};
-use crate::attributes::{NodeId, Passage};
+use crate::attributes::{Capacity, Duty, NodeId, Passage, Truck};
 use crate::config::Config;
-use crate::ids::{DepotId, MethodId};
+use crate::ids::{DepotId, MethodId, TruckId};
 use crate::plan::{RecordedStep, RecordedVehicle};
-use crate::units::{Metres, Seconds};
+use crate::units::{Metres, Seconds, Tonnes};
 
 #[derive(Default)]
 pub struct Cycle {
@@ -24,18 +26,24 @@ pub struct Treatment {
     pub hop: Hop,
     pub pass: u8,
     pub start: Seconds,
+    pub end: Seconds,
 }
 
 pub fn replay(config: &Config, streets: &Streets, vehicle: &RecordedVehicle) -> Cycle {
-    let depot = streets.map.depots.entries().find(|(_, depot)| depot.name == vehicle.depot);
-    let method = config.methods.entries().find(|(_, method)| method.name == vehicle.method);
-    let mut cycle = if let (Some((depot, _)), Some((method, _))) = (depot, method) {
-        let gate = streets.gate(depot);
-        let (cycle, road_faults, driven) = Default::default();
-        Driver { config, streets, depot, gate, method, cycle, road_faults, driven }.drive_cycle(vehicle)
-    } else {
-        let name = if depot.is_none() { &vehicle.depot } else { &vehicle.method };
-        Cycle { violations: vec![Violation::new(Rule::UnknownName, name.clone())], ..Cycle::default() }
+    let map = streets.map;
+    let stores = vehicle.steps.iter().filter_map(|step| step.from_depot.as_ref());
+    let unknown = [&vehicle.depot].into_iter().chain(stores).find(|name| map.depot_named(name).is_none());
+    let mut cycle = match (unknown, map.depot_named(&vehicle.depot), vehicle.truck(config, &map.fleet)) {
+        (None, Some(home), Some(id)) => {
+            let (truck, (cycle, road_faults, driven)) = (&map.fleet.trucks[id], Default::default());
+            let streets = &streets.as_met_by(truck);
+            Driver { config, streets, home, id, truck, cycle, road_faults, driven }.drive_cycle(vehicle)
+        }
+        _ => {
+            let method = vehicle.steps.first().filter(|_| !map.fleet.has_table()).map(|step| &step.method);
+            let name = unknown.or(method).unwrap_or(&vehicle.name);
+            Cycle { violations: vec![Violation::new(Rule::UnknownName, name.clone())], ..Cycle::default() }
+        }
     };
     cycle.violations = cycle.violations.into_iter().map(|violation| violation.by(&vehicle.name)).collect();
     cycle
@@ -44,9 +52,9 @@ pub fn replay(config: &Config, streets: &Streets, vehicle: &RecordedVehicle) -> 
 struct Driver<'a> {
     config: &'a Config,
     streets: &'a Streets<'a>,
-    depot: DepotId,
-    gate: NodeId,
-    method: MethodId,
+    home: DepotId,
+    id: TruckId,
+    truck: &'a Truck,
     cycle: Cycle,
     road_faults: RoadFaults<'a>,
     driven: Vec<Hop>,
@@ -55,8 +63,8 @@ struct Driver<'a> {
 impl Driver<'_> {
     fn drive_cycle(mut self, vehicle: &RecordedVehicle) -> Cycle {
         let rules = &self.config.vehicle;
-        if !self.streets.map.depots[self.depot].methods.contains(&self.method) {
-            self.breaks(Rule::Material, format!("{} has no {}", vehicle.depot, vehicle.method));
+        if let Some(own) = self.truck.depot.filter(|&own| own != self.home) {
+            self.breaks(Rule::Home, format!("{}, not {}", vehicle.depot, self.streets.map.depots[own].name));
         }
         let shifts = vehicle.steps.chunk_by(|a, b| a.shift == b.shift);
         let count = shifts.clone().count();
@@ -65,12 +73,14 @@ impl Driver<'_> {
         }
         for shift in shifts {
             let start = self.cycle.length;
-            for trip in shift.chunk_by(|a, b| a.trip == b.trip) {
-                self.drive_trip(trip);
+            let trips: Vec<_> = shift.chunk_by(|a, b| a.trip == b.trip).collect();
+            let starts: Vec<_> = (0..trips.len()).map(|index| self.start_of(trips[index], index == 0)).collect();
+            for (index, trip) in trips.into_iter().enumerate() {
+                self.drive_trip(trip, [starts[index], starts.get(index + 1).copied().unwrap_or(self.home)]);
             }
             let taken = (self.cycle.length - start) * rules.margin;
-            if exceeds(taken.0, rules.shift.0) {
-                let (number, hours, limit) = (shift[0].shift, taken.hours(), rules.shift.hours());
+            if exceeds(taken.0, self.truck.shift.0) {
+                let (number, hours, limit) = (shift[0].shift, taken.hours(), self.truck.shift.hours());
                 self.breaks(
                     Rule::ShiftLength,
                     format!("shift {number} takes {hours:.4} h of {limit} h{}", with_margin(rules)),
@@ -82,23 +92,28 @@ impl Driver<'_> {
         self.cycle
     }
 
-    fn drive_trip(&mut self, trip: &[RecordedStep]) {
-        let (rules, method, number) = (&self.config.vehicle, &self.config.methods[self.method], trip[0].trip);
-        let tracer = Tracer { streets: self.streets, gate: self.gate, method: self.method };
-        let drives = tracer.trace(trip, &mut self.cycle.violations);
+    fn start_of(&mut self, trip: &[RecordedStep], begins_shift: bool) -> DepotId {
+        let Some(name) = &trip[0].from_depot else { return self.home };
+        if begins_shift || !self.config.vehicle.reload_anywhere {
+            self.breaks(Rule::OtherDepot, format!("trip {} from {name}", trip[0].trip));
+        }
+        self.streets.map.depot_named(name).unwrap_or(self.home)
+    }
+
+    fn drive_trip(&mut self, trip: &[RecordedStep], depots: [DepotId; 2]) {
+        let (number, gates) = (trip[0].trip, depots.map(|depot| self.streets.gate(depot)));
+        let drives =
+            Tracer { streets: self.streets, config: self.config, gates }.trace(trip, &mut self.cycle.violations);
         let ends = [drives.first().map(|drive| drive.hop.from), drives.last().map(|drive| drive.hop.to)];
-        if let Some(stray) = ends.into_iter().flatten().find(|&end| end != self.gate) {
+        if let Some(stray) = ends.into_iter().zip(gates).find_map(|(end, gate)| end.filter(|&end| end != gate)) {
             let violation = Violation::new(Rule::DepotReturn, format!("trip {number}"));
             self.cycle.violations.push(violation.near(self.streets.position(stray)));
         }
-        if method.capacity.is_some() {
-            self.cycle.length += rules.reload;
-        }
-        let mut used = Metres(0.0);
+        self.load(number, depots[0], &drives);
         // What remains of each forbidden run of nodes that the vehicle has entered.
         let mut bans: Vec<&[NodeId]> = Vec::new();
         let mut arrival: Option<Hop> = None;
-        for Drive { hop, pass } in drives {
+        for Drive { hop, work } in drives {
             match arrival.filter(|arrival| arrival.to == hop.from) {
                 Some(arrival) => self.turn(arrival, hop, &bans),
                 None => bans.clear(),
@@ -113,19 +128,44 @@ impl Driver<'_> {
                 };
                 self.breaks_on(rule, hop, String::new());
             }
-            if let Some(pass) = pass {
-                self.treat(hop, pass);
-            }
-            let length = self.streets.segment(hop).length;
-            self.cycle.length += self.clock().driving(hop, pass.is_some());
-            if pass.is_some() || method.counts_driven {
-                used += length;
+            let start = self.cycle.length;
+            self.cycle.length += self.clock().driving(hop, work.is_some());
+            if let Some(work) = work {
+                self.treat(hop, work, start);
             }
             self.driven.push(hop);
             arrival = Some(hop);
         }
-        if let Some(capacity) = method.capacity.filter(|capacity| exceeds(used.0, capacity.0)) {
-            self.breaks(Rule::Capacity, format!("trip {number} uses {:.3} km of {} km", used.km(), capacity.km()));
+    }
+
+    /// Takes on the material that a trip spreads, if any.
+    fn load(&mut self, number: u32, depot: DepotId, drives: &[Drive]) {
+        let (config, streets) = (self.config, self.streets);
+        let method = |drive: &Drive| drive.work.and(streets.segment(drive.hop).duty).map(|duty| duty.method);
+        let is_carried = |id: &MethodId| config.methods[*id].spreads() && self.truck.methods.contains(id);
+        let materials: BTreeSet<_> = drives.iter().filter_map(method).filter(is_carried).collect();
+        let Some(&id) = materials.first() else { return };
+        let (material, depot) = (&config.methods[id], &streets.map.depots[depot]);
+        self.cycle.length += config.vehicle.reload;
+        if materials.len() > 1 {
+            self.breaks(Rule::TwoMaterials, format!("trip {number}"));
+        }
+        if !depot.methods.contains(&id) {
+            self.breaks(Rule::Material, format!("{} has no {}", depot.name, material.name));
+        }
+        let (length, spread) = (
+            |drive: &Drive| streets.segment(drive.hop).length,
+            || drives.iter().filter(|drive| method(drive) == Some(id)),
+        );
+        let weight = |drive: &Drive| material.material(length(drive), streets.driving(drive.hop).width());
+        let (used, limit, unit) = match self.truck.capacity(material) {
+            Capacity::Unlimited => return,
+            Capacity::Treated(limit) => (spread().map(length).sum::<Metres>().km(), limit.km(), "km"),
+            Capacity::Driven(limit) => (drives.iter().map(length).sum::<Metres>().km(), limit.km(), "km"),
+            Capacity::Weight(limit) => (spread().filter_map(weight).sum::<Tonnes>().0, limit.0, "t"),
+        };
+        if exceeds(used, limit) {
+            self.breaks(Rule::Capacity, format!("trip {number} uses {used:.3} {unit} of {limit} {unit}"));
         }
     }
 
@@ -146,20 +186,34 @@ impl Driver<'_> {
     }
 
     fn clock(&self) -> Clock<'_> {
-        Clock { rules: &self.config.vehicle, streets: self.streets }
+        Clock { rules: &self.config.vehicle, truck: self.truck, streets: self.streets }
     }
 
-    fn treat(&mut self, hop: Hop, pass: u8) {
-        if self.streets.segment(hop).duty.is_none_or(|duty| duty.method != self.method) {
-            return self.breaks_on(Rule::WrongMethod, hop, self.config.methods[self.method].name.clone());
+    fn treat(&mut self, hop: Hop, Work { pass, method }: Work, start: Seconds) {
+        let (config, map) = (self.config, self.streets.map);
+        // A truck that ploughs on its way may state the material that it carries.
+        let is_as_stated =
+            |own: MethodId| Some(own) == method || self.truck.row.is_some() && !config.methods[own].spreads();
+        if !self
+            .streets
+            .segment(hop)
+            .duty
+            .is_some_and(|duty| is_as_stated(duty.method) && self.truck.methods.contains(&duty.method))
+        {
+            let stated = method.map(|method| config.methods[method].name.clone());
+            return self.breaks_on(Rule::WrongMethod, hop, stated.unwrap_or_default());
         }
-        let is_open_to_depot = |segment| {
-            self.streets.map.segments[segment].duty.is_some_and(|duty| duty.depot.is_none_or(|tie| tie == self.depot))
+        let is_open = |test: &dyn Fn(Duty) -> bool| {
+            self.streets.overlaid(hop.segment).filter_map(|id| map.segments[id].duty).any(test)
         };
-        if !self.streets.overlaid(hop.segment).any(is_open_to_depot) {
-            self.breaks_on(Rule::DepotTie, hop, format!("from {}", self.streets.map.depots[self.depot].name));
+        let is_open_to_depot = is_open(&|duty| duty.depot.is_none_or(|tie| tie == self.home));
+        if !is_open(&|duty| duty.vehicle.is_none_or(|tie| tie == self.id)) {
+            self.breaks_on(Rule::VehicleTie, hop, String::new());
         }
-        self.cycle.treatments.push(Treatment { hop, pass, start: self.cycle.length });
+        if !is_open_to_depot {
+            self.breaks_on(Rule::DepotTie, hop, format!("from {}", map.depots[self.home].name));
+        }
+        self.cycle.treatments.push(Treatment { hop, pass, start, end: self.cycle.length });
     }
 
     fn count_passes(&mut self) {

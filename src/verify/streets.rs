@@ -1,6 +1,8 @@
 //! The map as a driver meets it: what leads on from a node, and which turns are allowed there.
 
-use crate::attributes::{Driving, NodeId, Passage, RoadMap, Segment, SegmentId, UTurn};
+use std::sync::Arc;
+
+use crate::attributes::{Driving, NodeId, Passage, RoadMap, Segment, SegmentId, SizeSet, Truck, UTurn};
 use crate::ids::{DepotId, Id};
 use crate::network::Network;
 use crate::units::{Position, turn_angle};
@@ -30,13 +32,16 @@ pub enum Turn {
     Round,
 }
 
+#[derive(Clone)]
 pub struct Streets<'a> {
     pub map: &'a RoadMap,
     /// Only for the depots' gates, the restricted roads that are opened, and what counts as one road.
     pub network: &'a Network,
     /// Sorted, so that the hops from one node are one run.
-    hops: Vec<Hop>,
-    first_hop: Vec<u32>,
+    hops: Arc<[Hop]>,
+    first_hop: Arc<[u32]>,
+    /// Of the vehicle in question.
+    size: SizeSet,
 }
 
 impl<'a> Streets<'a> {
@@ -53,7 +58,11 @@ impl<'a> Streets<'a> {
         for node in 0..map.nodes.len() {
             first_hop[node + 1] += first_hop[node];
         }
-        Self { map, network, hops, first_hop }
+        Self { map, network, hops: hops.into(), first_hop: first_hop.into(), size: SizeSet::ALL }
+    }
+
+    pub fn as_met_by(&self, truck: &Truck) -> Self {
+        Self { size: truck.size_class, ..self.clone() }
     }
 
     pub fn gate(&self, depot: DepotId) -> NodeId {
@@ -100,7 +109,12 @@ impl<'a> Streets<'a> {
     }
 
     pub fn passage(&self, hop: Hop) -> Passage {
-        self.segment(hop).passage_to(hop.to)
+        match self.segment(hop).passage_to(hop.to) {
+            passage if passage.fits() && self.segment(hop).too_large_from(hop.from).covers(self.size) => {
+                Passage::TooSmall
+            }
+            passage => passage,
+        }
     }
 
     pub fn is_legal(&self, hop: Hop) -> bool {

@@ -6,6 +6,7 @@
 use super::streets::{Hop, Streets, Turn};
 use super::{Rule, Violation};
 use crate::attributes::NodeId;
+use crate::config::Config;
 use crate::ids::MethodId;
 use crate::plan::{RecordedStep, hops, place};
 use crate::units::Position;
@@ -13,7 +14,14 @@ use crate::units::Position;
 #[derive(Clone, Copy)]
 pub struct Drive {
     pub hop: Hop,
-    pub pass: Option<u8>,
+    pub work: Option<Work>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Work {
+    pub pass: u8,
+    /// As the step states it.
+    pub method: Option<MethodId>,
 }
 
 /// A way to have driven the line so far.
@@ -27,8 +35,9 @@ struct Reading {
 
 pub struct Tracer<'a> {
     pub streets: &'a Streets<'a>,
-    pub gate: NodeId,
-    pub method: MethodId,
+    pub config: &'a Config,
+    /// Where the trip should begin and end.
+    pub gates: [NodeId; 2],
 }
 
 impl Tracer<'_> {
@@ -40,16 +49,17 @@ impl Tracer<'_> {
         let mut last: Option<Position> = None;
         for step in trip {
             let fault = |rule, place| Violation::new(rule, format!("trip {}", step.trip)).near(place);
+            let work = step.pass.map(|pass| Work { pass, method: self.config.method_named(&step.method) });
             for (from, to) in step.hops() {
                 let end = readings.len();
                 let jumps = last.is_some_and(|last| last != from);
                 if !jumps {
-                    self.extend(&mut readings, latest, to, step.pass);
+                    self.extend(&mut readings, latest, to, work);
                 }
                 latest = end;
                 if readings.len() == end {
                     self.conclude(&readings, &mut drives);
-                    readings = self.begin(from, to, step.pass);
+                    readings = self.begin(from, to, work);
                     latest = 0;
                     let was_on_road = last.is_none() || end > 0;
                     if readings.is_empty() && was_on_road {
@@ -73,20 +83,20 @@ impl Tracer<'_> {
         Some(Violation::new(Rule::Closed, detail).near(from))
     }
 
-    fn begin(&self, from: Position, to: Position, pass: Option<u8>) -> Vec<Reading> {
+    fn begin(&self, from: Position, to: Position, work: Option<Work>) -> Vec<Reading> {
         let reading = |hop: Hop| {
-            let drive = Drive { hop, pass };
-            Reading { drive, before: None, doubts: (self.faults(drive) + u32::from(hop.from != self.gate), 0) }
+            let drive = Drive { hop, work };
+            Reading { drive, before: None, doubts: (self.faults(drive) + u32::from(hop.from != self.gates[0]), 0) }
         };
         self.streets.hops_between(from, to).map(reading).collect()
     }
 
-    fn extend(&self, readings: &mut Vec<Reading>, latest: usize, to: Position, pass: Option<u8>) {
+    fn extend(&self, readings: &mut Vec<Reading>, latest: usize, to: Position, work: Option<Work>) {
         let end = readings.len();
         for before in latest..end {
             let Reading { drive: Drive { hop: arrival, .. }, doubts: (faults, slow_turns), .. } = readings[before];
             for hop in self.streets.hops_towards(arrival.to, to) {
-                let drive = Drive { hop, pass };
+                let drive = Drive { hop, work };
                 let faults = faults + self.faults(drive) + u32::from(self.streets.is_illegal_turn(arrival, hop));
                 let doubts = (faults, slow_turns + u32::from(self.streets.turn(arrival, hop) == Turn::Round));
                 let reading = Reading { drive, before: Some(before), doubts };
@@ -104,14 +114,14 @@ impl Tracer<'_> {
         let Some(last) = readings.last() else { return };
         let end = self.streets.position(last.drive.hop.to);
         let furthest = readings.iter().rev().take_while(|reading| self.streets.position(reading.drive.hop.to) == end);
-        let best = furthest.min_by_key(|r| (r.doubts.0 + u32::from(r.drive.hop.to != self.gate), r.doubts.1));
+        let best = furthest.min_by_key(|r| (r.doubts.0 + u32::from(r.drive.hop.to != self.gates[1]), r.doubts.1));
         let first = drives.len();
         drives.extend(std::iter::successors(best, |r| r.before.map(|i| &readings[i])).map(|reading| reading.drive));
         drives[first..].reverse();
     }
 
     fn faults(&self, drive: Drive) -> u32 {
-        let is_ours = self.streets.segment(drive.hop).duty.is_some_and(|duty| duty.method == self.method);
-        u32::from(!self.streets.is_legal(drive.hop)) + u32::from(drive.pass.is_some() && !is_ours)
+        let method = self.streets.segment(drive.hop).duty.map(|duty| duty.method);
+        u32::from(!self.streets.is_legal(drive.hop)) + u32::from(drive.work.is_some_and(|work| work.method != method))
     }
 }

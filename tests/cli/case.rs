@@ -41,6 +41,11 @@ impl Case {
         self
     }
 
+    pub fn fleet(self, table: &str) -> Self {
+        self.write("fleet.csv", table);
+        self.set("input.fleet", "'fleet.csv'")
+    }
+
     /// Each depot's name, spot, materials and vehicles.
     pub fn depots(self, depots: &[(&str, Spot, &str, &str)]) -> Self {
         let row = |&(name, spot, materials, vehicles): &(&str, Spot, &str, &str)| {

@@ -82,12 +82,14 @@ fn row(rng: &mut Pcg64, number: u32) -> String {
         &["", "", "0", "200", "never"],
     ];
     let driving = driving.map(|cells| pick(rng, cells)).join(",");
-    format!("primary,{number},{priority},{method},{directions},{depot},{driving}")
+    let (vehicle, spread) = (pick(rng, &["", "", "", "", "", "", "", "Small"]), pick(rng, &["", "", "7"]));
+    format!("primary,{number},{priority},{method},{directions},{depot},{driving},{vehicle},{spread}")
 }
 
 fn table(rows: &[String]) -> String {
-    let header = "highway,ref,priority,method,directions,depot,passes,treat_kmh,deadhead_kmh,u_turn_seconds";
-    format!("{header}\nprimary,,3,salt,,,,,,\n{}", rows.join("\n"))
+    let header =
+        "highway,ref,priority,method,directions,depot,passes,treat_kmh,deadhead_kmh,u_turn_seconds,vehicle,spread_m";
+    format!("{header}\nprimary,,3,salt,,,,,,,,\n{}", rows.join("\n"))
 }
 
 fn rules(rng: &mut Pcg64, case: Case) -> Case {
@@ -99,6 +101,8 @@ fn rules(rng: &mut Pcg64, case: Case) -> Case {
         ("vehicle.left_turn_seconds", &["", "20", "200"]),
         ("vehicle.right_turn_seconds", &["", "5", "100"]),
         ("vehicle.margin_percent", &["", "", "10"]),
+        ("vehicle.reload_anywhere", &["", "true"]),
+        ("goal.repeat", &["", "", "false"]),
         ("goal.border_seconds", &["", "120"]),
         ("vehicle.treat_kmh", &["30", "30", "30", "70"]),
         ("vehicle.same_vehicle", &["true", "true", "false"]),
@@ -117,14 +121,42 @@ fn rules(rng: &mut Pcg64, case: Case) -> Case {
     })
 }
 
+/// Half of the cases have a fleet table, and some of those the least waits for a goal.
+fn with_fleet(rng: &mut Pcg64, case: Case) -> Case {
+    if rng.random_bool(0.5) {
+        return case;
+    }
+    let count = pick(rng, &["any", "any", "2", "6", "30"]);
+    let mut row = |name: &str, count: &str, weight: &str| {
+        let cells: [&[&str]; 6] = [
+            &["", "", "", "West"],
+            &["", "", "salt plow", "grit plow", "salt grit"],
+            &["", "0.5", "3"],
+            &["", "", "25"],
+            &["", "", "1.5"],
+            &["", "0.6", "2"],
+        ];
+        format!("{name},{count},{weight},{}\n", cells.map(|cells| pick(rng, cells)).join(","))
+    };
+    let rows = row("Large", count, "26") + &row("Small", "", "7") + &row("Spare", "2", "");
+    let case =
+        case.fleet(&format!("name,count,weight_tonnes,depot,methods,load_tonnes,max_kmh,shift_hours,cost\n{rows}"));
+    let case = case.set("methods.salt.grams_per_m2", 20).set("methods.grit.grams_per_m2", 40);
+    if count != "any" && rng.random_bool(0.5) { case.set("goal.minimise", "'waits'") } else { case }
+}
+
 /// What went wrong with this seed, if anything.
 fn trial(seed: u64) -> Option<String> {
     let rng = &mut Pcg64::seed_from_u64(seed);
     let mut rows: Vec<_> = (0..NUMBERS).map(|number| row(rng, number)).collect();
-    let [west, east] = [(); 2].map(|()| pick(rng, &["", "", "", "1", "3"]));
-    let depots = [("West", WEST, "salt grit", west), ("East", EAST, pick(rng, &["salt", "grit"]), east)];
+    let [west, east] = [(); 2].map(|()| pick(rng, &["", "", "", "1", "3", "0"]));
+    let depots = [
+        ("West", WEST, "salt grit", if west == "0" { "" } else { west }),
+        ("East", EAST, pick(rng, &["salt", "grit"]), east),
+    ];
     let case = Case::new(&map(rng)).roads(&table(&rows)).depots(&depots);
     let case = rules(rng, case);
+    let case = with_fleet(rng, case);
 
     let fault = |case: &Case, when: &str, promise: &str| {
         let runs = [case.run_plan("--threads 1 --accept-loss"), case.run("verify plan.toml out")];
@@ -155,6 +187,7 @@ fn bound_trial(seed: u64) -> Option<String> {
         }
     }
     let case = rules(rng, Case::new(&named)).set("vehicle.shift_hours", pick(rng, &["1", "1.2", "1.5"]));
+    let case = with_fleet(rng, case).set("goal.minimise", "'fleet'");
     case.run_plan("--threads 1 --out rival").exits(0);
     case.write("map.osm", plain.xml());
     case.run_plan("--threads 1").exits(0);

@@ -15,10 +15,10 @@ pub use selector::{Drawing, End, RoadSelector, Selector};
 pub use unmatched::Explainer;
 
 use super::SourceLine;
-use super::driving::{Pace, Passes, UTurn};
+use super::driving::{Pace, Passes, UTurn, Width};
 use crate::error::Diagnostic;
 use crate::findings::file_name;
-use crate::ids::{DepotId, IdVec, MethodId, PriorityId, id};
+use crate::ids::{DepotId, IdVec, MethodId, PriorityId, TruckId, id};
 use crate::tables::Row;
 
 id!(RuleId);
@@ -39,7 +39,9 @@ pub struct Rule<'a> {
     pub method: Option<Setting<'a, MethodId>>,
     pub either: Option<Setting<'a, bool>>,
     pub depot: Option<Setting<'a, DepotId>>,
+    pub vehicle: Option<Setting<'a, TruckId>>,
     pub passes: Option<Setting<'a, Passes>>,
+    pub spread: Option<Setting<'a, Width>>,
     pub treat: Option<Setting<'a, Pace>>,
     pub deadhead: Option<Setting<'a, Pace>>,
     pub u_turn: Option<Setting<'a, UTurn>>,

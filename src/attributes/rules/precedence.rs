@@ -12,12 +12,13 @@ use crate::findings::fold_features;
 use crate::ids::IdVec;
 use crate::text::quoted;
 
-/// A duty, with the lines that set its priority and its method.
+/// A duty, with the lines that set its priority, its method and its vehicle.
 #[derive(Clone, Copy)]
 pub struct Verdict<'a> {
     pub duty: Duty,
     pub priority_line: Line<'a>,
     pub method_line: Line<'a>,
+    pub vehicle_line: Option<Line<'a>>,
 }
 
 pub struct Referee<'a> {
@@ -56,8 +57,10 @@ impl<'a> Referee<'a> {
         let either =
             self.most_cautious(way, road, matching, |rule| rule.either, |either| !either).is_some_and(|set| set.value);
         let depot = self.first(way, road, matching, |rule| rule.depot).map(|set| set.value);
-        let duty = Duty { priority: class, method: method.value, either, depot };
-        Some(Verdict { duty, priority_line: priority.line, method_line: method.line })
+        let (vehicle, vehicle_line) =
+            self.first(way, road, matching, |rule| rule.vehicle).map(|set| (set.value, set.line)).unzip();
+        let duty = Duty { priority: class, method: method.value, either, depot, vehicle };
+        Some(Verdict { duty, priority_line: priority.line, method_line: method.line, vehicle_line })
     }
 
     /// For each direction. A road that is only driven has no passes and no speed of treating.
@@ -82,7 +85,9 @@ impl<'a> Referee<'a> {
             |pace| pace.caution(traits, usual.deadhead_speed),
         );
         let u_turn = self.most_cautious(way, road, matching, |rule| rule.u_turn, |u_turn| u_turn);
+        let spread = self.most_cautious(way, road, treating, |rule| rule.spread, |width| width);
         [0, 1].map(|direction| Driving {
+            spread: spread.map(|set| set.value),
             treat: treat.and_then(|set| set.value.on(traits, direction)),
             deadhead: deadhead.and_then(|set| set.value.on(traits, direction)),
             u_turn: u_turn.map(|set| set.value),

@@ -6,22 +6,23 @@ use rustc_hash::FxHashSet;
 
 use super::{Drawing, End, Line, RoadSelector, Rule, Rules, Selector, Setting, Upkeep};
 use crate::attributes::areas::Areas;
-use crate::attributes::driving::{self, Pace, UTurn};
+use crate::attributes::driving::{self, Pace, UTurn, Width};
 use crate::attributes::profile::number_key;
 use crate::attributes::vocabulary::{self, Vocabulary};
-use crate::attributes::{self, Report};
+use crate::attributes::{self, Fleet, Report};
 use crate::config::Column::{self, *};
 use crate::config::Config;
 use crate::error::Diagnostic;
-use crate::ids::{DepotId, IdVec};
+use crate::ids::{DepotId, IdVec, TruckId};
 use crate::layer::Geometry;
 use crate::source::Lines;
 use crate::source::tags::is_road_class;
 use crate::tables::{Layout, Patience, Row, TableReader};
-use crate::text::{class_key, decimal, fold, loose_key, without_decimals};
+use crate::text::{class_key, decimal, did_you_mean, fold, loose_key, without_decimals};
 use crate::units::Position;
 
-const VALUES: &[Column] = &[Priority, Method, Directions, Depot, Passes, TreatKmh, DeadheadKmh, UTurnSeconds];
+const VALUES: &[Column] =
+    &[Priority, Method, Directions, Depot, Vehicle, Passes, SpreadM, TreatKmh, DeadheadKmh, UTurnSeconds];
 const LAYOUT: Layout = Layout {
     columns: &[
         Highway,
@@ -39,7 +40,9 @@ const LAYOUT: Layout = Layout {
         Method,
         Directions,
         Depot,
+        Vehicle,
         Passes,
+        SpreadM,
         TreatKmh,
         DeadheadKmh,
         UTurnSeconds,
@@ -55,6 +58,7 @@ const LAYOUT: Layout = Layout {
 pub fn read<'a>(
     reader: &TableReader<'a>,
     depots: &IdVec<DepotId, attributes::Depot>,
+    fleet: Option<&mut Fleet>,
     areas: &Areas,
     map: &Lines,
     report: &mut Report,
@@ -64,11 +68,12 @@ pub fn read<'a>(
     let priorities = Vocabulary::new(config, class_key, classes.chain([("none", Upkeep::None)]));
     let methods = vocabulary::methods(config);
     let directions = Vocabulary::new(config, loose_key, [("both", false), ("either", true)]);
-    let depot_names = Vocabulary::new(config, loose_key, depots.entries().map(|(id, d)| (d.name.as_str(), id)));
+    let depot_names = vocabulary::depots(config, depots);
     let selectors = SelectorReader::new(config, areas);
 
     let mut rules = BTreeMap::<Selector, Rule>::new();
     let tables: Vec<_> = config.input.roads.iter().filter_map(|path| reader.read(path, &LAYOUT, report)).collect();
+    let fleet = fleet.map(|fleet| with_tied_vehicles(config, fleet, tables.iter().flatten()));
     let patience = Patience::new(report);
     let mut faulty_values = FxHashSet::default();
     for mut row in tables.into_iter().flatten() {
@@ -91,6 +96,8 @@ pub fn read<'a>(
         let method = if is_waived { None } else { report.accept(methods.read(&row, Method)).flatten() };
         let either = report.accept(directions.read(&row, Directions)).flatten();
         let depot = if depots.is_empty() { None } else { report.accept(depot_names.read(&row, Depot)).flatten() };
+        let vehicle = fleet.and_then(|fleet| report.accept(tied_vehicle(fleet, &row))).flatten();
+        let spread = report.accept(Width::read(&row)).flatten();
         let passes = report.accept(driving::Passes::read(&row)).flatten();
         let [treat, deadhead] = [TreatKmh, DeadheadKmh].map(|column| report.accept(Pace::read(&row, column)).flatten());
         let u_turn = report.accept(UTurn::read(&row)).flatten();
@@ -107,6 +114,8 @@ pub fn read<'a>(
         report.accept(set(&mut rule.method, method, &row, Method));
         report.accept(set(&mut rule.either, either, &row, Directions));
         report.accept(set(&mut rule.depot, depot, &row, Depot));
+        report.accept(set(&mut rule.vehicle, vehicle, &row, Vehicle));
+        report.accept(set(&mut rule.spread, spread, &row, SpreadM));
         report.accept(set(&mut rule.passes, passes, &row, Passes));
         report.accept(set(&mut rule.treat, treat, &row, TreatKmh));
         report.accept(set(&mut rule.deadhead, deadhead, &row, DeadheadKmh));
@@ -115,6 +124,32 @@ pub fn read<'a>(
     }
     let incomplete = areas.incomplete || report.problems.len() > problems_before;
     Rules { all: rules.into_iter().map(|(selector, rule)| Rule { selector, ..rule }).collect(), incomplete }
+}
+
+/// In order of name, so that the order of rows decides nothing.
+fn with_tied_vehicles<'f, 'r>(
+    config: &Config,
+    fleet: &'f mut Fleet,
+    rows: impl Iterator<Item = &'r Row<'r>>,
+) -> &'f Fleet {
+    for name in rows.filter_map(|row| row.look_up(Vehicle, |name| Some(name.to_owned()))).collect::<BTreeSet<_>>() {
+        fleet.single_out(config, &name);
+    }
+    fleet
+}
+
+fn tied_vehicle(fleet: &Fleet, row: &Row) -> Result<Option<TruckId>, Diagnostic> {
+    let Some(cell) = row.get(Vehicle) else { return Ok(None) };
+    row.look_up(Vehicle, |name| fleet.named(name)).map(Some).ok_or_else(|| {
+        let example =
+            |truck: &attributes::Truck| truck.name.clone().or(Some(format!("{}-1", truck.row.as_ref()?.name)));
+        let names: Vec<_> = fleet.trucks.iter().filter_map(example).collect();
+        let remedy = match fleet.has_table() {
+            true => did_you_mean(cell, &names.iter().map(String::as_str).collect::<Vec<_>>()),
+            false => format!("Use one line of at most {} bytes.", attributes::MAX_NAME_BYTES),
+        };
+        row.bad_cell(Vehicle, "is not in the fleet", remedy)
+    })
 }
 
 fn set<'a, T: Copy + PartialEq>(

@@ -17,7 +17,7 @@ const MOST_TRACK_POINTS: usize = 10_000;
 const MOST_WAYPOINTS: usize = 1_000;
 
 pub fn track(outcome: &Outcome, vehicle: &Vehicle) -> Markup {
-    let (depot, method) = (&outcome.map.depots[vehicle.depot], &outcome.config.method_of(vehicle.kind).name);
+    let (depot, method) = (&outcome.map.depots[vehicle.depot], &vehicle.method_names(outcome.config));
     let segments = thinned(trips(&vehicle.steps).map(|trip| line(outcome.network, trip)).collect());
     html! {
         (PreEscaped(r#"<?xml version="1.0" encoding="UTF-8"?>"#)) "\n"

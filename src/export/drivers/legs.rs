@@ -4,6 +4,7 @@ use super::junction::{Manoeuvre, exits_along, glance, manoeuvre};
 use super::road_name::RoadName;
 use crate::export::figures::length;
 use crate::export::outcome::Stages;
+use crate::ids::MethodId;
 use crate::network::Network;
 use crate::plan::Step;
 use crate::units::Metres;
@@ -26,6 +27,11 @@ impl Leg<'_> {
     /// The pass that it ends on.
     pub fn pass(&self) -> Option<u8> {
         self.steps.iter().rev().find_map(|step| step.pass)
+    }
+
+    /// What it ends on treating by.
+    pub fn method(&self) -> Option<MethodId> {
+        self.steps.iter().rev().find(|step| step.treats()).map(|step| step.method)
     }
 
     /// Whether it comes back to where it began.
@@ -66,7 +72,9 @@ pub fn lines<'l, 'a>(network: &Network, mut legs: &'l [Leg<'a>]) -> Vec<&'l [Leg
 /// The last two legs of the drive so far as one, if a driver needs no word between them.
 fn join<'a>(stages: Stages, drive: &'a [Step], first: &Leg<'a>, second: &Leg<'a>) -> Option<Leg<'a>> {
     let network = stages.network;
-    if first.pass() != second.pass() && !(first.road.roundabout && second.road.roundabout) {
+    if (first.pass(), first.method()) != (second.pass(), second.method())
+        && !(first.road.roundabout && second.road.roundabout)
+    {
         return None;
     }
     let (before, steps) = drive.split_at(drive.len() - first.steps.len() - second.steps.len());

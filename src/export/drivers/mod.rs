@@ -1,4 +1,4 @@
-//! What drivers and dispatchers get: a sheet and a GPX track for each vehicle, and two spreadsheets.
+//! What drivers and dispatchers get: a sheet and a GPX track for each vehicle, and three spreadsheets.
 
 mod gpx;
 mod junction;
@@ -46,5 +46,6 @@ pub fn write(dir: &Path, outcome: &Outcome, figures: &Figures) -> Result<(), Err
     let timetables: Vec<_> =
         (0..outcome.plan.vehicles.len()).into_par_iter().map(write_vehicle).collect::<Result<_, Error>>()?;
     spreadsheets::write_vehicles(dir, outcome, figures)?;
+    spreadsheets::write_loads(dir, outcome, figures)?;
     spreadsheets::write_timetable(dir, outcome, &IdVec::from(timetables))
 }

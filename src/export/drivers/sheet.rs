@@ -1,5 +1,7 @@
 //! A driver's printable sheet: pages of instructions, each with a map of just those.
 
+use std::collections::BTreeSet;
+
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::sheet_map::{Backdrop, inset};
@@ -18,7 +20,7 @@ pub fn sheet(
     timetable: &[Instruction],
     backdrop: &Backdrop,
 ) -> Markup {
-    let (depot, method) = (&outcome.map.depots[vehicle.depot].name, &outcome.config.method_of(vehicle.kind).name);
+    let (depot, method) = (&outcome.map.depots[vehicle.depot].name, vehicle.method_names(outcome.config));
     let trips: Vec<_> = timetable.chunk_by(|a, b| a.trip == b.trip).collect();
     let pages: Vec<_> = trips.iter().flat_map(|&trip| pages(trip).into_iter().map(move |page| (trip, page))).collect();
     html! {
@@ -37,6 +39,7 @@ pub fn sheet(
             }
             body {
                 @for (trip, lines) in pages {
+                    @let verbs = verbs(outcome, trip);
                     section {
                         header {
                             h1 { (vehicle.name) }
@@ -50,13 +53,13 @@ pub fn sheet(
                                     @if totals.shifts > 1 { "Shift " (trip[0].shift) " · " }
                                     "Trip " (trip[0].trip) " of " (totals.trips)
                                 }
-                                br; (trip_totals(trip, verb(method)))
+                                br; (trip_totals(trip, &verbs))
                                 br; "Lines " (lines[0].number) " to " (lines[lines.len() - 1].number) " of " (timetable.len())
                             }
                         }
                         (backdrop.map(outcome.stages(), lines))
                         p.key {
-                            span { i.treat {} (verb(method)) }
+                            span { i.treat {} (verbs) }
                             span { i.deadhead {} "drive only" }
                             span { mark { "1" } " priority" }
                             span { "Times run from the start of the shift." }
@@ -106,6 +109,12 @@ fn cycle(totals: &VehicleFigures) -> String {
         clock(totals.cycle),
         distance(totals.driven())
     )
+}
+
+/// Such as `salt and plough`.
+fn verbs(outcome: &Outcome, trip: &[Instruction]) -> String {
+    let methods: BTreeSet<_> = trip.iter().flat_map(|line| line.steps).map(|step| step.method).collect();
+    Vec::from_iter(methods.into_iter().map(|method| verb(&outcome.config.methods[method].name))).join(" and ")
 }
 
 fn trip_totals(trip: &[Instruction], verb: &str) -> String {

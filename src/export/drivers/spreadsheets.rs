@@ -1,15 +1,18 @@
-//! `vehicles.csv` and `timetable.csv`, written for Excel.
+//! `vehicles.csv`, `loads.csv` and `timetable.csv`, written for Excel.
 
-use std::io::Write;
 use std::path::Path;
+
+use rustc_hash::FxHashMap;
 
 use super::timetable::Instruction;
 use crate::error::Error;
 use crate::export::figures::{Figures, VehicleFigures};
-use crate::export::text::clock;
+use crate::export::loads::Load;
+use crate::export::text::{clock, text_cell};
 use crate::export::{Outcome, file};
 use crate::ids::IdVec;
 use crate::plan::{Vehicle, VehicleId};
+use crate::units::Tonnes;
 
 /// A header, and what a row puts under it.
 type Column<'a, Row> = (&'a str, &'a dyn Fn(&Row) -> String);
@@ -30,8 +33,29 @@ pub fn write_vehicles(dir: &Path, outcome: &Outcome, figures: &Figures) -> Resul
         ("left_turns", &|totals| totals.left_turns.to_string()),
         ("right_turns", &|totals| totals.right_turns.to_string()),
         ("borders", &|totals| totals.borders.shared.to_string()),
+        ("largest_load_tonnes", &|totals| tonnes(totals.heaviest_load)),
+        ("cycle_tonnes", &|totals| tonnes(totals.material)),
     ];
     write(&dir.join("vehicles.csv"), outcome, &columns, rows)
+}
+
+pub fn write_loads(dir: &Path, outcome: &Outcome, figures: &Figures) -> Result<(), Error> {
+    let (config, vehicles) = (outcome.config, outcome.plan.vehicles.entries());
+    let rows = vehicles.flat_map(|(id, vehicle)| figures.loads[id].iter().map(move |load| (vehicle, load)));
+    let cost = |load: &Load| Some(load.tonnes?.0 * config.methods[load.method].cost_per_tonne?);
+    let columns: [Column<&Load>; _] = [
+        ("trip", &|load| load.trip.to_string()),
+        ("from_depot", &|load| text_cell(&outcome.map.depots[load.depot].name)),
+        ("material", &|load| text_cell(&config.methods[load.method].name)),
+        ("load_km", &|load| format!("{:.3}", load.length.km())),
+        ("load_tonnes", &|load| tonnes(load.tonnes)),
+        ("cost", &|load| cost(load).map(|cost| format!("{cost:.2}")).unwrap_or_default()),
+    ];
+    write(&dir.join("loads.csv"), outcome, &columns, rows.filter(|(_, load)| config.methods[load.method].spreads()))
+}
+
+fn tonnes(weight: Option<Tonnes>) -> String {
+    weight.map(|weight| format!("{:.3}", weight.0)).unwrap_or_default()
 }
 
 pub fn write_timetable(
@@ -69,47 +93,17 @@ fn write<'a, Row>(
     columns: &[Column<Row>],
     rows: impl Iterator<Item = (&'a Vehicle, Row)>,
 ) -> Result<(), Error> {
-    // Without it Excel reads the file in the system's legacy code page.
-    const BYTE_ORDER_MARK: &str = "\u{feff}";
-    file::write(path, |out| {
-        out.write_all(BYTE_ORDER_MARK.as_bytes())?;
-        let mut table = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(out);
+    file::write_csv(path, |table| {
         table.write_record(
             ["vehicle", "depot", "method"].into_iter().chain(columns.iter().map(|(header, _)| *header)),
         )?;
+        let mut methods = FxHashMap::default();
         for (vehicle, row) in rows {
-            let names =
-                [&vehicle.name, &outcome.map.depots[vehicle.depot].name, &outcome.config.method_of(vehicle.kind).name];
+            let methods = methods.entry(&vehicle.name).or_insert_with(|| vehicle.method_names(outcome.config));
+            let names = [&vehicle.name, &outcome.map.depots[vehicle.depot].name, &*methods];
             let cells = columns.iter().map(|(_, cell)| cell(&row));
             table.write_record(names.into_iter().map(|name| text_cell(name)).chain(cells))?;
         }
-        table.flush()
+        Ok(())
     })
-}
-
-/// Text that a spreadsheet cannot take for a formula, even one that splits cells at semicolons.
-fn text_cell(text: &str) -> String {
-    let mut cell = String::with_capacity(text.len());
-    let mut may_start_cell = true;
-    for c in text.chars().map(|c| if c.is_control() { ' ' } else { c }) {
-        if may_start_cell && matches!(c, '=' | '+' | '-' | '@') {
-            cell.push('\'');
-        }
-        cell.push(c);
-        may_start_cell = c == ';' || may_start_cell && matches!(c, ' ' | '"');
-    }
-    cell
-}
-
-#[cfg(test)]
-mod tests {
-    use super::text_cell;
-
-    #[test]
-    fn no_cell_starts_a_formula() {
-        assert_eq!(text_cell("=1+1"), "'=1+1");
-        assert_eq!(text_cell("\t@SUM(A1)"), " '@SUM(A1)");
-        assert_eq!(text_cell("North;-2\n=3"), "North;'-2 =3");
-        assert_eq!(text_cell("Plzeň-jih"), "Plzeň-jih");
-    }
 }

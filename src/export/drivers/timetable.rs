@@ -5,6 +5,7 @@ use super::landmark;
 use super::legs::{Leg, legs, lines};
 use super::wording::{arrow, briefly, lane, verb, way};
 use crate::export::figures::{length, shifts, trips};
+use crate::export::loads::{Load, load};
 use crate::export::outcome::Stages;
 use crate::export::text::distance;
 use crate::ids::PriorityId;
@@ -62,8 +63,7 @@ impl Instruction<'_> {
 }
 
 pub fn timetable<'a>(stages: Stages<'a>, vehicle: &'a Vehicle) -> Vec<Instruction<'a>> {
-    let (network, method) = (stages.network, stages.config.method_of(vehicle.kind));
-    let depot = &stages.map.depots[vehicle.depot].name;
+    let (network, home) = (stages.network, &stages.map.depots[vehicle.depot].name);
     let mut table = Vec::new();
     let mut now = Seconds(0.0);
     for shift in shifts(&vehicle.steps) {
@@ -86,9 +86,16 @@ pub fn timetable<'a>(stages: Stages<'a>, vehicle: &'a Vehicle) -> Vec<Instructio
             treated: Metres(0.0),
         };
         for trip in trips(shift) {
-            if method.capacity.is_some() {
-                let load = if trip[0].trip == shift[0].trip { "load" } else { "reload" };
-                table.push(blank(&trip[0], now, Activity::Load, format!("{load} at {depot}")));
+            let depot = &stages.map.depots[trip[0].from_depot].name;
+            if let Some(load) = load(stages, vehicle, trip).filter(|load| stages.config.methods[load.method].spreads())
+            {
+                let word = if trip[0].trip == shift[0].trip { "load" } else { "reload" };
+                table.push(blank(
+                    &trip[0],
+                    now,
+                    Activity::Load,
+                    format!("{word}{} at {depot}", cargo(stages, vehicle, load)),
+                ));
             }
             let legs = legs(stages, trip);
             let (mut previous, mut rest) = (None, trip);
@@ -100,7 +107,7 @@ pub fn timetable<'a>(stages: Stages<'a>, vehicle: &'a Vehicle) -> Vec<Instructio
                 let activity = if last.treats() { Activity::Treat } else { Activity::Deadhead };
                 table.push(Instruction {
                     arrow: arrow(first.manoeuvre),
-                    work: work(stages, verb(&method.name), line),
+                    work: work(stages, line),
                     note: previous.map(|behind| landmark::cue(stages, behind, first)).unwrap_or_default(),
                     priority: treated().filter_map(|step| Some(network.roads[step.arc.road()].duty?.priority)).min(),
                     steps,
@@ -117,9 +124,13 @@ pub fn timetable<'a>(stages: Stages<'a>, vehicle: &'a Vehicle) -> Vec<Instructio
         let is_end = vehicle.steps.last().is_some_and(|end| end.shift == last.shift);
         table.push(Instruction {
             place: network.vertices[network.end(last.arc)].position,
-            note: if is_end { "the cycle starts again at once, at line 1" } else { "the next shift goes on at once" }
-                .to_owned(),
-            ..blank(last, now, Activity::Finish, format!("finish at {depot}"))
+            note: match (is_end, stages.config.goal.repeats) {
+                (true, true) => "the cycle starts again at once, at line 1",
+                (true, false) => "the round is done",
+                (false, _) => "the next shift goes on at once",
+            }
+            .to_owned(),
+            ..blank(last, now, Activity::Finish, format!("finish at {home}"))
         });
     }
     (1..).zip(table).map(|(number, line)| Instruction { number, ..line }).collect()
@@ -138,16 +149,32 @@ fn directions(stages: Stages, depot: &str, previous: Option<&Leg>, line: &[Leg])
     parts.join(", ")
 }
 
-fn work(stages: Stages, verb: &str, line: &[Leg]) -> String {
+/// Such as ` 2.4 t of salt`, after a space. Nothing where the driver has only one load to choose from.
+fn cargo(stages: Stages, vehicle: &Vehicle, load: Load) -> String {
+    let material = verb(&stages.config.methods[load.method].name);
+    match load.tonnes {
+        // Rounded up, or the last road would go without.
+        Some(tonnes) => format!(" {:.1} t of {material}", (10.0 * tonnes.0 - 1e-6).ceil() / 10.0),
+        None if stages.map.fleet.trucks[vehicle.truck].methods.len() > 1 => format!(" {material}"),
+        None => String::new(),
+    }
+}
+
+fn work(stages: Stages, line: &[Leg]) -> String {
     let (junction, last) = (&line[..line.len() - 1], &line[line.len() - 1]);
+    let verb_of = |leg: &Leg| leg.method().map(|method| verb(&stages.config.methods[method].name));
+    let (within, verb) = (junction.iter().rev().find_map(verb_of), verb_of(last));
     let lane = lane(stages, last).map(|lane| format!(" {lane}")).unwrap_or_default();
     let [all, beyond] =
         [line.iter().map(|leg| length(stages.network, leg.steps)).sum(), length(stages.network, last.steps)]
             .map(distance);
-    match (junction.iter().any(Leg::treats), last.treats()) {
-        (false, false) => format!("drive for {all}"),
-        (true, false) => format!("{verb} the junction, then drive for {beyond}"),
-        (false, true) => format!("{verb}{lane} for {beyond}"),
-        (true, true) => format!("{verb}{lane} for {all}"),
+    match (within, verb) {
+        (None, None) => format!("drive for {all}"),
+        (Some(within), None) => format!("{within} the junction, then drive for {beyond}"),
+        (None, Some(verb)) => format!("{verb}{lane} for {beyond}"),
+        (Some(within), Some(verb)) if within != verb => {
+            format!("{within} the junction, then {verb}{lane} for {beyond}")
+        }
+        (Some(_), Some(verb)) => format!("{verb}{lane} for {all}"),
     }
 }

@@ -15,7 +15,7 @@ use crate::units::{Metres, Seconds};
 pub fn routes<'a>(outcome: &'a Outcome, figures: &'a Figures) -> Layer<'a> {
     let (vehicles, totals) = (&outcome.plan.vehicles, &figures.vehicles);
     Columns::lines("routes", vehicles.ids(), |id: VehicleId| line(outcome.network, &vehicles[id].steps))
-        .vehicle(outcome, |id| &vehicles[id])
+        .vehicle(outcome, |id| &vehicles[id], |id| vehicles[id].method_names(outcome.config))
         .integer("shifts", |id| totals[id].shifts)
         .integer("trips", |id| totals[id].trips)
         .real("cycle_hours", |id| totals[id].cycle.hours())
@@ -24,6 +24,8 @@ pub fn routes<'a>(outcome: &'a Outcome, figures: &'a Figures) -> Layer<'a> {
         .km("treated_km", |id| totals[id].treated)
         .km("deadhead_km", |id| totals[id].deadhead)
         .km("largest_load_km", |id| totals[id].largest_load)
+        .real("largest_load_tonnes", |id| totals[id].heaviest_load.map(|load| load.0))
+        .real("cycle_tonnes", |id| totals[id].material.map(|load| load.0))
         .integer("u_turns", |id| totals[id].u_turns)
         .integer("left_turns", |id| totals[id].left_turns)
         .integer("right_turns", |id| totals[id].right_turns)
@@ -50,9 +52,10 @@ pub fn steps<'a>(outcome: &'a Outcome) -> Layer<'a> {
     let rows =
         vehicles.flat_map(|vehicle| (1..).zip(&vehicle.steps).map(move |(seq, step)| Row { vehicle, seq, step }));
     Columns::lines("steps", rows, |row| network.line(row.step.arc).collect())
-        .vehicle(outcome, |row| row.vehicle)
+        .vehicle(outcome, |row| row.vehicle, |row| outcome.config.methods[row.step.method].name.clone())
         .integer("shift", |row| row.step.shift)
         .integer("trip", |row| row.step.trip)
+        .text("from_depot", |row| &outcome.map.depots[row.step.from_depot].name)
         .integer("seq", |row| row.seq)
         .text("action", |row| if row.step.treats() { "treat" } else { "deadhead" })
         .integer("pass", |row| row.step.pass.map(u32::from))
@@ -135,6 +138,8 @@ pub fn depots<'a>(outcome: &'a Outcome, summary: &'a Summary) -> Layer<'a> {
         .real("driven_km", move |depot| totals(depot).driven_km)
         .real("treated_km", move |depot| totals(depot).treated_km)
         .real("deadhead_km", move |depot| totals(depot).deadhead_km)
+        .real("material_tonnes", move |depot| totals(depot).material_tonnes)
+        .real("material_cost", move |depot| totals(depot).material_cost)
         .build()
 }
 
@@ -172,9 +177,17 @@ pub fn changes<'a>(outcome: &'a Outcome) -> Layer<'a> {
 }
 
 impl<'a, Row: Copy + Send + Sync + 'a> Columns<'a, Row> {
-    fn vehicle(self, outcome: &'a Outcome, vehicle: impl Fn(Row) -> &'a Vehicle + Copy + Send + Sync + 'a) -> Self {
+    fn vehicle(
+        self,
+        outcome: &'a Outcome,
+        vehicle: impl Fn(Row) -> &'a Vehicle + Copy + Send + Sync + 'a,
+        method: impl Fn(Row) -> String + Send + Sync + 'a,
+    ) -> Self {
         self.text("vehicle", move |row| &vehicle(row).name)
             .text("depot", move |row| &outcome.map.depots[vehicle(row).depot].name)
-            .text("method", move |row| &outcome.config.method_of(vehicle(row).kind).name)
+            .text("method", method)
+            .optional_text("fleet_row", move |row| {
+                Some(&outcome.map.fleet.trucks[vehicle(row).truck].row.as_ref()?.name)
+            })
     }
 }

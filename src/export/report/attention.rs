@@ -23,7 +23,9 @@ pub fn section(outcome: &Outcome, summary: &Summary) -> Markup {
     html! {
         section #attention {
             h2 { "Needs attention" }
-            @if all_well && summary.total.maintained_km > 0.0 {
+            @if let Some(factor) = summary.wait_factor.filter(|&factor| factor > 1.0) {
+                p.notice.warning { "With this fleet, roads wait up to " (format!("{factor:.2}")) " times as long as their priority allows." }
+            } @else if all_well && summary.total.maintained_km > 0.0 {
                 p.notice.good { "Nothing. Every maintained road is treated in time, and every row matches a road." }
             }
             @if summary.total.maintained_km == 0.0 {
@@ -101,16 +103,18 @@ fn numbers(roads: &[RoadId]) -> String {
 
 fn remedy(reason: Reason) -> &'static str {
     match reason {
-        Reason::TooSmall => "Plan it apart with a smaller vehicle, or check the limit in the map.",
+        Reason::TooSmall => "Add a smaller truck to the fleet, or check the limit in the map.",
         Reason::CutOff => "Use a wider extract, or allow the class of the road that leads there.",
         Reason::NoWayBack => "Use a wider extract, or check the one-way tags.",
         Reason::NoMaterial => "Stock the material at a nearer depot, or change the method.",
         Reason::TiedDepot => "Tie it to another depot, or to none.",
+        Reason::NoVehicle => "Give a truck that method in the fleet table.",
+        Reason::TiedVehicle => "Tie it to another vehicle, or to none.",
         Reason::TooFarForShift => "Add a nearer depot, or lengthen the shift.",
         Reason::TooFarForPriority => "Add a nearer depot, or lower the priority.",
         Reason::TooLongForLoad => "Raise the method's capacity, or add a nearer depot.",
         Reason::TooManyPasses => "Raise max_passes.",
-        Reason::FleetUsedUp => "Allow the depots more vehicles.",
+        Reason::FleetUsedUp => "Add trucks, or allow the depots more of them.",
         Reason::NoRoute => "Draw it into a route, or plan on this folder to have it added.",
     }
 }

@@ -57,6 +57,7 @@ pub fn write(dir: &Path, outcome: &Outcome, figures: &Figures, summary: &Summary
                     (tables::fleet(outcome, summary))
                     (tables::roads(outcome))
                     (tables::depots(outcome, summary))
+                    (tables::materials(summary))
                     (map::section(outcome, figures))
                     (timeline::section(outcome, figures))
                 }

@@ -50,11 +50,53 @@ pub fn fleet(outcome: &Outcome, summary: &Summary) -> Markup {
                     }
                 }
             }
+            @if !summary.by_fleet_row.is_empty() { (trucks(outcome, summary)) }
             p.quiet {
+                @if summary.by_method.values().map(|totals| totals.vehicles).sum::<u32>() > total.vehicles {
+                    "A truck counts for each of its methods. "
+                }
                 "No plan that keeps the rules and serves these roads has fewer vehicles than the lower bound, "
                 "the dark part of each bar. The best possible fleet may be larger than the bound. "
                 "Distances, hours and turns are for one cycle of every vehicle. "
                 "A border is a place where two vehicles' roads of one method meet."
+            }
+        }
+    }
+}
+
+/// The rows of the fleet table.
+fn trucks(outcome: &Outcome, summary: &Summary) -> Markup {
+    let fleet = &outcome.map.fleet;
+    html! {
+        table {
+            thead { tr { th.text { "Trucks" } th { "In use" } th { "Available" } @if summary.fleet_cost.is_some() { th { "Cost" } } } }
+            @for (name, &used) in &summary.by_fleet_row {
+                @let own = || fleet.trucks.iter().filter(|truck| truck.row.as_ref().is_some_and(|row| row.name == *name));
+                tr {
+                    td.text { (name) }
+                    td { (used) }
+                    td { @if let Some(count) = own().map(|truck| truck.count).sum::<Option<u32>>() { (count) } @else { "any" } }
+                    @if summary.fleet_cost.is_some() { td { (decimal(own().next().map_or(0.0, |truck| truck.cost) * f64::from(used))) } }
+                }
+            }
+        }
+    }
+}
+
+pub fn materials(summary: &Summary) -> Markup {
+    let cells = |tonnes: f64, cost: Option<f64>| html! { td { (decimal(tonnes)) } td { (cost.map_or("–".to_owned(), |cost| whole(cost.round() as u64))) } };
+    html! {
+        @if let Some(tonnes) = summary.total.material_tonnes {
+            section #materials {
+                h2 { "Material for one round" }
+                table {
+                    thead { tr { th.text { "Loaded at" } th.text { "Method" } th { "Tonnes" } th { "Cost" } } }
+                    @for material in &summary.materials {
+                        tr { td.text { (material.depot) } td.text { (material.method) } (cells(material.tonnes, material.cost)) }
+                    }
+                    tfoot { tr { td.text { "All" } td {} (cells(tonnes, summary.total.material_cost)) } }
+                }
+                p.quiet { "A round makes every pass once. " a href="loads.csv" { "loads.csv" } " has the load of each trip." }
             }
         }
     }
@@ -88,7 +130,7 @@ pub fn roads(outcome: &Outcome) -> Markup {
             table {
                 thead {
                     tr {
-                        th.text { "Priority" } th.text { "Longest wait allowed" }
+                        th.text { "Priority" } th.text { @if config.goal.repeats { "Longest wait allowed" } @else { "To be done in" } }
                         @for method in config.methods.iter() { th { (method.name) " km" } }
                         th { "All km" } th { "Of which unserved" }
                     }
@@ -97,7 +139,7 @@ pub fn roads(outcome: &Outcome) -> Markup {
                     tr {
                         td.text { (swatch(colours::priority(id))) (priority.name) }
                         td.text {
-                            (priority.waits.iter().map(|&wait| clock(wait) + " h").collect::<Vec<_>>().join(", then "))
+                            (config.waits(id).iter().map(|&wait| clock(wait) + " h").collect::<Vec<_>>().join(", then "))
                         }
                         (cells(&lengths[id], unserved[id]))
                     }
@@ -113,7 +155,9 @@ pub fn depots(outcome: &Outcome, summary: &Summary) -> Markup {
     let no_vehicles = IdVec::<MethodId, u32>::filled(0, config.methods.len());
     let mut fleets = IdVec::<DepotId, _>::filled(no_vehicles, map.depots.len());
     for vehicle in plan.vehicles.iter() {
-        fleets[vehicle.depot][outcome.config.kinds[vehicle.kind].method] += 1;
+        for method in vehicle.methods() {
+            fleets[vehicle.depot][method] += 1;
+        }
     }
     html! {
         section #depots {

@@ -4,6 +4,7 @@ use maud::{Markup, html};
 
 use super::swatch;
 use crate::export::figures::{Figures, shifts};
+use crate::export::loads::Load;
 use crate::export::text::{clock, decimal};
 use crate::export::{Outcome, drivers};
 use crate::ids::Id;
@@ -15,7 +16,8 @@ const SHIFT_WIDTH: f64 = 1000.0;
 
 pub fn section(outcome: &Outcome, figures: &Figures) -> Markup {
     let Outcome { config, map, plan, .. } = outcome;
-    let shift = config.vehicle.shift;
+    let shift_of = |vehicle: &Vehicle| map.fleet.trucks[vehicle.truck].shift;
+    let shift = plan.vehicles.iter().map(shift_of).reduce(Seconds::max).unwrap_or(config.vehicle.shift);
     html! {
         section #timeline {
             h2 { "Timeline" }
@@ -31,27 +33,27 @@ pub fn section(outcome: &Outcome, figures: &Figures) -> Markup {
                             th.clock {
                                 div { @for part in 0..=4 { span { (clock(shift * (f64::from(part) / 4.0))) } } }
                             }
-                            th { "Shift h" } th { "Tightest wait h" } th { "Largest load km" }
+                            th { "Shift h" } th { "Tightest wait h" } th { "Fullest load" }
                             th { "U-turns" } th { "Left turns" } th { "Borders" } th {}
                         }
                     }
                     @for (id, vehicle) in plan.vehicles.entries() {
-                        @let (totals, method) = (&figures.vehicles[id], config.method_of(vehicle.kind));
+                        @let totals = &figures.vehicles[id];
                         tr data-vehicle=(id.index()) {
                             td.text { a href="#routes" { (swatch(figures.colours[id])) (vehicle.name) } }
                             td.text { (map.depots[vehicle.depot].name) }
-                            td.text { (method.name) }
+                            td.text { (vehicle.method_names(config)) }
                             td.clock { (bars(vehicle, shift)) }
-                            td { (against(&clock(totals.longest_shift), &clock(shift))) }
+                            td { (against(&clock(totals.longest_shift), &clock(shift_of(vehicle)))) }
                             td {
                                 @if let Some((wait, limit)) = tightest_wait(outcome, figures, vehicle) {
                                     (against(&clock(wait), &clock(limit)))
                                 }
                             }
                             td {
-                                @if let Some(capacity) = method.capacity {
-                                    @let capacity = decimal(capacity.km());
-                                    (against(&decimal(totals.largest_load.km()), capacity.trim_end_matches(".0")))
+                                @let loads = figures.loads[id].iter().filter_map(Load::against_capacity);
+                                @if let Some((used, limit, unit)) = loads.max_by(|a, b| (a.0 / a.1).total_cmp(&(b.0 / b.1))) {
+                                    (against(&decimal(used), &format!("{} {unit}", decimal(limit).trim_end_matches(".0"))))
                                 } @else { "–" }
                             }
                             td { (totals.u_turns) } td { (totals.left_turns) } td { (totals.borders.shared) }

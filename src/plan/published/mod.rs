@@ -31,6 +31,7 @@ pub struct PublishedSummary {
     maintained_km: Option<f64>,
     unserved_km: f64,
     rules_hash: String,
+    wait_factor: Option<f64>,
     provenance: Provenance,
 }
 
@@ -89,9 +90,9 @@ impl Published {
         let path = dir.join(Self::UNSERVED);
         let unserved = if path.exists() { features::<Option<IgnoredAny>>(&path)? } else { Vec::new() };
         let unserved = unserved.into_iter().flat_map(|feature| feature.geometry.0).collect();
-        let PublishedSummary { rules_hash, provenance, .. } = PublishedSummary::read(dir);
+        let PublishedSummary { rules_hash, wait_factor, provenance, .. } = PublishedSummary::read(dir);
         Ok(Self {
-            record: Record { vehicles, unserved, rules_hash },
+            record: Record { vehicles, unserved, rules_hash, wait_factor },
             provenance,
             scores: parse(&dir.join(SUMMARY)).unwrap_or_default(),
         })
@@ -117,11 +118,11 @@ fn vehicles(path: &Path) -> Result<Vec<RecordedVehicle>, Diagnostic> {
         let vehicle = vehicles.entry(step.vehicle.0).or_insert_with_key(|name: &String| RecordedVehicle {
             name: name.clone(),
             depot: step.depot.0.clone(),
-            method: step.method.0.clone(),
+            fleet_row: step.fleet_row.0.clone(),
             steps: Vec::new(),
         });
-        if vehicle.depot != step.depot.0 || vehicle.method != step.method.0 {
-            let message = format!("vehicle {} changes its depot or method at seq {}", vehicle.name, step.seq.0);
+        if vehicle.depot != step.depot.0 {
+            let message = format!("vehicle {} changes its depot at seq {}", vehicle.name, step.seq.0);
             return Err(Diagnostic::new(path, message, REMEDY));
         }
         // Parts that do not meet become steps with a gap between them, which the checker reports.
@@ -130,6 +131,8 @@ fn vehicles(path: &Path) -> Result<Vec<RecordedVehicle>, Diagnostic> {
                 shift: step.shift.0,
                 trip: step.trip.0,
                 pass: matches!(step.action, Action::Treat).then(|| step.pass.as_ref().map_or(1, |pass| pass.0.max(1))),
+                method: step.method.0.clone(),
+                from_depot: step.from_depot.0.clone().filter(|from| *from != vehicle.depot),
                 priority: step.priority.0.clone(),
                 road: phrase_of(step.number.0.as_deref(), step.name.0.as_deref()),
                 line,
@@ -155,6 +158,10 @@ struct StepProperties {
     action: Action,
     #[serde(default)]
     pass: Option<Whole<u8>>,
+    #[serde(default)]
+    fleet_row: Text,
+    #[serde(default)]
+    from_depot: Text,
     #[serde(default)]
     priority: Text,
     #[serde(default, rename = "ref")]

@@ -9,7 +9,7 @@ use super::budget::{Allowance, Meter};
 use super::cost::ANY_COST;
 use super::insertion::Inserter;
 use super::moves::{MoveCounts, Repertoire};
-use super::state::State;
+use super::state::{FleetRank, State};
 use super::tuning::TUNING;
 use crate::solver::quantities::{Load, Ticks};
 use crate::solver::route::Route;
@@ -54,12 +54,22 @@ pub struct Cooling {
 #[derive(Clone)]
 pub struct Found {
     pub routes: Vec<Route>,
+    pub rank: FleetRank,
     pub cost: f64,
 }
 
 impl Found {
+    pub fn of(state: &State) -> Self {
+        Self { routes: state.schedule().routes(), rank: state.rank(), cost: state.cost() }
+    }
+
+    /// One vehicle outweighs any time.
+    pub fn beats(&self, other: &Self) -> bool {
+        (self.rank, self.cost) < (other.rank, other.cost)
+    }
+
     pub fn cheapest(found: Vec<Self>) -> Self {
-        found.into_iter().min_by(|a, b| a.cost.total_cmp(&b.cost)).expect("every part is searched at least once")
+        found.into_iter().reduce(|a, b| if b.beats(&a) { b } else { a }).expect("every part is searched at least once")
     }
 }
 
@@ -89,7 +99,7 @@ impl<'a> Annealer<'a> {
 
     /// The routes as they stand.
     pub fn found(&self) -> Found {
-        Found { routes: self.state.schedule().routes(), cost: self.state.cost() }
+        Found::of(&self.state)
     }
 
     /// Takes on a task, in the cheapest place if there is any.
@@ -145,7 +155,8 @@ impl<'a> Annealer<'a> {
     }
 
     fn beats(&self, best: &Option<Found>) -> bool {
-        self.state.is_acceptable() && best.as_ref().is_none_or(|best| self.state.cost() < best.cost)
+        let is_better = |best: &Found| (self.state.rank(), self.state.cost()) < (best.rank, best.cost);
+        self.state.is_acceptable() && best.as_ref().is_none_or(is_better)
     }
 
     /// Tries one move, and returns whether it was kept.
@@ -153,9 +164,7 @@ impl<'a> Annealer<'a> {
         let (state, entry) = (&mut self.state, self.moves.next());
         let (seed, began) = (state.random_task(), state.schedule().work());
         let threshold = -temperature * (1.0 - state.rng().random::<f64>()).ln();
-        let overflow = state.overflow_cost();
-        let is_kept =
-            entry.propose(state, seed, threshold) && complete(state, &mut self.inserter, threshold + overflow);
+        let is_kept = entry.propose(state, seed, threshold) && complete(state, &mut self.inserter, threshold);
         state.schedule().count_work(10);
         entry.record(state.schedule().work() - began, is_kept);
         state.conclude(is_kept)
@@ -178,16 +187,19 @@ impl<'a> Annealer<'a> {
     }
 }
 
-/// Inserts the removed tasks, and says whether the whole move and the depots' overflow cost less than `threshold`.
+/// Inserts the removed tasks, and says whether the whole move costs less than `threshold`.
 pub fn complete(state: &mut State, inserter: &mut Inserter, threshold: f64) -> bool {
     let retried: Vec<_> = state.removed().iter().copied().filter(|task| state.left_out().contains(task)).collect();
-    let budget = threshold - state.change() - state.overflow_cost();
+    let budget = threshold - state.change();
     if !inserter.recreate(state, budget.min(ANY_COST)) {
         return false;
     }
-    let change = state.change() + state.overflow_cost();
+    let change = state.change();
     let costs = state.costs();
-    let is_kept = change + costs.prizes(state.removed()) - costs.prizes(&retried) < threshold && state.may_stand();
+    let is_urgent = |task: &TaskId| Some(state.workload().tasks[*task].duty.priority) < state.terms().collects_prizes;
+    let is_kept = !state.removed().iter().any(|task| is_urgent(task) && !retried.contains(task))
+        && change + costs.prizes(state.removed()) - costs.prizes(&retried) < threshold
+        && state.may_stand();
     if is_kept {
         state.leave_out_instead_of(&retried);
     }

@@ -2,15 +2,17 @@
 //!
 //! Costs are in ticks of driving.
 
-use super::state::{Schedule, TripId, Vehicle, VehicleId};
+use std::cmp::Ordering;
+
+use super::state::{FleetRank, Schedule, TripId, Vehicle, VehicleId};
 use super::tuning::TUNING;
-use crate::ids::{DepotId, Id, IdVec};
+use crate::ids::{Id, IdVec, KindId, PriorityId};
 use crate::solver::previous::OldVehicle;
-use crate::solver::problem::{Goal, RoundTrip};
-use crate::solver::quantities::{Load, Ticks};
+use crate::solver::problem::{Goal, RoundTrip, Station};
+use crate::solver::quantities::{Load, Price, Ticks};
 use crate::solver::route::Penalties;
 use crate::solver::workload::patterns::PatternId;
-use crate::solver::workload::{TaskId, Workload};
+use crate::solver::workload::{StopId, TaskId, Workload};
 
 /// So high that one tick over a limit outweighs everything else.
 pub const FORBIDDEN: f64 = 1e13;
@@ -20,36 +22,38 @@ pub const ANY_COST: f64 = FORBIDDEN / 2.0;
 /// What a phase asks of the search.
 #[derive(Clone)]
 pub struct Terms {
-    /// Count a vehicle's time as the share that it fills of its longest cycle, which is what a small fleet needs.
+    /// Count a vehicle's time as the share that it fills of its longest cycle, at its price. A cheap fleet needs that.
     pub by_share: bool,
     /// Break no limit, even for a moment.
     pub strict: bool,
     /// Let a vehicle change to a pattern with several laps in a shift.
     pub allows_laps: bool,
-    /// Leave a task out, and lose its prize, sooner than exceed a quota.
-    pub collects_prizes: bool,
-    pub most_vehicles: usize,
-    /// How many vehicles each depot may house, where depots are limited.
-    pub quotas: Option<IdVec<DepotId, u32>>,
+    /// Leave a task out, and lose its prize, sooner than exceed a quota. More urgent ones than this stay in.
+    pub collects_prizes: Option<PriorityId>,
+    /// Of all vehicles together, unless a dearer fleet overflows less.
+    pub most_price: Price,
+    /// Let a move add to the vehicles beyond the quotas.
+    pub may_overflow: bool,
+    /// Of one of the dearest kind.
     pub vehicle_cost: f64,
     pub border_cost: f64,
     pub u_turn_cost: f64,
-    /// Of each vehicle beyond its depot's quota.
+    /// Of each vehicle beyond a quota.
     pub overflow_cost: f64,
 }
 
 impl Terms {
     /// Strict, with any number of vehicles.
     pub fn new(workload: &Workload) -> Self {
-        let counts_vehicles = workload.rules.goal == Goal::FewestVehicles;
+        let counts_vehicles = workload.rules.goal != Goal::LeastTime;
         let vehicle_cost = TUNING.vehicle_cost * workload.rules.shift.float();
         Self {
             by_share: counts_vehicles,
             strict: true,
             allows_laps: true,
-            collects_prizes: false,
-            most_vehicles: usize::MAX,
-            quotas: None,
+            collects_prizes: None,
+            most_price: Price::ANY,
+            may_overflow: true,
             vehicle_cost: if counts_vehicles { vehicle_cost } else { 0.0 },
             border_cost: workload.rules.border.float(),
             u_turn_cost: workload.rules.u_turn_aversion.float(),
@@ -62,6 +66,8 @@ impl Terms {
 #[derive(Clone, Debug, Default)]
 pub struct Consistency {
     pub homes: IdVec<TaskId, Option<OldVehicle>>,
+    /// A vehicle that becomes another kind is another truck, with another driver.
+    pub kinds: IdVec<OldVehicle, Option<KindId>>,
     /// Each vehicle that no edit touched, as it was.
     pub untouched: IdVec<OldVehicle, Option<Untouched>>,
     /// Paid for changing the roads of an untouched vehicle.
@@ -74,14 +80,14 @@ pub struct Consistency {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Untouched {
-    pub depot: DepotId,
+    pub station: Station,
     pub treating: Ticks,
 }
 
 /// A new vehicle for one task.
 #[derive(Clone, Copy)]
 pub struct Opening {
-    pub depot: DepotId,
+    pub round_trip: RoundTrip,
     pub pattern: PatternId,
     pub cost: f64,
 }
@@ -91,6 +97,8 @@ pub struct CostEvaluator<'a> {
     consistency: &'a Consistency,
     terms: Terms,
     shift: f64,
+    /// The longest shift, times the price of each kind.
+    priced_shifts: IdVec<KindId, f64>,
     laps_cost: f64,
     ticks_per_load: f64,
     lateness_surcharge: Ticks,
@@ -104,6 +112,12 @@ impl<'a> CostEvaluator<'a> {
             terms,
             laps_cost: TUNING.laps_cost * workload.rules.shift.float(),
             shift: workload.rules.shift.float(),
+            priced_shifts: workload
+                .problem
+                .kinds
+                .iter()
+                .map(|kind| kind.price.share() * workload.rules.shift.float())
+                .collect(),
             ticks_per_load: workload.grain / workload.load_grain,
             lateness_surcharge: Ticks((TUNING.lateness_surcharge * workload.grain) as i64),
         }
@@ -125,10 +139,11 @@ impl<'a> CostEvaluator<'a> {
     /// Of a whole schedule, were it legal.
     pub fn total(&self, schedule: &Schedule, left_out: &[TaskId]) -> f64 {
         let running: f64 = schedule.vehicles().iter().map(|vehicle| self.running_cost(vehicle)).sum();
-        running + self.of_borders(schedule.borders().count()) + self.overflow(schedule) + self.prizes(left_out)
+        let overflow = self.terms.overflow_cost * f64::from(schedule.census().rank().overflow);
+        running + self.of_borders(schedule.borders().count()) + overflow + self.prizes(left_out)
     }
 
-    /// How much dearer the edits since the last commit have made a settled schedule, depots' quotas aside.
+    /// How much dearer the edits since the last commit have made a settled schedule.
     pub fn change(&self, schedule: &Schedule) -> f64 {
         let change = |&(id, before): &(VehicleId, Vehicle)| {
             let (now, rates) = (schedule.vehicle(id), self.penalty_rates(schedule.penalties(id)));
@@ -136,17 +151,28 @@ impl<'a> CostEvaluator<'a> {
                 + rates.overload * (now.overload - before.overload).float();
             self.running_cost(now) - self.running_cost(&before) + penalty
         };
-        schedule.touched().iter().map(change).sum::<f64>() + self.of_borders(schedule.borders().change())
+        let overflow = f64::from(schedule.census().rank().overflow) - f64::from(schedule.census().committed().overflow);
+        schedule.touched().iter().map(change).sum::<f64>()
+            + self.of_borders(schedule.borders().change())
+            + self.terms.overflow_cost * overflow
+    }
+
+    /// Whether a move may turn one fleet into another.
+    #[inline]
+    pub fn allows_fleet(&self, before: FleetRank, now: FleetRank) -> bool {
+        (now.overflow <= before.overflow || self.terms.may_overflow)
+            && (now.price <= self.terms.most_price.max(before.price) || now.overflow < before.overflow)
     }
 
     /// What it would cost if a vehicle without laps gained or lost some time, and one of its trips some load.
     pub fn estimate(&self, schedule: &Schedule, trip: TripId, time: Ticks, load: Load) -> f64 {
         let id = schedule.driver(trip);
         let (vehicle, rates, carried) =
-            (schedule.vehicle(id), self.penalty_rates(schedule.penalties(id)), schedule.trips()[trip].load);
-        self.rate(vehicle.limit) * time.float()
+            (schedule.vehicle(id), self.penalty_rates(schedule.penalties(id)), &schedule.trips()[trip]);
+        let overload = |added: Load| schedule.overload(carried.used() + added, carried.capacity);
+        self.rate(vehicle.station.kind, vehicle.limit) * time.float()
             + rates.lateness * (self.excess((vehicle.time + time).over(vehicle.limit)) - self.excess(vehicle.lateness))
-            + rates.overload * (schedule.overload(carried + load) - schedule.overload(carried)).float()
+            + rates.overload * (overload(load) - overload(Load::ZERO)).float()
     }
 
     #[inline]
@@ -154,20 +180,19 @@ impl<'a> CostEvaluator<'a> {
         self.terms.border_cost * count as f64
     }
 
-    /// Of all vehicles beyond the quotas.
-    pub fn overflow(&self, schedule: &Schedule) -> f64 {
-        let depots = self.terms.quotas.iter().flat_map(IdVec::ids);
-        depots.map(|depot| (-self.room(schedule, depot)).max(0) as f64).sum::<f64>() * self.terms.overflow_cost
-    }
-
-    /// How many more vehicles a depot could house; negative if it has too many.
-    pub fn room(&self, schedule: &Schedule, depot: DepotId) -> i64 {
-        let Some(quotas) = &self.terms.quotas else { return i64::MAX };
-        i64::from(quotas[depot]) - schedule.working().filter(|(_, vehicle)| vehicle.depot == depot).count() as i64
-    }
-
     pub fn prizes(&self, tasks: &[TaskId]) -> f64 {
-        tasks.iter().map(|&task| prize(self.workload, task)).sum()
+        tasks.iter().map(|&task| self.prize(task)).sum()
+    }
+
+    /// What is lost by leaving a task out. Each priority far outweighs the next.
+    pub fn prize(&self, task: TaskId) -> f64 {
+        let task = &self.workload.tasks[task];
+        let weight = match Some(task.duty.priority).cmp(&self.terms.collects_prizes) {
+            Ordering::Less => 1000.0,
+            Ordering::Equal => 1.0,
+            Ordering::Greater => 0.01,
+        };
+        (weight * (10.0 * self.shift + 3000.0 * task.time.float())).min(ANY_COST)
     }
 
     /// What each thing that a task adds to a vehicle will cost.
@@ -176,50 +201,91 @@ impl<'a> CostEvaluator<'a> {
         let borders = schedule.borders().added_by(task, id);
         let (vehicle, home, task) = (schedule.vehicle(id), schedule.home(task), &self.workload.tasks[task]);
         let (mut limit, mut fixed) = (vehicle.limit, 0.0);
-        if vehicle.pattern == PatternId::PLAIN && task.single_pass_limit < limit {
+        let kind = vehicle.station.kind;
+        if !vehicle.is_timed && task.single_pass_limit < limit {
             limit = task.single_pass_limit;
-            fixed = (self.rate(limit) - self.rate(vehicle.limit)) * vehicle.time.float();
+            fixed = (self.rate(kind, limit) - self.rate(kind, vehicle.limit)) * vehicle.time.float();
         }
         if self.consistency.handover > 0.0 && (home.is_none() || vehicle.old != home) {
-            let treatments = f64::from(schedule.pattern(id).passes[task.priority]);
+            let treatments = f64::from(schedule.pattern(id).passes[task.duty.priority]);
             fixed += self.consistency.handover * task.time.float() * treatments
                 + f64::from(self.is_untouched(vehicle)) * self.consistency.threshold;
         }
         Marginal {
             fixed: fixed + self.of_borders(borders.into()),
             limit,
-            rate: self.rate(limit),
+            rate: self.rate(kind, limit),
             penalties: self.penalty_rates(schedule.penalties(id)),
             surcharge: if vehicle.lateness > Ticks::ZERO { None } else { Some(self.lateness_surcharge) },
         }
     }
 
-    /// The cheapest new vehicle for a task, if one is allowed and costs less than `to_beat`.
-    pub fn opening(&self, schedule: &Schedule, task: TaskId, to_beat: f64) -> Option<Opening> {
-        let (round_trips, task) = (self.workload.round_trips(task), &self.workload.tasks[task]);
-        let (mut pattern, mut rate) = (PatternId::PLAIN, self.rate(task.single_pass_limit));
-        for (id, longer) in self.workload.patterns.entries().filter(|(_, pattern)| pattern.shifts > 1) {
-            let other = self.rate(longer.cycle) * f64::from(longer.passes[task.priority]);
-            if other < rate {
-                (pattern, rate) = (id, other);
-            }
-        }
-        let running = |trip: &RoundTrip| self.terms.vehicle_cost + rate * trip.time.float();
-        if running(&round_trips[0]) >= to_beat || schedule.fleet() >= self.terms.most_vehicles {
+    /// The best new vehicle for a task, if one is allowed and costs less than `to_beat`.
+    pub fn opening(&self, schedule: &Schedule, id: TaskId, to_beat: f64) -> Option<Opening> {
+        let (workload, fleet) = (self.workload, schedule.census().rank());
+        let (round_trips, task, least) = (workload.round_trips(id), &workload.tasks[id], workload.least_price);
+        let quickest =
+            if self.terms.by_share { least.share() / f64::from(workload.rules.shifts_per_cycle) } else { 1.0 };
+        if fleet.price.0 + least.0 > self.terms.most_price.0
+            || self.terms.vehicle_cost * least.share() + quickest * round_trips[0].time.float() >= to_beat
+        {
             return None;
         }
-        let opening = |trip: &RoundTrip| {
-            let overflow = if self.room(schedule, trip.depot) > 0 { 0.0 } else { self.terms.overflow_cost };
-            Opening { depot: trip.depot, pattern, cost: running(trip) + overflow }
+        let opening = |&round_trip: &RoundTrip| {
+            let (kind, is_full) = (round_trip.station.kind, schedule.census().room(round_trip.station) <= 0);
+            let price = workload.problem.kinds[kind].price;
+            let with_it =
+                FleetRank { overflow: fleet.overflow + u32::from(is_full), price: Price(fleet.price.0 + price.0) };
+            let (pattern, rate) = self.first_pattern(kind, id);
+            let overflow = f64::from(is_full) * self.terms.overflow_cost;
+            let cost = self.terms.vehicle_cost * price.share() + rate * round_trip.time.float() + overflow;
+            let is_in_time = round_trip.wait <= workload.rules.wait(task.duty.priority, 0);
+            (cost < to_beat && is_in_time && self.allows_fleet(fleet, with_it)).then_some(Opening {
+                round_trip,
+                pattern,
+                cost,
+            })
         };
-        let affordable = round_trips.iter().map(opening).filter(|opening| opening.cost < to_beat);
-        affordable.min_by(|a, b| a.cost.total_cmp(&b.cost))
+        schedule.count_work(round_trips.len());
+        let outlook = |opening: &Opening| opening.cost + self.terms.vehicle_cost * self.waste(id, opening.round_trip);
+        round_trips.iter().filter_map(opening).min_by(|a, b| outlook(a).total_cmp(&outlook(b)))
+    }
+
+    /// For a new vehicle, with what a tick of its round trip then costs.
+    fn first_pattern(&self, kind: KindId, task: TaskId) -> (PatternId, f64) {
+        let (task, patterns) = (&self.workload.tasks[task], &self.workload.kinds[kind].patterns);
+        let mut best =
+            (PatternId::PLAIN, self.rate(kind, task.single_pass_limit.min(patterns[PatternId::PLAIN].cycle)));
+        for (id, longer) in patterns.entries().filter(|(_, pattern)| pattern.shifts > 1) {
+            let rate = self.rate(kind, longer.cycle) * f64::from(longer.passes[task.duty.priority]);
+            if rate < best.1 {
+                best = (id, rate);
+            }
+        }
+        best
+    }
+
+    /// What more a kind would cost than its price says, if it spent its shifts on roads like this one: a cheap truck
+    /// is no saving if it is slow, or is always on its way to reload.
+    fn waste(&self, task: TaskId, round_trip: RoundTrip) -> f64 {
+        let (workload, about) = (self.workload.driven_by(round_trip.station.kind), &self.workload.tasks[task]);
+        if workload.own_kinds.len() == 1 {
+            return 0.0;
+        }
+        let (kind, stop) = (&workload.problem.kinds[round_trip.station.kind], StopId(about.stops.start));
+        let own = workload.time(stop).min(round_trip.time).float().max(1.0);
+        let (overhead, limit) =
+            ((round_trip.time - about.time).float().max(0.0), kind.shift.min(about.single_pass_limit).float());
+        let loads = kind.capacities[about.duty.method].limit.float() / workload.stops[stop].loads[0].float().max(1.0);
+        let treating = (own * loads).min(limit - overhead).max(own);
+        let slowness = own / workload.stops[stop].time.float().max(1.0) * about.single_pass_limit.float() / limit;
+        kind.price.share() * (slowness * (1.0 + overhead / treating) - 1.0).min(3.0)
     }
 
     /// What one tick costs in a vehicle with this limit.
     #[inline]
-    fn rate(&self, limit: Ticks) -> f64 {
-        if self.terms.by_share { self.shift / limit.float() } else { 1.0 }
+    fn rate(&self, kind: KindId, limit: Ticks) -> f64 {
+        if self.terms.by_share { self.priced_shifts[kind] / limit.float() } else { 1.0 }
     }
 
     /// For one tick of lateness and for one unit of overload.
@@ -242,11 +308,23 @@ impl<'a> CostEvaluator<'a> {
             return 0.0;
         }
         let is_disturbed = self.as_it_was(vehicle).is_some() && !self.is_untouched(vehicle);
-        let inconsistency =
-            self.consistency.handover * vehicle.adopted.float() + f64::from(is_disturbed) * self.consistency.threshold;
-        let laps = if self.workload.patterns[vehicle.pattern].repeats() { self.laps_cost } else { 0.0 };
-        let driving = self.rate(vehicle.limit) * vehicle.time.float() + self.terms.u_turn_cost * vehicle.u_turns as f64;
-        self.terms.vehicle_cost + driving + laps + inconsistency
+        let inconsistency = self.consistency.handover * self.adopted(vehicle).float()
+            + f64::from(is_disturbed) * self.consistency.threshold;
+        let kind = vehicle.station.kind;
+        let laps = if vehicle.is_timed && self.workload.kinds[kind].patterns[vehicle.pattern].repeats() {
+            self.laps_cost
+        } else {
+            0.0
+        };
+        let driving =
+            self.rate(kind, vehicle.limit) * vehicle.time.float() + self.terms.u_turn_cost * vehicle.u_turns as f64;
+        self.terms.vehicle_cost * self.workload.problem.kinds[kind].price.share() + driving + laps + inconsistency
+    }
+
+    /// Its treating time on roads that another truck had in the previous plan.
+    pub fn adopted(&self, vehicle: &Vehicle) -> Ticks {
+        let old_kind = vehicle.old.and_then(|old| *self.consistency.kinds.get(old.index())?);
+        if old_kind == Some(vehicle.station.kind) { vehicle.adopted } else { vehicle.adopted + vehicle.kept }
     }
 
     fn as_it_was(&self, vehicle: &Vehicle) -> Option<Untouched> {
@@ -254,7 +332,7 @@ impl<'a> CostEvaluator<'a> {
     }
 
     fn is_untouched(&self, vehicle: &Vehicle) -> bool {
-        self.as_it_was(vehicle) == Some(Untouched { depot: vehicle.depot, treating: vehicle.kept })
+        self.as_it_was(vehicle) == Some(Untouched { station: vehicle.station, treating: vehicle.kept })
             && vehicle.adopted == Ticks::ZERO
     }
 }
@@ -262,14 +340,6 @@ impl<'a> CostEvaluator<'a> {
 #[inline]
 fn surcharged(lateness: Ticks, surcharge: Ticks) -> f64 {
     if lateness > Ticks::ZERO { (lateness + surcharge).float() } else { 0.0 }
-}
-
-/// What is lost by leaving a task out. Each priority far outweighs the next.
-pub fn prize(workload: &Workload, task: TaskId) -> f64 {
-    let task = &workload.tasks[task];
-    let classes = workload.rules.waits.len() as f64;
-    let urgency = (classes - 1.0 - f64::from(task.priority.0)) / (classes - 1.0).max(1.0);
-    (10.0 * workload.rules.shift.float() + 3000.0 * task.time.float()) * 1000f64.powf(urgency)
 }
 
 /// The costs of giving one task to one vehicle.

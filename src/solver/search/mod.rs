@@ -18,19 +18,20 @@ pub use self::budget::Allowance;
 use self::budget::Budget;
 pub use self::insertion::MAX_SERVICES;
 use self::phases::cool::{self, cool};
-use self::phases::drop_laps::{drop_laps, has_laps};
+use self::phases::economise::{Economy, economise};
 use self::phases::minimise_fleet::{Outlook, Round, minimise_fleet};
+use self::phases::shortest_waits::{self, WaitSearch};
 pub use self::phases::treat_first::treat_first;
 use self::phases::{Incumbent, construct, exact_pieces, fairness, prize_collecting, repair};
 use self::tuning::TUNING;
 use super::Effort;
 use super::previous::Previous;
 use super::problem::{Goal, JobId, Problem};
-use super::quantities::Ticks;
-use super::route::Route;
+use super::quantities::{Ticks, WaitFactor};
+use super::route::{Route, price};
 use super::solution::{Cycle, PieceCounts, Solution};
 use super::workload::{ByWorkload, TaskId, Workload, workloads};
-use crate::ids::{DepotId, KindId};
+use crate::ids::{DepotId, MethodId};
 
 pub struct Request {
     pub effort: Effort,
@@ -42,12 +43,19 @@ pub struct Request {
 
 pub fn solve(problem: &Problem, previous: Option<&Previous>, request: &Request, progress: &dyn Fn(f64)) -> Solution {
     let began = Instant::now();
-    let workloads = workloads(problem);
+    let mut workloads = workloads(problem);
     // Reading the answer back takes less time than getting ready did.
     let deadline = request.deadline.map(|deadline| deadline.checked_sub(began.elapsed()).unwrap_or(began));
     let allowance = request.effort.allowance(problem, deadline);
 
-    let mut incumbent = Incumbent::new(&workloads, request.seed);
+    let has_given_fleet = problem.rules.goal == Goal::ShortestWaits;
+    let mut wait_factor = WaitFactor::ONE;
+    if has_given_fleet {
+        let last = previous.and_then(|previous| previous.wait_factor);
+        wait_factor = last.unwrap_or(wait_factor).max(shortest_waits::floor(problem));
+        workloads.iter_mut().for_each(|workload| workload.stretch_waits(wait_factor));
+    }
+    let mut incumbent = Incumbent::new(&workloads, problem.quotas(), request.seed);
     let resumed = previous.map(|previous| repair::resume(&mut incumbent, previous));
     let unplaced = match &resumed {
         Some(resumed) => resumed.unplaced.clone(),
@@ -63,9 +71,20 @@ pub fn solve(problem: &Problem, previous: Option<&Previous>, request: &Request, 
         Some(_) => 0.2 * TUNING.shares.fairness,
     };
     let exact_share = if request.exact_pieces && resumed.is_none() { TUNING.shares.exact } else { 0.0 };
+    let share = 1.0 - fair_share - exact_share;
     match problem.rules.goal {
-        Goal::FewestVehicles => lower_fleet_then_time(&mut incumbent, 1.0 - fair_share - exact_share, &mut budget),
-        Goal::LeastTime => lower_time(&mut incumbent, 1.0 - fair_share - exact_share, &mut budget),
+        Goal::CheapestFleet => lower_fleet_then_time(&mut incumbent, share, &mut budget),
+        Goal::LeastTime => lower_time(&mut incumbent, share, &mut budget),
+        Goal::ShortestWaits => {
+            let standing = incumbent.detach();
+            let mut search = WaitSearch::new(problem, &mut workloads, standing, wait_factor);
+            // Shorter waits would change every route, which one edit of a road does not justify.
+            if search.lengthen(&mut budget, take_easy_vehicles) && previous.is_none_or(|last| last.rules_changed) {
+                search.shorten(budget.share_left() - (1.0 - share) - TUNING.shares.after_waits, &mut budget);
+            }
+            incumbent = search.finish().attach(&workloads);
+            polish(&mut incumbent, 1.0 - share, &mut budget);
+        }
     }
     let mut pieces = PieceCounts::default();
     if let Some(junctions) = &problem.junctions
@@ -73,7 +92,7 @@ pub fn solve(problem: &Problem, previous: Option<&Previous>, request: &Request, 
     {
         pieces = exact_pieces::solve_pieces(&mut incumbent, junctions, budget.take(exact_share));
     }
-    let mut left_out = prize_collecting::fit_into_depots(&mut incumbent, budget.share_left() - fair_share, &mut budget);
+    let mut left_out = prize_collecting::fit_into_quotas(&mut incumbent, budget.share_left() - fair_share, &mut budget);
     if let Some(resumed) = &resumed {
         repair::restore(&mut incumbent, &resumed.originals);
         for (all, still) in left_out.iter_mut().zip(resumed.left_out.iter()) {
@@ -84,6 +103,10 @@ pub fn solve(problem: &Problem, previous: Option<&Previous>, request: &Request, 
         fairness::make_fair(&mut incumbent, junctions, budget.take(fair_share));
     }
 
+    if has_given_fleet {
+        let kept = [incumbent.routes(), incumbent.frozen()].map(|routes| shortest_waits::kept_by(&workloads, routes));
+        wait_factor = kept[0].max(kept[1]);
+    }
     let mut cycles = cycles_of(&workloads, incumbent.routes());
     cycles.extend(
         cycles_of(&workloads, incumbent.frozen()).into_iter().map(|cycle| Cycle { is_as_before: true, ..cycle }),
@@ -94,19 +117,25 @@ pub fn solve(problem: &Problem, previous: Option<&Previous>, request: &Request, 
         left_out: jobs(&workloads, &left_out),
         missing: missing_vehicles(&workloads, left_out),
         broken_locks: resumed.map(|resumed| resumed.broken_locks).unwrap_or_default(),
+        wait_factor,
         pieces,
         moves: incumbent.counts().list(),
     }
 }
 
+/// Construction leaves many vehicles that go at the first try, and routes that are far from short.
+fn take_easy_vehicles(incumbent: &mut Incumbent, budget: &mut Budget) {
+    let (round, shares) = (Round { allows_laps: false, ..Round::ALONE }, &TUNING.shares);
+    minimise_fleet(incumbent, &mut Outlook::new(incumbent), round, budget.take(shares.easy_vehicles));
+    let warm_up = cool::Rounds { share: shares.warm_up, count: 4, temperature: TUNING.warm_up, by_share: true };
+    cool(incumbent, warm_up, budget);
+}
+
 /// Spends a share of the budget. The fleet's size gets the same whatever the share.
 fn lower_fleet_then_time(incumbent: &mut Incumbent, share: f64, budget: &mut Budget) {
     let reserved = budget.share_left() - share;
+    take_easy_vehicles(incumbent, budget);
     let (mut outlook, shares) = (Outlook::new(incumbent), &TUNING.shares);
-    let round = Round { allows_laps: false, ..Round::ALONE };
-    minimise_fleet(incumbent, &mut outlook, round, budget.take(shares.easy_vehicles));
-    let warm_up = cool::Rounds { share: shares.warm_up, count: 4, temperature: TUNING.warm_up, by_share: true };
-    cool(incumbent, warm_up, budget);
     for (first_try, share) in [0.05, 0.3].into_iter().zip(shares.without_laps) {
         let round = Round { allows_laps: false, first_try, is_last: false };
         minimise_fleet(incumbent, &mut outlook, round, budget.take(share));
@@ -116,18 +145,25 @@ fn lower_fleet_then_time(incumbent: &mut Incumbent, share: f64, budget: &mut Bud
     outlook.allow_for_laps(incumbent);
     if !outlook.is_hopeless() {
         let round = Round { allows_laps: true, first_try: 0.3, is_last: true };
-        minimise_fleet(incumbent, &mut outlook, round, budget.take(shares.with_laps));
+        let share = shares.with_laps - f64::from(Economy::CheaperTruck.is_possible(incumbent)) * shares.cheaper_trucks;
+        minimise_fleet(incumbent, &mut outlook, round, budget.take(share));
     }
     if incumbent.overflow_of(&before) == 0 {
         undo_useless_laps(incumbent, &before);
     }
-    if incumbent.overflow() == 0
-        && incumbent.each_route().any(|(id, route)| has_laps(&incumbent.workloads()[id], route))
+    for (economy, share) in [(Economy::CheaperTruck, shares.cheaper_trucks), (Economy::DropLaps, shares.dropping_laps)]
     {
-        drop_laps(incumbent, budget.take(shares.dropping_laps));
+        if incumbent.overflow() == 0 && economy.is_possible(incumbent) {
+            economise(incumbent, economy, budget.take(share));
+        }
     }
-    // Routes that the depots cannot house are about to be cut down, which is the better use of the time.
-    let share = (budget.share_left() - reserved) * if incumbent.overflow() > 0 { 0.2 } else { 1.0 };
+    polish(incumbent, reserved, budget);
+}
+
+/// Lowers the time with all of the budget but a share.
+fn polish(incumbent: &mut Incumbent, reserved: f64, budget: &mut Budget) {
+    // Routes for which there is no room are about to be cut down, which is the better use of the time.
+    let share = (budget.share_left() - reserved) * if incumbent.overflow() > 0 { 0.1 } else { 1.0 };
     cool(incumbent, cool::Rounds { share, count: 10, temperature: TUNING.polish, by_share: false }, budget);
 }
 
@@ -135,7 +171,8 @@ fn lower_fleet_then_time(incumbent: &mut Incumbent, share: f64, budget: &mut Bud
 fn undo_useless_laps(incumbent: &mut Incumbent, before: &ByWorkload<Vec<Route>>) {
     for (id, workload) in incumbent.workloads().entries() {
         let routes = &incumbent.routes()[id];
-        if before[id].len() == routes.len() && routes.iter().any(|route| has_laps(workload, route)) {
+        let has_laps = routes.iter().any(|route| route.pattern(workload).repeats());
+        if has_laps && price(workload, &before[id]) == price(workload, routes) {
             let with_laps = incumbent.replace(id, before[id].clone());
             if incumbent.overflow() > 0 {
                 incumbent.replace(id, with_laps);
@@ -180,7 +217,7 @@ fn jobs(workloads: &ByWorkload<Workload>, tasks: &ByWorkload<Vec<TaskId>>) -> Ve
 fn missing_vehicles<'a>(
     workloads: &'a ByWorkload<Workload<'a>>,
     mut left_out: ByWorkload<Vec<TaskId>>,
-) -> Vec<(DepotId, KindId)> {
+) -> Vec<(DepotId, MethodId)> {
     const WORK_PER_TASK: u64 = 10_000;
     let tasks = left_out.iter().map(Vec::len).sum::<usize>() as u64;
     if tasks == 0 {
@@ -189,9 +226,12 @@ fn missing_vehicles<'a>(
     for tasks in left_out.iter_mut() {
         tasks.sort();
     }
-    let mut incumbent = Incumbent::unlimited(workloads, 0);
+    let mut incumbent = Incumbent::new(workloads, None, 0);
     construct::place(&mut incumbent, &left_out);
     let mut outlook = Outlook::new(&incumbent);
     minimise_fleet(&mut incumbent, &mut outlook, Round::ALONE, Allowance::Work(WORK_PER_TASK * tasks));
-    incumbent.each_route().map(|(id, route)| (route.depot, workloads[id].kind)).collect()
+    incumbent
+        .each_route()
+        .map(|(id, route)| (route.station.depot, workloads[id].task_of(route.centre()).duty.method))
+        .collect()
 }

@@ -93,6 +93,8 @@ pub struct Tuning {
     pub shares: Shares,
     /// A repair gets this share of a fresh start's effort, as most of its routes are already good.
     pub repair_share: f64,
+    /// The share that a what-if gets, whose answer is wanted while the manager waits.
+    pub trial_share: f64,
     /// How many routes round each changed one take part in a repair. Slack further off is out of reach anyway.
     pub repair_routes: usize,
     /// The share of all treating that a repair may hand to other vehicles in order to save one.
@@ -109,6 +111,12 @@ pub struct Shares {
     /// Laps come last, as they make every move slower and are hard to get rid of.
     pub with_laps: f64,
     pub dropping_laps: f64,
+    /// Only where trucks differ in price.
+    pub cheaper_trucks: f64,
+    /// For each step by which the waits are stretched to suit a given fleet. The last gets three times as much.
+    pub longer_waits: f64,
+    /// What is kept for lowering the time, once the waits are as short as they get.
+    pub after_waits: f64,
     /// Nearly all complaints that can be avoided go in the first sweeps.
     pub fairness: f64,
     /// Pieces that can be decided are decided quickly.
@@ -186,10 +194,14 @@ pub const TUNING: Tuning = Tuning {
         without_laps: [0.08, 0.2],
         with_laps: 0.42,
         dropping_laps: 0.06,
+        cheaper_trucks: 0.1,
+        longer_waits: 0.05,
+        after_waits: 0.1,
         fairness: 0.05,
         exact: 0.01,
     },
     repair_share: 0.15,
+    trial_share: 0.22,
     repair_routes: 60,
     most_handed_over: 0.04,
 };

@@ -31,6 +31,27 @@ impl Links {
         let ends = &self.ends[self.starts[place.index()] as usize..self.starts[place.index() + 1] as usize];
         ends.iter().map(|&(to, time)| (to, Ticks(time.into())))
     }
+
+    /// For each place, up to `most` of the sources that reach it within a time, the nearest first.
+    pub fn nearest<S: Copy + Ord>(
+        &self,
+        sources: &[(S, PlaceId)],
+        most: usize,
+        within: Ticks,
+    ) -> IdVec<PlaceId, Vec<S>> {
+        let mut found = IdVec::<PlaceId, Vec<S>>::filled(Vec::new(), self.places());
+        let mut queue: BinaryHeap<_> = sources.iter().map(|&(source, at)| Reverse((Ticks::ZERO, at, source))).collect();
+        let is_wanted = |known: &[S], source: S| known.len() < most && !known.contains(&source);
+        while let Some(Reverse((time, place, source))) = queue.pop() {
+            if is_wanted(&found[place], source) {
+                found[place].push(source);
+                // A service begins one link before its entry, so the last link may run over.
+                let onward = self.from(place).filter(|&(next, _)| time <= within && is_wanted(&found[next], source));
+                queue.extend(onward.map(|(next, link)| Reverse((time + link, next, source))));
+            }
+        }
+        found
+    }
 }
 
 /// A search that the caller steers, place by place. It reuses its memory, so a small search is cheap on a large graph.
@@ -82,18 +103,5 @@ impl<'a> Explorer<'a> {
         for (next, link) in links.from(place) {
             self.offer(next, time + link.0 as u32);
         }
-    }
-
-    /// Settles every place within `radius` of the sources.
-    pub fn flood(&mut self, sources: impl IntoIterator<Item = PlaceId>, radius: Ticks) {
-        self.start(sources);
-        while let Some((place, _)) = self.settle().filter(|&(_, time)| time <= radius) {
-            self.pass(place);
-        }
-    }
-
-    /// Exact for settled places, and never too small for others.
-    pub fn time(&self, place: PlaceId) -> Ticks {
-        if self.times[place] == LONGEST { Ticks::UNREACHABLE } else { Ticks(self.times[place].into()) }
     }
 }

@@ -50,6 +50,13 @@ impl Travel {
         from == to && self.arcs[from].is_some()
     }
 
+    /// The arcs driven from a place to the start of a service or to a depot's entrance.
+    pub fn deadhead(&self, from: PlaceId, to: PlaceId) -> impl Iterator<Item = ArcId> {
+        let mut path = self.path(from, to);
+        path.pop();
+        path.into_iter().filter_map(|place| self.arcs[place])
+    }
+
     /// The places of a quickest drive, without `from` and with `to`. Empty if there is none.
     pub fn path(&self, from: PlaceId, to: PlaceId) -> Vec<PlaceId> {
         let (mut path, mut at, mut left) = (Vec::new(), from, self.time(from, to));

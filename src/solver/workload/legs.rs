@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::StopId;
 use crate::ids::{ArcId, Id, IdVec};
-use crate::solver::problem::{Problem, Service};
+use crate::solver::problem::{Problem, ProfileId, Service};
 use crate::solver::quantities::{Load, Ticks};
-use crate::solver::travel::PlaceId;
+use crate::solver::travel::{PlaceId, Travel};
 
 const TIME_BITS: u32 = 24;
 const NO_WAY: u32 = (1 << TIME_BITS) - 1;
@@ -27,6 +27,7 @@ struct Doors {
 
 pub struct Legs<'a> {
     problem: &'a Problem,
+    travel: &'a Travel,
     doors: IdVec<StopId, Doors>,
     /// A row for each stop. The low bits of the destination pick the slot, which holds its high bits and the time.
     /// Near stops have near ids, so they seldom compete. Threads can only ever write the same truth, so they share it.
@@ -36,14 +37,17 @@ pub struct Legs<'a> {
 }
 
 impl<'a> Legs<'a> {
-    pub fn new(problem: &'a Problem, services: &[&Service]) -> Self {
-        let services = services.iter().map(|s| Doors { entry: s.entry, lead: s.lead, exit: s.exit });
+    pub fn new(problem: &'a Problem, profile: ProfileId, services: &[&Service]) -> Self {
+        let services = services.iter().map(|s| Doors { entry: s.entry, lead: s.paces[profile].lead, exit: s.exit });
         let depots = problem.depots.iter().map(|d| Doors { entry: d.entrance, lead: Ticks::ZERO, exit: d.exit });
         let doors: IdVec<_, _> = services.chain(depots).collect();
         let id_bits = doors.len().next_power_of_two().ilog2();
-        let row_bits = id_bits.min(ROW_BITS + u32::from(id_bits <= 12)).max(id_bits.saturating_sub(31 - TIME_BITS));
+        // Many profiles share the memory of a few.
+        let widest = ROW_BITS + u32::from(id_bits <= 12) - (problem.travels.len() / 2).max(1).ilog2();
+        let row_bits = id_bits.min(widest).max(id_bits.saturating_sub(31 - TIME_BITS));
         Self {
             problem,
+            travel: &problem.travels[profile],
             lengths: doors.iter().map(|_| Mutex::default()).collect(),
             slots: (0..doors.len() * ((1 << row_bits) + PADDING)).map(|_| AtomicU32::new(0)).collect(),
             doors,
@@ -65,11 +69,7 @@ impl<'a> Legs<'a> {
         if slot.load(Relaxed) == tag | NO_WAY {
             return Ticks::UNREACHABLE;
         }
-        let time = if from == to {
-            Ticks::ZERO
-        } else {
-            self.problem.travel.time(self.doors[from].exit, self.doors[to].entry)
-        };
+        let time = if from == to { Ticks::ZERO } else { self.travel.time(self.doors[from].exit, self.doors[to].entry) };
         if time == Ticks::UNREACHABLE {
             slot.store(tag | NO_WAY, Relaxed);
             return time;
@@ -83,6 +83,9 @@ impl<'a> Legs<'a> {
 
     /// What a leg uses of a capacity that counts all driving.
     pub fn length(&self, from: StopId, to: StopId) -> Load {
+        if from == to {
+            return Load::ZERO;
+        }
         let mut known = self.lengths[from].lock().unwrap_or_else(PoisonError::into_inner);
         if known.len() == 1 << ROW_BITS {
             known.clear();
@@ -91,6 +94,6 @@ impl<'a> Legs<'a> {
     }
 
     pub fn arcs(&self, from: StopId, to: StopId) -> impl Iterator<Item = ArcId> {
-        self.problem.deadhead(self.doors[from].exit, self.doors[to].entry)
+        self.travel.deadhead(self.doors[from].exit, self.doors[to].entry)
     }
 }

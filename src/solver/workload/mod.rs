@@ -4,30 +4,46 @@ pub mod corners;
 mod legs;
 mod neighbours;
 pub mod patterns;
+mod profile;
 
+use std::collections::BTreeSet;
 use std::ops::Range;
-use std::sync::OnceLock;
 
+use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
 use self::corners::Corners;
-use self::legs::Legs;
 use self::neighbours::neighbours;
 use self::patterns::{Pattern, PatternId, patterns};
-use super::problem::{Job, JobId, Method, Problem, RoundTrip, Rules, Service};
-use super::quantities::{Load, Ticks};
-use crate::ids::{ArcId, DepotId, Id, IdVec, KindId, PriorityId, id};
+pub use self::profile::AsDriven;
+use self::profile::Profile;
+use super::problem::{Duty, Job, JobId, Problem, ProfileId, RoundTrip, Rules, Service, VehicleKind};
+use super::quantities::{Load, Price, Ticks, WaitFactor};
+use crate::ids::{ArcId, DepotId, Id, IdVec, KindId, MethodId, id};
 
 id!(
-    /// Workloads share nothing but room at the depots, so each is searched by itself.
+    /// Workloads share nothing but quotas, so each is searched by itself.
     WorkloadId
 );
 pub type ByWorkload<T> = IdVec<WorkloadId, T>;
 
-/// No two kinds of vehicle can do the same job, so each has a workload of its own.
+/// Kinds that have a method in common can share work, and so are in one workload.
 pub fn workloads(problem: &Problem) -> ByWorkload<Workload<'_>> {
-    let kinds: Vec<_> = problem.kinds.ids().collect();
-    kinds.into_par_iter().map(|kind| Workload::new(problem, kind)).collect::<Vec<_>>().into()
+    let new = |kinds: Vec<KindId>| Workload::new(problem, kinds);
+    kinds_that_share_work(&problem.kinds, problem.methods.len()).into_par_iter().map(new).collect::<Vec<_>>().into()
+}
+
+pub fn kinds_that_share_work(kinds: &IdVec<KindId, VehicleKind>, methods: usize) -> Vec<Vec<KindId>> {
+    let mut sets = UnionFind::new(methods);
+    for pair in kinds.iter().flat_map(|kind| kind.methods.windows(2)) {
+        sets.union(pair[0].index(), pair[1].index());
+    }
+    let mut groups = vec![Vec::new(); methods];
+    for (id, method) in kinds.entries().filter_map(|(id, kind)| Some((id, kind.methods.first()?))) {
+        groups[sets.find_mut(method.index())].push(id);
+    }
+    groups.retain(|kinds| !kinds.is_empty());
+    groups
 }
 
 id!(
@@ -39,41 +55,49 @@ id!(
     StopId
 );
 
-type Followers = Box<[(StopId, u32)]>;
-
 pub struct Workload<'a> {
     pub problem: &'a Problem,
-    pub rules: &'a Rules,
-    pub kind: KindId,
-    pub method: Method,
-    pub capacity: Load,
+    /// The problem's, with the waits stretched by the factor in force.
+    pub rules: Rules,
+    pub own_kinds: Vec<KindId>,
+    /// Filled in for its own.
+    pub kinds: IdVec<KindId, Kind>,
+    pub least_price: Price,
+    /// Whether any capacity counts all driving, which is slow to follow.
+    pub counts_driven: bool,
     pub tasks: IdVec<TaskId, Task>,
     /// The services; depots have ids beyond these.
     pub stops: IdVec<StopId, Stop>,
-    pub legs: Legs<'a>,
     pub corners: Corners,
     /// The other tasks near each, nearest first.
     pub near: IdVec<TaskId, Vec<TaskId>>,
-    pub patterns: IdVec<PatternId, Pattern>,
     /// The mean time of a service: the grain of the problem.
     pub grain: f64,
     /// The mean load of a service.
     pub load_grain: f64,
     services: IdVec<StopId, &'a Service>,
-    followers: IdVec<StopId, OnceLock<Followers>>,
+    /// The first is the quickest.
+    profiles: Vec<Profile<'a>>,
     /// The first and the last arc of each service. Empty where U-turns cost only their time.
     ends: Vec<[ArcId; 2]>,
+}
+
+#[derive(Clone, Default)]
+pub struct Kind {
+    /// Among the workload's.
+    pub profile: u32,
+    pub patterns: IdVec<PatternId, Pattern>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Task {
     pub job: JobId,
-    pub priority: PriorityId,
-    pub tied_depot: Option<DepotId>,
+    pub duty: Duty,
+    pub material: Option<MethodId>,
     /// Needs are numbered through the workload.
     pub needs: Range<u32>,
     pub stops: Range<u32>,
-    /// The time of one treatment of every need.
+    /// The least time of one treatment of every need.
     pub time: Ticks,
     pub single_pass_limit: Ticks,
     /// The tasks on the same roads, this one among them: other passes, or the other direction.
@@ -94,37 +118,51 @@ impl Task {
 pub struct Stop {
     pub task: TaskId,
     pub need: u32,
+    /// For the quickest vehicle.
     pub time: Ticks,
-    pub load: Load,
+    pub material: Option<MethodId>,
+    /// As a service has them.
+    pub loads: [Load; 2],
     /// The same arcs the other way, where the same task has them.
     pub opposite: Option<StopId>,
 }
 
 impl<'a> Workload<'a> {
-    fn new(problem: &'a Problem, kind: KindId) -> Self {
-        let mut workload = Self::without_neighbours(problem, kind, &problem.jobs);
-        workload.near = neighbours(&problem.travel, &workload.tasks, &workload.stops, &workload.services);
+    fn new(problem: &'a Problem, kinds: Vec<KindId>) -> Self {
+        let mut workload = Self::without_neighbours(problem, kinds, &problem.jobs);
+        let quickest = workload.own_kinds.iter().find(|&&kind| workload.kinds[kind].profile == 0);
+        let travel = &problem.travels[quickest.map_or(ProfileId(0), |&kind| problem.kinds[kind].profile)];
+        workload.near = neighbours(travel, &workload.tasks, &workload.stops, &workload.services);
         workload
     }
 
-    /// Those of the jobs that suit a kind. It is enough for costing routes, but not for the search's moves.
-    pub fn without_neighbours(problem: &'a Problem, kind: KindId, jobs: &'a [Job]) -> Self {
-        let method = problem.kinds[kind].method;
+    /// Those of the jobs that suit some kinds. It is enough for costing routes, but not for the search's moves.
+    pub fn without_neighbours(problem: &'a Problem, own_kinds: Vec<KindId>, jobs: &'a [Job]) -> Self {
+        let kinds = || own_kinds.iter().map(|&kind| &problem.kinds[kind]);
+        let methods: BTreeSet<_> = kinds().flat_map(|kind| &kind.methods).collect();
         let (mut tasks, mut stops) = (IdVec::<TaskId, Task>::default(), IdVec::<StopId, Stop>::default());
         let mut services = IdVec::<StopId, &Service>::default();
         let mut corners = Corners::default();
-        let own: Vec<_> = (0..jobs.len()).filter(|&index| jobs[index].method == method).collect();
+        let own: Vec<_> = (0..jobs.len()).filter(|&index| methods.contains(&jobs[index].duty.method)).collect();
         let mut need = 0;
         for bundle in own.chunk_by(|&a, &b| jobs[a].bundle == jobs[b].bundle) {
             let siblings = tasks.len() as u32..(tasks.len() + bundle.len()) as u32;
             for &index in bundle {
                 let (job, task) = (&jobs[index], TaskId::new(tasks.len()));
                 let (first_need, first_stop) = (need, stops.len());
+                let material = Some(job.duty.method).filter(|&method| problem.methods[method].spreads);
                 for choices in &job.needs {
                     for service in choices {
                         let opposite = job.needs.iter().flatten().position(|other| other.is_reverse_of(service));
                         let opposite = opposite.map(|offset| StopId::new(first_stop + offset));
-                        stops.push(Stop { task, need, time: service.time, load: service.load, opposite });
+                        stops.push(Stop {
+                            task,
+                            need,
+                            time: service.least_time(),
+                            material,
+                            loads: service.loads,
+                            opposite,
+                        });
                         services.push(service);
                     }
                     need += 1;
@@ -132,12 +170,12 @@ impl<'a> Workload<'a> {
                 corners.add(task, &job.corners);
                 tasks.push(Task {
                     job: JobId::new(index),
-                    priority: job.priority,
-                    tied_depot: job.tied_depot,
+                    duty: job.duty,
+                    material,
                     needs: first_need..need,
                     stops: first_stop as u32..stops.len() as u32,
-                    time: job.needs.iter().map(|choices| choices[0].time).sum(),
-                    single_pass_limit: problem.rules.single_pass_limit(job.priority),
+                    time: job.needs.iter().map(|choices| choices[0].least_time()).sum(),
+                    single_pass_limit: Ticks::ZERO,
                     bundle: siblings.clone(),
                 });
             }
@@ -146,24 +184,82 @@ impl<'a> Workload<'a> {
             |amount: fn(&Stop) -> f64| (stops.iter().map(amount).sum::<f64>() / stops.len().max(1) as f64).max(1.0);
         let has_aversion = problem.rules.u_turn_aversion > Ticks::ZERO;
         let ends = services.iter().map(|service| [service.arcs[0], service.arcs[service.arcs.len() - 1]]);
-        Self {
+        let mut profiles = Vec::from_iter(kinds().map(|kind| kind.profile).collect::<BTreeSet<_>>());
+        profiles.sort_by_cached_key(|&id| services.iter().map(|service| service.paces[id].time).sum::<Ticks>());
+        let kind = |profile| Kind {
+            profile: profiles.iter().position(|&own| own == profile).unwrap_or(0) as u32,
+            patterns: IdVec::default(),
+        };
+        let mut workload = Self {
             problem,
             ends: if has_aversion { ends.collect() } else { Vec::new() },
-            rules: &problem.rules,
-            kind,
-            capacity: problem.kinds[kind].capacity,
-            method: problem.methods[method],
-            legs: Legs::new(problem, &services),
+            rules: problem.rules.clone(),
+            kinds: problem.kinds.iter().map(|about| kind(about.profile)).collect(),
+            least_price: kinds().map(|kind| kind.price).min().unwrap_or_default(),
+            counts_driven: kinds().flat_map(|kind| kind.capacities.iter()).any(|capacity| capacity.counts_driven),
+            profiles: profiles.iter().map(|&id| Profile::new(problem, id, &services)).collect(),
             near: IdVec::default(),
-            patterns: patterns(&problem.rules, tasks.iter().map(|task| task.priority).collect()),
             grain: mean(|stop| stop.time.float()),
-            load_grain: mean(|stop| stop.load.float()),
-            followers: stops.iter().map(|_| OnceLock::new()).collect(),
+            load_grain: mean(|stop| stop.loads[0].float()),
+            own_kinds,
             corners,
             tasks,
             stops,
             services,
+        };
+        workload.stretch_waits(WaitFactor::ONE);
+        workload
+    }
+
+    /// Patterns keep their ids, so that routes stay what they are.
+    pub fn stretch_waits(&mut self, factor: WaitFactor) {
+        self.rules = self.problem.rules.stretched(factor);
+        for task in self.tasks.iter_mut() {
+            task.single_pass_limit = self.rules.single_pass_limit(task.duty.priority);
         }
+        for &id in &self.own_kinds {
+            let (kind, known) = (&self.problem.kinds[id], &mut self.kinds[id].patterns);
+            let own = self.tasks.iter().filter(|task| kind.methods.contains(&task.duty.method));
+            let mut matched = Vec::new();
+            for pattern in patterns(&self.rules, kind.shift, &own.map(|task| task.duty.priority).collect()).iter() {
+                let shape = |of: &Pattern| (of.shifts, of.laps, of.passes.clone());
+                let same = known.ids().find(|id| !matched.contains(id) && shape(&known[*id]) == shape(pattern));
+                let id = same.unwrap_or_else(|| known.push(pattern.clone()));
+                known[id].cycle = pattern.cycle;
+                matched.push(id);
+            }
+        }
+    }
+
+    #[inline]
+    pub fn driven_by(&self, kind: KindId) -> AsDriven<'_> {
+        self.driven_as(self.kinds[kind].profile)
+    }
+
+    #[inline]
+    pub fn driven_as(&self, profile: u32) -> AsDriven<'_> {
+        AsDriven::new(self, &self.profiles[profile as usize])
+    }
+
+    /// How far one stop is from another, where no vehicle is in question.
+    #[inline]
+    pub fn distance(&self, from: StopId, to: StopId) -> Ticks {
+        self.driven_as(0).legs.time(from, to)
+    }
+
+    pub fn patterns(&self) -> impl Iterator<Item = &Pattern> {
+        self.kinds.iter().flat_map(|kind| kind.patterns.iter())
+    }
+
+    /// Before a trip that carries this.
+    #[inline]
+    pub fn reload(&self, material: Option<MethodId>) -> Ticks {
+        material.map_or(Ticks::ZERO, |method| self.problem.methods[method].reload)
+    }
+
+    #[inline]
+    pub fn may_share_a_trip(&self, a: TaskId, b: TaskId) -> bool {
+        are_compatible(self.tasks[a].material, self.tasks[b].material)
     }
 
     #[inline]
@@ -176,18 +272,6 @@ impl<'a> Workload<'a> {
         self.services.get(stop.index()).map_or(&[], |service| &service.arcs)
     }
 
-    /// The load that a trip gains when these stops are made between two others.
-    #[inline]
-    pub fn added_load(&self, from: StopId, first: StopId, second: Option<StopId>, to: StopId) -> Load {
-        let treated = self.stops[first].load + second.map_or(Load::ZERO, |second| self.stops[second].load);
-        if !self.method.counts_driven {
-            return treated;
-        }
-        let (length, last) =
-            (|from, to| if from == to { Load::ZERO } else { self.legs.length(from, to) }, second.unwrap_or(first));
-        treated + length(from, first) + length(first, last) + length(last, to) - length(from, to)
-    }
-
     /// 1 if the second stop goes straight back along the first, and that is shunned.
     #[inline]
     pub fn u_turns(&self, from: StopId, to: StopId) -> i64 {
@@ -195,31 +279,6 @@ impl<'a> Workload<'a> {
             (Some([_, last]), Some([first, _])) => i64::from(last.reversed() == *first),
             _ => 0,
         }
-    }
-
-    /// A leg's time, and the aversion to its U-turn.
-    #[inline]
-    pub fn weight(&self, from: StopId, to: StopId) -> Ticks {
-        self.legs.time(from, to) + Ticks(self.rules.u_turn_aversion.0 * self.u_turns(from, to))
-    }
-
-    /// The stops that are the shortest drive after one, with that leg's weight.
-    #[inline]
-    pub fn followers(&self, stop: StopId) -> &[(StopId, u32)] {
-        const NEAR_TASKS: usize = 24;
-        const FOLLOWERS: usize = 12;
-        self.followers[stop].get_or_init(|| {
-            let task = self.stops[stop].task;
-            let tasks = [task].into_iter().chain(self.near[task].iter().copied().take(NEAR_TASKS));
-            let others = tasks
-                .flat_map(|task| self.tasks[task].services())
-                .filter(|&other| self.stops[other].need != self.stops[stop].need);
-            let mut found: Vec<_> =
-                others.filter_map(|other| Some((other, u32::try_from(self.weight(stop, other).0).ok()?))).collect();
-            found.sort_by_key(|&(_, time)| time);
-            found.truncate(FOLLOWERS);
-            found.into()
-        })
     }
 
     pub fn task_for(&self, job: JobId) -> Option<TaskId> {
@@ -238,16 +297,6 @@ impl<'a> Workload<'a> {
         }
     }
 
-    /// Takes a trip as a ring, and opens it where the drive from a depot and back adds least.
-    pub fn rotate(&self, stops: &mut [StopId], depot: DepotId) {
-        let depot = self.depot_stop(depot);
-        let added = |start: usize| -> Ticks {
-            let (last, first) = (stops[(start + stops.len() - 1) % stops.len()], stops[start]);
-            self.legs.time(last, depot) + self.legs.time(depot, first) - self.legs.time(last, first)
-        };
-        stops.rotate_left((0..stops.len()).min_by_key(|&start| added(start)).unwrap_or(0));
-    }
-
     /// A task's arcs, in one of its directions.
     pub fn arcs(&self, task: TaskId) -> &'a [ArcId] {
         self.treated(StopId(self.tasks[task].stops.start))
@@ -260,4 +309,14 @@ impl<'a> Workload<'a> {
     pub fn round_trips(&self, task: TaskId) -> &'a [RoundTrip] {
         &self.problem.jobs[self.tasks[task].job].round_trips
     }
+
+    pub fn stores(&self, task: TaskId) -> &'a [DepotId] {
+        &self.problem.jobs[self.tasks[task].job].stores
+    }
+}
+
+/// Whether one trip can carry both.
+#[inline]
+pub fn are_compatible(a: Option<MethodId>, b: Option<MethodId>) -> bool {
+    a.is_none() || b.is_none() || a == b
 }

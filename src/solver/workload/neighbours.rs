@@ -18,7 +18,7 @@ pub fn neighbours(
 ) -> IdVec<TaskId, Vec<TaskId>> {
     // A drive ends where a service can begin: at the places one link before its entry, or at the entry itself.
     let approaches = |service: &Service| -> Vec<PlaceId> {
-        if service.lead == Ticks::ZERO {
+        if travel.arcs[service.entry].is_none() {
             return vec![service.entry];
         }
         travel.backward.from(service.entry).map(|(place, _)| place).collect()

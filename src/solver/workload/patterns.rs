@@ -55,12 +55,22 @@ fn span(rules: &Rules, priority: PriorityId, passes: u32) -> Ticks {
 }
 
 /// The plain pattern, and each other that lets a road of one of these priorities skip a lap. Shorter ones come first.
-pub fn patterns(rules: &Rules, priorities: BTreeSet<PriorityId>) -> IdVec<PatternId, Pattern> {
+pub fn patterns(rules: &Rules, shift: Ticks, priorities: &BTreeSet<PriorityId>) -> IdVec<PatternId, Pattern> {
+    let rules = &Rules { shift, ..rules.clone() };
     let longest_wait = priorities.iter().map(|&priority| rules.wait(priority, 0)).max().unwrap_or_default();
+    let counts = (1..=rules.shifts_per_cycle).take_while(|&shifts| longest_wait.0 > shift.0 * i64::from(shifts - 1));
+    if !rules.repeats {
+        let passes = IdVec::filled(1, rules.waits.len());
+        let round = |shifts| Pattern {
+            shifts,
+            laps: shifts,
+            cycle: Ticks(shift.0 * i64::from(shifts)),
+            passes: passes.clone(),
+        };
+        return (1..=counts.last().unwrap_or(1)).map(round).collect();
+    }
     let mut found = vec![Pattern::new(rules, 1, 1, rules.shift)];
-    for shifts in
-        (1..=rules.shifts_per_cycle).take_while(|&shifts| longest_wait.0 > rules.shift.0 * i64::from(shifts - 1))
-    {
+    for shifts in counts {
         for laps in (shifts.max(2)..=MAX_LAPS as u32).filter(|laps| laps.is_multiple_of(shifts)) {
             // The cycle is as long as the most urgent road allows, and no more laps are tried once that is all of it.
             let longest = Ticks(rules.shift.0 * i64::from(shifts)).min(longest_wait.max(rules.shift));
@@ -94,7 +104,9 @@ mod tests {
     fn shapes(shifts_per_cycle: u32, waits: &[&[i64]]) -> Vec<(u32, Vec<u32>)> {
         let waits: IdVec<_, _> = waits.iter().map(|class| class.iter().copied().map(Ticks).collect()).collect();
         let rules = Rules {
-            goal: Goal::FewestVehicles,
+            goal: Goal::CheapestFleet,
+            repeats: true,
+            reloads_anywhere: false,
             shift: Ticks(6),
             shifts_per_cycle,
             waits,
@@ -104,7 +116,7 @@ mod tests {
             max_passes: None,
             complaint: Ticks(0),
         };
-        patterns(&rules, rules.waits.ids().collect())
+        patterns(&rules, rules.shift, &rules.waits.ids().collect())
             .iter()
             .map(|pattern| (pattern.shifts, pattern.passes.to_vec()))
             .collect()

@@ -5,7 +5,7 @@ use crate::solver::problem::Goal;
 use crate::solver::quantities::{Load, Ticks};
 use crate::solver::search::cost::Marginal;
 use crate::solver::search::state::{Schedule, State, TripId, Vehicle, VehicleId};
-use crate::solver::workload::patterns::{MAX_LAPS, PatternId};
+use crate::solver::workload::patterns::MAX_LAPS;
 use crate::solver::workload::{Task, TaskId};
 
 /// One treatment of a task within one lap.
@@ -49,10 +49,7 @@ impl<'c> Cheapest<'c> {
     /// The least cost if it is below `to_beat`, in which case `treatments` is replaced with how.
     #[inline]
     pub fn find(&self, to_beat: f64, treatments: &mut Vec<Treatment>) -> Option<f64> {
-        if self.task.tied_depot.is_some_and(|depot| depot != self.vehicle.depot) {
-            return None;
-        }
-        if self.vehicle.pattern != PatternId::PLAIN {
+        if self.vehicle.is_timed {
             return self.find_with_laps(to_beat, treatments);
         }
         let room = self.costs.limit - self.vehicle.time + self.vehicle.lateness;
@@ -65,7 +62,7 @@ impl<'c> Cheapest<'c> {
 
     fn find_with_laps(&self, mut to_beat: f64, treatments: &mut Vec<Treatment>) -> Option<f64> {
         let pattern = self.schedule.pattern(self.id);
-        let stride = pattern.laps / pattern.passes[self.task.priority];
+        let stride = pattern.laps / pattern.passes[self.task.duty.priority];
         let (mut found, mut tried) = (None, [None; MAX_LAPS]);
         for first_lap in 0..stride {
             let (mut left, mut count) = (to_beat - self.costs.fixed, 0);
@@ -82,8 +79,11 @@ impl<'c> Cheapest<'c> {
                 tried[count] = Some(best);
                 count += 1;
             }
-            if count as u32 == pattern.passes[self.task.priority] {
-                let cost = self.cost_with_laps(&tried[..count]);
+            if count as u32 == pattern.passes[self.task.duty.priority] {
+                let cost = match tried[0] {
+                    Some(only) if !self.schedule.workload().rules.repeats => self.costs.fixed + only.cost,
+                    _ => self.cost_with_laps(&tried[..count]),
+                };
                 if cost < to_beat {
                     (found, to_beat) = (Some(cost), cost);
                     treatments.clear();
@@ -107,7 +107,7 @@ impl<'c> Cheapest<'c> {
             let mut previous = first;
             for (number, treatment) in treatments().enumerate() {
                 let next = starts.next().unwrap_or(first + self.vehicle.time);
-                let wait = self.schedule.workload().rules.wait(self.task.priority, number);
+                let wait = self.schedule.workload().rules.wait(self.task.duty.priority, number);
                 let own_overrun = next + treatment.detour - previous - wait;
                 let others_overrun = treatment.detour - self.slack_at(treatment.lap, position(treatment));
                 lateness = lateness.max(own_overrun).max(others_overrun);
@@ -121,17 +121,23 @@ impl<'c> Cheapest<'c> {
 
     #[inline]
     fn slack_at(&self, lap: u32, position: Position) -> Ticks {
-        let timing = self.schedule.timing();
-        position.behind().map_or(timing.lap_end(self.id, lap).slack, |behind| timing.slack(behind))
+        match position.behind() {
+            Some(behind) => self.positions.slack(self.schedule, self.id, behind),
+            None => self.positions.slack_after_lap(self.schedule, self.id, lap),
+        }
     }
 
     /// About when a position's first stop would be made.
     fn clock_at(&self, lap: u32, position: Position) -> Ticks {
-        let (schedule, workload) = (self.schedule, self.schedule.workload());
-        let Some(behind) = position.behind() else { return schedule.timing().lap_end(self.id, lap).clock };
-        let stop = schedule.visits()[behind].stop;
-        let spent = if schedule.is_depot(behind) { workload.method.reload } else { workload.stops[stop].time };
-        schedule.timing().clock(behind) + spent + workload.legs.time(stop, self.positions.choice(position).first)
+        let Some(behind) = position.behind() else { return self.schedule.timing().lap_end(self.id, lap).clock };
+        self.positions.arrival(self.schedule, self.id, behind, self.positions.choice(position).first)
+    }
+
+    /// What a trip must spend on loading for the task, beyond what it does.
+    #[inline]
+    fn loading(&self, trip: Option<TripId>) -> Ticks {
+        let is_loaded = trip.is_some_and(|trip| self.schedule.trips()[trip].material.is_some());
+        if is_loaded { Ticks::ZERO } else { self.schedule.workload().reload(self.task.material) }
     }
 
     /// The cheapest way to meet every need in one lap: in one leg or in two, on one trip or on two.
@@ -153,9 +159,9 @@ impl<'c> Cheapest<'c> {
                 contest.enter_hosts(host, host);
             }
         }
-        let may_add_trip = workload.rules.goal == Goal::FewestVehicles || self.vehicle.is_idle();
-        if may_add_trip && self.costs.of_time(workload.method.reload + Ticks(self.task.time.0 / 2)) < contest.to_beat {
-            let fresh = (None, self.positions.new_trip(schedule, self.id));
+        let may_add_trip = workload.rules.goal != Goal::LeastTime || self.vehicle.is_idle();
+        if may_add_trip && self.costs.of_time(self.loading(None) + Ticks(self.task.time.0 / 2)) < contest.to_beat {
+            let fresh = (None, self.positions.new_trip(schedule, self.id, lap));
             contest.enter_hosts(fresh, fresh);
             if has_two_needs {
                 for host in hosts() {
@@ -169,20 +175,25 @@ impl<'c> Cheapest<'c> {
 
     #[inline]
     fn added_overload(&self, trip: Option<TripId>, positions: [Position; 2]) -> Load {
-        let (schedule, workload, visits) = (self.schedule, self.schedule.workload(), self.schedule.visits());
-        let added = |position: Position| {
-            let (choice, depot) = (self.positions.choice(position), workload.depot_stop(self.vehicle.depot));
-            let (from, to) = match position.behind() {
-                Some(behind) if workload.method.counts_driven => {
-                    (visits[behind].stop, visits[visits[behind].after].stop)
-                }
-                _ => (depot, depot),
-            };
-            workload.added_load(from, choice.first, choice.second, to)
-        };
-        let load = trip.map_or(Load::ZERO, |trip| schedule.trips()[trip].load);
-        schedule.overload(load + positions.into_iter().filter(|position| position.exists()).map(added).sum())
-            - schedule.overload(load)
+        let (schedule, workload, kind) = (self.schedule, self.schedule.driven(self.id), self.schedule.kind(self.id));
+        let mut row = trip.map(|trip| schedule.trips()[trip]).unwrap_or_default();
+        let before = schedule.overload(row.used(), row.capacity);
+        if let Some(material) = self.task.material {
+            row.capacity = kind.capacities[material];
+        }
+        for position in positions.into_iter().filter(|position| position.exists()) {
+            let choice = self.positions.choice(position);
+            if row.capacity.counts_driven {
+                let home = workload.depot_stop(self.vehicle.station.depot);
+                let leg = position.behind().map(|behind| &schedule.visits()[behind]);
+                let (from, to) = leg.map_or((home, home), |visit| (visit.stop, visit.to));
+                row.driven += workload.added_length(from, choice.first, choice.second, to);
+            } else if self.task.material.is_some() {
+                let load = |stop| workload.stops[stop].loads[usize::from(kind.weighs)];
+                row.load += load(choice.first) + choice.second.map_or(Load::ZERO, load);
+            }
+        }
+        schedule.overload(row.used(), row.capacity) - before
     }
 }
 
@@ -211,15 +222,18 @@ impl<F: Fn(Position) -> Fit> Contest<'_, F> {
     fn enter(&mut self, [trip, other]: [Option<TripId>; 2], [first, second]: [Position; 2]) {
         let (cheapest, costs) = (self.cheapest, &self.cheapest.costs);
         let Fit { mut detour, mut room } = (self.fit)(first);
+        let is_one_trip = trip == other && trip.is_some() || !second.exists();
+        detour += cheapest.loading(trip);
         if second.exists() {
             let fit = (self.fit)(second);
-            (detour, room) = (detour + fit.detour, room.min(fit.room));
+            let loading = if is_one_trip { Ticks::ZERO } else { cheapest.loading(other) };
+            (detour, room) = (detour + fit.detour + loading, room.min(fit.room));
         }
         let cost = costs.of_time(detour) + costs.of_lateness(detour.over(room));
         if cost >= self.to_beat {
             return;
         }
-        let overload = if trip == other && trip.is_some() || !second.exists() {
+        let overload = if is_one_trip {
             cheapest.added_overload(trip, [first, second])
         } else {
             cheapest.added_overload(trip, [first, Position::NONE])

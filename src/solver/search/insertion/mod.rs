@@ -9,12 +9,12 @@ use rand::seq::SliceRandom;
 use self::cheapest::{Cheapest, Treatment};
 pub use self::positions::MAX_SERVICES;
 use self::positions::Positions;
-use super::cost::{ANY_COST, Opening, prize};
+use super::cost::{ANY_COST, Opening};
 use super::state::{State, Vehicle, VehicleId};
 use super::tuning::TUNING;
-use crate::ids::DepotId;
-use crate::solver::problem::Goal;
-use crate::solver::quantities::Ticks;
+use crate::solver::problem::{Goal, RoundTrip};
+use crate::solver::quantities::{Price, Ticks};
+use crate::solver::route::Trip;
 use crate::solver::workload::patterns::PatternId;
 use crate::solver::workload::{StopId, TaskId};
 
@@ -33,8 +33,8 @@ impl Inserter {
         let mut tasks = state.take_removed();
         order(state, &mut tasks);
         let mut is_done = true;
-        if state.terms().collects_prizes {
-            tasks.retain(|&task| self.insert(state, task, prize(state.workload(), task).min(ANY_COST)).is_none());
+        if state.terms().collects_prizes.is_some() {
+            tasks.retain(|&task| self.insert(state, task, state.costs().prize(task)).is_none());
         } else {
             is_done = tasks.drain(..).all(|task| {
                 let cost = self.insert(state, task, budget);
@@ -80,12 +80,15 @@ impl Inserter {
         let (workload, schedule) = (state.workload(), state.schedule_mut());
         let stop = StopId(workload.tasks[task].stops.start);
         for index in 0..self.positions.vehicles().len() {
-            let vehicle = schedule.vehicle(self.positions.vehicles()[index]);
-            let (away, mut next) = (workload.legs.time(workload.depot_stop(vehicle.depot), stop), vehicle.first_trip);
+            let id = self.positions.vehicles()[index];
+            let home = workload.depot_stop(schedule.vehicle(id).station.depot);
+            let (away, mut next) = (schedule.driven(id).legs.time(home, stop), schedule.vehicle(id).first_trip);
             while let Some(trip) = next {
                 let depot = schedule.depot_visit(trip);
                 for behind in [depot, schedule.visits()[depot].before] {
-                    if schedule.visits()[behind].leg >= away || is_isolated {
+                    let may_pass =
+                        schedule.visits()[behind].leg >= away || is_isolated || workload.rules.reloads_anywhere;
+                    if may_pass && self.positions.consider_trip(schedule, trip) {
                         self.positions.consider_leg(schedule, trip, behind);
                     }
                 }
@@ -95,7 +98,7 @@ impl Inserter {
         schedule.count_work(10);
     }
 
-    /// Returns whether any neighbour is placed.
+    /// Returns whether any neighbour is in a trip that could take the task.
     #[inline]
     fn try_beside_neighbours(&mut self, state: &mut State, task: TaskId) -> bool {
         let mut blinks: u64 = (0..TUNING.blink_bits).fold(!0, |bits, _| bits & state.rng().random::<u64>());
@@ -110,7 +113,9 @@ impl Inserter {
             }
             let mut is_placed = false;
             for visit in schedule.slots_of(other) {
-                if let Some(trip) = schedule.visits()[visit].trip {
+                if let Some(trip) = schedule.visits()[visit].trip
+                    && self.positions.consider_trip(schedule, trip)
+                {
                     is_placed = true;
                     for behind in [visit, schedule.visits()[visit].before] {
                         self.positions.consider_leg(schedule, trip, behind);
@@ -126,11 +131,15 @@ impl Inserter {
     }
 
     fn add_vehicles_of_near_depots(&mut self, state: &mut State, task: TaskId, is_isolated: bool) {
-        let is_capped = state.terms().most_vehicles < usize::MAX;
+        let is_capped = state.terms().most_price < Price::ANY || !state.terms().may_overflow;
         let (workload, schedule) = (state.workload(), state.schedule_mut());
         let (round_trips, stop) = (workload.round_trips(task), StopId(workload.tasks[task].stops.start));
         let near = if is_isolated { round_trips } else { &round_trips[..1] };
-        let is_near = |vehicle: &Vehicle| !vehicle.is_idle() && near.iter().any(|trip| trip.depot == vehicle.depot);
+        let is_near = |vehicle: &Vehicle| {
+            !vehicle.is_idle()
+                && near.iter().any(|trip| trip.station.depot == vehicle.station.depot)
+                && workload.problem.may_do(vehicle.station, &workload.tasks[task].duty)
+        };
         let is_remote = is_isolated && is_capped && !schedule.vehicles().iter().any(is_near);
         for id in schedule.vehicles().ids() {
             let vehicle = schedule.vehicle(id);
@@ -140,8 +149,8 @@ impl Inserter {
                 // A vehicle that cannot add a trip is of use only if the task may lie on its way.
                 let depot = &schedule.visits()[schedule.depot_visit(trip)];
                 let is_on_the_way =
-                    || depot.leg.max(schedule.visits()[depot.before].leg) >= workload.legs.time(depot.stop, stop);
-                if is_isolated || workload.rules.goal == Goal::FewestVehicles || is_on_the_way() {
+                    || depot.leg.max(schedule.visits()[depot.before].leg) >= workload.distance(depot.stop, stop);
+                if is_isolated || workload.rules.goal != Goal::LeastTime || is_on_the_way() {
                     self.positions.consider_vehicle(schedule, id);
                 }
             }
@@ -156,7 +165,9 @@ impl Inserter {
         for treatment in &self.chosen {
             for position in treatment.positions.into_iter().filter(|position| position.exists()) {
                 let choice = self.positions.choice(position);
-                let behind = position.behind().unwrap_or_else(|| schedule.open_trip(vehicle, treatment.lap));
+                let behind = position.behind().unwrap_or_else(|| {
+                    schedule.open_trip(vehicle, treatment.lap, self.positions.store(schedule, vehicle, treatment.lap))
+                });
                 let first = schedule.insert(choice.first, behind);
                 if let Some(second) = choice.second {
                     schedule.insert(second, first);
@@ -168,7 +179,12 @@ impl Inserter {
         }
         let now = schedule.vehicle(vehicle);
         let predicted = || self.chosen.iter().map(|treatment| treatment.detour).sum();
-        debug_assert!(!self.positions.is_time_alone() || now.time - before.time == predicted());
+        // Where trips end at other depots, one insertion can change the leg of the next.
+        debug_assert!(
+            !self.positions.is_time_alone()
+                || schedule.workload().rules.reloads_anywhere
+                || now.time - before.time == predicted()
+        );
         let is_worse = is_strict && (now.lateness > before.lateness || now.overload > before.overload);
         let is_kept = !is_worse && state.excess_drives(vehicle) <= excess;
         if !is_kept {
@@ -182,13 +198,14 @@ impl Inserter {
         let home = schedule.home(task);
         let is_free = schedule.vehicles().iter().any(|vehicle| vehicle.old == home && vehicle.is_idle());
         let vehicle = schedule.idle_vehicle(if is_free { home } else { None });
-        schedule.station(vehicle, opening.depot, opening.pattern);
+        schedule.station(vehicle, opening.round_trip.station, opening.pattern);
         schedule.time_laps(vehicle);
+        self.positions.consider_vehicle(schedule, vehicle);
         let was_strict = std::mem::replace(&mut state.terms_mut().strict, true);
         let is_open = Cheapest::new(state, &self.positions, task, vehicle).find(ANY_COST, &mut self.chosen).is_some()
             && self.apply(state, task, vehicle);
         state.terms_mut().strict = was_strict;
-        is_open || open_any_way(state, task, vehicle, opening.depot)
+        is_open || open_any_way(state, task, vehicle, opening.round_trip)
     }
 }
 
@@ -202,13 +219,13 @@ fn order(state: &mut State, tasks: &mut [TaskId]) {
         7..9 => tasks.sort_unstable_by_key(|&task| (-remoteness(task).0, task)),
         _ => tasks.sort_unstable_by_key(|&task| (remoteness(task), task)),
     }
-    if state.terms().collects_prizes || state.rng().random_ratio(1, 2) {
-        tasks.sort_by_key(|&task| workload.tasks[task].priority);
+    if state.terms().collects_prizes.is_some() || state.rng().random_ratio(1, 2) {
+        tasks.sort_by_key(|&task| workload.tasks[task].duty.priority);
     }
 }
 
 /// The quickest way to do a task may be too long in km, or pass a road too often, where a slower one is legal.
-fn open_any_way(state: &mut State, task: TaskId, vehicle: VehicleId, depot: DepotId) -> bool {
+fn open_any_way(state: &mut State, task: TaskId, vehicle: VehicleId, round_trip: RoundTrip) -> bool {
     let (stops, about) = (&state.workload().stops, &state.workload().tasks[task]);
     let mut ways: Vec<Vec<Vec<StopId>>> = Vec::new();
     for first in about.services() {
@@ -220,11 +237,11 @@ fn open_any_way(state: &mut State, task: TaskId, vehicle: VehicleId, depot: Depo
         }
     }
     for trips in ways {
-        state.schedule_mut().station(vehicle, depot, PatternId::PLAIN);
-        for trip in &trips {
-            state.schedule_mut().add_trip(vehicle, 0, trip);
-        }
-        if state.keeps_every_limit(vehicle) {
+        let trips: Vec<_> = trips.into_iter().map(|stops| Trip { lap: 0, depot: round_trip.store, stops }).collect();
+        state.schedule_mut().station(vehicle, round_trip.station, PatternId::PLAIN);
+        state.schedule_mut().add_trips(vehicle, &trips);
+        state.schedule_mut().time_laps(vehicle);
+        if state.schedule().is_whole(task) && state.keeps_every_limit(vehicle) {
             return true;
         }
         state.schedule_mut().remove_task(task);

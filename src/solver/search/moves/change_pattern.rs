@@ -17,10 +17,9 @@ impl Move for ChangePattern {
 
     fn propose(&mut self, state: &mut State, seed: TaskId, _: f64) -> Option<()> {
         let (vehicle, workload) = (state.schedule().vehicle_of(seed)?, state.workload());
-        let id = PatternId::new(state.rng().random_range(0..workload.patterns.len()));
-        if id == state.schedule().vehicle(vehicle).pattern
-            || workload.patterns[id].repeats() && !state.terms().allows_laps
-        {
+        let patterns = &workload.kinds[state.schedule().vehicle(vehicle).station.kind].patterns;
+        let id = PatternId::new(state.rng().random_range(0..patterns.len()));
+        if id == state.schedule().vehicle(vehicle).pattern || patterns[id].repeats() && !state.terms().allows_laps {
             return None;
         }
         Self::apply(state, vehicle, id)
@@ -30,9 +29,9 @@ impl Move for ChangePattern {
 impl ChangePattern {
     pub fn apply(state: &mut State, vehicle: VehicleId, id: PatternId) -> Option<()> {
         let (workload, before) = (state.workload(), *state.schedule().vehicle(vehicle));
-        let (old, new) = (&workload.patterns[before.pattern], &workload.patterns[id]);
+        let (old, new) = (state.schedule().pattern(vehicle), &workload.kinds[before.station.kind].patterns[id]);
         let route = state.schedule_mut().clear_vehicle(vehicle);
-        state.schedule_mut().station(vehicle, route.depot, id);
+        state.schedule_mut().station(vehicle, route.station, id);
         // An old cycle that is too long to repeat in every new lap is spread over several.
         let lap_time = new.cycle.float() / f64::from(new.laps);
         let spread =
@@ -45,7 +44,7 @@ impl ChangePattern {
             let phase = state.rng().random_range(0..new.laps);
             for (repeat, lap) in (0..).zip((first_lap..new.laps).step_by(spread as usize)) {
                 let is_due = |&stop: &StopId| {
-                    let treatments = new.passes[workload.task_of(stop).priority];
+                    let treatments = new.passes[workload.task_of(stop).duty.priority];
                     (repeat + phase).is_multiple_of((new.laps / spread / treatments).max(1))
                 };
                 let stops: Vec<_> = trip.stops.iter().copied().filter(is_due).collect();

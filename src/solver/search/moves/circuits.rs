@@ -13,7 +13,7 @@ use super::assignment::Assignment;
 use crate::ids::IdVec;
 use crate::solver::quantities::Ticks;
 use crate::solver::search::tuning::TUNING;
-use crate::solver::workload::{StopId, TaskId, Workload};
+use crate::solver::workload::{AsDriven, StopId, TaskId};
 
 const NONE: u32 = u32::MAX;
 
@@ -33,6 +33,8 @@ struct Node {
 pub struct Circuits {
     /// The depot first.
     nodes: Vec<Node>,
+    /// The depot at which the trip ends, which the first node stands for too.
+    end: StopId,
     /// Each stop's node; stale for stops that have none.
     numbers: IdVec<StopId, u32>,
     /// The nodes whose legs are open, each with the node that it led to.
@@ -49,7 +51,8 @@ pub struct Circuits {
 
 impl Circuits {
     /// Starts over with one circuit through a depot.
-    pub fn load(&mut self, workload: &Workload, depot: StopId, stops: impl Iterator<Item = StopId>) {
+    pub fn load(&mut self, workload: &AsDriven, [depot, end]: [StopId; 2], stops: impl Iterator<Item = StopId>) {
+        self.end = end;
         self.numbers.extend_to(workload.stops.len() + workload.problem.depots.len(), NONE);
         self.nodes.clear();
         self.open.clear();
@@ -57,7 +60,7 @@ impl Circuits {
     }
 
     /// Adds stops as a circuit of their own.
-    pub fn add_ring(&mut self, workload: &Workload, stops: impl Iterator<Item = StopId>) {
+    pub fn add_ring(&mut self, workload: &AsDriven, stops: impl Iterator<Item = StopId>) {
         let first = self.nodes.len() as u32;
         for stop in stops {
             self.numbers[stop] = self.nodes.len() as u32;
@@ -71,7 +74,7 @@ impl Circuits {
     }
 
     /// Opens the legs before and after a task's stops, and returns whether it has any here.
-    pub fn open_around(&mut self, workload: &Workload, task: TaskId) -> bool {
+    pub fn open_around(&mut self, workload: &AsDriven, task: TaskId) -> bool {
         let mut is_here = false;
         for stop in workload.tasks[task].services() {
             if let Some(node) = self.node_of(stop) {
@@ -90,7 +93,7 @@ impl Circuits {
     }
 
     /// Returns the weight of all legs of the one circuit that results. Up to `noise` is added to each pairing at random.
-    pub fn solve(&mut self, workload: &Workload, noise: Ticks, rng: &mut Pcg64Mcg) -> Ticks {
+    pub fn solve(&mut self, workload: &AsDriven, noise: Ticks, rng: &mut Pcg64Mcg) -> Ticks {
         self.find_longest();
         self.pair(workload, noise, rng);
         self.patch(workload);
@@ -115,11 +118,11 @@ impl Circuits {
     }
 
     #[inline]
-    fn time(&self, workload: &Workload, from: u32, to: u32) -> Ticks {
-        workload.weight(self.nodes[from as usize].stop, self.nodes[to as usize].stop)
+    fn time(&self, workload: &AsDriven, from: u32, to: u32) -> Ticks {
+        workload.weight(self.nodes[from as usize].stop, if to == 0 { self.end } else { self.nodes[to as usize].stop })
     }
 
-    fn link(&mut self, workload: &Workload, from: u32, to: u32) {
+    fn link(&mut self, workload: &AsDriven, from: u32, to: u32) {
         self.nodes[from as usize].leg = self.time(workload, from, to);
         self.nodes[from as usize].next = to;
         self.nodes[to as usize].previous = from;
@@ -135,7 +138,7 @@ impl Circuits {
 
     /// The nodes that could well follow one.
     #[inline]
-    fn followers(&self, workload: &Workload, from: u32) -> impl Iterator<Item = (u32, Ticks)> {
+    fn followers<'w>(&self, workload: &AsDriven<'w>, from: u32) -> impl Iterator<Item = (u32, Ticks)> {
         let near = if from == 0 { &[] } else { workload.followers(self.nodes[from as usize].stop) };
         near.iter().filter_map(|&(stop, time)| Some((self.node_of(stop)?, Ticks(time.into()))))
     }
@@ -150,7 +153,7 @@ impl Circuits {
         }
     }
 
-    fn pair(&mut self, workload: &Workload, noise: Ticks, rng: &mut Pcg64Mcg) {
+    fn pair(&mut self, workload: &AsDriven, noise: Ticks, rng: &mut Pcg64Mcg) {
         let mut assignment = std::mem::take(&mut self.assignment);
         assignment.clear();
         // Column `i` is the node that row `i` led to.
@@ -188,7 +191,7 @@ impl Circuits {
         self.assignment = assignment;
     }
 
-    fn patch(&mut self, workload: &Workload) {
+    fn patch(&mut self, workload: &AsDriven) {
         let mut circuits = self.number_circuits();
         if circuits == 1 {
             return;
@@ -261,12 +264,12 @@ impl Circuits {
 
     /// By exchanging the ends of the legs that leave two nodes.
     #[inline]
-    fn added(&self, workload: &Workload, a: u32, b: u32) -> Ticks {
+    fn added(&self, workload: &AsDriven, a: u32, b: u32) -> Ticks {
         let (one, other) = (&self.nodes[a as usize], &self.nodes[b as usize]);
         self.time(workload, a, other.next) + self.time(workload, b, one.next) - one.leg - other.leg
     }
 
-    fn propose(&mut self, workload: &Workload, a: u32, b: u32) {
+    fn propose(&mut self, workload: &AsDriven, a: u32, b: u32) {
         if self.root(a) != self.root(b) {
             self.work += 4;
             self.exchanges.push(Reverse((self.added(workload, a, b), a, b)));
@@ -274,7 +277,7 @@ impl Circuits {
     }
 
     /// The best exchange of a node's leg with one that leads to a follower, or with a long one.
-    fn propose_near(&mut self, workload: &Workload, node: u32) {
+    fn propose_near(&mut self, workload: &AsDriven, node: u32) {
         let own = self.root(node);
         let near = self.followers(workload, node).map(|(to, _)| self.nodes[to as usize].previous);
         let mut tried = 0;
@@ -285,7 +288,7 @@ impl Circuits {
     }
 
     /// For the smallest circuit, when nothing near it is left to try.
-    fn propose_far(&mut self, workload: &Workload) {
+    fn propose_far(&mut self, workload: &AsDriven) {
         let nodes = 0..self.nodes.len() as u32;
         let smallest = nodes.clone().map(|node| self.root(node)).min_by_key(|&root| self.sizes[root as usize]);
         let inside = nodes.clone().filter(|&node| Some(self.root(node)) == smallest);

@@ -168,10 +168,14 @@ impl HandOver {
 
     /// Orders one side's new stops, and returns the weight of their legs.
     fn order(&mut self, state: &mut State, trips: [TripId; 2], side: usize) -> Ticks {
-        let (schedule, workload) = (state.schedule(), state.workload());
+        let schedule = state.schedule();
+        let workload = &schedule.driven(schedule.driver(trips[side]));
         let is_moving = |stop: &StopId| self.is_moving[workload.stops[*stop].task];
-        let depot = schedule.visits()[schedule.depot_visit(trips[side])].stop;
-        self.circuits.load(workload, depot, schedule.stops_of(trips[side]).filter(|stop| !is_moving(stop)));
+        self.circuits.load(
+            workload,
+            schedule.ends(trips[side]),
+            schedule.stops_of(trips[side]).filter(|stop| !is_moving(stop)),
+        );
         self.ring.clear();
         self.ring.extend(schedule.stops_of(trips[1 - side]).filter(is_moving));
         self.circuits.add_ring(workload, self.ring.iter().copied());
@@ -204,5 +208,6 @@ fn is_in(schedule: &Schedule, task: TaskId, trip: TripId) -> bool {
 
 fn load(workload: &Workload, task: TaskId) -> Load {
     let task = &workload.tasks[task];
-    Load(workload.stops[StopId(task.stops.start)].load.0 * task.needs.len() as i64)
+    let each = if task.material.is_some() { workload.stops[StopId(task.stops.start)].loads[0] } else { Load::ZERO };
+    Load(each.0 * task.needs.len() as i64)
 }

@@ -2,6 +2,7 @@
 
 mod assignment;
 mod change_depot;
+mod change_kind;
 mod change_pattern;
 mod circuits;
 mod hand_over;
@@ -9,6 +10,7 @@ mod pair_and_patch;
 mod relocate_branch;
 mod relocate_trip;
 mod resequence;
+mod reshape_trips;
 mod ruin;
 #[cfg(test)]
 mod tests;
@@ -19,12 +21,14 @@ use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
 use self::change_depot::ChangeDepot;
+pub use self::change_kind::ChangeKind;
 pub use self::change_pattern::ChangePattern;
 use self::hand_over::HandOver;
 use self::pair_and_patch::PairAndPatch;
 use self::relocate_branch::RelocateBranch;
 use self::relocate_trip::RelocateTrip;
 use self::resequence::Resequence;
+use self::reshape_trips::ReshapeTrips;
 use self::ruin::Ruin;
 use self::two_opt_star::TwoOptStar;
 use super::state::{Schedule, State, TripId, VisitId};
@@ -58,7 +62,7 @@ impl Repertoire {
         let mut moves = Self(Vec::new());
         moves.add(Ruin::default(), 1.0);
         moves.add(TwoOptStar::default(), 0.06);
-        if workload.rules.goal == Goal::FewestVehicles {
+        if workload.rules.goal != Goal::LeastTime {
             // Ruin and recreate orders a short trip well enough by itself.
             let length = (workload.rules.shift.float() / workload.grain / 400.0).clamp(0.1, 1.0);
             moves.add(RelocateBranch::default(), 0.04);
@@ -69,7 +73,13 @@ impl Repertoire {
         if workload.problem.depots.len() > 1 {
             moves.add(ChangeDepot, 0.02);
         }
-        if workload.patterns.len() > 1 {
+        if workload.own_kinds.len() > 1 {
+            moves.add(ChangeKind, 0.04);
+        }
+        if workload.rules.reloads_anywhere || !workload.rules.repeats {
+            moves.add(ReshapeTrips, 0.06);
+        }
+        if workload.kinds.iter().any(|kind| kind.patterns.len() > 1) {
             moves.add(ChangePattern, 0.02);
         }
         moves.add(Resequence::default(), 0.06);

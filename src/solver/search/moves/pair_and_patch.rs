@@ -22,9 +22,10 @@ impl Move for PairAndPatch {
 
     fn propose(&mut self, state: &mut State, seed: TaskId, threshold: f64) -> Option<()> {
         let (_, trip) = state.random_visit(seed)?;
-        let (schedule, workload) = (state.schedule(), state.workload());
+        let schedule = state.schedule();
+        let workload = &schedule.driven(schedule.driver(trip));
         let before = schedule.weight(trip);
-        self.circuits.load(workload, schedule.visits()[schedule.depot_visit(trip)].stop, schedule.stops_of(trip));
+        self.circuits.load(workload, schedule.ends(trip), schedule.stops_of(trip));
         if state.rng().random_bool(TUNING.whole_trip_chance) {
             self.circuits.open_all();
         } else {

@@ -22,14 +22,14 @@ impl Move for RelocateBranch {
         let (twin, _) = state.schedule().visits_to(seed).find(|&(visit, trip)| trip == trip_a && visit != a)?;
         let (near, trip_b) = state.visit_nearby(seed, trip_a)?;
         let goes_before = state.rng().random_ratio(1, 2);
-        let (schedule, visits, legs) = (state.schedule(), state.schedule().visits(), &state.workload().legs);
+        let (schedule, visits) = (state.schedule(), state.schedule().visits());
+        let [own, legs] = [trip_a, trip_b].map(|trip| schedule.driven(schedule.driver(trip)).legs);
         let b = if goes_before { visits[near].before } else { near };
         let Self { first, second } = self;
         let ends = [a, twin].map(|end| read(schedule, trip_a, end, first));
         let (head, tail) = if ends[0] < ends[1] { (visits[a], visits[twin]) } else { (visits[twin], visits[a]) };
-        let closed = legs.time(visits[head.before].stop, visits[tail.after].stop) - visits[head.before].leg - tail.leg;
-        let opened =
-            legs.time(visits[b].stop, head.stop) + legs.time(tail.stop, visits[visits[b].after].stop) - visits[b].leg;
+        let closed = own.time(visits[head.before].stop, tail.to) - visits[head.before].leg - tail.leg;
+        let opened = legs.time(visits[b].stop, head.stop) + legs.time(tail.stop, visits[b].to) - visits[b].leg;
         schedule.count_work(first.len() / 2);
         if (closed + opened).float() > threshold {
             return None;

@@ -19,14 +19,14 @@ impl Move for RelocateTrip {
 
     fn propose(&mut self, state: &mut State, seed: TaskId, _: f64) -> Option<()> {
         let (a, trip_a) = state.random_visit(seed)?;
-        let (b, trip_b) = state.visit_nearby(seed, trip_a)?;
-        let (schedule, workload) = (state.schedule(), state.workload());
+        let (b, trip_b) = state.visit_nearby_where(seed, |_, trip| trip != trip_a)?;
+        let schedule = state.schedule();
         let [giver, taker] = [trip_a, trip_b].map(|trip| schedule.driver(trip));
         let Self { first, second } = self;
         read(schedule, trip_a, a, first);
         read(schedule, trip_b, b, second);
-        workload.rotate(first, schedule.vehicle(taker).depot);
-        workload.rotate(second, schedule.vehicle(giver).depot);
+        schedule.driven(taker).rotate(first, schedule.trips()[trip_b].depot);
+        schedule.driven(giver).rotate(second, schedule.trips()[trip_a].depot);
         let laps = schedule.pattern(taker).laps;
         if state.rng().random_ratio(1, 2) {
             return state.rewrite([trip_a, trip_b], [second, first]);

@@ -4,7 +4,7 @@ use super::Move;
 use crate::solver::quantities::Ticks;
 use crate::solver::search::state::{State, Tour};
 use crate::solver::search::tuning::TUNING;
-use crate::solver::workload::TaskId;
+use crate::solver::workload::{AsDriven, TaskId};
 
 #[derive(Default)]
 pub struct Resequence {
@@ -18,29 +18,29 @@ impl Move for Resequence {
 
     fn propose(&mut self, state: &mut State, seed: TaskId, _: f64) -> Option<()> {
         let (_, trip) = state.random_visit(seed)?;
-        let (schedule, workload) = (state.schedule(), state.workload());
-        let (vehicle, lap) = (schedule.driver(trip), schedule.trips()[trip].lap);
-        self.tour.load(workload, schedule.visits()[schedule.depot_visit(trip)].stop, schedule.stops_of(trip));
+        let schedule = state.schedule();
+        let workload = &schedule.driven(schedule.driver(trip));
+        self.tour.load(workload, schedule.ends(trip), schedule.stops_of(trip));
         let mut is_changed = false;
         for leg in 0..self.tour.stops().len() - 1 {
             state.schedule().count_work(1);
             if self.tour.join(workload, leg, leg + 1) > Ticks::ZERO {
-                is_changed |= self.shorten(state, leg);
+                is_changed |= self.shorten(state, workload, leg);
             }
         }
         if !is_changed {
             return None;
         }
-        state.schedule_mut().clear_trip(trip);
-        state.schedule_mut().add_trip(vehicle, lap, self.tour.inner());
-        Some(())
+        state.schedule_mut().refill([trip], [self.tour.inner()]);
+        // A truck may fit a road in one direction only.
+        state.remove_broken(self.tour.inner())
     }
 }
 
 impl Resequence {
     /// Tries to shorten one leg, and returns whether the tour changed.
-    fn shorten(&mut self, state: &mut State, leg: usize) -> bool {
-        let (tour, workload) = (&mut self.tour, state.workload());
+    fn shorten(&mut self, state: &mut State, workload: &AsDriven, leg: usize) -> bool {
+        let tour = &mut self.tour;
         let (mut starts, mut count) = ([0; 2 * TUNING.splice_neighbours], 0);
         for (slot, start) in starts.iter_mut().zip(tour.near(workload, leg)) {
             *slot = start;

@@ -24,7 +24,7 @@ impl Move for Ruin {
         self.ruined.clear();
         for &task in [seed].iter().chain(&state.workload().near[seed]) {
             let Some((visit, trip)) = state.random_visit(task) else {
-                if state.terms().collects_prizes
+                if state.terms().collects_prizes.is_some()
                     && state.removed().len() < MOST_RETRIED
                     && state.left_out().contains(&task)
                 {

@@ -14,10 +14,10 @@ use crate::solver::workload::{WorkloadId, workloads};
 /// Makes the move between random ruins, and checks the state after each.
 fn exercise(mut action: impl Move) {
     let mut kept = 0;
-    for seed in 0..6 {
+    for seed in 0..14 {
         let problem = grid::problem(seed);
         let workloads = workloads(&problem);
-        let mut incumbent = Incumbent::new(&workloads, seed);
+        let mut incumbent = Incumbent::new(&workloads, None, seed);
         construct::place(&mut incumbent, &workloads.iter().map(|workload| workload.tasks.ids().collect()).collect());
         let id = WorkloadId(0);
         let fresh = |state: &State| {
@@ -28,7 +28,7 @@ fn exercise(mut action: impl Move) {
         let mut state = incumbent.state(id, &incumbent.routes()[id], seed);
         state.terms_mut().strict = false;
         let (mut inserter, mut ruin) = (Inserter::default(), Ruin::default());
-        for round in 0..300 {
+        for round in 0..200 {
             let (before, cost, task) = (state.schedule().routes(), state.cost(), state.random_task());
             let action: &mut dyn Move = if round % 2 == 0 { &mut ruin } else { &mut action };
             let is_made =
@@ -55,6 +55,7 @@ fn assert_same_totals(state: &State, fresh: &State) {
     let totals = |vehicle: &Vehicle| (vehicle.time, vehicle.limit, vehicle.lateness, vehicle.overload);
     let all = |state: &State| state.schedule().working().map(|(_, vehicle)| totals(vehicle)).collect::<Vec<_>>();
     assert_eq!(all(state), all(fresh));
+    assert_eq!(state.schedule().census().rank(), fresh.schedule().census().rank());
     assert_eq!(state.schedule().borders().count(), fresh.schedule().borders().count());
     for (route, (_, vehicle)) in state.schedule().routes().iter().zip(state.schedule().working()) {
         assert_eq!(route.time(state.workload()), vehicle.time);
@@ -89,6 +90,16 @@ fn change_depot() {
 #[test]
 fn change_pattern() {
     exercise(ChangePattern);
+}
+
+#[test]
+fn change_kind() {
+    exercise(ChangeKind);
+}
+
+#[test]
+fn reshape_trips() {
+    exercise(ReshapeTrips);
 }
 
 #[test]

@@ -3,7 +3,8 @@
 use rand::RngExt;
 
 use super::{Move, exchange, read};
-use crate::solver::search::state::{State, VisitId};
+use crate::ids::Id;
+use crate::solver::search::state::State;
 use crate::solver::workload::{StopId, TaskId};
 
 #[derive(Default)]
@@ -23,16 +24,13 @@ impl Move for TwoOptStar {
         let reverses = state.rng().random_ratio(1, 2);
         let (schedule, workload, visits) = (state.schedule(), state.workload(), state.schedule().visits());
         let b = if reverses { near } else { visits[near].before };
-        let (after_a, after_b) = (visits[a].after, visits[b].after);
-        let turned = |visit: VisitId| {
-            let stop = visits[visit].stop;
-            if schedule.is_depot(visit) { Some(stop) } else { workload.stops[stop].opposite }
-        };
-        let legs = &workload.legs;
+        // A depot is the same either way round.
+        let turned = |stop: StopId| workload.stops.get(stop.index()).map_or(Some(stop), |about| about.opposite);
+        let [own, other] = [trip_a, trip_b].map(|trip| schedule.driven(schedule.driver(trip)).legs);
         let joins = if reverses {
-            legs.time(visits[a].stop, turned(b)?) + legs.time(turned(after_a)?, visits[after_b].stop)
+            own.time(visits[a].stop, turned(visits[b].stop)?) + other.time(turned(visits[a].to)?, visits[b].to)
         } else {
-            legs.time(visits[a].stop, visits[after_b].stop) + legs.time(visits[b].stop, visits[after_a].stop)
+            own.time(visits[a].stop, visits[b].to) + other.time(visits[b].stop, visits[a].to)
         };
         if (joins - visits[a].leg - visits[b].leg).float() > threshold {
             return None;

@@ -12,11 +12,15 @@ pub fn place(incumbent: &mut Incumbent, tasks: &ByWorkload<Vec<TaskId>>) -> ByWo
     let seed = incumbent.rng().random();
     let place_in = |id: WorkloadId| {
         let mut annealer = incumbent.annealer(id, &incumbent.routes()[id], seed);
-        let terms = annealer.state_mut().terms_mut();
-        terms.quotas = incumbent.room();
-        terms.vehicle_cost *= TUNING.construction_vehicle_share;
+        annealer.state_mut().set_quotas(incumbent.room());
+        annealer.state_mut().terms_mut().vehicle_cost *= TUNING.construction_vehicle_share;
         let mut tasks = tasks[id].clone();
-        tasks.sort_by_key(|&task| incumbent.workloads()[id].tasks[task].single_pass_limit);
+        let workload = &incumbent.workloads()[id];
+        tasks.sort_by_key(|&task| {
+            // A truck that some roads are tied to must have room for them.
+            let duty = workload.tasks[task].duty;
+            (duty.tied_kind.is_none(), workload.rules.wait(duty.priority, 0).min(workload.rules.shift))
+        });
         for task in tasks {
             annealer.add(task);
         }

@@ -2,7 +2,8 @@
 
 use super::{Incumbent, parts};
 use crate::ids::IdVec;
-use crate::solver::route::{Penalties, Route};
+use crate::solver::problem::Goal;
+use crate::solver::route::{Penalties, Route, price};
 use crate::solver::search::annealer::{Annealer, Cooling, Found, Ramp};
 use crate::solver::search::budget::{Allowance, Budget};
 use crate::solver::search::tuning::TUNING;
@@ -52,12 +53,12 @@ pub fn cool(incumbent: &mut Incumbent, rounds: Rounds, budget: &mut Budget) {
         }
         for id in bests.ids() {
             let found = costed(incumbent, id, std::mem::take(&mut bests[id]), rounds.by_share);
-            if found.cost < best[id].cost {
+            if found.beats(&best[id]) {
                 best[id] = found;
             }
         }
     }
-    // Bests from different rounds could together overfill a depot more than the last round does.
+    // Bests from different rounds could together overfill a quota more than the last round does.
     let best = best.iter_mut().map(|found| std::mem::take(&mut found.routes)).collect();
     if incumbent.overflow_of(&best) <= incumbent.overflow() {
         incumbent.replace_all(best);
@@ -84,7 +85,11 @@ fn cool_part(annealer: &mut Annealer, cooling: Cooling, allowance: Allowance) ->
 fn costed(incumbent: &Incumbent, id: WorkloadId, routes: Vec<Route>, by_share: bool) -> Found {
     let mut state = incumbent.state(id, &routes, 0);
     state.terms_mut().by_share &= by_share;
-    // One vehicle outweighs any time, and its usual cost is only that of a few hours.
-    state.terms_mut().vehicle_cost *= 1000.0;
-    Found { cost: state.cost(), routes }
+    if state.workload().rules.goal == Goal::CheapestFleet {
+        state.terms_mut().most_price = price(state.workload(), &routes);
+    } else {
+        state.terms_mut().vehicle_cost = 0.0;
+    }
+    state.set_quotas(incumbent.room());
+    Found { cost: state.cost(), rank: state.rank(), routes }
 }

@@ -6,9 +6,10 @@
 use std::collections::BTreeMap;
 
 use super::Incumbent;
-use crate::ids::{ArcId, DepotId, RoadId, VertexId};
+use crate::ids::{ArcId, RoadId, VertexId};
 use crate::junctions::Junctions;
 use crate::solver::exact::{Piece, PieceEdge, Tour, Verdict};
+use crate::solver::problem::Station;
 use crate::solver::quantities::{Load, Ticks};
 use crate::solver::route::{Route, Trip};
 use crate::solver::search::budget::{Allowance, Meter};
@@ -62,7 +63,7 @@ fn groups(incumbent: &mut Incumbent, id: WorkloadId, size: usize) -> Vec<(Worklo
     let mut groups = Vec::new();
     while let Some(first) = open.pop() {
         let (from, class) = (first.centre(), limit(workload, &first));
-        let away = |route: &Route| workload.legs.time(from, route.centre());
+        let away = |route: &Route| workload.distance(from, route.centre());
         open.sort_by_cached_key(|route| (limit(workload, route) == class, std::cmp::Reverse(away(route))));
         let is_alike = |route: &&Route| limit(workload, route) == class && away(route) < class;
         let alike = open.iter().rev().take(size - 1).take_while(is_alike).count();
@@ -106,9 +107,9 @@ fn examine(
 }
 
 fn may_replace(incumbent: &Incumbent, id: WorkloadId, old: &[Route], new: &[Route]) -> bool {
-    let housed = |routes: &[Route], depot| routes.iter().filter(|route| route.depot == depot).count();
-    let has_room =
-        incumbent.room().is_none() || new.iter().all(|route| housed(new, route.depot) <= housed(old, route.depot));
+    let housed = |routes: &[Route], depot| routes.iter().filter(|route| route.station.depot == depot).count();
+    let has_room = incumbent.room().is_none()
+        || new.iter().all(|route| housed(new, route.station.depot) <= housed(old, route.station.depot));
     let mut state = incumbent.state(id, new, 0);
     has_room
         && state.cost() < incumbent.state(id, old, 0).cost()
@@ -118,20 +119,28 @@ fn may_replace(incumbent: &Incumbent, id: WorkloadId, old: &[Route], new: &[Rout
 }
 
 fn limit(workload: &Workload, route: &Route) -> Ticks {
-    route.stops().map(|stop| workload.task_of(stop).single_pass_limit).min().unwrap_or_default()
+    route
+        .stops()
+        .map(|stop| workload.task_of(stop).single_pass_limit)
+        .fold(workload.problem.kinds[route.station.kind].shift, Ticks::min)
 }
 
 fn is_simple(workload: &Workload, route: &Route) -> bool {
     let is_two_way = |stop: StopId| workload.task_of(stop).needs.len() == 2;
-    let load: Load = route.stops().map(|stop| workload.stops[stop].load).sum();
+    let load: Load = route.stops().map(|stop| workload.stops[stop].loads[0]).sum();
     let is_slower = |stop: StopId| {
         workload.stops[stop].time
             >= workload.treated(stop).iter().map(|arc| workload.problem.roads[arc.road()].deadhead).sum()
     };
+    let kind = &workload.problem.kinds[route.station.kind];
     route.pattern == PatternId::PLAIN
+        && workload.own_kinds.len() == 1
+        && kind.methods.len() == 1
+        && !kind.weighs
+        && workload.rules.repeats
         && route.stops().all(is_slower)
         && route.old.is_none()
-        && load <= workload.capacity
+        && load <= kind.capacities[kind.methods[0]].limit
         && route.stops().all(is_two_way)
 }
 
@@ -141,15 +150,15 @@ struct Posed {
     /// Of the present routes, by the piece's own reckoning.
     cost: u64,
     tasks: Vec<TaskId>,
-    depots: BTreeMap<usize, DepotId>,
+    depots: BTreeMap<usize, Station>,
 }
 
 impl Posed {
     /// `None` where the routes use a one-way road, which a piece cannot express.
     fn new(workload: &Workload, junctions: &Junctions, routes: &[Route]) -> Option<Self> {
         let tasks: Vec<_> = routes.iter().flat_map(|route| route.tasks(workload)).collect();
-        let trips = routes.iter().flat_map(|route| route.trips.iter().map(|trip| trip.drives(workload, route.depot)));
-        let driven: Vec<_> = trips.flatten().collect();
+        let trips = routes.iter().flat_map(|route| route.cycle(workload).trips);
+        let driven: Vec<_> = trips.flat_map(|trip| trip.drives).collect();
         let deadhead = driven
             .iter()
             .filter(|drive| drive.job.is_none())
@@ -177,9 +186,11 @@ impl Posed {
         // A task of several roads may be joined half-way by a deadhead, so its roads are there singly as well.
         let whole: Vec<_> = tasks.iter().map(arcs).filter(|arcs| arcs.len() == 1).map(|arcs| arcs[0].road()).collect();
         edges.extend(roads.iter().filter(|road| !whole.contains(road)).map(|road| edge(&[road.forward()], None)));
-        let depots: BTreeMap<_, _> =
-            routes.iter().map(|route| (number(workload.problem.depots[route.depot].gate), route.depot)).collect();
-        let limit = (limit(workload, &routes[0]) - workload.method.reload).0 as u64;
+        let depots: BTreeMap<_, _> = routes
+            .iter()
+            .map(|route| (number(workload.problem.depots[route.station.depot].gate), route.station))
+            .collect();
+        let limit = (limit(workload, &routes[0]) - workload.reload(routes[0].trips[0].material(workload))).0 as u64;
         let piece = Piece {
             vertex_count: vertices.len(),
             edges,
@@ -199,6 +210,10 @@ impl Posed {
             let stop = task.services().find(|&stop| workload.stops[stop].need == need);
             stops.extend(stop.filter(|stop| !stops.contains(stop)));
         }
-        Route::new(self.depots[&tour.depot], PatternId::PLAIN, vec![Trip { lap: 0, stops }])
+        Route::new(
+            self.depots[&tour.depot],
+            PatternId::PLAIN,
+            vec![Trip { lap: 0, depot: self.depots[&tour.depot].depot, stops }],
+        )
     }
 }

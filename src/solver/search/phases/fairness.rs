@@ -10,6 +10,7 @@ use rand::RngExt;
 use rand::seq::IteratorRandom;
 
 use super::Incumbent;
+use crate::ids::KindId;
 use crate::junctions::{Junctions, Residents};
 use crate::solver::quantities::Ticks;
 use crate::solver::route::Route;
@@ -24,7 +25,7 @@ pub fn make_fair(incumbent: &mut Incumbent, junctions: &Junctions, allowance: Al
         incumbent.each_route().map(|(id, route)| ((id, route), route.stop_count() as f64 / total)).collect();
     let fair = allowance.share_out(&jobs, |&(id, route), allowance| {
         let state = incumbent.state(id, std::slice::from_ref(route), seed);
-        let judge = Judge::new(state.workload(), junctions);
+        let judge = Judge::new(state.workload(), route.station.kind, junctions);
         (id, Reorderer { state, judge, tour: Tour::default() }.run(allowance))
     });
     incumbent.replace_all(ByWorkload::filled(Vec::new(), incumbent.workloads().len()));
@@ -36,6 +37,7 @@ pub fn make_fair(incumbent: &mut Incumbent, junctions: &Junctions, allowance: Al
 /// Drives a route past its residents.
 struct Judge<'a> {
     workload: &'a Workload<'a>,
+    kind: KindId,
     residents: Residents<'a>,
     paths: Paths,
     /// The time that avoiding one complaint is worth.
@@ -44,22 +46,21 @@ struct Judge<'a> {
 }
 
 impl<'a> Judge<'a> {
-    fn new(workload: &'a Workload<'a>, junctions: &'a Junctions) -> Self {
+    fn new(workload: &'a Workload<'a>, kind: KindId, junctions: &'a Junctions) -> Self {
         let worth = workload.rules.complaint.float();
-        Self { workload, residents: Residents::new(junctions), paths: Paths::default(), worth, arcs_driven: 0 }
+        Self { workload, kind, residents: Residents::new(junctions), paths: Paths::default(), worth, arcs_driven: 0 }
     }
 
     /// Drives the first trips of a route, and returns their complaints.
     fn start(&mut self, route: &Route, trips: usize) -> usize {
         let workload = self.workload;
         self.residents.begin(route.stops().flat_map(|stop| workload.treated(stop).iter().copied()));
-        let legs = route.trips[..trips].iter().flat_map(|trip| trip.legs(workload.depot_stop(route.depot)));
-        legs.map(|(from, to)| self.drive(from, to)).sum()
+        route.legs_until(workload, trips).map(|(from, to)| self.drive(from, to)).sum()
     }
 
     fn drive(&mut self, from: StopId, to: StopId) -> usize {
         let mut count = 0;
-        let deadhead = self.paths.arcs(self.workload, from, to).iter().map(|&arc| (arc, false));
+        let deadhead = self.paths.arcs(self.workload, self.kind, from, to).iter().map(|&arc| (arc, false));
         for (arc, treats) in deadhead.chain(self.workload.treated(to).iter().map(|&arc| (arc, true))) {
             self.residents.drive(arc, treats, |_, _| count += 1);
             self.arcs_driven += 1;
@@ -68,7 +69,7 @@ impl<'a> Judge<'a> {
     }
 
     fn foresee(&mut self, from: StopId, to: StopId) -> f64 {
-        let deadhead = self.paths.arcs(self.workload, from, to);
+        let deadhead = self.paths.arcs(self.workload, self.kind, from, to);
         self.arcs_driven += 1 + deadhead.len() as u64;
         self.worth * self.residents.foresee(deadhead, self.workload.treated(to).first().copied()) as f64
     }
@@ -85,15 +86,16 @@ impl<'a> Judge<'a> {
 
 /// Below one tick, so that it only ever breaks ties.
 fn untidiness(workload: &Workload, route: &Route) -> f64 {
-    let least_urgent = route.stops().map(|stop| workload.task_of(stop).priority).max().unwrap_or_default();
+    let least_urgent = route.stops().map(|stop| workload.task_of(stop).duty.priority).max().unwrap_or_default();
     let (mut urgency, mut delay) = (0.0, 0.0);
     for (index, stop) in route.stops().enumerate() {
-        let weight = f64::from(least_urgent.0 - workload.task_of(stop).priority.0) * workload.stops[stop].time.float();
+        let weight =
+            f64::from(least_urgent.0 - workload.task_of(stop).duty.priority.0) * workload.stops[stop].time.float();
         urgency += weight;
         delay += weight * index as f64;
     }
-    let legs = route.trips.iter().flat_map(|trip| trip.legs(workload.depot_stop(route.depot)));
-    let switches = legs.filter(|&(from, to)| workload.legs.time(from, to) > workload.rules.slow_turn).count();
+    let switches =
+        route.legs(workload).filter(|&(from, to)| workload.distance(from, to) > workload.rules.slow_turn).count();
     (0.7 * delay / f64::max(urgency, 1.0) + 0.1 * switches as f64) / route.stop_count() as f64
 }
 
@@ -157,18 +159,18 @@ impl Reorderer<'_> {
     fn adopt(&mut self, route: &Route) -> bool {
         let schedule = self.state.schedule_mut();
         schedule.clear_vehicle(Self::VEHICLE);
-        for trip in &route.trips {
-            schedule.add_trip(Self::VEHICLE, trip.lap, &trip.stops);
-        }
+        schedule.add_trips(Self::VEHICLE, &route.trips);
         schedule.settle();
-        let is_legal = self.state.keeps_every_limit(Self::VEHICLE);
+        // A truck may fit a road in one direction only.
+        let is_whole = schedule.route(Self::VEHICLE).trips == route.trips;
+        let is_legal = is_whole && self.state.keeps_every_limit(Self::VEHICLE);
         self.state.conclude(is_legal)
     }
 
     /// Changes a route at random, or sweeps the whole of one trip.
     fn shake(&mut self, route: &mut Route, sweep: Option<usize>) {
         use Shake::{Mirror, Splice, SpliceAndSweep, Swap, SweepAll, SweepRest};
-        let (workload, rng) = (self.state.workload(), self.state.rng());
+        let (workload, rng) = (&self.state.schedule().driven(Self::VEHICLE), self.state.rng());
         let kind = match if sweep.is_some() { 0 } else { rng.random_range(0..16) } {
             0 => SweepAll,
             1 => Swap,
@@ -184,7 +186,7 @@ impl Reorderer<'_> {
             Mirror => mirror(workload, &mut route.trips[index].stops),
             _ => {}
         }
-        self.tour.load(workload, workload.depot_stop(route.depot), route.trips[index].stops.iter().copied());
+        self.tour.load(workload, route.ends(workload, index), route.trips[index].stops.iter().copied());
         let legs = self.tour.stops().len() - 1;
         let mut first = if matches!(kind, Swap | Mirror | SweepAll) { 0 } else { rng.random_range(0..legs) };
         if matches!(kind, Splice | SpliceAndSweep) {
@@ -208,7 +210,7 @@ impl Reorderer<'_> {
 
     /// The splices that change a leg, leave all before `fixed` alone, and add at most `most`.
     fn splices_at(&mut self, leg: usize, fixed: usize, most: Ticks) -> Vec<(Splice, Ticks)> {
-        let (tour, workload) = (&self.tour, self.state.workload());
+        let (tour, workload) = (&self.tour, &self.state.schedule().driven(Self::VEHICLE));
         let (mut found, mut tried) = (Vec::new(), 0);
         let here = tour.join(workload, leg, leg + 1);
         for start in tour.near(workload, leg).chain([tour.stops().len() - 1]) {

@@ -3,7 +3,8 @@
 use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 
-use crate::ids::{DepotId, IdVec};
+use crate::ids::IdVec;
+use crate::solver::quotas::{self, Quotas};
 use crate::solver::route::Route;
 use crate::solver::search::annealer::Annealer;
 use crate::solver::search::cost::{Consistency, CostEvaluator, Terms};
@@ -13,38 +14,44 @@ use crate::solver::workload::{ByWorkload, Workload, WorkloadId};
 
 pub type Routes = ByWorkload<Vec<Route>>;
 
-/// Invariants: every route is legal, and no task is in two. A depot may have more vehicles than it can house.
+/// Invariants: every route is legal, and no task is in two. There may be more vehicles than the quotas have room for.
 pub struct Incumbent<'a> {
     workloads: &'a ByWorkload<Workload<'a>>,
+    standing: Standing,
+}
+
+/// An incumbent apart from its workloads, so that their waits can be changed.
+pub struct Standing {
     routes: Routes,
     /// Routes that take no part in the search.
     frozen: Routes,
     consistency: ByWorkload<Consistency>,
-    /// What each depot can house, where any is limited.
-    limits: Option<IdVec<DepotId, u32>>,
+    limits: Option<Quotas>,
     rng: Pcg64Mcg,
     counts: MoveCounts,
 }
 
-impl<'a> Incumbent<'a> {
-    pub fn new(workloads: &'a ByWorkload<Workload<'a>>, seed: u64) -> Self {
-        let depots = || workloads.iter().take(1).flat_map(|workload| workload.problem.depots.iter());
-        let is_limited = depots().any(|depot| depot.max_vehicles.is_some());
-        let limits = is_limited.then(|| depots().map(|depot| depot.max_vehicles.unwrap_or(u32::MAX)).collect());
-        Self { limits, ..Self::unlimited(workloads, seed) }
+impl Standing {
+    pub fn attach<'a>(self, workloads: &'a ByWorkload<Workload<'a>>) -> Incumbent<'a> {
+        Incumbent { workloads, standing: self }
     }
+}
 
-    /// As if every depot could house any number of vehicles.
-    pub fn unlimited(workloads: &'a ByWorkload<Workload<'a>>, seed: u64) -> Self {
-        Self {
-            workloads,
+impl<'a> Incumbent<'a> {
+    pub fn new(workloads: &'a ByWorkload<Workload<'a>>, limits: Option<Quotas>, seed: u64) -> Self {
+        let standing = Standing {
             routes: IdVec::filled(Vec::new(), workloads.len()),
             frozen: IdVec::filled(Vec::new(), workloads.len()),
             consistency: IdVec::filled(Consistency::default(), workloads.len()),
-            limits: None,
+            limits,
             rng: Pcg64Mcg::seed_from_u64(seed),
             counts: MoveCounts::default(),
-        }
+        };
+        standing.attach(workloads)
+    }
+
+    pub fn detach(self) -> Standing {
+        self.standing
     }
 
     pub fn workloads(&self) -> &'a ByWorkload<Workload<'a>> {
@@ -53,78 +60,88 @@ impl<'a> Incumbent<'a> {
 
     /// Those that take part in the search.
     pub fn routes(&self) -> &Routes {
-        &self.routes
+        &self.standing.routes
     }
 
     /// Each route of `routes`, with its workload.
     pub fn each_route(&self) -> impl Iterator<Item = (WorkloadId, &Route)> + Clone {
-        self.routes.entries().flat_map(|(id, routes)| routes.iter().map(move |route| (id, route)))
+        self.standing.routes.entries().flat_map(|(id, routes)| routes.iter().map(move |route| (id, route)))
     }
 
     pub fn take(&mut self, id: WorkloadId) -> Vec<Route> {
-        std::mem::take(&mut self.routes[id])
+        std::mem::take(&mut self.standing.routes[id])
     }
 
     pub fn add(&mut self, id: WorkloadId, routes: impl IntoIterator<Item = Route>) {
-        self.routes[id].extend(routes);
+        self.standing.routes[id].extend(routes);
     }
 
     pub fn replace(&mut self, id: WorkloadId, routes: Vec<Route>) -> Vec<Route> {
-        std::mem::replace(&mut self.routes[id], routes)
+        std::mem::replace(&mut self.standing.routes[id], routes)
     }
 
     pub fn replace_all(&mut self, routes: Routes) -> Routes {
-        std::mem::replace(&mut self.routes, routes)
+        std::mem::replace(&mut self.standing.routes, routes)
     }
 
     pub fn frozen(&self) -> &Routes {
-        &self.frozen
+        &self.standing.frozen
     }
 
     pub fn freeze(&mut self, id: WorkloadId, route: Route) {
-        self.frozen[id].push(route);
+        self.standing.frozen[id].push(route);
     }
 
     pub fn consistency(&mut self, id: WorkloadId) -> &mut Consistency {
-        &mut self.consistency[id]
+        &mut self.standing.consistency[id]
     }
 
     pub fn rng(&mut self) -> &mut Pcg64Mcg {
-        &mut self.rng
+        &mut self.standing.rng
     }
 
     pub fn counts(&self) -> &MoveCounts {
-        &self.counts
+        &self.standing.counts
     }
 
-    /// What each depot can house besides the frozen routes, where any depot is limited.
-    pub fn room(&self) -> Option<IdVec<DepotId, u32>> {
-        let mut room = self.limits.clone()?;
-        for route in self.frozen.iter().flatten() {
-            room[route.depot] = room[route.depot].saturating_sub(1);
-        }
-        Some(room)
+    /// How many of these routes count against each quota.
+    pub fn census<'r>(&self, routes: impl IntoIterator<Item = &'r Route>) -> Quotas {
+        let stations = routes.into_iter().map(|route| route.station);
+        self.workloads.first().map(|workload| workload.problem.census(stations)).unwrap_or_default()
     }
 
-    /// How many of these routes the depots have no room for.
-    pub fn overflow_of(&self, routes: &Routes) -> usize {
-        let excess = |(depot, &room): (DepotId, &u32)| {
-            routes.iter().flatten().filter(|route| route.depot == depot).count().saturating_sub(room as usize)
-        };
-        self.room().map_or(0, |room| room.entries().map(excess).sum())
+    /// What each quota has room for besides the frozen routes, where anything is limited.
+    pub fn room(&self) -> Option<Quotas> {
+        self.room_besides([])
     }
 
-    pub fn overflow(&self) -> usize {
-        self.overflow_of(&self.routes)
+    pub fn room_besides<'r>(&'r self, routes: impl IntoIterator<Item = &'r Route>) -> Option<Quotas> {
+        let (limits, taken) =
+            (self.standing.limits.as_ref()?, self.census(self.standing.frozen.iter().flatten().chain(routes)));
+        Some(limits.iter().zip(taken.iter()).map(|(limit, taken)| limit.saturating_sub(*taken)).collect())
+    }
+
+    /// How many of these routes there is no room for, summed over the quotas.
+    pub fn overflow_of(&self, routes: &Routes) -> u32 {
+        self.room().map_or(0, |room| quotas::overflow(&self.census(routes.iter().flatten()), &room))
+    }
+
+    pub fn overflow(&self) -> u32 {
+        self.overflow_of(&self.standing.routes)
     }
 
     /// A strict search over some routes of a workload, with any number of vehicles.
     pub fn annealer(&self, id: WorkloadId, routes: &[Route], seed: u64) -> Annealer<'_> {
-        Annealer::new(self.state(id, routes, seed), &self.counts)
+        Annealer::new(self.state(id, routes, seed), &self.standing.counts)
     }
 
     pub fn state(&self, id: WorkloadId, routes: &[Route], seed: u64) -> State<'_> {
         let workload = &self.workloads[id];
-        State::new(workload, routes, CostEvaluator::new(workload, &self.consistency[id], Terms::new(workload)), seed)
+        State::new(
+            workload,
+            routes,
+            CostEvaluator::new(workload, &self.standing.consistency[id], Terms::new(workload)),
+            seed,
+        )
     }
 }

@@ -1,9 +1,11 @@
 //! Route elimination: takes out one vehicle after another, for as long as the rest can be made legal again.
 
 use rand::RngExt;
+use rustc_hash::FxHashSet;
 
 use super::Incumbent;
 use super::parts::{self, Part};
+use crate::solver::quantities::Price;
 use crate::solver::route::Route;
 use crate::solver::search::annealer::{Annealer, Cooling, Found, Ramp};
 use crate::solver::search::budget::{Allowance, Meter};
@@ -32,7 +34,7 @@ impl Outlook {
     /// A workload that may now use laps has a new chance.
     pub fn allow_for_laps(&mut self, incumbent: &Incumbent) {
         for (prospect, workload) in self.0.iter_mut().zip(incumbent.workloads().iter()) {
-            if workload.patterns.iter().any(|pattern| pattern.repeats()) {
+            if workload.patterns().any(|pattern| pattern.repeats()) {
                 prospect.promise = prospect.promise.max(TUNING.promise_of_laps);
             }
         }
@@ -82,7 +84,7 @@ pub fn minimise_fleet(incumbent: &mut Incumbent, outlook: &mut Outlook, round: R
     outlook.0.fill(Prospect { promise: 0.0, pending: None });
     for (part, attempts) in parts.iter().zip(results) {
         let rank = |attempt: &Attempt| {
-            (attempt.best.routes.len(), if attempt.pending.is_some() { attempt.strain } else { attempt.best.cost })
+            (attempt.best.rank, if attempt.pending.is_some() { attempt.strain } else { attempt.best.cost })
         };
         let Some(attempt) =
             attempts.into_iter().min_by(|a, b| rank(a).0.cmp(&rank(b).0).then(rank(a).1.total_cmp(&rank(b).1)))
@@ -97,19 +99,19 @@ pub fn minimise_fleet(incumbent: &mut Incumbent, outlook: &mut Outlook, round: R
 }
 
 fn shrink(annealer: &mut Annealer, pending: Option<&[Route]>, round: Round, allowance: Allowance) -> Attempt {
-    const MOST_VICTIMS_TRIED: usize = 8;
+    annealer.state_mut().terms_mut().most_price = annealer.state().schedule().census().rank().price;
     let (mut best, mut length) = (annealer.found(), round.first_try);
     if let Some(routes) = pending {
         annealer.state_mut().replace_routes(routes);
-        annealer.state_mut().terms_mut().most_vehicles = routes.len();
+        annealer.state_mut().terms_mut().most_price = best.rank.price.just_below();
     }
     let meter = Meter::start(allowance, annealer.work());
     let reserve = if round.is_last { TUNING.retreat_share } else { 0.0 };
     let left = |annealer: &Annealer| 1.0 - reserve - meter.progress(annealer.work());
     let mut is_pending = pending.is_some();
     while left(annealer) > 0.02 {
-        if !is_pending && !(0..MOST_VICTIMS_TRIED).any(|_| take_out_a_vehicle(annealer)) {
-            annealer.state_mut().terms_mut().most_vehicles = best.routes.len();
+        if !is_pending && !take_out_a_vehicle(annealer) {
+            annealer.state_mut().terms_mut().most_price = best.rank.price;
             let eased =
                 annealer.anneal(Cooling { until_legal: false, ..TUNING.squeeze }, allowance.times(left(annealer)));
             return Attempt { best: eased.unwrap_or(best), pending: None, strain: f64::INFINITY };
@@ -119,7 +121,7 @@ fn shrink(annealer: &mut Annealer, pending: Option<&[Route]>, round: Round, allo
         let found = legalise(annealer, 1.0, allowance.times(share));
         length *= if found.is_some() { 0.7 } else { TUNING.longer_try };
         is_pending = found.is_none();
-        best = found.unwrap_or(best);
+        best = found.filter(|found| found.rank < best.rank).unwrap_or(best);
     }
     let strain = strain(annealer.state());
     if !is_pending {
@@ -129,9 +131,9 @@ fn shrink(annealer: &mut Annealer, pending: Option<&[Route]>, round: Round, allo
         return Attempt { best, pending: Some(annealer.found().routes), strain };
     }
     // What the failed attempt learnt is kept: with the vehicle back, it takes little more than the excess.
-    annealer.state_mut().terms_mut().most_vehicles = best.routes.len();
+    annealer.state_mut().terms_mut().most_price = best.rank.price;
     split_latest_vehicle(annealer);
-    let found = legalise(annealer, 0.25, allowance.times(reserve)).filter(|found| found.cost < best.cost);
+    let found = legalise(annealer, 0.25, allowance.times(reserve)).filter(|found| found.beats(&best));
     Attempt { best: found.unwrap_or(best), pending: None, strain }
 }
 
@@ -160,23 +162,32 @@ pub fn legalise(annealer: &mut Annealer, heat: f64, allowance: Allowance) -> Opt
     })
 }
 
-/// Gives the later half of its tasks to a new vehicle from the same depot.
-fn split_latest_vehicle(annealer: &mut Annealer) {
+/// Gives the later half of its tasks to a new vehicle, like it if there is room. Returns whether that was possible.
+pub fn split_latest_vehicle(annealer: &mut Annealer) -> bool {
     let state = annealer.state_mut();
-    let Some((latest, _)) = state.schedule().working().max_by_key(|(_, vehicle)| vehicle.lateness) else { return };
+    let Some((latest, _)) = state.schedule().working().max_by_key(|(_, vehicle)| vehicle.lateness) else {
+        return false;
+    };
     let (route, workload) = (state.schedule().route(latest), state.workload());
-    let earlier: Vec<_> = route.stops().take(route.stop_count() / 2).map(|stop| workload.stops[stop].task).collect();
+    let earlier: FxHashSet<_> =
+        route.stops().take(route.stop_count() / 2).map(|stop| workload.stops[stop].task).collect();
     let is_later = |stop: &StopId| !earlier.contains(&workload.stops[*stop].task);
-    let schedule = state.schedule_mut();
-    for stop in route.stops().filter(is_later) {
+    let (later, schedule) = (Vec::from_iter(route.stops().filter(is_later)), state.schedule_mut());
+    let others = later.iter().take(1).flat_map(|&stop| workload.round_trips(workload.stops[stop].task));
+    let mut stations = [route.station].into_iter().chain(others.map(|trip| trip.station));
+    let station = stations.find(|&station| schedule.census().room(station) > 0).unwrap_or(route.station);
+    for &stop in &later {
         schedule.remove_task(workload.stops[stop].task);
     }
     let new = schedule.idle_vehicle(None);
-    schedule.station(new, route.depot, PatternId::PLAIN);
+    schedule.station(new, station, PatternId::PLAIN);
     for trip in &route.trips {
         schedule.add_trip(new, 0, &Vec::from_iter(trip.stops.iter().copied().filter(is_later)));
     }
-    annealer.finish(ANY_COST);
+    match state.remove_broken(&later) {
+        Some(()) if !later.is_empty() => annealer.finish(ANY_COST),
+        _ => state.conclude(false),
+    }
 }
 
 fn strain(state: &State) -> f64 {
@@ -186,31 +197,40 @@ fn strain(state: &State) -> f64 {
 
 /// Hands one vehicle's tasks to the others, whatever limits that breaks.
 fn take_out_a_vehicle(annealer: &mut Annealer) -> bool {
+    const MOST_VICTIMS_TRIED: usize = 8;
     let state = annealer.state_mut();
-    let Some(victim) = victim(state) else { return false };
-    state.terms_mut().most_vehicles = state.schedule().fleet() - 1;
-    state.disband(victim);
-    annealer.finish(ANY_COST)
+    let price = state.schedule().census().rank().price;
+    victims(state).into_iter().take(MOST_VICTIMS_TRIED).any(|victim| {
+        let state = annealer.state_mut();
+        // Nothing may take its place at once. Afterwards, what it cost may go on better trucks for the others.
+        state.terms_mut().most_price = Price(price.0 - state.schedule().kind(victim).price.0);
+        state.disband(victim);
+        let is_out = annealer.finish(ANY_COST);
+        annealer.state_mut().terms_mut().most_price = price.just_below();
+        is_out
+    })
 }
 
-/// A lightly used vehicle, unless the others could not even treat the roads in the time that they have.
-fn victim(state: &mut State) -> Option<VehicleId> {
-    let (workload, rules) = (state.workload(), state.workload().rules);
+/// The lightly used vehicles first. None if the others could not even treat the roads in the time that they have.
+fn victims(state: &mut State) -> Vec<VehicleId> {
+    let (workload, rules) = (state.workload(), &state.workload().rules);
+    let cycle = rules.shift.float() * f64::from(rules.shifts_per_cycle);
     let share = |&task: &TaskId| {
         let task = &workload.tasks[task];
-        let longest = rules.waits[task.priority].iter().max().copied().unwrap_or_default();
-        task.time.float() / longest.float().min(rules.shift.float() * f64::from(rules.shifts_per_cycle))
+        let waits = rules.waits[task.duty.priority].iter().filter(|_| rules.repeats);
+        task.time.float() / waits.max().map_or(cycle, |longest| longest.float().min(cycle))
     };
     if state.tasks().iter().map(share).sum::<f64>() > state.schedule().fleet() as f64 - 1.0 {
-        return None;
+        return Vec::new();
     }
     let mut ranked = Vec::new();
     for id in state.schedule().vehicles().ids() {
         let vehicle = *state.schedule().vehicle(id);
         if !vehicle.is_idle() {
-            let overflows = state.costs().room(state.schedule(), vehicle.depot) < 0;
+            let overflows = state.schedule().census().room(vehicle.station) < 0;
             ranked.push((id, vehicle.usage() + state.rng().random::<f64>() * 0.15 - f64::from(overflows)));
         }
     }
-    ranked.into_iter().min_by(|a, b| a.1.total_cmp(&b.1)).map(|(id, _)| id)
+    ranked.sort_by(|a, b| a.1.total_cmp(&b.1));
+    ranked.into_iter().map(|(id, _)| id).collect()
 }

@@ -2,7 +2,7 @@
 
 pub mod construct;
 pub mod cool;
-pub mod drop_laps;
+pub mod economise;
 pub mod exact_pieces;
 pub mod fairness;
 mod fit;
@@ -11,6 +11,7 @@ pub mod minimise_fleet;
 mod parts;
 pub mod prize_collecting;
 pub mod repair;
+pub mod shortest_waits;
 pub mod treat_first;
 
 pub use incumbent::Incumbent;

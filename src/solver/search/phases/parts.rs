@@ -5,9 +5,9 @@ use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
 
 use super::Incumbent;
-use crate::ids::{DepotId, IdVec};
 use crate::solver::problem::Goal;
-use crate::solver::route::Route;
+use crate::solver::quotas::{PLENTY, Quotas};
+use crate::solver::route::{Route, price};
 use crate::solver::search::annealer::Annealer;
 use crate::solver::search::budget::Allowance;
 use crate::solver::search::tuning::{PartSize, TUNING};
@@ -19,7 +19,7 @@ pub struct Part {
     /// Its claim on the round's allowance.
     pub weight: f64,
     routes: Vec<Route>,
-    quotas: Option<IdVec<DepotId, u32>>,
+    quotas: Option<Quotas>,
 }
 
 impl Part {
@@ -45,22 +45,32 @@ pub fn deal(incumbent: &mut Incumbent, size: PartSize) -> Vec<Part> {
     if let Some(room) = incumbent.room()
         && !parts.is_empty()
     {
-        deal_room(&room, &mut parts, incumbent.rng());
+        deal_room(&room, &mut parts, incumbent);
     }
     parts
 }
 
-/// Each part keeps the places that it uses at a depot. One of them gets what is spare, or bears the excess.
-fn deal_room(room: &IdVec<DepotId, u32>, parts: &mut [Part], rng: &mut Pcg64Mcg) {
-    let housed = |part: &Part, depot| part.routes.iter().filter(|route| route.depot == depot).count() as u32;
-    let mut quotas = vec![room.clone(); parts.len()];
-    for (depot, &limit) in room.entries().filter(|&(_, &limit)| limit < u32::MAX / 2) {
-        let (mut left, first) = (limit, rng.random_range(0..parts.len()));
-        for index in (first..parts.len()).chain(0..first) {
-            quotas[index][depot] = housed(&parts[index], depot).min(left);
-            left -= quotas[index][depot];
+/// Each part keeps the places that it uses in a quota. One of them gets what is spare, or bears the excess.
+fn deal_room(room: &Quotas, parts: &mut [Part], incumbent: &mut Incumbent) {
+    let mut quotas: Vec<_> = parts.iter().map(|part| incumbent.census(&part.routes)).collect();
+    for (quota, &limit) in room.entries() {
+        if limit >= PLENTY {
+            quotas.iter_mut().for_each(|own| own[quota] = limit);
+            continue;
         }
-        quotas[first][depot] += left;
+        // Spare trucks of a kind are of use only to a part that could use that kind.
+        let first = incumbent.rng().random_range(0..parts.len());
+        let order = (first..parts.len()).chain(0..first);
+        let has_use = |&index: &usize| {
+            let workload = &incumbent.workloads()[parts[index].workload];
+            workload.problem.kind_counted_by(quota).is_none_or(|kind| workload.own_kinds.contains(&kind))
+        };
+        let mut left = limit;
+        for index in order.clone() {
+            quotas[index][quota] = quotas[index][quota].min(left);
+            left -= quotas[index][quota];
+        }
+        quotas[order.clone().find(has_use).unwrap_or(first)][quota] += left;
     }
     for (part, quotas) in parts.iter_mut().zip(quotas) {
         part.quotas = Some(quotas);
@@ -91,12 +101,12 @@ pub fn search<R: Send>(
     let outcomes = allowance.share_out(&runs, |run, allowance| {
         let part = &parts[run.part];
         let mut annealer = incumbent.annealer(part.workload, &part.routes, run.seed);
-        let terms = annealer.state_mut().terms_mut();
-        terms.strict = false;
-        terms.quotas.clone_from(&part.quotas);
-        if incumbent.workloads()[part.workload].rules.goal == Goal::FewestVehicles {
+        annealer.state_mut().set_quotas(part.quotas.clone());
+        let (workload, terms) = (&incumbent.workloads()[part.workload], annealer.state_mut().terms_mut());
+        (terms.strict, terms.may_overflow) = (false, false);
+        if workload.rules.goal != Goal::LeastTime {
             // With the fleet capped, a cost on vehicles would only tempt the search to run one short and late.
-            terms.most_vehicles = part.routes.len();
+            terms.most_price = price(workload, &part.routes);
             terms.vehicle_cost = 0.0;
         }
         work(part, &mut annealer, allowance)
@@ -120,7 +130,7 @@ fn split(workload: &Workload, mut routes: Vec<Route>, count: usize, rng: &mut Pc
         routes.sort_by_cached_key(Route::centre);
     } else {
         let anchor = routes[rng.random_range(0..routes.len())].centre();
-        let away = |from: StopId, route: &Route| workload.legs.time(from, route.centre());
+        let away = |from: StopId, route: &Route| workload.distance(from, route.centre());
         let far = routes.iter().max_by_key(|route| away(anchor, route)).map_or(anchor, Route::centre);
         routes.sort_by_cached_key(|route| away(anchor, route) - away(far, route));
     }

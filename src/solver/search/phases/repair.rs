@@ -11,7 +11,7 @@ use crate::solver::previous::{OldVehicle, Previous};
 use crate::solver::quantities::Ticks;
 use crate::solver::route::Route;
 use crate::solver::search::cost::{Consistency, Untouched};
-use crate::solver::search::state::{Schedule, VehicleId};
+use crate::solver::search::state::Schedule;
 use crate::solver::search::tuning::TUNING;
 use crate::solver::workload::{ByWorkload, TaskId, WorkloadId};
 
@@ -43,7 +43,11 @@ pub fn resume(incumbent: &mut Incumbent, previous: &Previous) -> Resumed {
         touched.ids().filter(|&old| previous.vehicles[old].is_locked && touched[old]).collect();
     let originals = workloads.ids().map(|id| anchor(incumbent, id, previous, &touched, &mut broken_locks)).collect();
     let unplaced = construct::place(incumbent, &lacking);
-    let effort = if previous.rules_changed { 1.0 } else { confine(incumbent, &originals) };
+    let effort = match previous {
+        Previous { is_trial: true, .. } => TUNING.trial_share,
+        Previous { rules_changed: true, .. } => 1.0,
+        _ => confine(incumbent, &originals),
+    };
     Resumed { broken_locks, originals, left_out, unplaced, effort }
 }
 
@@ -57,15 +61,20 @@ fn legalise(
     let workload = &incumbent.workloads()[id];
     let mut routes = Vec::new();
     for (old, vehicle) in previous.vehicles.entries() {
-        if let Some((kind, depot)) = vehicle.station
-            && kind == workload.kind
+        if let Some(station) = vehicle.station
+            && workload.own_kinds.contains(&station.kind)
         {
-            let (route, has_pattern) = fit(workload, depot, &vehicle.trips);
+            let (route, has_pattern) = fit(workload, station, &vehicle.trips);
             touched[old] |= !has_pattern;
             routes.push(Route { old: Some(old), ..route });
         }
     }
     let mut state = incumbent.state(id, &routes, 0);
+    // A vehicle is given no stop that it may no longer make.
+    let taken_up = state.schedule().routes();
+    for (old, route) in routes.iter().filter_map(|route| Some((route.old?, route))) {
+        touched[old] |= !taken_up.contains(route);
+    }
     for task in workload.tasks.ids() {
         if !is_met_by_one_vehicle(state.schedule(), task) {
             state.schedule_mut().remove_task(task);
@@ -84,16 +93,14 @@ fn legalise(
     lacking
 }
 
-/// However often: a wait that is too long shows as lateness.
+/// In a repeated cycle, however often: a wait that is too long shows as lateness.
 fn is_met_by_one_vehicle(schedule: &Schedule, task: TaskId) -> bool {
     let (workload, about) = (schedule.workload(), &schedule.workload().tasks[task]);
     let need = |(visit, _)| workload.stops[schedule.visits()[visit].stop].need;
     let met: BTreeSet<_> = schedule.visits_to(task).map(need).collect();
-    let may_serve = |vehicle: VehicleId| {
-        Some(vehicle) == schedule.vehicle_of(task)
-            && about.tied_depot.is_none_or(|depot| depot == schedule.vehicle(vehicle).depot)
-    };
-    met.len() == about.needs.len() && schedule.visits_to(task).all(|(_, trip)| may_serve(schedule.driver(trip)))
+    met.len() == about.needs.len()
+        && schedule.visits_to(task).all(|(_, trip)| Some(schedule.driver(trip)) == schedule.vehicle_of(task))
+        && (workload.rules.repeats || schedule.is_whole(task))
 }
 
 /// Freezes the locked routes and puts a cost on departing from the others. Returns the untouched ones.
@@ -109,20 +116,22 @@ fn anchor(
     for route in incumbent.take(id) {
         if let Some(old) = route.old.filter(|&old| !touched[old]) {
             if previous.vehicles[old].is_locked {
-                if incumbent.room().is_none_or(|room| room[route.depot] > 0) {
+                let quotas = workload.problem.quotas_of(route.station);
+                if incumbent.room().is_none_or(|room| quotas.iter().all(|&quota| room[quota] > 0)) {
                     incumbent.freeze(id, route);
                     continue;
                 }
                 broken_locks.push(old);
             }
             let treating = route.stops().map(|stop| workload.stops[stop].time).sum();
-            untouched[old] = Some(Untouched { depot: route.depot, treating });
+            untouched[old] = Some(Untouched { station: route.station, treating });
             originals.push(route.clone());
         }
         incumbent.add(id, [route]);
     }
     *incumbent.consistency(id) = Consistency {
         homes: workload.tasks.iter().map(|task| previous.homes[task.job]).collect(),
+        kinds: previous.vehicles.iter().map(|old| old.station.map(|station| station.kind)).collect(),
         untouched,
         threshold: previous.threshold.float(),
         handover: TUNING.handover_cost,
@@ -137,8 +146,8 @@ fn confine(incumbent: &mut Incumbent, originals: &Routes) -> f64 {
         for id in originals.ids() {
             freeze_far_routes(incumbent, id, &originals[id]);
         }
+        limit_handovers(incumbent);
     }
-    limit_handovers(incumbent);
     let stops = |routes: &Routes| routes.iter().flatten().map(Route::stop_count).sum::<usize>() as f64;
     let all = (stops(incumbent.routes()) + stops(incumbent.frozen())).max(1.0);
     let changed = incumbent.each_route().filter(|&(id, route)| !originals[id].contains(route));
@@ -147,12 +156,12 @@ fn confine(incumbent: &mut Incumbent, originals: &Routes) -> f64 {
 }
 
 fn freeze_far_routes(incumbent: &mut Incumbent, id: WorkloadId, originals: &[Route]) {
-    let (legs, routes) = (&incumbent.workloads()[id].legs, incumbent.take(id));
+    let (workload, routes) = (&incumbent.workloads()[id], incumbent.take(id));
     let centres: Vec<_> = routes.iter().map(Route::centre).collect();
     let mut is_near = vec![false; routes.len()];
     for changed in (0..routes.len()).filter(|&index| !originals.contains(&routes[index])) {
         let mut others: Vec<_> = (0..routes.len()).collect();
-        others.sort_by_cached_key(|&other| legs.time(centres[changed], centres[other]));
+        others.sort_by_cached_key(|&other| workload.distance(centres[changed], centres[other]));
         for other in others.into_iter().take(TUNING.repair_routes) {
             is_near[other] = true;
         }
@@ -173,19 +182,26 @@ fn limit_handovers(incumbent: &mut Incumbent) {
     let allowed = Ticks((all.float() * TUNING.most_handed_over) as i64 / searched as i64);
     for id in workloads.ids() {
         let state = incumbent.state(id, &incumbent.routes()[id], 0);
-        let forced: Ticks = state.schedule().vehicles().iter().map(|vehicle| vehicle.adopted).sum();
+        let forced: Ticks = state.schedule().vehicles().iter().map(|vehicle| state.costs().adopted(vehicle)).sum();
         incumbent.consistency(id).most_adopted = Some(forced.max(allowed));
     }
 }
 
-/// Gives each vehicle that still has its old depot and roads its old route back, and takes it out of the search.
+/// Gives each vehicle that still has its old depot and roads its old route back, if the waits allow, and takes it out of the search.
 pub fn restore(incumbent: &mut Incumbent, originals: &Routes) {
     for (id, workload) in incumbent.workloads().entries() {
         let mut routes = incumbent.take(id);
         hand_on_names(incumbent, id, &mut routes);
         for route in routes {
             let is_same = |was: &&Route| {
-                (was.old, was.depot) == (route.old, route.depot) && was.tasks(workload) == route.tasks(workload)
+                (was.old, was.station) == (route.old, route.station)
+                    && was.tasks(workload) == route.tasks(workload)
+                    && incumbent
+                        .state(id, std::slice::from_ref(was), 0)
+                        .schedule()
+                        .vehicles()
+                        .iter()
+                        .all(|it| it.is_legal())
             };
             match originals[id].iter().find(is_same) {
                 Some(original) => incumbent.freeze(id, original.clone()),
@@ -195,13 +211,14 @@ pub fn restore(incumbent: &mut Incumbent, originals: &Routes) {
     }
 }
 
-/// Each old vehicle is carried on by the route that has most of its roads.
+/// Each old vehicle is carried on by the route of its kind that has most of its roads.
 fn hand_on_names(incumbent: &mut Incumbent, id: WorkloadId, routes: &mut [Route]) {
     let workload = &incumbent.workloads()[id];
     let mut shared = BTreeMap::<(usize, OldVehicle), Ticks>::new();
     for (index, route) in routes.iter_mut().enumerate() {
         for task in route.tasks(workload) {
-            if let Some(home) = incumbent.consistency(id).homes[task] {
+            let Consistency { homes, kinds, .. } = incumbent.consistency(id);
+            if let Some(home) = homes[task].filter(|&home| kinds[home] == Some(route.station.kind)) {
                 *shared.entry((index, home)).or_default() += workload.tasks[task].time;
             }
         }

@@ -5,11 +5,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::fit::{fit, quickest_variants};
+use super::fit::{fit, take_quickest_variants};
 use crate::ids::ArcId;
 use crate::solver::previous::OldTrip;
 use crate::solver::problem::{Job, Problem};
-use crate::solver::quantities::{Load, Ticks};
+use crate::solver::quantities::{Load, Ticks, WaitFactor};
 use crate::solver::route::Route;
 use crate::solver::search::cost::{Consistency, CostEvaluator, Terms};
 use crate::solver::search::state::{Paths, State, VehicleId};
@@ -17,26 +17,35 @@ use crate::solver::solution::Cycle;
 use crate::solver::workload::{StopId, Workload};
 
 /// A cycle is given again as `trips`, whose `jobs` are single roads. `None` if it cannot be laid out in those.
-pub fn treat_first(problem: &Problem, jobs: &[Job], cycle: &Cycle, trips: &[OldTrip]) -> Option<Cycle> {
-    let workload = Workload::without_neighbours(problem, cycle.kind, jobs);
+pub fn treat_first(
+    problem: &Problem,
+    jobs: &[Job],
+    cycle: &Cycle,
+    trips: &[OldTrip],
+    factor: WaitFactor,
+) -> Option<Cycle> {
+    let mut workload = Workload::without_neighbours(problem, vec![cycle.station.kind], jobs);
+    workload.stretch_waits(factor);
     let consistency = Consistency::default();
     let is_legal = |route: &Route| {
         let costs = CostEvaluator::new(&workload, &consistency, Terms::new(&workload));
         let mut state = State::new(&workload, std::slice::from_ref(route), costs, 0);
         state.keeps_every_limit(VehicleId(0)) && state.schedule().route(VehicleId(0)).trips == route.trips
     };
-    let mut route = fit(&workload, cycle.depot, trips).0;
+    let mut route = fit(&workload, cycle.station, trips).0;
     if !is_legal(&route) {
         return None;
     }
     let mut paths = Paths::default();
     // What one trip passes over for want of material, it need not if the other trip goes first.
     for (later, earlier) in (1..route.trips.len()).flat_map(|later| (0..later).map(move |earlier| (later, earlier))) {
-        let urgency = |trip: usize| route.trips[trip].stops.iter().map(|&stop| workload.task_of(stop).priority).min();
+        let urgency =
+            |trip: usize| route.trips[trip].stops.iter().map(|&stop| workload.task_of(stop).duty.priority).min();
         if route.trips[earlier].lap == route.trips[later].lap && urgency(later) <= urgency(earlier) {
             let mut draft = route.clone();
             draft.trips[earlier..=later].rotate_right(1);
             if passed_over(&workload, &draft, &mut paths) < passed_over(&workload, &route, &mut paths)
+                && draft.time(&workload) <= route.time(&workload)
                 && is_legal(&draft)
             {
                 route = draft;
@@ -64,9 +73,9 @@ pub fn treat_first(problem: &Problem, jobs: &[Job], cycle: &Cycle, trips: &[OldT
 /// The length of the deadhead over arcs that a later trip treats.
 fn passed_over(workload: &Workload, route: &Route, paths: &mut Paths) -> Load {
     let (mut later, mut length) = (FxHashSet::<ArcId>::default(), Load::ZERO);
-    for trip in route.trips.iter().rev() {
-        for (from, to) in trip.legs(workload.depot_stop(route.depot)) {
-            let arcs = paths.arcs(workload, from, to).iter().filter(|arc| later.contains(arc));
+    for (index, trip) in route.trips.iter().enumerate().rev() {
+        for (from, to) in route.legs_of(workload, index) {
+            let arcs = paths.arcs(workload, route.station.kind, from, to).iter().filter(|arc| later.contains(arc));
             length += arcs.map(|arc| workload.problem.roads[arc.road()].length).sum();
         }
         later.extend(trip.stops.iter().flat_map(|&stop| workload.treated(stop)));
@@ -94,7 +103,7 @@ struct Advance {
 /// the need comes once in a cycle.
 fn next_advance(workload: &Workload, route: &Route, paths: &mut Paths, first_drive: usize) -> Option<Advance> {
     let mut due = FxHashMap::<ArcId, Vec<(Spot, StopId)>>::default();
-    let is_once = |stop: StopId| workload.patterns[route.pattern].passes[workload.task_of(stop).priority] == 1;
+    let is_once = |stop: StopId| route.pattern(workload).passes[workload.task_of(stop).duty.priority] == 1;
     for (trip, made) in route.trips.iter().enumerate() {
         for (index, &stop) in made.stops.iter().enumerate() {
             let same_need = |&other: &StopId| workload.stops[other].need == workload.stops[stop].need;
@@ -105,9 +114,9 @@ fn next_advance(workload: &Workload, route: &Route, paths: &mut Paths, first_dri
     }
     let mut drive = 0;
     for (trip, made) in route.trips.iter().enumerate() {
-        for (index, (from, to)) in made.legs(workload.depot_stop(route.depot)).enumerate() {
+        for (index, (from, to)) in route.legs_of(workload, trip).enumerate() {
             let here = Spot { trip, index };
-            for &arc in paths.arcs(workload, from, to) {
+            for &arc in paths.arcs(workload, route.station.kind, from, to) {
                 if drive >= first_drive
                     && let Some(&(later, stop)) = due.get(&arc).into_iter().flatten().find(|(spot, stop)| {
                         *spot >= here && (route.trips[spot.trip].lap == made.lap || is_once(*stop))
@@ -129,9 +138,7 @@ impl Advance {
         draft.trips[self.from.trip].stops.remove(self.from.index);
         draft.trips[self.to.trip].stops.insert(self.to.index, self.stop);
         draft.trips.retain(|trip| !trip.stops.is_empty());
-        for trip in &mut draft.trips {
-            trip.stops = quickest_variants(workload, workload.depot_stop(route.depot), &trip.stops);
-        }
+        take_quickest_variants(workload, &mut draft);
         draft
     }
 }

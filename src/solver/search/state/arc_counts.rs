@@ -3,24 +3,25 @@
 use rustc_hash::FxHashMap;
 
 use super::{Schedule, VehicleId};
-use crate::ids::{ArcId, Id};
+use crate::ids::{ArcId, Id, KindId};
 use crate::solver::quantities::Ticks;
 use crate::solver::workload::{StopId, Workload};
 
 /// The arcs of legs, remembered because finding a path costs far more than finding its time.
 #[derive(Default)]
-pub struct Paths(FxHashMap<(StopId, StopId), Box<[ArcId]>>);
+pub struct Paths(FxHashMap<(u32, StopId, StopId), Box<[ArcId]>>);
 
 impl Paths {
-    pub fn arcs(&mut self, workload: &Workload, from: StopId, to: StopId) -> &[ArcId] {
+    pub fn arcs(&mut self, workload: &Workload, kind: KindId, from: StopId, to: StopId) -> &[ArcId] {
         const MOST_REMEMBERED: usize = 200_000;
-        if workload.legs.time(from, to) == Ticks::ZERO {
+        let legs = workload.driven_by(kind).legs;
+        if legs.time(from, to) == Ticks::ZERO {
             return &[];
         }
         if self.0.len() > MOST_REMEMBERED {
             self.0.clear();
         }
-        self.0.entry((from, to)).or_insert_with(|| workload.legs.arcs(from, to).collect())
+        self.0.entry((workload.kinds[kind].profile, from, to)).or_insert_with(|| legs.arcs(from, to).collect())
     }
 }
 
@@ -40,16 +41,13 @@ impl ArcCounts {
 
     fn count(&mut self, schedule: &Schedule, vehicle: VehicleId, most: u32) -> u32 {
         let workload = schedule.workload();
-        for trip in schedule.trips_of(vehicle) {
-            for visit in schedule.visits_of(trip).chain([schedule.depot_visit(trip)]) {
-                let (from, to) =
-                    (schedule.visits()[schedule.visits()[visit].before].stop, schedule.visits()[visit].stop);
-                self.driven.extend(self.paths.arcs(workload, from, to));
-                self.driven.extend(workload.treated(to));
-            }
+        let route = schedule.route(vehicle);
+        for (from, to) in route.legs(workload) {
+            self.driven.extend(self.paths.arcs(workload, route.station.kind, from, to));
+            self.driven.extend(workload.treated(to));
         }
         schedule.count_work(self.driven.len());
-        self.counts.resize(workload.problem.travel.arcs.len(), 0);
+        self.counts.resize(2 * workload.problem.roads.len(), 0);
         let mut excess = 0;
         for arc in &self.driven {
             self.counts[arc.index()] += 1;

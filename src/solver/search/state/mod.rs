@@ -2,6 +2,7 @@
 
 mod arc_counts;
 mod borders;
+mod census;
 mod journal;
 mod rows;
 mod schedule;
@@ -16,14 +17,16 @@ use rand_pcg::Pcg64Mcg;
 
 use self::arc_counts::ArcCounts;
 pub use self::arc_counts::Paths;
+pub use self::census::FleetRank;
 pub use self::rows::{TripId, Vehicle, VehicleId, VisitId};
 pub use self::schedule::Schedule;
 pub use self::tour::{Splice, Tour};
 use super::cost::{CostEvaluator, Terms};
 use super::tuning::TUNING;
-use crate::solver::quantities::Ticks;
+use crate::solver::quantities::{Price, Ticks};
+use crate::solver::quotas::Quotas;
 use crate::solver::route::Route;
-use crate::solver::workload::{StopId, TaskId, Workload};
+use crate::solver::workload::{StopId, TaskId, Workload, are_compatible};
 
 /// Invariants between moves:
 ///
@@ -101,9 +104,21 @@ impl<'a> State<'a> {
 
     /// Other routes for the same tasks.
     pub fn replace_routes(&mut self, routes: &[Route]) {
-        let work = self.schedule.work();
+        let (work, quotas) = (self.schedule.work(), self.schedule.census().quotas().cloned());
         self.schedule = Schedule::new(self.workload(), routes, &self.costs.consistency().homes);
         self.schedule.count_work(work as usize);
+        self.set_quotas(quotas);
+    }
+
+    pub fn set_quotas(&mut self, quotas: Option<Quotas>) {
+        self.schedule.set_quotas(quotas);
+    }
+
+    /// The price counts only where it is capped. Elsewhere it is just a part of the cost.
+    pub fn rank(&self) -> FleetRank {
+        let rank = self.schedule.census().rank();
+        let has_price = self.terms().most_price < Price::ANY;
+        if has_price { rank } else { FleetRank { price: Price::default(), ..rank } }
     }
 
     /// Were the routes legal.
@@ -111,20 +126,16 @@ impl<'a> State<'a> {
         self.costs.total(&self.schedule, &self.left_out)
     }
 
-    /// What the move in hand has added to the cost so far, penalties included and depots' quotas aside.
+    /// What the move in hand has added to the cost so far, penalties included.
     pub fn change(&mut self) -> f64 {
         self.schedule.settle();
         self.costs.change(&self.schedule)
     }
 
-    pub fn overflow_cost(&self) -> f64 {
-        self.costs.overflow(&self.schedule)
-    }
-
     /// Whether the routes are legal, and hand over no more than a repair may.
     pub fn is_acceptable(&self) -> bool {
         let vehicles = self.schedule.vehicles();
-        let adopted = || vehicles.iter().map(|vehicle| vehicle.adopted).sum::<Ticks>();
+        let adopted = || vehicles.iter().map(|vehicle| self.costs.adopted(vehicle)).sum::<Ticks>();
         vehicles.iter().all(Vehicle::is_legal)
             && self.costs.consistency().most_adopted.is_none_or(|most| adopted() <= most)
     }
@@ -139,14 +150,15 @@ impl<'a> State<'a> {
         self.schedule.vehicle(vehicle).is_legal() && self.excess_drives(vehicle) == 0
     }
 
-    /// Whether the vehicles that the move in hand has edited break no limit but those that have a penalty.
+    /// Whether the move in hand breaks no limit but those that have a penalty.
     pub fn may_stand(&mut self) -> bool {
-        self.schedule.touched().iter().all(|&(id, _)| {
-            let vehicle = self.schedule.vehicle(id);
-            vehicle.time < Ticks::UNREACHABLE
-                && (!self.costs.terms().strict || vehicle.is_legal())
-                && self.arc_counts.excess(&self.schedule, id) == 0
-        })
+        self.costs.allows_fleet(self.schedule.census().committed(), self.schedule.census().rank())
+            && self.schedule.touched().iter().all(|&(id, _)| {
+                let vehicle = self.schedule.vehicle(id);
+                vehicle.time < Ticks::UNREACHABLE
+                    && (!self.costs.terms().strict || vehicle.is_legal())
+                    && self.arc_counts.excess(&self.schedule, id) == 0
+            })
     }
 
     /// A task to start a move from, with a leaning to vehicles that are over a limit.
@@ -168,12 +180,24 @@ impl<'a> State<'a> {
         self.schedule.visits_to(task).nth(if count > 1 { self.rng.random_range(0..count) } else { 0 })
     }
 
-    /// A visit to a task near this one, in another trip.
+    /// A visit to a task near this one, in another trip with which this one could exchange stops.
     pub fn visit_nearby(&mut self, task: TaskId, not_in: TripId) -> Option<(VisitId, TripId)> {
+        let material = self.schedule.trips()[not_in].material;
+        self.visit_nearby_where(task, |schedule, trip| {
+            trip != not_in && are_compatible(schedule.trips()[trip].material, material)
+        })
+    }
+
+    pub fn visit_nearby_where(
+        &mut self,
+        task: TaskId,
+        suits: impl Fn(&Schedule, TripId) -> bool,
+    ) -> Option<(VisitId, TripId)> {
         let near = &self.workload().near[task];
         let skipped = self.rng.random_range(0..4);
-        let mut found = near.iter().filter_map(|&other| self.random_visit(other)).filter(|&(_, trip)| trip != not_in);
-        found.nth(skipped)
+        near.iter()
+            .filter_map(|&other| self.random_visit(other).filter(|&(_, trip)| suits(&self.schedule, trip)))
+            .nth(skipped)
     }
 
     /// Notes a task for `remove_marked`, with its bundle: the passes over a road move best together.
@@ -220,13 +244,7 @@ impl<'a> State<'a> {
 
     /// Gives two trips other stops.
     pub fn rewrite(&mut self, trips: [TripId; 2], stops: [&[StopId]; 2]) -> Option<()> {
-        let places = trips.map(|trip| (self.schedule.driver(trip), self.schedule.trips()[trip].lap));
-        for trip in trips {
-            self.schedule.clear_trip(trip);
-        }
-        for ((vehicle, lap), stops) in places.into_iter().zip(stops) {
-            self.schedule.add_trip(vehicle, lap, stops);
-        }
+        self.schedule.refill(trips, stops);
         self.remove_broken(stops[0])?;
         self.remove_broken(stops[1])
     }
@@ -255,11 +273,6 @@ impl<'a> State<'a> {
         if self.schedule.vehicle_of(task).is_none() {
             self.left_out.push(task);
         }
-    }
-
-    /// Begins a move that tries to insert all that is left out.
-    pub fn mark_left_out(&mut self) {
-        self.removed.clone_from(&self.left_out);
     }
 
     /// Leaves out what is still removed, in place of these tasks, which the move took from those left out.
@@ -306,8 +319,9 @@ impl<'a> State<'a> {
             let (schedule, workload, visits) = (&self.schedule, self.workload(), self.schedule.visits());
             let blame = |&(trip, visit): &(TripId, VisitId)| {
                 let is_stranded = visits[visit].leg.max(visits[visits[visit].before].leg) == Ticks::UNREACHABLE;
-                let is_overfull = schedule.trips()[trip].load > workload.capacity;
-                (is_stranded, is_overfull, Reverse(workload.task_of(visits[visit].stop).single_pass_limit))
+                let is_overfull = schedule.trips()[trip].used() > schedule.trips()[trip].capacity.limit;
+                let priority = workload.task_of(visits[visit].stop).duty.priority;
+                (is_stranded, is_overfull, Reverse(workload.rules.wait(priority, 0).min(workload.rules.shift)))
             };
             let made =
                 schedule.trips_of(vehicle).flat_map(|trip| schedule.visits_of(trip).map(move |visit| (trip, visit)));

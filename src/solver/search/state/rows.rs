@@ -1,7 +1,8 @@
 //! What a schedule is made of.
 
-use crate::ids::{DepotId, id};
+use crate::ids::{DepotId, MethodId, id};
 use crate::solver::previous::OldVehicle;
+use crate::solver::problem::{Capacity, Station};
 use crate::solver::quantities::{Load, Ticks};
 use crate::solver::workload::StopId;
 use crate::solver::workload::patterns::PatternId;
@@ -19,7 +20,8 @@ pub struct Visit {
     pub after: VisitId,
     pub trip: Option<TripId>,
     pub stop: StopId,
-    /// The deadhead to the next visit.
+    /// The next stop, which after a trip's last is the depot at which it ends, and the deadhead to it.
+    pub to: StopId,
     pub leg: Ticks,
 }
 
@@ -29,13 +31,34 @@ pub struct Trip {
     pub next: Option<TripId>,
     pub lap: u32,
     pub visits: u32,
+    pub depot: DepotId,
+    /// The drive from home to its depot, where it begins a shift at another.
+    pub approach: Ticks,
+    pub material: Option<MethodId>,
+    /// The visits that use the material.
+    pub spreading: u32,
+    pub capacity: Capacity,
     pub load: Load,
+    /// Its whole length, in a workload that counts that.
+    pub driven: Load,
+}
+
+impl Trip {
+    /// Of its capacity.
+    #[inline]
+    pub fn used(&self) -> Load {
+        if self.capacity.counts_driven { self.driven } else { self.load }
+    }
 }
 
 #[derive(Clone, Copy, Default)]
 pub struct Vehicle {
-    pub depot: DepotId,
+    pub station: Station,
+    /// Among the workload's.
+    pub profile: u32,
     pub pattern: PatternId,
+    /// It has laps or deadlines, so that its lateness depends on when it makes each visit.
+    pub is_timed: bool,
     pub old: Option<OldVehicle>,
     /// `None` while the vehicle is idle.
     pub first_trip: Option<TripId>,
@@ -44,7 +67,7 @@ pub struct Vehicle {
     pub u_turns: i64,
     /// The longest that its cycle may be, given its pattern and roads.
     pub limit: Ticks,
-    /// The most by which it overruns a shift or a wait. With laps, as of the last `settle`.
+    /// The most by which it overruns a shift or a wait. If it is timed, as of the last `settle`.
     pub lateness: Ticks,
     /// Over all its trips, with a surcharge for each that is overloaded.
     pub overload: Load,

@@ -1,4 +1,4 @@
-//! When a vehicle with laps makes each visit, and how much more it could do after it without anything being late.
+//! When a timed vehicle makes each visit, and how much more it could do after it without anything being late.
 
 use super::{Schedule, VehicleId, VisitId};
 use crate::ids::{Id, IdVec};
@@ -35,7 +35,7 @@ struct Entry {
 }
 
 impl Timing {
-    /// When a visit begins, from the start of the cycle.
+    /// When a visit begins, or a trip leaves its depot, from the start of the cycle.
     #[inline]
     pub fn clock(&self, visit: VisitId) -> Ticks {
         self.clock[visit]
@@ -75,26 +75,33 @@ impl Timing {
         self.slack.extend_to(schedule.visits().len(), Ticks::ZERO);
         self.cycles.extend_to(schedule.vehicles().len(), CycleTiming::default());
         self.run_clock(schedule, vehicle);
-        self.measure_waits(schedule, vehicle);
+        self.measure_shifts(schedule, vehicle);
+        let least = if schedule.workload().rules.repeats {
+            self.measure_waits(schedule, vehicle);
+            self.spread_slack(vehicle)
+        } else {
+            self.measure_deadlines(schedule, vehicle)
+        };
         self.cycles[vehicle].is_current = true;
         schedule.count_work(self.order.len());
-        Ticks::ZERO.over(self.spread_slack(vehicle))
+        Ticks::ZERO.over(least)
     }
 
     fn run_clock(&mut self, schedule: &Schedule, vehicle: VehicleId) {
-        let (workload, visits, ends) = (schedule.workload(), schedule.visits(), &mut self.cycles[vehicle].ends);
+        let (workload, visits, ends) = (schedule.driven(vehicle), schedule.visits(), &mut self.cycles[vehicle].ends);
         let mut now = Ticks::ZERO;
         self.order.clear();
         ends.fill(LapEnd { clock: Ticks::ZERO, slack: Ticks::UNLIMITED });
         for trip in schedule.trips_of(vehicle) {
             let (lap, depot) = (schedule.trips()[trip].lap as usize, schedule.depot_visit(trip));
             self.order.push(Entry { visit: depot, lap, slack: Ticks::UNLIMITED });
+            now += schedule.trips()[trip].approach + workload.reload(schedule.trips()[trip].material);
             self.clock[depot] = now;
-            now += workload.method.reload + visits[depot].leg;
+            now += visits[depot].leg;
             for visit in schedule.visits_of(trip) {
                 self.order.push(Entry { visit, lap, slack: Ticks::UNLIMITED });
                 self.clock[visit] = now;
-                now += workload.stops[visits[visit].stop].time + visits[visit].leg;
+                now += workload.time(visits[visit].stop) + visits[visit].leg;
             }
             for end in &mut ends[lap..] {
                 end.clock = now;
@@ -102,19 +109,45 @@ impl Timing {
         }
     }
 
+    /// Gives each lap the slack of its shift.
+    fn measure_shifts(&mut self, schedule: &Schedule, vehicle: VehicleId) {
+        let (pattern, cycle) = (schedule.pattern(vehicle), &mut self.cycles[vehicle]);
+        let per_shift = (pattern.laps / pattern.shifts) as usize;
+        for lap in 0..pattern.laps as usize {
+            let first = lap - lap % per_shift;
+            let began = first.checked_sub(1).map_or(Ticks::ZERO, |before| cycle.ends[before].clock);
+            cycle.ends[lap].slack = schedule.kind(vehicle).shift - (cycle.ends[first + per_shift - 1].clock - began);
+        }
+        cycle.slack = if pattern.shifts == 1 { cycle.ends[0].slack } else { Ticks::UNLIMITED };
+    }
+
+    /// In one round a leg is spanned by its shift and by every later deadline. Returns the least slack of all.
+    fn measure_deadlines(&mut self, schedule: &Schedule, vehicle: VehicleId) -> Ticks {
+        let (workload, ends) = (schedule.driven(vehicle), &mut self.cycles[vehicle].ends);
+        let (mut ahead, mut least, mut entries) =
+            (Ticks::UNLIMITED, Ticks::UNLIMITED, self.order.iter().rev().peekable());
+        for lap in (0..schedule.pattern(vehicle).laps as usize).rev() {
+            let shift = ends[lap].slack;
+            ends[lap].slack = shift.min(ahead);
+            while let Some(&Entry { visit, .. }) = entries.next_if(|entry| entry.lap == lap) {
+                self.slack[visit] = shift.min(ahead);
+                if !schedule.is_depot(visit) {
+                    let stop = schedule.visits()[visit].stop;
+                    let deadline = workload.rules.wait(workload.task_of(stop).duty.priority, 0);
+                    ahead = ahead.min(deadline - self.clock[visit] - workload.time(stop));
+                }
+            }
+            least = least.min(shift);
+        }
+        least.min(ahead)
+    }
+
     /// Gives each visit the slack of the wait that it ends, and each lap that of the limits that span all of it.
     fn measure_waits(&mut self, schedule: &Schedule, vehicle: VehicleId) {
-        let (workload, visits, pattern) = (schedule.workload(), schedule.visits(), schedule.pattern(vehicle));
-        let (cycle, laps) = (schedule.vehicle(vehicle).time, pattern.laps as usize);
+        let (workload, visits) = (schedule.driven(vehicle), schedule.visits());
+        let (cycle, laps) = (schedule.vehicle(vehicle).time, schedule.pattern(vehicle).laps as usize);
+        let mut cycle_slack = self.cycles[vehicle].slack;
         let ends = &mut self.cycles[vehicle].ends;
-        let per_shift = laps / pattern.shifts as usize;
-        for lap in 0..laps {
-            let first = lap - lap % per_shift;
-            let began = first.checked_sub(1).map_or(Ticks::ZERO, |before| ends[before].clock);
-            ends[lap].slack = workload.rules.shift - (ends[first + per_shift - 1].clock - began);
-        }
-        let mut cycle_slack = if pattern.shifts == 1 { ends[0].slack } else { Ticks::UNLIMITED };
-
         for entry in &self.order {
             self.slack[entry.visit] = Ticks::UNLIMITED;
         }
@@ -126,14 +159,19 @@ impl Timing {
                 trip.is_some_and(|trip| schedule.trips()[trip].vehicle == Some(vehicle))
             };
             let earlier = (0..lap).filter(|&other| is_made(other)).count();
-            let wait = workload.rules.wait(workload.tasks[stop.task].priority, earlier);
+            let wait = workload.rules.wait(workload.tasks[stop.task].duty.priority, earlier);
             let Some(next_lap) = (lap + 1..laps).chain(0..lap).find(|&other| is_made(other)) else {
                 cycle_slack = cycle_slack.min(wait - cycle);
                 continue;
             };
             let next = schedule.visit_id(stop.need, next_lap as u32);
             // Treated the other way round, a road's far end waits up to one treatment longer.
-            let turned = if visits[next].stop == visits[visit].stop { Ticks::ZERO } else { stop.time };
+            let is_turned = visits[next].stop != visits[visit].stop;
+            let turned = if is_turned {
+                workload.time(visits[visit].stop).max(workload.time(visits[next].stop))
+            } else {
+                Ticks::ZERO
+            };
             let wrapped = if next_lap < lap { cycle } else { Ticks::ZERO };
             entry.slack = wait - (self.clock[next] + wrapped + turned - self.clock[visit]);
             self.slack[next] = entry.slack;

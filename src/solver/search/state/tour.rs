@@ -8,9 +8,9 @@ use rand_pcg::Pcg64Mcg;
 use crate::ids::IdVec;
 use crate::solver::quantities::Ticks;
 use crate::solver::search::tuning::TUNING;
-use crate::solver::workload::{StopId, Workload};
+use crate::solver::workload::{AsDriven, StopId};
 
-/// A trip as an array that begins and ends with its depot. Leg `i` runs from stop `i` to the next.
+/// A trip as an array that begins and ends with a depot. Leg `i` runs from stop `i` to the next.
 #[derive(Default)]
 pub struct Tour {
     stops: Vec<StopId>,
@@ -44,12 +44,12 @@ impl Splice {
 }
 
 impl Tour {
-    pub fn load(&mut self, workload: &Workload, depot: StopId, stops: impl Iterator<Item = StopId>) {
+    pub fn load(&mut self, workload: &AsDriven, [start, end]: [StopId; 2], stops: impl Iterator<Item = StopId>) {
         if self.indices.is_empty() {
             self.indices = IdVec::filled(0, workload.stops.len());
         }
         self.stops.clear();
-        self.stops.extend([depot].into_iter().chain(stops).chain([depot]));
+        self.stops.extend([start].into_iter().chain(stops).chain([end]));
         self.reindex(1..=self.stops.len() - 2);
     }
 
@@ -68,13 +68,13 @@ impl Tour {
     }
 
     #[inline]
-    pub fn join(&self, workload: &Workload, from: usize, to: usize) -> Ticks {
+    pub fn join(&self, workload: &AsDriven, from: usize, to: usize) -> Ticks {
         workload.legs.time(self.stops[from], self.stops[to])
     }
 
     /// The indices of stops near the one at an index.
     #[inline]
-    pub fn near<'t>(&'t self, workload: &'t Workload, index: usize) -> impl Iterator<Item = usize> + 't {
+    pub fn near<'t>(&'t self, workload: &'t AsDriven, index: usize) -> impl Iterator<Item = usize> + 't {
         let task = workload.stops[self.stops[index.clamp(1, self.stops.len() - 2)]].task;
         let tasks = [task].into_iter().chain(workload.near[task].iter().copied().take(TUNING.splice_neighbours));
         let stops = tasks.flat_map(|task| workload.tasks[task].services());
@@ -86,7 +86,7 @@ impl Tour {
 
     /// What exchanging the ends of two legs adds.
     #[inline]
-    fn crossing(&self, workload: &Workload, a: usize, b: usize) -> Ticks {
+    fn crossing(&self, workload: &AsDriven, a: usize, b: usize) -> Ticks {
         let join = |from, to| self.join(workload, from, to);
         join(a, b + 1) + join(b, a + 1) - join(a, a + 1) - join(b, b + 1)
     }
@@ -94,7 +94,7 @@ impl Tour {
     /// Calls `found` with ways to splice back the ring between two legs, and the time that each adds in all.
     pub fn splices(
         &self,
-        workload: &Workload,
+        workload: &AsDriven,
         legs: [usize; 2],
         rng: &mut Pcg64Mcg,
         mut found: impl FnMut(Splice, Ticks),
@@ -155,7 +155,7 @@ impl Tour {
     }
 
     /// Reverses the stops between two legs if that saves time, where each may be treated in either direction.
-    pub fn try_reversal(&mut self, workload: &Workload, legs: [usize; 2]) -> bool {
+    pub fn try_reversal(&mut self, workload: &AsDriven, legs: [usize; 2]) -> bool {
         let (from, to) = (legs[0].min(legs[1]), legs[0].max(legs[1]));
         let turned = |index: usize| {
             let stop = &workload.stops[self.stops[index]];

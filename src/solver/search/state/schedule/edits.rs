@@ -1,10 +1,11 @@
-//! Every edit of a schedule, with the bookkeeping that keeps its invariants.
+//! The edits of vehicles and visits, with the bookkeeping that keeps its invariants.
 
 use super::{Schedule, TallyId};
-use crate::ids::{DepotId, Id, PriorityId};
+use crate::ids::{Id, PriorityId};
 use crate::solver::previous::OldVehicle;
+use crate::solver::problem::{Capacity, Station};
 use crate::solver::quantities::{Load, Ticks};
-use crate::solver::route::{Penalties, Route};
+use crate::solver::route::Penalties;
 use crate::solver::search::state::rows::{Trip, TripId, Vehicle, VehicleId, Visit, VisitId};
 use crate::solver::workload::patterns::PatternId;
 use crate::solver::workload::{StopId, TaskId};
@@ -22,178 +23,145 @@ impl Schedule<'_> {
         })
     }
 
-    /// Sets an idle vehicle's depot and pattern.
-    pub fn station(&mut self, id: VehicleId, depot: DepotId, pattern: PatternId) {
-        let limit = self.workload.patterns[pattern].cycle;
+    /// Sets an idle vehicle's kind, depot and pattern.
+    pub fn station(&mut self, id: VehicleId, station: Station, pattern: PatternId) {
+        let kind = &self.workload.kinds[station.kind];
+        let (profile, limit) = (kind.profile, kind.patterns[pattern].cycle);
+        let is_timed = pattern != PatternId::PLAIN || !self.workload.rules.repeats;
         let vehicle = self.edit(id);
         debug_assert!(vehicle.is_idle());
-        *vehicle = Vehicle { depot, pattern, limit, old: vehicle.old, ..Vehicle::default() };
+        *vehicle = Vehicle { station, profile, pattern, is_timed, limit, old: vehicle.old, ..Vehicle::default() };
         self.timing.forget(id);
     }
 
-    /// Starts an empty trip at the end of a lap, and returns its depot visit.
-    pub fn open_trip(&mut self, vehicle: VehicleId, lap: u32) -> VisitId {
-        let id = self.trips.ids().rev().find(|&trip| self.trips[trip].vehicle.is_none()).unwrap_or_else(|| {
-            self.visits.grow(Visit::default());
-            self.trips.grow(Trip::default())
-        });
-        let previous = self.trips_of(vehicle).take_while(|&trip| self.trips[trip].lap <= lap).last();
-        let next = self.link_trip(vehicle, previous, Some(id));
-        *self.trips.edit(id) = Trip { vehicle: Some(vehicle), next, lap, ..Trip::default() };
-        let reload = self.workload.method.reload;
-        self.edit(vehicle).time += reload;
-        let (ring, stop) = (self.depot_visit(id), self.workload.depot_stop(self.vehicles[vehicle].depot));
-        *self.visits.edit(ring) = Visit { before: ring, after: ring, trip: Some(id), stop, leg: Ticks::ZERO };
-        ring
-    }
-
-    /// Adds a trip at the end of a lap, less any stop whose need that lap already meets.
-    pub fn add_trip(&mut self, vehicle: VehicleId, lap: u32, stops: &[StopId]) {
-        let mut last = None;
-        for &stop in stops {
-            if self.visits[self.visit_id(self.workload.stops[stop].need, lap)].trip.is_none() {
-                let after = last.unwrap_or_else(|| self.open_trip(vehicle, lap));
-                last = Some(self.insert(stop, after));
-            }
-        }
-    }
-
-    fn link_trip(&mut self, vehicle: VehicleId, previous: Option<TripId>, next: Option<TripId>) -> Option<TripId> {
-        match previous {
-            Some(previous) => std::mem::replace(&mut self.trips.edit(previous).next, next),
-            None => std::mem::replace(&mut self.edit(vehicle).first_trip, next),
-        }
-    }
-
-    fn close_trip(&mut self, id: TripId) {
-        let vehicle = self.driver(id);
-        let previous = self.trips_of(vehicle).take_while(|&trip| trip != id).last();
-        self.link_trip(vehicle, previous, self.trips[id].next);
-        self.trips.edit(id).vehicle = None;
-        let reload = self.workload.method.reload;
-        self.edit(vehicle).time -= reload;
-        self.check_limit(vehicle);
-    }
-
     pub fn insert(&mut self, stop: StopId, before: VisitId) -> VisitId {
-        let Visit { after, trip, stop: from, leg: direct, .. } = self.visits[before];
+        let Visit { after, trip, stop: from, to, leg: direct, .. } = self.visits[before];
         let trip = trip.expect("a stop is inserted after a visit that is made");
         let id = self.visit_id(self.workload.stops[stop].need, self.trips[trip].lap);
-        let legs = &self.workload.legs;
-        let (there, on) = (legs.time(from, stop), legs.time(stop, self.visits[after].stop));
-        *self.visits.edit(id) = Visit { before, after, trip: Some(trip), stop, leg: on };
+        let legs = self.driven(self.driver(trip)).legs;
+        let (there, on) = (legs.time(from, stop), legs.time(stop, to));
+        *self.visits.edit(id) = Visit { before, after, trip: Some(trip), stop, to, leg: on };
         let previous = self.visits.edit(before);
-        (previous.after, previous.leg) = (id, there);
+        (previous.after, previous.to, previous.leg) = (id, stop, there);
         self.visits.edit(after).before = id;
-        let load = self.workload.added_load(from, stop, None, self.visits[after].stop);
-        self.account(trip, [from, stop, self.visits[after].stop], 1, there + on - direct, load);
+        self.account(trip, [from, stop, to], 1, there + on - direct);
         id
     }
 
-    /// Removes a visit, and its trip if that leaves it empty.
-    fn remove(&mut self, id: VisitId) {
-        let Visit { before, after, trip, stop, leg } = self.visits[id];
-        let Some(trip) = trip else { return };
-        let direct = self.workload.legs.time(self.visits[before].stop, self.visits[after].stop);
+    /// Removes a visit that is made, and leaves its trip open.
+    pub(super) fn unlink(&mut self, id: VisitId) {
+        let Visit { before, after, trip, stop, to, leg } = self.visits[id];
+        let (trip, from) = (trip.expect("a visit that is made has a trip"), self.visits[before].stop);
+        let direct = self.driven(self.driver(trip)).legs.time(from, to);
         self.visits.edit(id).trip = None;
         let previous = self.visits.edit(before);
         let saved = previous.leg + leg - direct;
-        (previous.after, previous.leg) = (after, direct);
+        (previous.after, previous.to, previous.leg) = (after, to, direct);
         self.visits.edit(after).before = before;
-        let load = self.workload.added_load(self.visits[before].stop, stop, None, self.visits[after].stop);
-        let stops = [self.visits[before].stop, stop, self.visits[after].stop];
-        self.account(trip, stops, -1, Ticks::ZERO - saved, Load::ZERO - load);
-        if before == after {
-            self.close_trip(trip);
-        }
+        self.account(trip, [from, stop, to], -1, Ticks::ZERO - saved);
     }
 
+    /// Removes its visits, and any trip that this leaves empty.
     pub fn remove_task(&mut self, task: TaskId) {
         for visit in self.slots_of(task) {
-            self.remove(visit);
+            if let Some(trip) = self.visits[visit].trip {
+                self.unlink(visit);
+                if self.trips[trip].visits == 0 {
+                    self.close_trip(trip);
+                }
+            }
         }
     }
 
     /// Gives a trip its own stops in another order.
     pub fn reorder(&mut self, trip: TripId, stops: &[StopId]) {
-        let (vehicle, lap, depot) = (self.driver(trip), self.trips[trip].lap, self.depot_visit(trip));
-        if self.workload.method.counts_driven {
-            self.clear_trip(trip);
-            return self.add_trip(vehicle, lap, stops);
-        }
-        let (mut last, mut added, mut u_turns) = (depot, Ticks::ZERO, 0);
-        for index in 0..=stops.len() {
-            let next = stops.get(index).map_or(depot, |&stop| self.visit_id(self.workload.stops[stop].need, lap));
+        let (lap, ring, [_, end]) = (self.trips[trip].lap, self.depot_visit(trip), self.ends(trip));
+        let mut last = ring;
+        for &to in stops.iter().chain([&end]) {
+            let next = if to == end { ring } else { self.visit_id(self.workload.stops[to].need, lap) };
             if self.visits[last].after != next {
-                let [from, to, old] = [last, next, self.visits[last].after].map(|visit| self.visits[visit].stop);
-                let leg = self.workload.legs.time(from, to);
-                u_turns += self.workload.u_turns(from, to) - self.workload.u_turns(from, old);
-                let visit = self.visits.edit(last);
-                added += leg - visit.leg;
-                (visit.after, visit.leg) = (next, leg);
+                self.redirect(trip, last, to);
+                self.visits.edit(last).after = next;
                 self.visits.edit(next).before = last;
             }
             last = next;
         }
-        self.edit(vehicle).time += added;
-        self.edit(vehicle).u_turns += u_turns;
-        self.check_limit(vehicle);
+        self.check_limit(self.driver(trip));
         self.count_work(stops.len() / 2);
+    }
+
+    /// Has the leg after a visit lead to another stop.
+    pub(super) fn redirect(&mut self, trip: TripId, visit: VisitId, to: StopId) {
+        let (id, Visit { stop: from, to: old, leg: old_leg, .. }) = (self.driver(trip), self.visits[visit]);
+        if to == old {
+            return;
+        }
+        let workload = self.driven(id);
+        let row = self.visits.edit(visit);
+        (row.to, row.leg) = (to, workload.legs.time(from, to));
+        let (added, mut overload) = (row.leg - old_leg, Load::ZERO);
+        if workload.counts_driven {
+            let before = self.overload_of(&self.trips[trip]);
+            self.trips.edit(trip).driven += workload.legs.length(from, to) - workload.legs.length(from, old);
+            overload = self.overload_of(&self.trips[trip]) - before;
+        }
+        let vehicle = self.edit(id);
+        vehicle.time += added;
+        vehicle.u_turns += workload.u_turns(from, to) - workload.u_turns(from, old);
+        vehicle.overload += overload;
     }
 
     /// Of all a trip's legs.
     pub fn weight(&self, trip: TripId) -> Ticks {
         let aversion = self.workload.rules.u_turn_aversion.0;
-        let weight = |&Visit { stop, after, leg, .. }| {
-            leg + Ticks(aversion * self.workload.u_turns(stop, self.visits[after].stop))
-        };
+        let weight = |&Visit { stop, to, leg, .. }| leg + Ticks(aversion * self.workload.u_turns(stop, to));
         self.visits_of(trip).chain([self.depot_visit(trip)]).map(|visit| weight(&self.visits[visit])).sum()
     }
 
-    pub fn clear_trip(&mut self, trip: TripId) {
-        let depot = self.depot_visit(trip);
-        for _ in 0..self.trips[trip].visits {
-            self.remove(self.visits[depot].after);
-        }
-    }
-
-    /// Empties a vehicle and returns the route that it had.
-    pub fn clear_vehicle(&mut self, vehicle: VehicleId) -> Route {
-        let route = self.route(vehicle);
-        while let Some(trip) = self.vehicles[vehicle].first_trip {
-            self.clear_trip(trip);
-        }
-        route
-    }
-
-    /// Books a stop between two others in (+1) or out (-1), with the changes in deadhead and load.
     #[inline]
-    fn account(&mut self, trip: TripId, [from, stop, to]: [StopId; 3], sign: i32, deadhead: Ticks, load: Load) {
-        let u_turns =
-            self.workload.u_turns(from, stop) + self.workload.u_turns(stop, to) - self.workload.u_turns(from, to);
-        let stop = &self.workload.stops[stop];
-        let time = Ticks(stop.time.0 * i64::from(sign));
-        let id = self.driver(trip);
-        let overload = self.overload(self.trips[trip].load + load) - self.overload(self.trips[trip].load);
-        let trip = self.trips.edit(trip);
-        trip.visits = trip.visits.wrapping_add_signed(sign);
-        trip.load += load;
+    fn overload_of(&self, trip: &Trip) -> Load {
+        self.overload(trip.used(), trip.capacity)
+    }
 
-        self.borders.account(stop.task, id, sign);
-        let home = self.home(stop.task);
+    /// Books a stop between two others in (+1) or out (-1), with the change in deadhead.
+    #[inline]
+    fn account(&mut self, trip: TripId, [from, stop, to]: [StopId; 3], sign: i32, deadhead: Ticks) {
+        let (id, signed) = (self.driver(trip), |amount: i64| amount * i64::from(sign));
+        let (workload, kind) = (self.driven(id), self.kind(id));
+        let u_turns = workload.u_turns(from, stop) + workload.u_turns(stop, to) - workload.u_turns(from, to);
+        let (about, mut added) = (&workload.stops[stop], deadhead + Ticks(signed(workload.time(stop).0)));
+        let overload_before = self.overload_of(&self.trips[trip]);
+        let row = self.trips.edit(trip);
+        row.visits = row.visits.wrapping_add_signed(sign);
+        if let Some(material) = about.material {
+            row.spreading = row.spreading.wrapping_add_signed(sign);
+            row.load += Load(signed(about.loads[usize::from(kind.weighs)].0));
+            if row.material.is_none() || row.spreading == 0 {
+                row.material = (sign > 0).then_some(material);
+                row.capacity = if sign > 0 { kind.capacities[material] } else { Capacity::default() };
+                added += Ticks(signed(workload.reload(about.material).0));
+            }
+        }
+        if workload.counts_driven {
+            row.driven += Load(signed(workload.added_length(from, stop, None, to).0));
+        }
+        let overload = self.overload_of(&self.trips[trip]) - overload_before;
+
+        self.borders.account(about.task, id, sign);
+        let home = self.home(about.task);
         let vehicle = self.edit(id);
-        vehicle.time += time + deadhead;
-        vehicle.u_turns += u_turns * i64::from(sign);
+        vehicle.time += added;
+        vehicle.u_turns += signed(u_turns);
         vehicle.overload += overload;
-        *if home.is_some() && home == vehicle.old { &mut vehicle.kept } else { &mut vehicle.adopted } += time;
+        *if home.is_some() && home == vehicle.old { &mut vehicle.kept } else { &mut vehicle.adopted } +=
+            Ticks(signed(about.time.0));
 
-        let tally = self.tallies.edit(self.tally_id(id, self.workload.tasks[stop.task].priority));
+        let tally = self.tallies.edit(self.tally_id(id, workload.tasks[about.task].duty.priority));
         *tally = tally.wrapping_add_signed(sign);
-        if *tally <= 1 && self.vehicles[id].pattern == PatternId::PLAIN {
-            let rules = self.workload.rules;
-            let present = rules.waits.ids().filter(|&priority| self.tallies[self.tally_id(id, priority)] > 0);
-            self.vehicles[id].limit =
-                present.map(|priority| rules.single_pass_limit(priority)).min().unwrap_or(rules.shift);
+        if *tally <= 1 && !self.vehicles[id].is_timed {
+            let present = workload.rules.waits.ids().filter(|&priority| self.tallies[self.tally_id(id, priority)] > 0);
+            let limits = present.map(|priority| workload.rules.single_pass_limit(priority));
+            self.vehicles[id].limit = limits.fold(kind.shift, Ticks::min);
         }
         self.check_limit(id);
         self.count_work(4);
@@ -204,9 +172,9 @@ impl Schedule<'_> {
     }
 
     #[inline]
-    fn check_limit(&mut self, id: VehicleId) {
+    pub(super) fn check_limit(&mut self, id: VehicleId) {
         let vehicle = &mut self.vehicles[id];
-        if vehicle.pattern == PatternId::PLAIN {
+        if !vehicle.is_timed {
             vehicle.lateness = vehicle.time.over(vehicle.limit);
         } else {
             self.timing.forget(id);
@@ -214,7 +182,7 @@ impl Schedule<'_> {
     }
 
     #[inline]
-    fn edit(&mut self, id: VehicleId) -> &mut Vehicle {
+    pub(super) fn edit(&mut self, id: VehicleId) -> &mut Vehicle {
         if !self.touched.iter().rev().any(|&(touched, _)| touched == id) {
             self.touched.push((id, self.vehicles[id]));
         }
@@ -224,7 +192,7 @@ impl Schedule<'_> {
     /// Brings a vehicle's timing and lateness up to date, in time linear in its visits.
     #[inline]
     pub fn time_laps(&mut self, vehicle: VehicleId) {
-        if self.vehicles[vehicle].pattern != PatternId::PLAIN && !self.timing.is_current(vehicle) {
+        if self.vehicles[vehicle].is_timed && !self.timing.is_current(vehicle) {
             let mut timing = std::mem::take(&mut self.timing);
             self.vehicles[vehicle].lateness = timing.update(self, vehicle);
             self.timing = timing;
@@ -245,6 +213,7 @@ impl Schedule<'_> {
         self.trips.commit();
         self.tallies.commit();
         self.borders.commit();
+        self.census.commit();
     }
 
     pub fn roll_back(&mut self) {
@@ -256,5 +225,6 @@ impl Schedule<'_> {
         self.trips.roll_back();
         self.tallies.roll_back();
         self.borders.roll_back();
+        self.census.roll_back();
     }
 }

@@ -1,20 +1,24 @@
 //! The routes under search, as linked lists with running totals. Every edit takes constant time and can be undone.
 
 mod edits;
+mod trips;
 
 use std::cell::Cell;
 
 use super::borders::Borders;
+use super::census::Census;
 use super::journal::Journaled;
 use super::rows::{Trip, TripId, Vehicle, VehicleId, Visit, VisitId};
 use super::timing::Timing;
 use crate::ids::{Id, IdVec, id};
 use crate::solver::previous::OldVehicle;
+use crate::solver::problem::{Capacity, VehicleKind};
 use crate::solver::quantities::{Load, Ticks};
+use crate::solver::quotas::Quotas;
 use crate::solver::route::{self, Penalties, Route};
 use crate::solver::search::tuning::TUNING;
 use crate::solver::workload::patterns::Pattern;
-use crate::solver::workload::{StopId, TaskId, Workload};
+use crate::solver::workload::{AsDriven, StopId, TaskId, Workload};
 
 id!(
     /// One priority in one vehicle.
@@ -25,8 +29,8 @@ id!(
 ///
 /// - The visits of a trip form a ring through its depot visit, and each holds the deadhead to the next.
 /// - A trip in use has a visit, except between `open_trip` and the next `insert`. A vehicle's trips are in order of lap.
-/// - A need is met at most once in a lap.
-/// - The totals of trips and vehicles are those of their visits. Lateness with laps is current after `settle`.
+/// - A need is met at most once in a lap, by a vehicle that may, on a trip that carries its material and no other.
+/// - The totals of trips and vehicles are those of their visits. The lateness of a timed one is current after `settle`.
 pub struct Schedule<'a> {
     workload: &'a Workload<'a>,
     visits: Journaled<VisitId, Visit>,
@@ -37,6 +41,7 @@ pub struct Schedule<'a> {
     touched: Vec<(VehicleId, Vehicle)>,
     timing: Timing,
     borders: Borders<'a>,
+    census: Census<'a>,
     work: Cell<u64>,
     overload_surcharge: Load,
     tallies: Journaled<TallyId, u32>,
@@ -48,7 +53,7 @@ pub struct Schedule<'a> {
 
 impl<'a> Schedule<'a> {
     pub fn new(workload: &'a Workload<'a>, routes: &[Route], homes: &'a [Option<OldVehicle>]) -> Self {
-        let max_laps = workload.patterns.iter().map(|pattern| pattern.laps).max().unwrap_or(1);
+        let max_laps = workload.patterns().map(|pattern| pattern.laps).max().unwrap_or(1);
         let first_depot_visit = workload.need_count() as u32 * max_laps;
         let mut schedule = Self {
             workload,
@@ -59,6 +64,7 @@ impl<'a> Schedule<'a> {
             touched: Vec::new(),
             timing: Timing::default(),
             borders: Borders::new((workload.rules.border > Ticks::ZERO).then_some(&workload.corners)),
+            census: Census::new(workload.problem),
             work: Cell::new(0),
             overload_surcharge: Load((TUNING.overload_surcharge * workload.load_grain) as i64),
             tallies: Journaled::filled(0, 0),
@@ -69,10 +75,8 @@ impl<'a> Schedule<'a> {
         for route in routes {
             let vehicle = schedule.idle_vehicle(route.old);
             schedule.penalties[vehicle] = route.penalties;
-            schedule.station(vehicle, route.depot, route.pattern);
-            for trip in route.trips.iter() {
-                schedule.add_trip(vehicle, trip.lap, &trip.stops);
-            }
+            schedule.station(vehicle, route.station, route.pattern);
+            schedule.add_trips(vehicle, &route.trips);
         }
         schedule.commit();
         schedule
@@ -116,6 +120,26 @@ impl<'a> Schedule<'a> {
         &self.borders
     }
 
+    #[inline]
+    pub fn census(&self) -> &Census<'a> {
+        &self.census
+    }
+
+    pub(super) fn set_quotas(&mut self, quotas: Option<Quotas>) {
+        self.census.set_quotas(quotas);
+    }
+
+    #[inline]
+    pub fn kind(&self, vehicle: VehicleId) -> &'a VehicleKind {
+        &self.workload.problem.kinds[self.vehicles[vehicle].station.kind]
+    }
+
+    /// The workload, with a vehicle's own times.
+    #[inline]
+    pub fn driven(&self, vehicle: VehicleId) -> AsDriven<'a> {
+        self.workload.driven_as(self.vehicles[vehicle].profile)
+    }
+
     /// Current for a vehicle after `time_laps`.
     #[inline]
     pub fn timing(&self) -> &Timing {
@@ -143,8 +167,8 @@ impl<'a> Schedule<'a> {
 
     /// What a trip with this load adds to its vehicle's overload.
     #[inline]
-    pub fn overload(&self, load: Load) -> Load {
-        if load > self.workload.capacity { load - self.workload.capacity + self.overload_surcharge } else { Load::ZERO }
+    pub fn overload(&self, load: Load, capacity: Capacity) -> Load {
+        if load > capacity.limit { load - capacity.limit + self.overload_surcharge } else { Load::ZERO }
     }
 
     pub fn routes(&self) -> Vec<Route> {
@@ -152,17 +176,41 @@ impl<'a> Schedule<'a> {
     }
 
     pub fn route(&self, id: VehicleId) -> Route {
-        let Vehicle { depot, pattern, old, .. } = self.vehicles[id];
-        let plain = |trip| route::Trip { lap: self.trips[trip].lap, stops: self.stops_of(trip).collect() };
-        Route { depot, pattern, old, trips: self.trips_of(id).map(plain).collect(), penalties: self.penalties[id] }
+        let Vehicle { station, pattern, old, .. } = self.vehicles[id];
+        let plain = |trip| {
+            let Trip { lap, depot, .. } = self.trips[trip];
+            route::Trip { lap, depot, stops: self.stops_of(trip).collect() }
+        };
+        Route { station, pattern, old, trips: self.trips_of(id).map(plain).collect(), penalties: self.penalties[id] }
     }
 
     pub fn fleet(&self) -> usize {
-        self.working().count()
+        self.census.vehicles()
     }
 
+    #[inline]
     pub fn pattern(&self, vehicle: VehicleId) -> &'a Pattern {
-        &self.workload.patterns[self.vehicles[vehicle].pattern]
+        let vehicle = &self.vehicles[vehicle];
+        &self.workload.kinds[vehicle.station.kind].patterns[vehicle.pattern]
+    }
+
+    /// The depots at which a trip begins and ends.
+    pub fn ends(&self, trip: TripId) -> [StopId; 2] {
+        let ring = &self.visits[self.depot_visit(trip)];
+        [ring.stop, self.visits[ring.before].to]
+    }
+
+    #[inline]
+    pub fn may_do(&self, vehicle: VehicleId, task: TaskId) -> bool {
+        self.workload.problem.may_do(self.vehicles[vehicle].station, &self.workload.tasks[task].duty)
+    }
+
+    /// Whether a trip has the task's material on board, or could have.
+    #[inline]
+    pub fn may_carry(&self, trip: TripId, task: TaskId) -> bool {
+        let (trip, problem) = (&self.trips[trip], self.workload.problem);
+        let is_at_hand = |wanted| trip.material.map_or_else(|| problem.stocks(trip.depot, wanted), |own| own == wanted);
+        self.workload.tasks[task].material.is_none_or(is_at_hand)
     }
 
     pub fn home(&self, task: TaskId) -> Option<OldVehicle> {
@@ -223,14 +271,13 @@ impl<'a> Schedule<'a> {
         self.workload.stops[self.visits[visit].stop].task
     }
 
-    /// Whether one vehicle, from a depot that may serve it, meets each need as often as its pattern asks.
+    /// Whether one vehicle meets each need as often as its pattern asks.
     pub fn is_whole(&self, task: TaskId) -> bool {
         let Some(vehicle) = self.vehicle_of(task) else { return false };
         let (pattern, about) = (self.pattern(vehicle), &self.workload.tasks[task]);
         let is_made = |need, lap| self.visits[self.visit_id(need, lap)].trip.is_some();
         let treatments = |need| (0..pattern.laps).filter(|&lap| is_made(need, lap)).count() as u32;
-        about.tied_depot.is_none_or(|depot| depot == self.vehicles[vehicle].depot)
-            && self.visits_to(task).all(|(_, trip)| self.driver(trip) == vehicle)
-            && about.needs.clone().all(|need| treatments(need) == pattern.passes[about.priority])
+        self.visits_to(task).all(|(_, trip)| self.driver(trip) == vehicle)
+            && about.needs.clone().all(|need| treatments(need) == pattern.passes[about.duty.priority])
     }
 }

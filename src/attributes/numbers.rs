@@ -1,0 +1,40 @@
+//! Numbers in the cells of the planner's tables. An empty cell is `None`.
+
+use std::ops::RangeInclusive;
+
+use crate::config::Column;
+use crate::error::Diagnostic;
+use crate::tables::Row;
+use crate::text::decimal;
+
+/// "1,000" could be one or a thousand.
+fn may_be_grouped(cell: &str) -> bool {
+    let is_group = |(whole, decimals): (&str, &str)| decimals.len() == 3 && !whole.starts_with('0') && whole.len() <= 3;
+    cell.rsplit_once(['.', ',']).is_some_and(is_group)
+}
+
+pub fn within(row: &Row, column: Column, range: RangeInclusive<f64>) -> Result<Option<f64>, Diagnostic> {
+    let Some(cell) = row.get(column) else { return Ok(None) };
+    match decimal(cell).filter(|number| range.contains(number)) {
+        Some(number) if may_be_grouped(cell) && range.contains(&(1000.0 * number)) => Err(row.bad_cell(
+            column,
+            "may have a mark between thousands",
+            "Write it without one, or with another number of decimals than three.",
+        )),
+        None => {
+            let remedy = format!("Write a number from {} to {}, without its unit.", range.start(), range.end());
+            Err(row.bad_cell(column, "is not a number in range", remedy))
+        }
+        number => Ok(number),
+    }
+}
+
+pub fn count(row: &Row, column: Column, remedy: &str) -> Result<Option<u32>, Diagnostic> {
+    let Some(cell) = row.get(column) else { return Ok(None) };
+    match decimal(cell) {
+        Some(count) if !may_be_grouped(cell) && count.fract() == 0.0 && (0.0..=1e6).contains(&count) => {
+            Ok(Some(count as u32))
+        }
+        _ => Err(row.bad_cell(column, "is not a count", remedy)),
+    }
+}

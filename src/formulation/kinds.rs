@@ -1,0 +1,73 @@
+//! The fleet as the solver sees it: trucks that it cannot tell apart are one kind.
+
+use crate::attributes::{Capacity, RoadMap, Truck};
+use crate::config::Config;
+use crate::ids::{Id, IdVec, KindId, TruckId};
+use crate::network::{Network, Times};
+use crate::solver::problem::{self, ProfileId, VehicleKind};
+use crate::solver::quantities::{Load, Price, Ticks};
+
+pub struct Kinds<'a> {
+    pub all: IdVec<KindId, VehicleKind>,
+    pub trucks: IdVec<KindId, Vec<TruckId>>,
+    /// `None` for one that is not available.
+    pub of_truck: IdVec<TruckId, Option<KindId>>,
+    pub profiles: IdVec<ProfileId, Times<'a>>,
+}
+
+impl<'a> Kinds<'a> {
+    pub fn new(config: &'a Config, map: &RoadMap, network: &'a Network) -> Self {
+        let (fleet, none) = (&map.fleet, IdVec::filled(None, map.fleet.trucks.len()));
+        let mut kinds =
+            Self { all: IdVec::default(), trucks: IdVec::default(), of_truck: none, profiles: IdVec::default() };
+        let mut is_tied = IdVec::filled(false, fleet.trucks.len());
+        for truck in network.roads.iter().filter_map(|road| road.duty?.vehicle) {
+            is_tied[truck] = true;
+        }
+        // Where the fleet is given, what it costs is spent already.
+        let dearest = fleet.available().map(|(_, truck)| truck.cost).fold(0.0, f64::max);
+        let dearest = if config.goal.minimises_waits { 0.0 } else { dearest };
+        for (id, truck) in fleet.available() {
+            let times = Times::new(config, network, truck);
+            let known = kinds.profiles.ids().find(|&profile| kinds.profiles[profile].drives_like(times));
+            let profile = known.unwrap_or_else(|| kinds.profiles.push(times));
+            let new = kind(config, truck, profile, Ticks::allowed(times.shift()), Price::of(truck.cost, dearest));
+            let is_alike = |&other: &KindId| {
+                !is_tied[id]
+                    && !is_tied[kinds.trucks[other][0]]
+                    && kinds.all[other] == VehicleKind { count: kinds.all[other].count, ..new.clone() }
+            };
+            let kind = kinds.all.ids().find(is_alike).unwrap_or_else(|| {
+                kinds.trucks.push(Vec::new());
+                kinds.all.push(VehicleKind { count: Some(0), ..new.clone() })
+            });
+            kinds.all[kind].count = kinds.all[kind].count.zip(truck.count).map(|(known, more)| known + more);
+            kinds.trucks[kind].push(id);
+            kinds.of_truck[id] = Some(kind);
+        }
+        kinds
+    }
+
+    /// A tie to a truck that is not available is to a kind that no vehicle has.
+    pub fn tie(&self, truck: TruckId) -> KindId {
+        self.of_truck[truck].unwrap_or(KindId::new(self.all.len()))
+    }
+}
+
+fn kind(config: &Config, truck: &Truck, profile: ProfileId, shift: Ticks, price: Price) -> VehicleKind {
+    let capacity = |method| problem::Capacity {
+        limit: truck.reach(method, None).map_or(Load::UNLIMITED, Load::allowed),
+        counts_driven: matches!(truck.capacity(method), Capacity::Driven(_)),
+    };
+    let own = |(id, method)| if truck.methods.contains(&id) { capacity(method) } else { problem::Capacity::default() };
+    VehicleKind {
+        methods: truck.methods.clone(),
+        capacities: config.methods.entries().map(own).collect(),
+        weighs: truck.load.is_some(),
+        profile,
+        shift,
+        price,
+        count: truck.count,
+        depot: truck.depot,
+    }
+}

@@ -1,0 +1,76 @@
+//! Says which truck drives each cycle, and what it is called.
+
+use rustc_hash::FxHashSet;
+
+use super::Formulation;
+use crate::attributes::is_usable_name;
+use crate::ids::{Id, IdVec, TruckId};
+use crate::plan::RecordedVehicle;
+use crate::solver::solution::Cycle;
+use crate::text::name_key;
+
+impl Formulation<'_> {
+    /// A vehicle of the previous plan keeps its name, if that is still one of its kind's.
+    pub(super) fn names(&self, cycles: &[&Cycle]) -> Vec<(TruckId, String)> {
+        let (fleet, old) = (&self.map.fleet, self.old_vehicles());
+        let mut roster = Roster {
+            taken: fleet.withdrawn.iter().map(|name| name_key(name)).collect(),
+            used: IdVec::filled(0, fleet.trucks.len()),
+        };
+        let trucks = |cycle: &Cycle| self.places.kinds.trucks[cycle.station.kind].iter().copied();
+        let keep = |cycle: &&Cycle| {
+            let name = &old[cycle.old?.index()].name;
+            let is_its = |&truck: &TruckId| match fleet.named(name) {
+                Some(owner) => owner == truck,
+                None => !fleet.has_table() && fleet.trucks[truck].name.is_none(),
+            };
+            // The published plan is a file that anyone may have edited, and names become file names.
+            let truck = trucks(cycle).find(is_its).filter(|_| is_usable_name(name))?;
+            roster.take(truck, fleet.trucks[truck].name.as_ref().unwrap_or(name).clone())
+        };
+        let kept: Vec<_> = cycles.iter().map(keep).collect();
+
+        let mut serials = serial_names(old, cycles.len());
+        let name = |(cycle, kept): (&&Cycle, Option<_>)| {
+            kept.unwrap_or_else(|| {
+                let is_left =
+                    |&truck: &TruckId| fleet.trucks[truck].count.is_none_or(|count| roster.used[truck] < count);
+                let truck = trucks(cycle).find(is_left).or(trucks(cycle).next()).unwrap_or_default();
+                let about = &fleet.trucks[truck];
+                let numbered = about.row.iter().flat_map(|row| (1u32..).map(|number| format!("{}-{number}", row.name)));
+                let others =
+                    numbered.chain(&mut serials).filter(|name| fleet.named(name).is_none_or(|owner| owner == truck));
+                about
+                    .name
+                    .clone()
+                    .into_iter()
+                    .chain(others)
+                    .find_map(|name| roster.take(truck, name))
+                    .unwrap_or_default()
+            })
+        };
+        cycles.iter().zip(kept).map(name).collect()
+    }
+}
+
+struct Roster {
+    taken: FxHashSet<String>,
+    used: IdVec<TruckId, u32>,
+}
+
+impl Roster {
+    fn take(&mut self, truck: TruckId, name: String) -> Option<(TruckId, String)> {
+        self.taken.insert(name_key(&name)).then(|| {
+            self.used[truck] += 1;
+            (truck, name)
+        })
+    }
+}
+
+/// `V001` and so on, numbered on from the previous plan.
+fn serial_names(old: &[RecordedVehicle], fleet: usize) -> impl Iterator<Item = String> {
+    let numbers = old.iter().filter_map(|vehicle| vehicle.name.strip_prefix(['V', 'v'])?.parse::<u32>().ok());
+    let example = old.iter().find(|vehicle| vehicle.name.starts_with('V'));
+    let digits = example.map_or(fleet.to_string().len(), |vehicle| vehicle.name.len().saturating_sub(1)).clamp(3, 6);
+    (numbers.max().map_or(0, u64::from) + 1..).map(move |number| format!("V{number:0digits$}"))
+}

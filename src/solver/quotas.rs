@@ -1,0 +1,56 @@
+//! The limits on the number of vehicles: at each depot, of each kind, and in all.
+
+use super::problem::{Problem, Station};
+use crate::ids::{Id, IdVec, KindId, id};
+
+id!(
+    /// The whole fleet, then the kinds, then the depots.
+    QuotaId
+);
+
+/// How many vehicles each quota has room for.
+pub type Quotas = IdVec<QuotaId, u32>;
+
+/// A quota that is not below this is no limit.
+pub const PLENTY: u32 = u32::MAX / 2;
+
+impl QuotaId {
+    pub const FLEET: Self = Self(0);
+}
+
+impl Problem {
+    pub fn quota_count(&self) -> usize {
+        1 + self.kinds.len() + self.depots.len()
+    }
+
+    /// `None` where nothing is limited.
+    pub fn quotas(&self) -> Option<Quotas> {
+        let (kinds, depots) = (self.kinds.iter().map(|kind| kind.count), self.depots.iter().map(|at| at.max_vehicles));
+        let limits = [self.most_vehicles].into_iter().chain(kinds).chain(depots);
+        limits.clone().any(|limit| limit.is_some()).then(|| limits.map(|limit| limit.unwrap_or(u32::MAX)).collect())
+    }
+
+    /// Those that a vehicle counts against.
+    #[inline]
+    pub fn quotas_of(&self, Station { kind, depot }: Station) -> [QuotaId; 3] {
+        [QuotaId::FLEET, QuotaId::new(1 + kind.index()), QuotaId::new(1 + self.kinds.len() + depot.index())]
+    }
+
+    pub fn kind_counted_by(&self, quota: QuotaId) -> Option<KindId> {
+        quota.index().checked_sub(1).filter(|&index| index < self.kinds.len()).map(KindId::new)
+    }
+
+    /// How many of these vehicles count against each quota.
+    pub fn census(&self, vehicles: impl IntoIterator<Item = Station>) -> Quotas {
+        let mut counts = IdVec::filled(0, self.quota_count());
+        for quota in vehicles.into_iter().flat_map(|station| self.quotas_of(station)) {
+            counts[quota] += 1;
+        }
+        counts
+    }
+}
+
+/// The vehicles beyond the room, summed over the quotas.
+pub fn overflow(census: &Quotas, room: &Quotas) -> u32 {
+    census.iter().zip(room.iter()).map(|(count, room)| count.saturating_sub(*room)).sum()
+}
