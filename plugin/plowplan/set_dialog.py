@@ -19,7 +19,7 @@ class SetDialog(QDialog):
 
         self.values: dict[str, QComboBox] = {}
         for parameter, key in (("PRIORITY", "priorities"), ("METHOD", "methods"), ("VEHICLE", "vehicles")):
-            if choices.get(key):
+            if choices[key]:
                 box = self.values[parameter] = QComboBox()
                 box.addItem("Leave as it is", "")
                 for name in choices[key]:

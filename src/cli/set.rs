@@ -24,19 +24,22 @@ pub struct Args {
     /// A method of the config
     #[arg(long, group = "values")]
     method: Option<String>,
+    /// The only vehicle that may treat them
+    #[arg(long, group = "values")]
+    vehicle: Option<String>,
     /// The CSV file of input.roads to write to [default: the first that has the columns]
     #[arg(long, value_name = "FILE")]
     table: Option<PathBuf>,
-    /// Change nothing, and print the priorities, methods and tables to choose from, as JSON
+    /// Change nothing, and print the priorities, methods, vehicles and tables to choose from, as JSON
     #[arg(long, conflicts_with_all = ["lines", "values", "table"])]
     choices: bool,
 }
 
 pub fn run(args: Args, console: &Console) -> Result<(), Error> {
-    let Args { config, lines, priority, method, table, choices: _ } = args;
+    let Args { config, lines, priority, method, vehicle, table, choices: _ } = args;
     let Some(lines) = lines else { return console.print(serde_json::json!(set::choices(&config)?)) };
     console.begin("Finding the roads and their rows");
-    let request = Request { config, lines, values: Values { priority, method }, table };
+    let request = Request { config, lines, values: Values { priority, method, vehicle }, table };
     let Done { length, table, lines, copy, warnings } = set::set(&request)?;
     for warning in &warnings {
         console.warn(warning);

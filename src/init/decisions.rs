@@ -44,7 +44,7 @@ impl Decisions {
             "   That halves the work on those roads, and can save several vehicles.".into(),
             format!("2. How large is a vehicle? The map limits weight or size on {with_limits:.1} km of these roads."),
             "   Routes ignore every limit and low bridge until you give weight_tonnes, height_m and width_m".into(),
-            "   under [vehicle] in plan.toml.".into(),
+            "   in fleet.csv, or for all trucks under [vehicle] in plan.toml.".into(),
             format!("3. Which side? Traffic keeps {}, {evidence}.", self.side()),
             "   That sets the fair order of roads at a junction, and the kerb side on maps.".into(),
             "   If it is wrong, change driving_side under [fairness] in plan.toml.".into(),

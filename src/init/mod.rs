@@ -3,6 +3,7 @@
 mod centreline;
 mod decisions;
 mod depots;
+mod fleet;
 mod guess;
 mod sheet;
 
@@ -75,7 +76,7 @@ pub fn write(request: &Request) -> Result<Starter, Error> {
     let key = if columns.is_some() { "centreline" } else { "osm" };
     let stated = crs.as_ref().map(|crs| format!("\ncrs = {}", toml_text(crs))).unwrap_or_default();
     let decisions = Decisions::new(&profiles, &guesses);
-    let mut config = decisions.put_into(TEMPLATE);
+    let mut config = decisions.put_into(&fleet::named_in(TEMPLATE));
     if let Some(own) = depots {
         config = config.replacen(TEMPLATE_DEPOTS, &format!("depots = {}", named(own)?), 1);
     }
@@ -87,6 +88,7 @@ pub fn write(request: &Request) -> Result<Starter, Error> {
     let mut files = vec![
         file(CONFIG, config.into_bytes(), "the rules. Put in your own shifts, speeds and loads"),
         file(ROADS, guesses.table(*dialect), &format!("a first guess, which maintains {km:.0} km")),
+        file(fleet::FILE, fleet::table(*dialect), "any number of like trucks, until you list your own"),
     ];
     if depots.is_none() {
         let account = format!("{} suggested, to be replaced with your own", suggested.sites.len());
@@ -104,7 +106,7 @@ pub fn write(request: &Request) -> Result<Starter, Error> {
 }
 
 fn check_paths(Request { dir, depots, .. }: &Request) -> Result<(), Error> {
-    let names = [CONFIG, ROADS].into_iter().chain(depots.is_none().then_some(DEPOTS));
+    let names = [CONFIG, ROADS, fleet::FILE].into_iter().chain(depots.is_none().then_some(DEPOTS));
     let in_the_way = names.map(|name| dir.join(name)).filter(|path| path.symlink_metadata().is_ok());
     let remedy = "Move it away, or choose another folder with --dir.";
     let refuse = |path| Diagnostic::new(path, "the file already exists, so nothing was written", remedy);

@@ -1,19 +1,27 @@
 //! What a dialog can offer, told without reading the map.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
 use super::values::NOT_MAINTAINED;
 use super::{LAYOUT, SELECTORS, configure};
+use crate::config::Column;
 use crate::error::Error;
-use crate::tables::{TableReader, TextTable};
+use crate::findings::Report;
+use crate::layer;
+use crate::tables::{Layout, Row, TableReader, TextTable};
 use crate::text::Alphabet;
+
+const FLEET: Layout =
+    Layout { columns: &[Column::Name, Column::Count], needs: &[&[Column::Name]], example: "name", as_layer: None };
 
 #[derive(Serialize)]
 pub struct Choices {
     priorities: Vec<String>,
     methods: Vec<String>,
+    vehicles: Vec<String>,
     /// The roads tables that can be written to.
     tables: Vec<String>,
 }
@@ -25,6 +33,25 @@ pub fn choices(config: &Path) -> Result<Choices, Error> {
     Ok(Choices {
         priorities: config.priorities.iter().map(|class| class.name.clone()).chain([NOT_MAINTAINED.into()]).collect(),
         methods: config.methods.iter().map(|method| method.name.clone()).collect(),
+        vehicles: if config.format < Column::Vehicle.since_format() { Vec::new() } else { vehicles(&reader) },
         tables: config.input.roads.iter().filter(is_text).map(|path| path.to_string_lossy().into_owned()).collect(),
     })
+}
+
+/// The fleet's single trucks, and the numbered ones of the plan beside the config. `check` tells of a faulty table.
+fn vehicles(reader: &TableReader) -> Vec<String> {
+    let config = reader.config;
+    let rows = config.input.fleet.iter().filter_map(|path| reader.read(path, &FLEET, &mut Report::default())).flatten();
+    let is_single = |row: &Row| row.get(Column::Count).is_none_or(|count| count == "1");
+    let mut names: BTreeSet<_> =
+        rows.filter(is_single).filter_map(|row| row.get(Column::Name).map(String::from)).collect();
+    if let Ok(routes) = layer::read(&config.path.with_file_name("out").join("routes.geojson"), reader.hints())
+        && let Some(column) = routes.find_column("vehicle")
+    {
+        names.extend(routes.features.iter().map(|route| route.value(column).to_owned()));
+    }
+    let mut names = Vec::from_iter(names);
+    // Truck-10 comes after Truck-9.
+    names.sort_by_cached_key(|name| (name.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned(), name.len()));
+    names
 }

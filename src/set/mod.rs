@@ -24,7 +24,9 @@ use crate::units::Metres;
 
 const SELECTORS: &[Column] = &[Highway, Ref, Name, Way, Area, From, To, FromLon, FromLat, ToLon, ToLat];
 const LAYOUT: Layout = Layout {
-    columns: &[Highway, Ref, Name, Way, Area, From, To, FromLon, FromLat, ToLon, ToLat, Priority, Method, Depot],
+    columns: &[
+        Highway, Ref, Name, Way, Area, From, To, FromLon, FromLat, ToLon, ToLat, Priority, Method, Depot, Vehicle,
+    ],
     needs: &[&[Highway, Ref, Name, Way, Area], &[Priority, Method]],
     example: "highway,ref,priority,method",
     as_layer: None,

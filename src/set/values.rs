@@ -1,5 +1,6 @@
 //! What the selected roads are to get, in the words of the planner's table.
 
+use crate::attributes::is_usable_name;
 use crate::attributes::vocabulary::{self, Vocabulary};
 use crate::config::{Column, Config};
 use crate::error::Diagnostic;
@@ -12,11 +13,13 @@ pub const NOT_MAINTAINED: &str = "none";
 pub struct Values {
     pub priority: Option<String>,
     pub method: Option<String>,
+    pub vehicle: Option<String>,
 }
 
 impl Values {
     pub fn columns(&self) -> impl Iterator<Item = Column> {
-        let all = [(Column::Priority, &self.priority), (Column::Method, &self.method)];
+        let all =
+            [(Column::Priority, &self.priority), (Column::Method, &self.method), (Column::Vehicle, &self.vehicle)];
         all.into_iter().filter(|(_, value)| value.is_some()).map(|(column, _)| column)
     }
 
@@ -33,8 +36,25 @@ impl Values {
             let name = |id| config.methods[id].name.as_str();
             cells.push(spell(config, table, Column::Method, word, &vocabulary::methods(config), name)?);
         }
+        if let Some(name) = &self.vehicle {
+            cells.push((Column::Vehicle, vehicle(config, name)?));
+        }
         Ok(cells)
     }
+}
+
+/// Whether the fleet has it shows when the edited table is read back.
+fn vehicle(config: &Config, name: &str) -> Result<String, Diagnostic> {
+    let format = Column::Vehicle.since_format();
+    if config.format < format {
+        let remedy = format!("Put format = {format} on its first line.");
+        return Err(Diagnostic::new(&config.path, "this config's tables have no vehicle column", remedy));
+    }
+    if !is_usable_name(name.trim()) {
+        let message = format!("{} cannot be a vehicle's name", quoted(name));
+        return Err(Diagnostic::new(&config.path, message, "Name a vehicle of the fleet."));
+    }
+    Ok(name.trim().to_owned())
 }
 
 fn priorities(config: &Config) -> Vocabulary<&str> {

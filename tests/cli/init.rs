@@ -105,6 +105,7 @@ fn the_files_plan_as_they_stand_wherever_they_are() {
         sandbox.run(&format!("init maps/region.osm {flags}")).exits(0);
         let run = sandbox.run(&format!("plan {dir}/plan.toml --strict --effort quick")).exits(0);
         assert!(!run.stderr.contains("warning"), "{}", run.stderr);
+        assert!(sandbox.path(format!("{dir}/out/drivers/Truck-1.html")).is_file());
         assert_eq!(sandbox.json(&format!("{dir}/out/summary.json"))["treated_km"].as_f64().unwrap().round(), 16.0);
     }
 }

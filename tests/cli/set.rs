@@ -151,6 +151,19 @@ fn of_several_tables_the_one_with_the_column_is_written() {
 }
 
 #[test]
+fn a_road_is_tied_to_a_vehicle_of_the_fleet() {
+    let (case, part) = (town(), [straight((0, 0), (1, 0))]);
+    set(&case, &part, "--vehicle Small").exits(2).logs("format = 2");
+    let case = case.set("format", 2).set("input.fleet", "'fleet.csv'");
+    case.write("fleet.csv", "name,count,cost\nSmall,,5\nLarge,any,1\n");
+    case.plan();
+    assert_eq!(case.run("set plan.toml --choices").json()["vehicles"], json!(["Large-1", "Small"]));
+    set(&case, &part, "--vehicle Smal").exits(2).logs("roads.csv").logs("Did you mean Small?");
+    set(&case, &part, "--vehicle Small").exits(0);
+    assert_eq!(case.plan().treating([(0, 0), (1, 0)]), ["Small"]);
+}
+
+#[test]
 fn a_refusal_says_why_and_changes_nothing() {
     let (case, street) = (town(), [straight((1, 0), (1, 2))]);
     let before = case.read("roads.csv");

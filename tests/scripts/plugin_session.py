@@ -214,6 +214,13 @@ def ask_what_if() -> None:
     assert (WINTER / "out/summary.json").read_bytes() == published
 
 
+def tie_a_street() -> None:
+    choose("Set roads…")
+    assert "0002-roads.csv" in set_street("Otsonkatu", VEHICLE="Truck-1")
+    run("Plan", EFFORT=0)
+    assert values("Roads by priority", "vehicle", "Otsonkatu") == {"Truck-1"}
+
+
 def meet_problems() -> None:
     roads = WINTER / "roads.csv"
     table = roads.read_bytes()
@@ -257,7 +264,7 @@ def uninstall() -> None:
 
 def main() -> None:
     iface.mainWindow().resize(1400, 900)
-    steps = [install, start_and_plan, set_a_street, plan_again, print_the_sheets, cancel]
+    steps = [install, start_and_plan, set_a_street, plan_again, print_the_sheets, cancel, ask_what_if, tie_a_street]
     for step in [*steps, meet_problems, start_from_layers_and_import, uninstall]:
         note(f"== {step.__name__}")
         step()
