@@ -30,6 +30,8 @@ class Legend(QObject):
         super().__init__()
         self.iface = iface
         self.was_checked: dict[tuple[Result, str], bool] = {}
+        # By the version of its file, so that a selection outlives only a run that changed nothing.
+        self.selections: dict[tuple[Path, int], list[int]] = {}
         self.latest = Result.PLAN
         announcer.will_write.connect(self.release)
         announcer.has_written.connect(self.show)
@@ -44,6 +46,8 @@ class Legend(QObject):
         for node in project.layerTreeRoot().findLayers():
             if (origin := origin_of(node.layer())) and file_of(node.layer()).parent == folder:
                 self.was_checked[result, origin] = node.itemVisibilityChecked()
+                if selected := node.layer().selectedFeatureIds():
+                    self.selections[version_of(node.layer())] = selected
                 project.removeMapLayer(node.layerId())
         for group in our_groups():
             if not group.children():
@@ -73,6 +77,7 @@ class Legend(QObject):
             is_checked = result is Result.ROADS or self.was_checked.get((result, original.id()), node.isVisible())
             added.setItemVisibilityChecked(is_checked)
             added.setExpanded(False)
+            layer.selectByIds(self.selections.pop(version_of(layer), []))
         add_base_map(folder)
         if result is not Result.ROADS:
             self.latest = result
@@ -106,6 +111,11 @@ def origin_of(layer: QgsMapLayer | None) -> str | None:
 
 def file_of(layer: QgsMapLayer) -> Path:
     return Path(layer.source().split("|")[0])
+
+
+def version_of(layer: QgsMapLayer) -> tuple[Path, int]:
+    file = file_of(layer)
+    return file, file.stat().st_mtime_ns if file.exists() else 0
 
 
 def add_base_map(folder: Path) -> None:

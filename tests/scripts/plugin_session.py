@@ -157,11 +157,13 @@ def set_a_street() -> None:
     lock.touch()
     assert "open in LibreOffice" in set_street("Otsonkatu", PRIORITY="2", METHOD="plow")
     assert "Otsonkatu" not in (WINTER / "roads.csv").read_text()
+    assert iface.activeLayer().selectedFeatureCount() == 4
     picture("table-open", iface.mainWindow())
     lock.unlink()
     assert "0001-roads.csv" in set_street("Otsonkatu", PRIORITY="2", METHOD="plow")
     assert ",,Otsonkatu,,,2,plow," in (WINTER / "roads.csv").read_text()
     assert values("All roads, by priority", "priority", "Otsonkatu") == {"2"}
+    assert not iface.activeLayer().selectedFeatureCount()
     picture("roads-set", iface.mainWindow())
 
 
@@ -217,6 +219,7 @@ def ask_what_if() -> None:
 def tie_a_street() -> None:
     choose("Set roads…")
     assert "0002-roads.csv" in set_street("Otsonkatu", VEHICLE="Truck-1")
+    assert ",,Otsonkatu,,,2,plow,,\tTruck-1," in (WINTER / "roads.csv").read_text()
     run("Plan", EFFORT=0)
     assert values("Roads by priority", "vehicle", "Otsonkatu") == {"Truck-1"}
 
