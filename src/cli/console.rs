@@ -3,13 +3,15 @@
 
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use serde_json::{Value, json};
 
 use crate::pipeline::Observer;
-use crate::text::escape_controls;
+use crate::solver::Progress;
+use crate::text::{count, escape_controls};
 use crate::{Diagnostic, Error};
 
 const BAR_STEPS: u64 = 1000;
@@ -27,6 +29,19 @@ pub struct Console {
     started: Instant,
     /// Draws nothing unless standard error is a terminal.
     bar: ProgressBar,
+    activity: Mutex<Activity>,
+}
+
+struct Activity {
+    name: String,
+    began: Instant,
+    reported: Instant,
+}
+
+impl Activity {
+    fn begin(name: &str) -> Self {
+        Self { name: name.to_owned(), began: Instant::now(), reported: Instant::now() }
+    }
 }
 
 impl Console {
@@ -35,7 +50,12 @@ impl Console {
             LogFormat::Text => ProgressDrawTarget::stderr(),
             LogFormat::Json => ProgressDrawTarget::hidden(),
         };
-        Self { format, started: Instant::now(), bar: ProgressBar::with_draw_target(Some(BAR_STEPS), target) }
+        Self {
+            format,
+            started: Instant::now(),
+            bar: ProgressBar::with_draw_target(Some(BAR_STEPS), target),
+            activity: Mutex::new(Activity::begin("")),
+        }
     }
 
     /// Writes a result, which may have several lines, and a line end.
@@ -59,6 +79,7 @@ impl Console {
 
     /// Says what the program is doing now.
     pub fn begin(&self, activity: &str) {
+        *self.activity.lock().unwrap_or_else(PoisonError::into_inner) = Activity::begin(activity);
         if self.bar.is_hidden() {
             return self.note(activity);
         }
@@ -68,12 +89,24 @@ impl Console {
         self.bar.enable_steady_tick(Duration::from_millis(120));
     }
 
-    /// Shows how much of the current activity is done, from 0 to 1.
-    pub fn advance(&self, share: f64) {
-        if self.bar.position() == 0 {
-            self.bar.set_style(style("{spinner} {elapsed:>3} {msg} {bar:30} {percent:>3}%"));
+    /// Shows the fleet so far and the time left: on the bar, or in a log as a line now and then.
+    pub fn advance(&self, Progress { share, vehicles }: Progress) {
+        const BETWEEN_LINES: Duration = Duration::from_secs(3);
+        let mut activity = self.activity.lock().unwrap_or_else(PoisonError::into_inner);
+        // Too little has been done at first to tell.
+        let left = (share > 0.02).then(|| (activity.began.elapsed().as_secs_f64() * (1.0 - share) / share).ceil());
+        let time = left.map(|seconds| format!(", up to {seconds} s left")).unwrap_or_default();
+        let message = format!("{}: {} so far{time}", activity.name, count(vehicles, "vehicle"));
+        if !self.bar.is_hidden() {
+            self.bar.set_style(style("{spinner} {elapsed:>3} {bar:20} {msg}"));
+            self.bar.set_message(escape_controls(&message).into_owned());
+            self.bar.set_position((share * BAR_STEPS as f64) as u64);
+        } else if activity.reported.elapsed() >= BETWEEN_LINES {
+            activity.reported = Instant::now();
+            let percent = (100.0 * share).round();
+            let fields = json!({ "message": message, "percent": percent, "vehicles": vehicles, "seconds_left": left });
+            self.log("info", &message, fields);
         }
-        self.bar.set_position(((share * BAR_STEPS as f64) as u64).max(1));
     }
 
     pub fn note(&self, message: impl Display) {
@@ -122,8 +155,8 @@ impl Observer for Console {
         self.begin(activity);
     }
 
-    fn advance(&self, share: f64) {
-        self.advance(share);
+    fn advance(&self, search: Progress) {
+        self.advance(search);
     }
 
     fn warn(&self, problem: &Diagnostic) {

@@ -58,10 +58,6 @@ pub struct Config {
 }
 
 impl Config {
-    pub fn method_of(&self, method: MethodId) -> &Method {
-        &self.methods[method]
-    }
-
     pub fn method_named(&self, name: &str) -> Option<MethodId> {
         self.methods.ids().find(|&id| self.methods[id].name == name)
     }

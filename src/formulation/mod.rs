@@ -33,7 +33,7 @@ use crate::network::{Network, PlanarGraph};
 use crate::plan::{self, Plan, Reason, Record, RecordedVehicle, Shortage, Unserved};
 use crate::solver::problem::{JobId, Problem};
 use crate::solver::solution::Solution;
-use crate::solver::{self, Request};
+use crate::solver::{self, Progress, Request};
 
 pub struct Formulation<'a> {
     config: &'a Config,
@@ -71,7 +71,7 @@ impl<'a> Formulation<'a> {
     }
 
     /// The plan, and what the planner should know about it. A trial only tries a change out.
-    pub fn solve(&self, request: &Request, is_trial: bool, progress: &dyn Fn(f64)) -> (Plan, Vec<Diagnostic>) {
+    pub fn solve(&self, request: &Request, is_trial: bool, progress: &dyn Fn(Progress)) -> (Plan, Vec<Diagnostic>) {
         let previous = self.trace.as_ref().map(|trace| self.previous(trace, is_trial));
         let solution = solver::solve(&self.problem, previous.as_ref(), request, progress);
 

@@ -63,13 +63,7 @@ impl Formulation<'_> {
                 }
             }
         }
-        Vehicle {
-            name,
-            depot: trips[0].depot,
-            truck,
-            kind: steps.first().map_or(MethodId(0), |step| step.method),
-            steps,
-        }
+        Vehicle { name, depot: trips[0].depot, truck, steps }
     }
 
     fn method(&self, arc: ArcId, pass: Option<u8>) -> Option<MethodId> {

@@ -5,13 +5,13 @@ use std::time::Instant;
 use crate::Diagnostic;
 use crate::findings::Findings;
 use crate::plan::StageTime;
+use crate::solver::Progress;
 
 /// Follows a run as it happens. `()` watches nothing.
 pub trait Observer: Sync {
     /// The run has begun to do this.
     fn begin(&self, _activity: &str) {}
-    /// How much of the current activity is done, from 0 to 1.
-    fn advance(&self, _share: f64) {}
+    fn advance(&self, _search: Progress) {}
     fn warn(&self, _problem: &Diagnostic) {}
 }
 
@@ -67,8 +67,8 @@ impl<'a> Journal<'a> {
         self.observer.begin(stage.words().1);
     }
 
-    pub fn advance(&self, share: f64) {
-        self.observer.advance(share);
+    pub fn advance(&self, search: Progress) {
+        self.observer.advance(search);
     }
 
     pub fn warn(&mut self, warnings: impl IntoIterator<Item = Diagnostic>) {

@@ -102,7 +102,7 @@ fn plan_and_publish(config: &Path, options: &Options, mut journal: Journal) -> R
 }
 
 fn solve(formulation: Formulation, request: &Request, is_trial: bool, journal: &mut Journal) -> Plan {
-    let (plan, warnings) = formulation.solve(request, is_trial, &|share| journal.advance(share));
+    let (plan, warnings) = formulation.solve(request, is_trial, &|search| journal.advance(search));
     journal.warn(warnings);
     plan
 }

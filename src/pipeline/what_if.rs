@@ -136,7 +136,9 @@ fn withdraw(Inputs { config, map, .. }: &mut Inputs, live: &Record, name: &str) 
         }
         map.fleet.withdrawn.push(vehicle.map_or(name, |vehicle| &vehicle.name).to_owned());
     } else if map.fleet.trucks.iter().any(is_row) {
-        map.fleet.trucks.iter_mut().filter(|truck| is_row(truck)).for_each(|truck| truck.count = Some(0));
+        for truck in map.fleet.trucks.iter_mut().filter(|truck| is_row(truck)) {
+            truck.count = Some(0);
+        }
     } else {
         let depots = map.depots.iter().map(|depot| depot.name.as_str());
         let known: Vec<_> = depots.chain(live.vehicles.iter().map(|vehicle| vehicle.name.as_str())).collect();

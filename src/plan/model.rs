@@ -60,8 +60,6 @@ pub struct Vehicle {
     pub name: String,
     pub depot: DepotId,
     pub truck: TruckId,
-    /// The method of its first step.
-    pub kind: MethodId,
     /// The whole cycle. Never empty.
     pub steps: Vec<Step>,
 }

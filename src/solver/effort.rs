@@ -40,7 +40,7 @@ impl Effort {
             Self::Thorough => 5.0,
         };
         // A district has far fewer plans to try than a region, and a country is many regions that need less each.
-        let district = (problem.jobs.len() as f64 / REGION_JOBS).powf(1.5).min(1.0);
+        let district = (problem.jobs.len() as f64 / REGION_JOBS).powf(1.5).clamp(0.002, 1.0);
         let treating: f64 =
             problem.jobs.iter().flat_map(|job| &job.needs).map(|need| need[0].least_time().float()).sum();
         let regions = (treating / problem.rules.shift.float() / REGION_SHIFTS).powf(0.7).max(1.0);

@@ -17,5 +17,5 @@ pub mod travel;
 mod workload;
 
 pub use effort::Effort;
-pub use search::{MAX_SERVICES, Request, solve, treat_first};
+pub use search::{MAX_SERVICES, Progress, Request, solve, treat_first};
 pub use workload::kinds_that_share_work;

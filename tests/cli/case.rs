@@ -128,6 +128,11 @@ impl Plan {
         distinct(&self.steps, "depot")
     }
 
+    /// The values of a step's property, sorted.
+    pub fn distinct(&self, property: &str) -> Vec<&str> {
+        distinct(&self.steps, property)
+    }
+
     /// The largest value of a step's property, such as `trip`.
     pub fn last(&self, property: &str) -> u64 {
         self.steps.iter().map(|step| step["properties"][property].as_u64().unwrap()).max().unwrap()

@@ -25,4 +25,6 @@ mod saved_files;
 mod set;
 mod sheets;
 mod stability;
+mod trucks;
 mod verify;
+mod what_if;

@@ -72,7 +72,7 @@ pub fn section(outcome: &Outcome, figures: &Figures) -> Markup {
                         @for (id, vehicle) in plan.vehicles.entries() {
                             option value=(id.index()) {
                                 (vehicle.name) " · " (map.depots[vehicle.depot].name)
-                                " · " (config.method_of(vehicle.kind).name)
+                                " · " (vehicle.method_names(config))
                             }
                         }
                     }
@@ -142,7 +142,7 @@ fn data<'a>(outcome: &'a Outcome, figures: &Figures) -> MapData<'a> {
         let facts = format!(
             "{} · {}\n{} in {} h\n{} treated of {}",
             map.depots[vehicle.depot].name,
-            config.method_of(vehicle.kind).name,
+            vehicle.method_names(config),
             count(totals.trips as usize, "trip"),
             clock(totals.cycle),
             distance(totals.treated),

@@ -4,6 +4,8 @@ use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
+use super::phases::Incumbent;
+
 #[derive(Clone, Copy, Debug)]
 pub enum Allowance {
     Work(u64),
@@ -88,21 +90,36 @@ impl Meter {
     }
 }
 
+/// How far a search has come.
+#[derive(Clone, Copy, Debug)]
+pub struct Progress {
+    /// From 0 to 1. A search that has settled ends sooner.
+    pub share: f64,
+    /// Of the best plan so far.
+    pub vehicles: usize,
+}
+
 /// Deals the whole run's allowance to one round after another, and reports how far the run has come.
 pub struct Budget<'a> {
     whole: Allowance,
     began: Instant,
     spent: f64,
-    report: &'a dyn Fn(f64),
+    vehicles: usize,
+    report: &'a dyn Fn(Progress),
 }
 
 impl<'a> Budget<'a> {
-    pub fn new(whole: Allowance, report: &'a dyn Fn(f64)) -> Self {
+    pub fn new(whole: Allowance, report: &'a dyn Fn(Progress)) -> Self {
         let whole = match whole {
             Allowance::Time(length, deadline) => Allowance::until(deadline.min(Instant::now() + length)),
             work => work,
         };
-        Self { whole, began: Instant::now(), spent: 0.0, report }
+        Self { whole, began: Instant::now(), spent: 0.0, vehicles: 0, report }
+    }
+
+    /// For the next report.
+    pub fn note(&mut self, incumbent: &Incumbent) {
+        self.vehicles = incumbent.routes().iter().chain(incumbent.frozen().iter()).map(Vec::len).sum();
     }
 
     pub fn share_left(&self) -> f64 {
@@ -111,7 +128,7 @@ impl<'a> Budget<'a> {
 
     /// A share of the whole. On the clock, what earlier rounds overran or left is spread over all that remain.
     pub fn take(&mut self, share: f64) -> Allowance {
-        (self.report)(self.spent.min(1.0));
+        (self.report)(Progress { share: self.spent.min(1.0), vehicles: self.vehicles });
         let (share_left, whole) = ((1.0 - self.spent).max(share), self.whole);
         self.spent += share;
         match whole {

@@ -14,8 +14,8 @@ use std::time::Instant;
 use rayon::prelude::*;
 
 use self::annealer::Ramp;
-pub use self::budget::Allowance;
 use self::budget::Budget;
+pub use self::budget::{Allowance, Progress};
 pub use self::insertion::MAX_SERVICES;
 use self::phases::cool::{self, cool};
 use self::phases::economise::{Economy, economise};
@@ -41,7 +41,12 @@ pub struct Request {
     pub exact_pieces: bool,
 }
 
-pub fn solve(problem: &Problem, previous: Option<&Previous>, request: &Request, progress: &dyn Fn(f64)) -> Solution {
+pub fn solve(
+    problem: &Problem,
+    previous: Option<&Previous>,
+    request: &Request,
+    progress: &dyn Fn(Progress),
+) -> Solution {
     let began = Instant::now();
     let mut workloads = workloads(problem);
     // Reading the answer back takes less time than getting ready did.
@@ -53,7 +58,7 @@ pub fn solve(problem: &Problem, previous: Option<&Previous>, request: &Request, 
     if has_given_fleet {
         let last = previous.and_then(|previous| previous.wait_factor);
         wait_factor = last.unwrap_or(wait_factor).max(shortest_waits::floor(problem));
-        workloads.iter_mut().for_each(|workload| workload.stretch_waits(wait_factor));
+        shortest_waits::stretch_waits(&mut workloads, wait_factor);
     }
     let mut incumbent = Incumbent::new(&workloads, problem.quotas(), request.seed);
     let resumed = previous.map(|previous| repair::resume(&mut incumbent, previous));
@@ -65,6 +70,7 @@ pub fn solve(problem: &Problem, previous: Option<&Previous>, request: &Request, 
     };
 
     let mut budget = Budget::new(allowance.times(resumed.as_ref().map_or(1.0, |resumed| resumed.effort)), progress);
+    budget.note(&incumbent);
     let fair_share = match problem.junctions {
         None => 0.0,
         Some(_) if problem.rules.complaint > Ticks::ZERO => TUNING.shares.fairness,
@@ -137,11 +143,13 @@ fn lower_fleet_then_time(incumbent: &mut Incumbent, share: f64, budget: &mut Bud
     take_easy_vehicles(incumbent, budget);
     let (mut outlook, shares) = (Outlook::new(incumbent), &TUNING.shares);
     for (first_try, share) in [0.05, 0.3].into_iter().zip(shares.without_laps) {
+        budget.note(incumbent);
         let round = Round { allows_laps: false, first_try, is_last: false };
         minimise_fleet(incumbent, &mut outlook, round, budget.take(share));
     }
 
     let before = incumbent.routes().clone();
+    budget.note(incumbent);
     outlook.allow_for_laps(incumbent);
     if !outlook.is_hopeless() {
         let round = Round { allows_laps: true, first_try: 0.3, is_last: true };

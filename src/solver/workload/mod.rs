@@ -127,6 +127,14 @@ pub struct Stop {
     pub opposite: Option<StopId>,
 }
 
+impl Stop {
+    /// What it takes of a load of this kind of vehicle.
+    #[inline]
+    pub fn load(&self, kind: &VehicleKind) -> Load {
+        if self.material.is_some() { self.loads[usize::from(kind.weighs)] } else { Load::ZERO }
+    }
+}
+
 impl<'a> Workload<'a> {
     fn new(problem: &'a Problem, kinds: Vec<KindId>) -> Self {
         let mut workload = Self::without_neighbours(problem, kinds, &problem.jobs);

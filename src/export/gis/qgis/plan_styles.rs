@@ -180,7 +180,7 @@ pub fn road_label() -> Label {
 fn by_vehicle(outcome: &Outcome, figures: &Figures, symbol: impl Fn(Colour) -> Symbol) -> Vec<Category> {
     let mut categories = Vec::new();
     for (id, vehicle) in outcome.plan.vehicles.entries() {
-        let (depot, method) = (&outcome.map.depots[vehicle.depot].name, &outcome.config.method_of(vehicle.kind).name);
+        let (depot, method) = (&outcome.map.depots[vehicle.depot].name, vehicle.method_names(outcome.config));
         let legend = format!("{} ({depot}, {method})", vehicle.name);
         categories.push(Category::new(&vehicle.name, legend, symbol(Colour::Fixed(figures.colours[id]))));
     }

@@ -188,8 +188,8 @@ impl<'c> Cheapest<'c> {
                 let leg = position.behind().map(|behind| &schedule.visits()[behind]);
                 let (from, to) = leg.map_or((home, home), |visit| (visit.stop, visit.to));
                 row.driven += workload.added_length(from, choice.first, choice.second, to);
-            } else if self.task.material.is_some() {
-                let load = |stop| workload.stops[stop].loads[usize::from(kind.weighs)];
+            } else {
+                let load = |stop| workload.stops[stop].load(kind);
                 row.load += load(choice.first) + choice.second.map_or(Load::ZERO, load);
             }
         }

@@ -98,7 +98,9 @@ impl Positions {
         self.legs_seen.extend_to(schedule.visits().len(), 0);
         self.trips.extend_to(schedule.trips().len(), InTrip { round: 0, is_open: false, best: [Position::NONE; 3] });
         self.services = schedule.workload().tasks[task].stops.clone();
-        self.choices.iter_mut().for_each(Vec::clear);
+        for choices in &mut self.choices {
+            choices.clear();
+        }
         self.list_choices(schedule, 0);
     }
 

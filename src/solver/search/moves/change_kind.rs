@@ -59,10 +59,7 @@ impl ChangeKind {
 /// A route's trips and their laps, joined where fewer loads will do and cut where one will not.
 fn cut_to_load(workload: &Workload, route: &Route, kind: KindId) -> Vec<(u32, Vec<StopId>)> {
     let kind = &workload.problem.kinds[kind];
-    let load = |&stop: &StopId| {
-        let stop = &workload.stops[stop];
-        if stop.material.is_some() { stop.loads[usize::from(kind.weighs)] } else { Load::ZERO }
-    };
+    let load = |&stop: &StopId| workload.stops[stop].load(kind);
     let total = |trips: &[Trip]| trips.iter().flat_map(|trip| &trip.stops).map(load).sum::<Load>();
     let mut cut = Vec::new();
     for run in route.trips.chunk_by(|a, b| (a.lap, a.material(workload)) == (b.lap, b.material(workload))) {

@@ -1,12 +1,16 @@
-//! Gives a vehicle another visit pattern. Each new lap follows an old one, less the roads that can skip it.
+//! Gives a vehicle another visit pattern. Each new lap follows the old route, less the roads that can skip it.
+
+use std::collections::hash_map::Entry;
 
 use rand::RngExt;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Move;
 use crate::ids::Id;
+use crate::solver::route::Route;
 use crate::solver::search::state::{State, VehicleId};
-use crate::solver::workload::patterns::PatternId;
-use crate::solver::workload::{StopId, TaskId};
+use crate::solver::workload::patterns::{Pattern, PatternId};
+use crate::solver::workload::{StopId, TaskId, Workload};
 
 pub struct ChangePattern;
 
@@ -28,29 +32,48 @@ impl Move for ChangePattern {
 
 impl ChangePattern {
     pub fn apply(state: &mut State, vehicle: VehicleId, id: PatternId) -> Option<()> {
-        let (workload, before) = (state.workload(), *state.schedule().vehicle(vehicle));
-        let (old, new) = (state.schedule().pattern(vehicle), &workload.kinds[before.station.kind].patterns[id]);
-        let route = state.schedule_mut().clear_vehicle(vehicle);
-        state.schedule_mut().station(vehicle, route.station, id);
-        // An old cycle that is too long to repeat in every new lap is spread over several.
-        let lap_time = new.cycle.float() / f64::from(new.laps);
-        let spread =
-            ((before.time.float() / lap_time - 0.2).ceil() as u32).clamp(1, new.laps).max(old.laps.min(new.laps));
-        let (mut passed, total) = (0, route.stop_count() as u32);
-        for trip in &route.trips {
-            let middle = passed + trip.stops.len() as u32 / 2;
-            passed += trip.stops.len() as u32;
-            let first_lap = if old.laps == 1 { middle * spread / total } else { trip.lap * spread / old.laps };
-            let phase = state.rng().random_range(0..new.laps);
-            for (repeat, lap) in (0..).zip((first_lap..new.laps).step_by(spread as usize)) {
-                let is_due = |&stop: &StopId| {
-                    let treatments = new.passes[workload.task_of(stop).duty.priority];
-                    (repeat + phase).is_multiple_of((new.laps / spread / treatments).max(1))
-                };
+        let (workload, station) = (state.workload(), state.schedule().vehicle(vehicle).station);
+        let new = &workload.kinds[station.kind].patterns[id];
+        let mut route = state.schedule_mut().clear_vehicle(vehicle);
+        state.schedule_mut().station(vehicle, station, id);
+        let mut met = FxHashSet::default();
+        for trip in &mut route.trips {
+            trip.stops.retain(|&stop| met.insert(workload.stops[stop].need));
+        }
+        let first_laps = first_laps(workload, &route, new, state.rng().random_bool(0.5));
+        for lap in 0..new.laps {
+            let is_due = |&stop: &StopId| lap % stride(workload, new, stop) == first_laps[&workload.stops[stop].task];
+            for trip in &route.trips {
                 let stops: Vec<_> = trip.stops.iter().copied().filter(is_due).collect();
                 state.schedule_mut().add_trip(vehicle, lap, &stops);
             }
         }
         state.remove_broken(&Vec::from_iter(route.stops()))
     }
+}
+
+/// A road is treated once in so many laps.
+fn stride(workload: &Workload, pattern: &Pattern, stop: StopId) -> u32 {
+    pattern.laps / pattern.passes[workload.task_of(stop).duty.priority]
+}
+
+/// Deals the roads that may skip laps evenly to the laps, in driving order. If `by_trip`, no trip is cut for that.
+fn first_laps(workload: &Workload, route: &Route, pattern: &Pattern, by_trip: bool) -> FxHashMap<TaskId, u32> {
+    let weight =
+        |&stop: &StopId| if stride(workload, pattern, stop) > 1 { workload.stops[stop].time.float() } else { 0.0 };
+    let total = route.stops().map(|stop| weight(&stop)).sum::<f64>() + 1.0;
+    let (mut passed, mut laps) = (0.0, FxHashMap::default());
+    for trip in &route.trips {
+        let middle = passed + trip.stops.iter().map(weight).sum::<f64>() / 2.0;
+        for &stop in &trip.stops {
+            let task = workload.stops[stop].task;
+            if let Entry::Vacant(first) = laps.entry(task) {
+                let share = if by_trip { middle } else { passed } / total;
+                let stride = stride(workload, pattern, stop);
+                first.insert(((share * f64::from(stride)) as u32).min(stride - 1));
+                passed += weight(&stop) * workload.tasks[task].needs.len() as f64;
+            }
+        }
+    }
+    laps
 }

@@ -1,11 +1,12 @@
-//! Changes the order of a vehicle's trips, cuts one in two or joins two. Each then loads at the best depot on its way.
+//! Changes the order of a vehicle's trips, cuts one in two, or joins two and cuts them afresh. Each then loads at the best depot on its way.
 
 use rand::RngExt;
 
 use super::Move;
+use crate::solver::quantities::Load;
 use crate::solver::route::Trip;
-use crate::solver::search::state::State;
-use crate::solver::workload::{TaskId, are_compatible};
+use crate::solver::search::state::{Schedule, State, VehicleId};
+use crate::solver::workload::{StopId, TaskId, are_compatible};
 
 pub struct ReshapeTrips;
 
@@ -29,13 +30,19 @@ impl Move for ReshapeTrips {
             }
             2 if is_same_lap && other != index => {
                 are_compatible(trips[index].material(workload), trips[other].material(workload)).then_some(())?;
-                let joined = std::mem::take(&mut trips[other].stops);
-                trips[index].stops.extend(joined);
+                let mut joined = std::mem::take(&mut trips[other].stops);
+                let at = 1 + trips[index].stops.iter().position(|&own| own == stop)?;
+                if let Some(start) = (0..joined.len()).min_by_key(|&start| workload.distance(stop, joined[start])) {
+                    joined.rotate_left(start);
+                }
+                trips[index].stops.splice(at..at, joined);
+                if let Some(at) = best_cut(state.schedule(), vehicle, &trips[index]) {
+                    cut(&mut trips, index, at);
+                }
             }
             3 => {
                 let at = trips[index].stops.iter().position(|&own| own == stop)?;
-                let rest = Trip { stops: trips[index].stops.split_off(at), ..trips[index] };
-                trips.insert(index + 1, rest);
+                cut(&mut trips, index, at);
             }
             _ => workload.reverse(&mut trips[index].stops),
         }
@@ -45,4 +52,27 @@ impl Move for ReshapeTrips {
         }
         state.remove_broken(&Vec::from_iter(route.stops()))
     }
+}
+
+fn cut(trips: &mut Vec<Trip>, index: usize, at: usize) {
+    let rest = Trip { stops: trips[index].stops.split_off(at), ..trips[index] };
+    trips.insert(index + 1, rest);
+}
+
+/// For a trip of more than one load, the place nearest to a store at which it falls into two that fit.
+fn best_cut(schedule: &Schedule, vehicle: VehicleId, trip: &Trip) -> Option<usize> {
+    let (workload, kind, stops) = (schedule.driven(vehicle), schedule.kind(vehicle), &trip.stops);
+    let limit = kind.capacities[trip.material(&workload)?].limit;
+    let load = |&stop: &StopId| workload.stops[stop].load(kind);
+    let (total, mut carried) = (stops.iter().map(load).sum::<Load>(), Load::ZERO);
+    let fits = |&at: &usize| {
+        carried += load(&stops[at - 1]);
+        total > limit && carried <= limit && total - carried <= limit
+    };
+    let detour = |&at: &usize| {
+        let (from, to) = (stops[at - 1], stops[at]);
+        let store = workload.depot_stop(schedule.store_for(vehicle, workload.stops[to].task, from, to));
+        workload.legs.time(from, store) + workload.legs.time(store, to) - workload.legs.time(from, to)
+    };
+    (1..stops.len()).filter(fits).min_by_key(detour)
 }

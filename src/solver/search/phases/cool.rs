@@ -37,6 +37,7 @@ pub fn cool(incumbent: &mut Incumbent, rounds: Rounds, budget: &mut Budget) {
             until_legal: false,
             ..TUNING.squeeze
         };
+        budget.note(incumbent);
         let parts = parts::deal(incumbent, TUNING.cooling_part);
         let allowance = budget.take(rounds.share / f64::from(rounds.count));
         let results = parts::search(incumbent, &parts, allowance, |_, annealer, allowance| {

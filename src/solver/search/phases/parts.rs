@@ -55,7 +55,9 @@ fn deal_room(room: &Quotas, parts: &mut [Part], incumbent: &mut Incumbent) {
     let mut quotas: Vec<_> = parts.iter().map(|part| incumbent.census(&part.routes)).collect();
     for (quota, &limit) in room.entries() {
         if limit >= PLENTY {
-            quotas.iter_mut().for_each(|own| own[quota] = limit);
+            for own in &mut quotas {
+                own[quota] = limit;
+            }
             continue;
         }
         // Spare trucks of a kind are of use only to a part that could use that kind.

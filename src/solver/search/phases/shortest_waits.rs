@@ -57,6 +57,12 @@ fn kept(workload: &Workload, route: &Route) -> WaitFactor {
     factor
 }
 
+pub fn stretch_waits(workloads: &mut [Workload], factor: WaitFactor) {
+    for workload in workloads {
+        workload.stretch_waits(factor);
+    }
+}
+
 /// Owns the workloads' waits while they are searched for.
 pub struct WaitSearch<'w, 'p> {
     workloads: &'w mut ByWorkload<Workload<'p>>,
@@ -84,7 +90,7 @@ impl<'w, 'p> WaitSearch<'w, 'p> {
     }
 
     fn at<R>(&mut self, factor: WaitFactor, step: impl FnOnce(&mut Incumbent) -> R) -> R {
-        self.workloads.iter_mut().for_each(|workload| workload.stretch_waits(factor));
+        stretch_waits(self.workloads, factor);
         let mut incumbent = self.standing.take().expect("no step is under way").attach(self.workloads);
         let result = step(&mut incumbent);
         self.standing = Some(incumbent.detach());
@@ -99,8 +105,8 @@ impl<'w, 'p> WaitSearch<'w, 'p> {
         for step in 0.. {
             let is_last = self.factor == loosest;
             let excess = self.at(self.factor, |incumbent| {
-                if incumbent.overflow() > 0 {
-                    prepare.take().into_iter().for_each(|prepare| prepare(incumbent, budget));
+                if let Some(prepare) = prepare.take_if(|_| incumbent.overflow() > 0) {
+                    prepare(incumbent, budget);
                 }
                 if incumbent.overflow() > 0 {
                     let share = TUNING.shares.longer_waits * if is_last { 3.0 } else { 1.0 };

@@ -135,7 +135,7 @@ impl Schedule<'_> {
         row.visits = row.visits.wrapping_add_signed(sign);
         if let Some(material) = about.material {
             row.spreading = row.spreading.wrapping_add_signed(sign);
-            row.load += Load(signed(about.loads[usize::from(kind.weighs)].0));
+            row.load += Load(signed(about.load(kind).0));
             if row.material.is_none() || row.spreading == 0 {
                 row.material = (sign > 0).then_some(material);
                 row.capacity = if sign > 0 { kind.capacities[material] } else { Capacity::default() };
