@@ -4,6 +4,9 @@ use std::fmt;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
+use crate::units::{Metres, Position};
+use crate::warnings::WarningKind;
+
 /// A problem in a user's file: where it is, what it is and what to do about it.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -16,11 +19,17 @@ pub struct Diagnostic {
     pub message: String,
     /// What to do about it.
     pub remedy: String,
+    pub(crate) kind: WarningKind,
+    /// The road at stake. A whole number, so that diagnostics can be sorted.
+    pub(crate) millimetres: Option<u64>,
+    /// Where to look on the map.
+    pub(crate) place: Option<Position>,
 }
 
 impl Diagnostic {
     pub(crate) fn new(file: impl AsRef<Path>, message: impl Into<String>, remedy: impl Into<String>) -> Self {
-        Self { file: file.as_ref().to_owned(), line: None, message: message.into(), remedy: remedy.into() }
+        let (file, message, remedy) = (file.as_ref().to_owned(), message.into(), remedy.into());
+        Self { file, line: None, message, remedy, kind: WarningKind::Other, millimetres: None, place: None }
     }
 
     pub(crate) fn unreadable(file: &Path, error: &std::io::Error) -> Self {
@@ -41,6 +50,22 @@ impl Diagnostic {
 
     pub(crate) fn at_line(self, line: u64) -> Self {
         Self { line: Some(line), ..self }
+    }
+
+    pub(crate) fn of_kind(self, kind: WarningKind) -> Self {
+        Self { kind, ..self }
+    }
+
+    pub(crate) fn concerning(self, length: Metres) -> Self {
+        Self { millimetres: Some(length.millimetres()), ..self }
+    }
+
+    pub(crate) fn at_place(self, place: Position) -> Self {
+        Self { place: Some(place), ..self }
+    }
+
+    pub(crate) fn length(&self) -> Option<Metres> {
+        self.millimetres.map(|millimetres| Metres(millimetres as f64 / 1000.0))
     }
 }
 

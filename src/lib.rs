@@ -50,6 +50,7 @@ mod tables;
 mod text;
 mod units;
 mod verify;
+mod warnings;
 
 pub use error::{Diagnostic, Error};
 pub use export::{Material, MissingVehicles, Summary, Totals};

@@ -33,7 +33,7 @@ pub fn road_map<'a>(source: &SourceRoads, whole: &WholeMap<'a>, fleet: Fleet, ex
     let origins = Origins { nodes: node_ids, drivable_ways: &whole.pieces.drivable_ways };
     let (labels, label_ids) = number_labels(&whole.pieces.labels);
 
-    let mut map = RoadMap { nodes, labels, fleet, ..RoadMap::default() };
+    let mut map = RoadMap { nodes, labels, fleet, villages: source.villages.clone(), ..RoadMap::default() };
     map.segments = segments(&pieces, &map, &origins, &label_ids).into();
     map.around = Neighbours::of(map.nodes.len(), &map.segments);
     for piece in pieces.iter().filter(|piece| !piece.tunnel && !whole.label(piece).highway.starts_with("motorway")) {

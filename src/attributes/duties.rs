@@ -7,14 +7,15 @@ use rustc_hash::FxHashMap;
 
 use super::pieces::{Piece, Pieces, Standing};
 use super::profile::{Profile, Profiles};
-use super::rules::{Explainer, Line, Referee, RuleId, RuleIndex, Rules, Verdict};
+use super::rules::{Explainer, Extent, Line, Referee, RuleId, RuleIndex, Rules, Verdict};
 use super::stretch::Stretches;
-use super::{Closure, Fleet, Label, LabelId, Passage, Report, SizeSet, Tables};
+use super::{Closure, Fleet, Label, LabelId, Passage, Report, SizeSet, Tables, phrase_of};
 use crate::config::Config;
 use crate::error::Diagnostic;
 use crate::ids::IdVec;
 use crate::source::{Access, SourceNode, TraitsId, Way};
 use crate::units::{Metres, Position};
+use crate::warnings::WarningKind;
 
 /// How far a rule got. A greater one is further.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -63,7 +64,10 @@ pub fn assign(
     let Assigner { referee, pieces, closed, .. } = assigner;
     report_unused(profiles, rules, stretches, &reach, report);
     referee.report(report);
-    report.findings.warnings.extend(closed.into_iter().map(|((line, closure), loss)| loss.warning(line, closure)));
+    report
+        .findings
+        .warnings
+        .extend(closed.into_iter().map(|((line, closure), loss)| loss.warning(line, closure, profiles)));
     if pieces.all.iter().all(|piece| piece.duty.is_none()) {
         let file = config.input.roads.first().unwrap_or(&config.path);
         report.warn(Diagnostic::new(file, "no road is maintained", "Give some roads a priority and a method."));
@@ -83,15 +87,15 @@ struct Assigner<'a> {
     referee: Referee<'a>,
     pieces: Pieces,
     labels: FxHashMap<(TraitsId, [Option<Line<'a>>; 3]), LabelId>,
-    closed: BTreeMap<(Line<'a>, Closure), Loss>,
+    closed: BTreeMap<(Line<'a>, Closure), Loss<'a>>,
 }
 
 impl<'a> Assigner<'a> {
     /// Adds a part of a way that the same rules match throughout.
     fn add_run(
         &mut self,
-        way: &Way,
-        run: impl Iterator<Item = [SourceNode; 2]>,
+        way: &'a Way,
+        run: impl Iterator<Item = [SourceNode; 2]> + Clone,
         matching: &mut [RuleId],
         inside_boundary: bool,
     ) {
@@ -102,10 +106,16 @@ impl<'a> Assigner<'a> {
             Access::Private if !named_by_id => Some(Closure::Private),
             _ => None,
         };
+        let ends = |nodes: [SourceNode; 2]| nodes.map(|node| self.profiles.lines.position(node).unwrap_or_default());
+        let place = run.clone().next().map(|nodes| ends(nodes)[0]).unwrap_or_default();
         let (mut verdict, mut wish) = (None, None);
         match closure {
             _ if !inside_boundary => {}
-            None => verdict = self.referee.decide(way.id, road, matching),
+            None if matching.is_empty() => {}
+            None => {
+                let length = run.clone().map(ends).map(|[from, to]| from.chord(to)).sum();
+                verdict = self.referee.decide(way.id, road, Extent { length, place }, matching);
+            }
             Some(_) => wish = self.referee.wish(road, matching),
         }
         let standing = match closure {
@@ -134,7 +144,8 @@ impl<'a> Assigner<'a> {
         for nodes in run {
             if let (Some((wish, line)), Some(closure)) = (wish, closure) {
                 let [from, to] = nodes.map(|node| self.profiles.lines.position(node).unwrap_or_default());
-                let loss = self.closed.entry((line, closure)).or_insert(Loss { length: Metres(0.0), example: way.id });
+                let loss =
+                    self.closed.entry((line, closure)).or_insert(Loss { length: Metres(0.0), example: way, place });
                 loss.length += from.distance(to);
                 self.pieces.wishes.push((self.pieces.all.len(), wish));
             }
@@ -205,19 +216,24 @@ impl<'a> Assigner<'a> {
 }
 
 /// The closed roads that one row would have had maintained.
-struct Loss {
+struct Loss<'a> {
     length: Metres,
-    example: i64,
+    example: &'a Way,
+    place: Position,
 }
 
-impl Loss {
-    fn warning(&self, line: Line, closure: Closure) -> Diagnostic {
+impl Loss<'_> {
+    fn warning(&self, line: Line, closure: Closure, profiles: &Profiles) -> Diagnostic {
         let remedy = match closure {
             Closure::Private => "To maintain such a road, add a way row for it. closed.geojson shows them all.",
             Closure::Winter => "If it is open, correct its tags in OpenStreetMap. closed.geojson shows them all.",
         };
-        let (km, why, way) = (self.length.km(), closure.explanation(), self.example);
-        line.diagnose(format!("{km:.2} km of the row's roads are left out as {why}, such as way {way}"), remedy)
+        let (km, why, way) = (self.length.km(), closure.explanation(), self.example.id);
+        let traits = profiles.of(self.example).traits;
+        let road = phrase_of(traits.number.as_deref(), traits.name.as_deref());
+        let near = profiles.source.villages.whereabouts(self.place);
+        let message = format!("{km:.2} km of road are left out as {why}, such as way {way}, {road} {near}");
+        line.diagnose(message, remedy).of_kind(WarningKind::Closed).concerning(self.length).at_place(self.place)
     }
 }
 
@@ -243,7 +259,7 @@ fn report_unused(
                 Reach::Nowhere => {
                     let failure = stretches.failure(id, row, &mut explainer);
                     let why = failure.unwrap_or_else(|| explainer.explain(row, &rule.selector));
-                    report.findings.unmatched_rows.push(why);
+                    report.findings.unmatched_rows.push(why.of_kind(WarningKind::UnmatchedRow));
                 }
             }
         }

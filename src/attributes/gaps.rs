@@ -13,9 +13,10 @@ use super::profile::number_key;
 use super::{GLANCE, Label, LabelId, Report, SourceLine};
 use crate::config::Config;
 use crate::ids::IdVec;
-use crate::source::SourceNode;
+use crate::source::{SourceNode, Villages};
 use crate::text::{fold, quoted};
 use crate::units::{Metres, Position, turn_angle};
+use crate::warnings::WarningKind;
 
 /// Two ends of a road that are this close belong together, whatever lies between them.
 const SHORT_GAP: Metres = Metres(300.0);
@@ -47,12 +48,11 @@ struct Gap<'a> {
     unmaintained: Metres,
 }
 
-pub fn report(config: &Config, whole: &WholeMap, report: &mut Report) {
+pub fn report(config: &Config, whole: &WholeMap, villages: &Villages, report: &mut Report) {
     let finder = Finder { whole, identities: whole.pieces.labels.iter().map(identities).collect() };
-    let mut warn = |label: &Label, message: String, remedy: &str| {
-        report.warn(SourceLine::diagnose(label.priority_line.as_ref(), config, message, remedy));
+    let warning = |label: &Label, message: String, remedy: &str| {
+        SourceLine::diagnose(label.priority_line.as_ref(), config, message, remedy)
     };
-    let place = |node| whole.position(node);
     let roads = finder.ends();
     let mut reported = FxHashSet::default();
     for (road, ends) in &roads {
@@ -64,9 +64,11 @@ pub fn report(config: &Config, whole: &WholeMap, report: &mut Report) {
             let (label, between) = (whole.label(end.behind.piece), whole.label(gap.first));
             let what =
                 if between.roundabout { "a roundabout".into() } else { format!("a road of class {}", between.highway) };
-            let (length, road, place) = (amount(gap.unmaintained), called(road, label), place(gap.start));
-            let message = format!("a gap of {length} in {road} is not maintained: {what} at {place}");
-            warn(label, message, "Add a row for its class or its way.");
+            let (length, road, place) = (amount(gap.unmaintained), called(road, label), whole.position(gap.start));
+            let message =
+                format!("a gap of {length} in {road} is not maintained: {what} {}", villages.whereabouts(place));
+            let warning = warning(label, message, "Add a row for its class or its way.");
+            report.warn(warning.of_kind(WarningKind::Gap).concerning(gap.unmaintained).at_place(place));
         }
     }
     for (road, ends) in &roads {
@@ -74,9 +76,13 @@ pub fn report(config: &Config, whole: &WholeMap, report: &mut Report) {
             let length = finder.unmaintained_beyond(end.node, road);
             if length > Metres(0.0) && reported.insert(end.node) {
                 let label = whole.label(end.behind.piece);
-                let (road, length, place) = (called(road, label), amount(length), place(end.node));
-                let message = format!("{road} goes on, unmaintained, for {length} beyond the row's way, from {place}");
-                warn(label, message, "If the way was split in the map, name the road by ref or name instead.");
+                let (road, amount, place) = (called(road, label), amount(length), whole.position(end.node));
+                let near = villages.whereabouts(place);
+                let message = format!("{road} goes on, unmaintained, for {amount} beyond the row's way, from {near}");
+                let remedy = "If the way was split in the map, name the road by ref or name instead.";
+                report.warn(
+                    warning(label, message, remedy).of_kind(WarningKind::GoesOn).concerning(length).at_place(place),
+                );
             }
         }
     }

@@ -43,6 +43,12 @@ use crate::text::Alphabet;
 
 /// Reads the planner's tables and lays them over the map. An error holds every problem in them.
 pub fn attach(config: &Config, source: &SourceRoads) -> Result<(RoadMap, Findings), Error> {
+    let (map, report) = attach_despite_problems(config, source);
+    if report.problems.is_empty() { Ok((map, report.findings)) } else { Err(Error::Input(report.into_problems())) }
+}
+
+/// Where the report has problems, the map serves only to find more of them.
+pub fn attach_despite_problems(config: &Config, source: &SourceRoads) -> (RoadMap, Report) {
     let mut report = Report::default();
     report.findings.warnings.clone_from(&source.warnings);
     let mut tables = Tables::read(config, source, &mut report);
@@ -59,21 +65,20 @@ pub fn attach(config: &Config, source: &SourceRoads) -> Result<(RoadMap, Finding
     turning_places::mark(&tables.turning_places, &mut map, &mut report);
     map.depots = tables.depots;
     map.driveway_ends = driveways::find(&map.depots, &whole, &origins);
-    gaps::report(config, &whole, &mut report);
+    gaps::report(config, &whole, &source.villages, &mut report);
     map.doubts = [source.doubts.clone(), fit.doubts].concat();
     for (file, share) in fit.shares {
         report.findings.warnings.extend(map.note_share(file, share));
     }
     fold_features(&mut report.findings.warnings);
     fold_features(&mut report.findings.unmatched_rows);
-    if report.problems.is_empty() { Ok((map, report.findings)) } else { Err(Error::Input(report.into_problems())) }
+    (map, report)
 }
 
-/// The problems that show in the tables without a map, for when the config or the extract has stopped the run.
+/// The problems that show in the tables without a map, for when there is none to lay them on.
 pub fn table_problems(config: &Config) -> Vec<Diagnostic> {
     let mut report = Report::default();
-    // Without these, every row would be wrong.
-    if !config.priorities.is_empty() && !config.methods.is_empty() {
+    if config.can_read_tables() {
         Tables::read(config, &SourceRoads::default(), &mut report);
     }
     report.into_problems()

@@ -9,6 +9,7 @@ use crate::error::Diagnostic;
 use crate::findings::{Doubt, file_name};
 use crate::ids::{DepotId, Id, IdVec, MethodId, PriorityId, TruckId, id};
 use crate::overlay::Share;
+use crate::source::Villages;
 use crate::text::road_title;
 use crate::units::{Metres, Position, turn_angle};
 
@@ -40,6 +41,7 @@ pub struct RoadMap {
     /// How much of each layer of lines lies on roads, by its file's name.
     pub shares: BTreeMap<String, Share>,
     pub doubts: Vec<Doubt>,
+    pub villages: Villages,
 }
 
 impl RoadMap {
@@ -48,8 +50,10 @@ impl RoadMap {
         self.shares.insert(file_name(file), share);
         let (percent, km, astray) = (share.percent(), share.length.km(), share.astray.km());
         let message = format!("{percent:.1}% of the layer's {km:.1} km lies on roads, and {astray:.2} km does not");
-        (astray > 0.0)
-            .then(|| Diagnostic::new(file, message, "doubts.geojson shows where. Correct the lines or the map."))
+        (astray > 0.0).then(|| {
+            Diagnostic::new(file, message, "doubts.geojson shows where. Correct the lines or the map.")
+                .concerning(share.astray)
+        })
     }
 
     pub fn depot_named(&self, name: &str) -> Option<DepotId> {

@@ -44,7 +44,9 @@ pub fn mark(places: &[TurningPlace], map: &mut RoadMap, report: &mut Report) {
         let away = node.position.distance(*position);
         if away > NEAR {
             let message = format!("the nearest road node is {:.0} m away, at {}", away.0, node.position);
-            report.warn(row.problem(message, "Vehicles may turn round there; check lon and lat."));
+            report.warn(
+                row.problem(message, "Vehicles may turn round there; check lon and lat.").at_place(node.position),
+            );
         }
     }
 }

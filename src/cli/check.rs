@@ -1,13 +1,17 @@
 //! `plowplan check`
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use super::Console;
 use super::table::Table;
 use crate::Error;
-use crate::pipeline::{self, Survey};
-use crate::text::count;
+use crate::pipeline::{self, Omission, Survey};
+use crate::text::{count, share};
 use crate::units::Metres;
+
+/// Up to so many are listed one by one.
+const FEW_OMISSIONS: usize = 4;
 
 /// Read and match every input and report on it, without planning
 #[derive(clap::Args)]
@@ -15,12 +19,15 @@ pub struct Args {
     /// The config, which names the extract and the tables
     #[arg(value_name = "PLAN.toml")]
     config: PathBuf,
+    /// Write the warnings and the roads that will be unserved to this folder, as layers with a QGIS project
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
 }
 
 pub fn run(args: Args, console: &Console) -> Result<(), Error> {
-    let survey = pipeline::survey(&args.config, console)?;
+    let survey = pipeline::survey(&args.config, args.out.as_deref(), console)?;
     let mut lines = vec!["Maintained km".to_owned()];
-    lines.extend(lengths(&survey).to_string().split('\n').map(str::to_owned));
+    lines.extend(lengths(&survey).to_string().split_terminator('\n').map(str::to_owned));
     lines.extend(survey.shares.iter().map(|(file, share)| {
         format!("{:.1}% of the {:.1} km in {file} lies on roads.", share.percent(), share.length.km())
     }));
@@ -28,12 +35,29 @@ pub fn run(args: Args, console: &Console) -> Result<(), Error> {
         lines.push("Every maintained road is within reach of a depot.".to_owned());
     } else {
         let length: Metres = survey.omissions.iter().map(|omission| omission.length).sum();
-        lines.push(format!("{:.1} km will be unserved:", length.km()));
-        lines.extend(survey.omissions.iter().map(|omission| format!("  {omission}")));
+        let maintained: Metres = survey.priorities.iter().flat_map(|(_, by_method)| by_method).copied().sum();
+        lines.push(format!("{:.1} km will be unserved, {} of the whole:", length.km(), share(length.0, maintained.0)));
+        if console.lists_everything || survey.omissions.len() <= FEW_OMISSIONS {
+            lines.extend(survey.omissions.iter().map(|omission| format!("  {omission}")));
+        } else {
+            lines.extend(by_reason(&survey.omissions));
+        }
     }
     let (rows, warnings) = (count(survey.unmatched_rows, "unmatched row"), count(survey.warnings, "other warning"));
     lines.push(format!("The inputs can be planned, with {rows} and {warnings}."));
+    lines.extend(args.out.map(|out| format!("The layers are in {}: open check.qgs in QGIS.", out.display())));
     console.print_lines(lines)
+}
+
+/// A line for each reason, with its longest road.
+fn by_reason(omissions: &[Omission]) -> impl Iterator<Item = String> {
+    let mut reasons = BTreeMap::new();
+    for omission in omissions {
+        reasons.entry(omission.reason).or_insert((Metres(0.0), omission)).0 += omission.length;
+    }
+    reasons.into_iter().map(|(reason, (length, longest))| {
+        format!("  {:.2} km: {}, such as {}", length.km(), reason.explanation(), longest.stretch())
+    })
 }
 
 fn lengths(survey: &Survey) -> Table {

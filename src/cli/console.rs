@@ -12,6 +12,7 @@ use serde_json::{Value, json};
 use crate::pipeline::Observer;
 use crate::solver::Progress;
 use crate::text::{count, escape_controls};
+use crate::units::Position;
 use crate::{Diagnostic, Error};
 
 const BAR_STEPS: u64 = 1000;
@@ -26,6 +27,9 @@ pub enum LogFormat {
 
 pub struct Console {
     format: LogFormat,
+    pub lists_everything: bool,
+    /// Warnings wait for whatever is said next, so that those of one kind are said together.
+    held_warnings: Mutex<Vec<Diagnostic>>,
     started: Instant,
     /// Draws nothing unless standard error is a terminal.
     bar: ProgressBar,
@@ -45,13 +49,15 @@ impl Activity {
 }
 
 impl Console {
-    pub fn new(format: LogFormat) -> Self {
+    pub fn new(format: LogFormat, lists_everything: bool) -> Self {
         let target = match format {
             LogFormat::Text => ProgressDrawTarget::stderr(),
             LogFormat::Json => ProgressDrawTarget::hidden(),
         };
         Self {
             format,
+            lists_everything,
+            held_warnings: Mutex::default(),
             started: Instant::now(),
             bar: ProgressBar::with_draw_target(Some(BAR_STEPS), target),
             activity: Mutex::new(Activity::begin("")),
@@ -66,6 +72,7 @@ impl Console {
     /// Writes each as one line, even if a name in it holds a line end. A reader that has seen enough, such as `head`,
     /// is no error.
     pub fn print_lines(&self, lines: impl IntoIterator<Item = impl Display>) -> Result<(), Error> {
+        self.release_warnings();
         self.bar.finish_and_clear();
         let mut out = io::BufWriter::new(io::stdout().lock());
         let written = lines.into_iter().try_for_each(|line| writeln!(out, "{}", escape_controls(&line.to_string())));
@@ -79,6 +86,7 @@ impl Console {
 
     /// Says what the program is doing now.
     pub fn begin(&self, activity: &str) {
+        self.release_warnings();
         *self.activity.lock().unwrap_or_else(PoisonError::into_inner) = Activity::begin(activity);
         if self.bar.is_hidden() {
             return self.note(activity);
@@ -92,6 +100,7 @@ impl Console {
     /// Shows the fleet so far and the time left: on the bar, or in a log as a line now and then.
     pub fn advance(&self, Progress { share, vehicles }: Progress) {
         const BETWEEN_LINES: Duration = Duration::from_secs(3);
+        self.release_warnings();
         let mut activity = self.activity.lock().unwrap_or_else(PoisonError::into_inner);
         // Too little has been done at first to tell.
         let left = (share > 0.02).then(|| (activity.began.elapsed().as_secs_f64() * (1.0 - share) / share).ceil());
@@ -110,14 +119,26 @@ impl Console {
     }
 
     pub fn note(&self, message: impl Display) {
+        self.release_warnings();
         self.log("info", &message, json!({ "message": message.to_string() }));
     }
 
     pub fn warn(&self, problem: &Diagnostic) {
-        self.log("warning", &format_args!("warning: {problem}"), fields(problem));
+        if self.format == LogFormat::Text && !self.lists_everything {
+            return self.held_warnings.lock().unwrap_or_else(PoisonError::into_inner).push(problem.clone());
+        }
+        self.log("warning", &format_args!("warning: {problem}"), warning_fields(problem));
+    }
+
+    fn release_warnings(&self) {
+        let held = std::mem::take(&mut *self.held_warnings.lock().unwrap_or_else(PoisonError::into_inner));
+        for line in super::warnings::grouped(&held) {
+            self.log("warning", &line, Value::Null);
+        }
     }
 
     pub fn fail(&self, error: &Error) {
+        self.release_warnings();
         self.bar.finish_and_clear();
         match error {
             Error::Input(problems) | Error::Rejected(problems) => {
@@ -166,6 +187,7 @@ impl Observer for Console {
 
 impl Drop for Console {
     fn drop(&mut self) {
+        self.release_warnings();
         self.bar.finish_and_clear();
     }
 }
@@ -181,4 +203,13 @@ fn fields(problem: &Diagnostic) -> Value {
         "line": problem.line,
         "remedy": problem.remedy,
     })
+}
+
+fn warning_fields(warning: &Diagnostic) -> Value {
+    let mut fields = fields(warning);
+    fields["kind"] = warning.kind.code().into();
+    fields["length_km"] = warning.length().map(|length| length.0.round() / 1000.0).into();
+    fields["lon"] = warning.place.map(Position::lon).into();
+    fields["lat"] = warning.place.map(Position::lat).into();
+    fields
 }

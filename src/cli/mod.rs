@@ -18,6 +18,7 @@ mod signals;
 mod table;
 mod values;
 mod verify;
+mod warnings;
 mod what_if;
 
 use std::process::ExitCode;
@@ -37,6 +38,9 @@ struct Cli {
     /// How progress, warnings and errors are written to standard error
     #[arg(long, global = true, value_name = "FORMAT", default_value = "text", display_order = 100)]
     log_format: LogFormat,
+    /// List each warning and each unserved road, and not a few of each kind
+    #[arg(long, global = true, display_order = 101)]
+    all_warnings: bool,
 }
 
 const EXIT_STATUSES: &str = "Exit status: 0 done; 1 could not finish (disk, lock); 2 bad input or usage; \
@@ -87,7 +91,7 @@ impl Command {
 pub fn main() -> ExitCode {
     signals::install();
     let cli = parse_arguments();
-    let console = Console::new(cli.log_format);
+    let console = Console::new(cli.log_format, cli.all_warnings);
     match cli.command.run(&console) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {

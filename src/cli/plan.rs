@@ -6,7 +6,7 @@ use super::table::Table;
 use super::values::SearchArgs;
 use super::{Console, diff};
 use crate::pipeline::{self, Options, Planned};
-use crate::text::count;
+use crate::text::{count, share};
 use crate::{Effort, Error, Totals};
 
 /// Plan the routes and publish them, starting from the plan that the output folder holds
@@ -38,6 +38,9 @@ pub struct Args {
     /// Stop unless the config's input.osm is this file; for a job that has just downloaded it
     #[arg(long, value_name = "FILE")]
     expect_extract: Option<PathBuf>,
+    /// Compare with the routes imported into this folder [default: today, beside the config, if it holds any]
+    #[arg(long, value_name = "DIR")]
+    today: Option<PathBuf>,
 }
 
 pub fn run(args: Args, console: &Console) -> Result<(), Error> {
@@ -48,12 +51,13 @@ pub fn run(args: Args, console: &Console) -> Result<(), Error> {
         accept_loss: args.accept_loss,
         no_exact_pieces: args.no_exact_pieces,
         expect_extract: args.expect_extract,
+        today: args.today,
         ..args.search.options(args.effort)
     };
     console.print(report(&pipeline::plan_observed(&args.config, &options, console)?))
 }
 
-pub fn report(Planned { folder, summary, changes, .. }: &Planned) -> String {
+pub fn report(Planned { folder, summary, changes, today, .. }: &Planned) -> String {
     let mut table = Table::new(["Method", "Vehicles", "Lower bound", "Treated km", "Deadhead km", "Unserved km"]);
     let mut add = |name: &str, totals: &Totals| {
         let fleet = [totals.vehicles, totals.vehicles_lower_bound.unwrap_or(0)].map(|count| count.to_string());
@@ -95,7 +99,15 @@ pub fn report(Planned { folder, summary, changes, .. }: &Planned) -> String {
         lines.push(format!("{percent:.1}% of {file} lies on roads."));
     }
     if summary.total.unserved_km > 0.0 {
-        lines.push("Some roads are unserved: the report says which, and why.".to_owned());
+        let (km, share) = (summary.total.unserved_km, share(summary.total.unserved_km, summary.total.maintained_km));
+        lines.push(format!("{km:.2} km of road are unserved, {share} of the whole: the report says which, and why."));
+    }
+    if let Some((vehicles, hours)) = today.as_ref().and_then(|today| today.vehicles.zip(today.cycle_hours)) {
+        let (vehicles, own) = (count(vehicles as usize, "vehicle"), &summary.total);
+        lines.push(format!(
+            "Today's routes take {vehicles} and {hours:.1} hours, and this plan {} and {:.1}.",
+            own.vehicles, own.cycle_hours
+        ));
     }
     lines.extend(changes.iter().flat_map(|changes| diff::headlines(changes, &summary.scores())));
     lines.push(format!("The plan is in {}: open report.html, or plan.qgs in QGIS.", folder.display()));

@@ -31,7 +31,7 @@ pub const DEFAULT_HIGHWAYS: [&str; 12] = [
 
 const LATEST_FORMAT: u32 = 2;
 /// What these say shows in the roads' duties, or concerns publishing. Any other section holds rules.
-const NOT_RULES: [&str; 5] = ["input", "centreline", "columns", "words", "nightly"];
+const NOT_RULES: [&str; 6] = ["name", "input", "centreline", "columns", "words", "nightly"];
 const WEEK_HOURS: f64 = 168.0;
 
 // The tables have columns of these names too.
@@ -62,6 +62,7 @@ pub fn read(path: &Path, mut root: Section) -> Config {
     Config {
         path: path.to_owned(),
         format,
+        name: root.optional("name").and_then(|entry| entry.text()).unwrap_or_else(|| super::region_name(&map)),
         input: Inputs {
             map,
             centreline,

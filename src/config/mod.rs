@@ -13,6 +13,7 @@ use encoding_rs::Encoding;
 pub use keys::{DEFAULT_HIGHWAYS, SHIFT_HOURS, SIZES, SPEED_KMH, SPREAD_M};
 
 use crate::error::{Diagnostic, Error};
+use crate::findings::file_name;
 use crate::ids::{IdVec, MethodId, PriorityId};
 use crate::layer::{Crs, Hints};
 use crate::source::{VehicleSize, centreline};
@@ -35,10 +36,26 @@ pub fn load_with(path: &Path, settings: &[String]) -> Result<(Config, Vec<Diagno
     Ok((config, document.into_problems()))
 }
 
+/// A region's name from its map's, such as `Isle of Man` from `isle-of-man-latest.osm.pbf`.
+pub fn region_name(map: &Path) -> String {
+    let file = file_name(map);
+    let stem = file.split(['.', '|']).next().unwrap_or_default();
+    let is_stamp = |word: &str| word == "latest" || word.len() >= 6 && word.bytes().all(|byte| byte.is_ascii_digit());
+    let words = stem.split(['-', '_', ' ']).filter(|word| !word.is_empty() && !is_stamp(word));
+    let capitalised = |word: &str| match word {
+        "of" | "and" => word.to_owned(),
+        _ => word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)).collect(),
+    };
+    let name = words.map(capitalised).collect::<Vec<_>>().join(" ");
+    if name.is_empty() { "Region".to_owned() } else { name }
+}
+
 #[derive(Clone, Debug)]
 pub struct Config {
     pub path: PathBuf,
     pub format: u32,
+    /// What the report calls the region.
+    pub name: String,
     pub input: Inputs,
     /// The classes that a vehicle may drive on without maintaining them.
     pub highways: Vec<String>,
@@ -58,6 +75,11 @@ pub struct Config {
 }
 
 impl Config {
+    /// Without priorities and methods, every row would be wrong.
+    pub fn can_read_tables(&self) -> bool {
+        !self.priorities.is_empty() && !self.methods.is_empty()
+    }
+
     pub fn method_named(&self, name: &str) -> Option<MethodId> {
         self.methods.ids().find(|&id| self.methods[id].name == name)
     }

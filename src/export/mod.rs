@@ -20,14 +20,11 @@ use std::time::Instant;
 use figures::Figures;
 pub use fleet_sizes::{FleetSize, write_fleet_sizes};
 pub use materials::Material;
-pub use outcome::Outcome;
+pub use outcome::{Outcome, Stages};
 pub use summary::{MissingVehicles, Summary, Totals};
 
-use crate::attributes::RoadMap;
-use crate::config::Config;
-use crate::decomposition::TreeDecomposition;
-use crate::error::Error;
-use crate::network::{Network, PlanarGraph};
+use crate::error::{Diagnostic, Error};
+use crate::plan::Unserved;
 
 /// Writes every file of a plan into an empty folder.
 pub fn write_plan(dir: &Path, outcome: &Outcome) -> Result<Summary, Error> {
@@ -48,13 +45,11 @@ pub fn summarise(outcome: &Outcome) -> Summary {
 }
 
 /// Writes the stages before the solver as map layers, into an empty folder.
-pub fn write_network(
-    dir: &Path,
-    config: &Config,
-    map: &RoadMap,
-    network: &Network,
-    planar: &PlanarGraph,
-    decomposition: &TreeDecomposition,
-) -> Result<(), Error> {
-    gis::write_network(dir, outcome::Stages { config, map, network, planar, decomposition })
+pub fn write_network(dir: &Path, stages: Stages) -> Result<(), Error> {
+    gis::write_network(dir, stages)
+}
+
+/// Writes what a check finds as map layers, into an empty folder.
+pub fn write_check(dir: &Path, stages: Stages, unserved: &[Unserved], warnings: &[Diagnostic]) -> Result<(), Error> {
+    gis::write_check(dir, stages, unserved, warnings)
 }

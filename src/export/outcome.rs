@@ -8,7 +8,7 @@ use crate::decomposition::TreeDecomposition;
 use crate::findings::Findings;
 use crate::ids::RoadId;
 use crate::network::{Network, PlanarGraph};
-use crate::plan::{Changes, Plan, Provenance, Step};
+use crate::plan::{Changes, Plan, Provenance, Scores, Step};
 use crate::units::{Seconds, Tonnes};
 
 /// A plan, with everything that it was made from.
@@ -24,12 +24,14 @@ pub struct Outcome<'a> {
     pub findings: &'a Findings,
     /// `None` where no plan was published before.
     pub changes: Option<&'a Changes>,
+    /// The routes that are driven today, where they are known.
+    pub today: Option<&'a Scores>,
     pub provenance: &'a Provenance,
 }
 
 /// The results of the stages before the solver.
 #[derive(Clone, Copy)]
-pub(super) struct Stages<'a> {
+pub struct Stages<'a> {
     pub config: &'a Config,
     pub map: &'a RoadMap,
     pub network: &'a Network,
@@ -76,7 +78,7 @@ impl<'a> Stages<'a> {
     }
 
     /// Takes in the maintained roads and the depots.
-    pub fn extent(self) -> Extent {
+    pub(super) fn extent(self) -> Extent {
         let roads = self.maintained().flat_map(|(road, _)| self.network.roads[road].line.iter().copied());
         Extent::around(roads.chain(self.map.depots.iter().map(|depot| depot.position)))
     }

@@ -9,6 +9,7 @@ use crate::ids::{Id, MethodId, TruckId};
 use crate::plan::{Plan, Reason, RecordedVehicle};
 use crate::solver::previous::OldVehicle;
 use crate::units::Metres;
+use crate::warnings::WarningKind;
 
 impl Formulation<'_> {
     /// For each row whose roads the fleet has no truck for.
@@ -49,6 +50,8 @@ impl Formulation<'_> {
                 format!("{:.2} km of the row's roads are unserved: {why}", length.km()),
                 remedy,
             )
+            .of_kind(WarningKind::NoTruck)
+            .concerning(length)
         };
         lengths.into_iter().map(warning).collect()
     }
@@ -58,14 +61,16 @@ impl Formulation<'_> {
         let roads = arcs.filter(|&arc| self.network.passage(arc) == Passage::Exempt);
         let roads = roads.map(|arc| &self.network.roads[arc.road()]);
         let longest = roads.clone().max_by(|a, b| a.length.0.total_cmp(&b.length.0))?;
+        let (length, place) = (roads.map(|road| road.length).sum::<Metres>(), longest.line[longest.line.len() / 2]);
         let message = format!(
-            "the routes drive {:.2} km on restricted roads that they do not maintain, such as {} near {}",
-            roads.map(|road| road.length).sum::<Metres>().km(),
+            "the routes drive {:.2} km on restricted roads that they do not maintain, such as {} {}",
+            length.km(),
             self.map.labels[longest.label].phrase(),
-            longest.line[longest.line.len() / 2]
+            self.map.villages.whereabouts(place)
         );
         let remedy = "If your vehicles are not exempt from such signs, set exempt = false under [network].";
-        Some(Diagnostic::new(&self.config.path, message, remedy))
+        let warning = Diagnostic::new(&self.config.path, message, remedy);
+        Some(warning.of_kind(WarningKind::Restricted).concerning(length).at_place(place))
     }
 
     pub(super) fn lock_warnings(&self, plan: &Plan, broken: &[OldVehicle]) -> Vec<Diagnostic> {

@@ -25,6 +25,7 @@ use crate::text::Alphabet;
 
 const TEMPLATE: &str = include_str!("../../config/czech.toml");
 const TEMPLATE_MAP: &str = "osm = \"region.osm.pbf\"";
+const TEMPLATE_NAME: &str = "name = \"Region\"";
 const TEMPLATE_DEPOTS: &str = "depots = \"depots.csv\"";
 const CONFIG: &str = "plan.toml";
 const ROADS: &str = "roads.csv";
@@ -81,6 +82,7 @@ pub fn write(request: &Request) -> Result<Starter, Error> {
         config = config.replacen(TEMPLATE_DEPOTS, &format!("depots = {}", named(own)?), 1);
     }
     config = config.replacen(TEMPLATE_MAP, &format!("{key} = {}{stated}", named(map)?), 1);
+    config = config.replacen(TEMPLATE_NAME, &format!("name = {}", toml_text(&config::region_name(map))), 1);
     config.extend(columns.as_ref().map(Guess::config));
 
     let file = |name, content, account: &str| NewFile { path: dir.join(name), content, account: account.to_owned() };

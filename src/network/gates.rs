@@ -10,6 +10,7 @@ use crate::config::Config;
 use crate::error::{Diagnostic, Error};
 use crate::ids::{DepotId, IdVec};
 use crate::units::{Metres, Position};
+use crate::warnings::WarningKind;
 
 /// Further from every road than this, a depot's coordinates are taken to be wrong.
 const FURTHEST: Metres = Metres(2000.0);
@@ -22,7 +23,10 @@ pub fn snap(config: &Config, map: &RoadMap, whole: &Network) -> Result<(Vec<Node
     let largest = seats.merits.iter().map(|merit| merit.tour.0).fold(0.0, f64::max);
     let (mut gates, mut warnings, mut errors) = (Vec::new(), Vec::new(), Vec::new());
     for (id, depot) in map.depots.entries() {
-        let note = |message: String, remedy| Diagnostic::new(&config.input.depots, message, remedy).at_line(depot.line);
+        let note = |message: String, remedy| {
+            let note = Diagnostic::new(&config.input.depots, message, remedy).at_line(depot.line);
+            note.of_kind(WarningKind::Depot).at_place(depot.position)
+        };
         let (name, by_driveway) = (&depot.name, seats.by_driveway(id));
         let Some(gate) = by_driveway.or_else(|| seats.nearest(depot.position)) else {
             let remedy = "Use an extract of the region to be planned, or add its road classes to network.highways.";

@@ -49,6 +49,13 @@ pub fn contract(config: &Config, map: &RoadMap) -> Result<(Network, Vec<Diagnost
     Ok((lean.network, warnings))
 }
 
+/// The depots that cannot be seated. Unlike [`contract`], it needs no value of the config to be sound.
+pub fn misplaced_depots(config: &Config, map: &RoadMap) -> Vec<Diagnostic> {
+    let whole = Contractor::new(map, config.fairness.keeps_left).contract(&[], &[]);
+    let Err(Error::Input(problems)) = gates::snap(config, map, &whole.network) else { return Vec::new() };
+    problems.into_iter().filter(|problem| problem.file == config.input.depots).collect()
+}
+
 /// The nodes at which roads too long for the smallest load are cut, into pieces small enough to fill loads well.
 fn load_cuts(config: &Config, map: &RoadMap, whole: &Network) -> Vec<NodeId> {
     const PIECES_PER_LOAD: f64 = 4.0;

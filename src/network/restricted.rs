@@ -15,6 +15,7 @@ use crate::config::Config;
 use crate::error::Diagnostic;
 use crate::ids::{ArcId, IdVec, RoadId, VertexId};
 use crate::units::Metres;
+use crate::warnings::WarningKind;
 
 /// Which roads to open, in a network where every restricted road may still be driven.
 pub fn needed(config: &Config, map: &RoadMap, network: &Network) -> IdVec<RoadId, bool> {
@@ -45,12 +46,15 @@ pub fn needed(config: &Config, map: &RoadMap, network: &Network) -> IdVec<RoadId
 pub fn warning(config: &Config, map: &RoadMap, network: &Network, opened: &IdVec<RoadId, bool>) -> Option<Diagnostic> {
     let roads = network.roads.entries().filter(|(id, _)| opened[*id]).map(|(_, road)| road);
     let longest = roads.clone().max_by(|a, b| a.length.0.total_cmp(&b.length.0))?;
-    let (km, place) = (roads.map(|road| road.length).sum::<Metres>().km(), longest.line[longest.line.len() / 2]);
+    let (length, place) = (roads.map(|road| road.length).sum::<Metres>(), longest.line[longest.line.len() / 2]);
     let message = format!(
-        "{km:.2} km of restricted road may be driven, as the only way to a maintained road, such as {} near {place}",
-        map.labels[longest.label].phrase()
+        "{:.2} km of restricted road may be driven, as the only way to a maintained road, such as {} {}",
+        length.km(),
+        map.labels[longest.label].phrase(),
+        map.villages.whereabouts(place)
     );
-    Some(Diagnostic::new(&config.input.map, message, "Check that your vehicles are allowed there."))
+    let warning = Diagnostic::new(&config.input.map, message, "Check that your vehicles are allowed there.");
+    Some(warning.of_kind(WarningKind::Restricted).concerning(length).at_place(place))
 }
 
 struct Opener<'a> {

@@ -9,7 +9,7 @@ use crate::attributes::Truck;
 use crate::config::Config;
 use crate::findings::Findings;
 use crate::network::Network;
-use crate::plan::{Coverage, Unserved};
+use crate::plan::{Coverage, Scores, Unserved};
 use crate::units::Metres;
 use crate::{Diagnostic, Error};
 
@@ -24,6 +24,16 @@ pub fn against_other_extract(config: &Config, options: &Options) -> Result<(), E
     let message = format!("input.osm is {}, not the expected {}", named.display(), expected.display());
     let remedy = "Download to the file that the config names, or correct input.osm.";
     Err(Diagnostic::new(&config.path, message, remedy).into())
+}
+
+/// A slip in the folder's name should not show only after the search.
+pub fn against_missing_today(options: &Options) -> Result<(), Error> {
+    let Some(dir) = options.today.as_ref().filter(|dir| !Scores::read(dir).is_ok_and(|it| it.vehicles.is_some()))
+    else {
+        return Ok(());
+    };
+    let remedy = "Give --today a folder that `plowplan import` wrote.";
+    Err(Diagnostic::new(dir, "holds no routes to compare with", remedy).into())
 }
 
 /// With any number of trucks, every road would get one of its own.

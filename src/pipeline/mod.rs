@@ -19,12 +19,13 @@ pub use self::journal::Observer;
 use self::journal::{Journal, Stage};
 pub use self::options::Options;
 use self::stages::{Inputs, Layout};
-pub use self::survey::{Survey, survey};
+pub use self::stages::{configure, read_map};
+pub use self::survey::{Omission, Survey, survey};
 pub use self::verify::verify;
 pub use self::what_if::{Question, fleet_sizes, what_if};
 use crate::export::{self, Outcome, Summary};
 use crate::formulation::{Formulation, renew_digest};
-use crate::plan::{Changes, Plan, Published, Record};
+use crate::plan::{Changes, Plan, Published, Record, Scores};
 use crate::publish::{Content, OutputFolder};
 use crate::solver::Request;
 use crate::verify::{Violation, faults_in_routes, illegal_drives};
@@ -41,6 +42,7 @@ pub struct Planned {
     /// What the planner should look at, such as rows that match no road.
     pub warnings: Vec<Diagnostic>,
     pub(crate) changes: Option<Changes>,
+    pub(crate) today: Option<Scores>,
 }
 
 /// Plans the roads that a `plan.toml` describes and publishes the plan, as `plowplan plan` does.
@@ -61,6 +63,7 @@ fn plan_and_publish(config: &Path, options: &Options, mut journal: Journal) -> R
     let out = options.out.clone().unwrap_or_else(|| config.with_file_name("out"));
     let config = stages::configure(config)?;
     guards::against_other_extract(&config, options)?;
+    guards::against_missing_today(options)?;
     let mut folder = OutputFolder::open(&out)?;
     folder.ensure_room(Content::Plan, &Published::FILES)?;
 
@@ -139,6 +142,7 @@ impl Finished<'_> {
         let Inputs { config, map, .. } = inputs;
         let mut provenance = inputs.provenance(options);
         provenance.stamp(&record, earlier.as_ref().map(|earlier| &earlier.provenance));
+        let today = todays_routes(&config.path, options, earlier.as_ref()).filter(|_| !plan.is_imported);
         let changes = earlier.map(|earlier| Changes::between(&earlier, &record, &provenance));
         drop(record);
 
@@ -154,13 +158,23 @@ impl Finished<'_> {
             plan,
             findings,
             changes: changes.as_ref(),
+            today: today.as_ref(),
             provenance,
         };
         let (summary, warnings) =
             folder.publish(Content::Plan, config.nightly.keep_plans, |dir| export::write_plan(dir, &outcome))?;
         journal.warn(warnings);
-        Ok(Planned { folder: out, summary, warnings: journal.into_warnings(), changes })
+        Ok(Planned { folder: out, summary, warnings: journal.into_warnings(), changes, today })
     }
+}
+
+/// The plan that was asked for, or else an import: the one that this run starts from, or the one beside the config.
+fn todays_routes(config: &Path, options: &Options, earlier: Option<&Published>) -> Option<Scores> {
+    if let Some(dir) = &options.today {
+        return Scores::read(dir).ok();
+    }
+    let beside = Scores::read(&config.with_file_name("today")).ok();
+    earlier.map(|earlier| earlier.scores.clone()).into_iter().chain(beside).find(|scores| scores.imported)
 }
 
 fn earlier_plan(out: &Path, inputs: &Inputs, options: &Options, journal: &mut Journal) -> Option<Published> {
@@ -201,10 +215,11 @@ pub fn publish_network(config: &Path, out: &Path, observer: &dyn Observer) -> Re
     let mut folder = OutputFolder::open(out)?;
     folder.ensure_room(Content::Network, &[])?;
     let inputs = Inputs::read(config, None, &mut journal)?;
-    let Layout { network, planar, decomposition } = Layout::of(&inputs, &mut journal)?;
+    let layout = Layout::of(&inputs, &mut journal)?;
+    let Layout { network, planar, decomposition } = &layout;
 
     journal.begin(Stage::Export);
-    let write = |dir: &Path| export::write_network(dir, &inputs.config, &inputs.map, &network, &planar, &decomposition);
+    let write = |dir: &Path| export::write_network(dir, layout.stages(&inputs));
     let ((), warnings) = folder.publish(Content::Network, inputs.config.nightly.keep_plans, write)?;
     journal.warn(warnings);
     Ok(NetworkSizes {

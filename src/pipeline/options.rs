@@ -29,4 +29,6 @@ pub struct Options {
     pub no_exact_pieces: bool,
     /// Refuse to plan unless the config's `input.osm` is this file.
     pub expect_extract: Option<PathBuf>,
+    /// The folder of the routes to compare with. `None` is `today` beside the config, if it holds imported routes.
+    pub today: Option<PathBuf>,
 }

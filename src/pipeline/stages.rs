@@ -8,6 +8,7 @@ use super::journal::{Journal, Stage};
 use crate::attributes::{self, RoadMap};
 use crate::config::{self, Config};
 use crate::decomposition::{self, Budget, Graph, TreeDecomposition};
+use crate::export::Stages;
 use crate::findings::file_name;
 use crate::formulation::Formulation;
 use crate::layer;
@@ -16,6 +17,7 @@ use crate::plan::{InputFile, Provenance, Record};
 use crate::solver::Request;
 use crate::source::{SourceRoads, centreline, osm};
 use crate::text::Alphabet;
+use crate::units::Position;
 use crate::{Diagnostic, Error};
 
 pub fn configure(path: &Path) -> Result<Config, Error> {
@@ -25,10 +27,22 @@ pub fn configure(path: &Path) -> Result<Config, Error> {
 /// With settings from the command line.
 pub fn configure_with(path: &Path, settings: &[String]) -> Result<Config, Error> {
     let (config, problems) = config::load_with(path, settings)?;
-    if problems.is_empty() { Ok(config) } else { Err(with_table_problems(&config, Error::Input(problems))) }
+    if problems.is_empty() {
+        return Ok(config);
+    }
+    // The inputs are read all the same, so that one run reports everything.
+    let is_readable = config.can_read_tables() && !config.input.map.as_os_str().is_empty();
+    let more = match is_readable.then(|| read_map(&config, None)) {
+        Some(Ok(source)) => {
+            let (map, report) = attributes::attach_despite_problems(&config, &source);
+            with_misplaced_depots(&config, &map, report.into_problems())
+        }
+        Some(Err(Error::Input(of_the_map))) => [of_the_map, attributes::table_problems(&config)].concat(),
+        _ => attributes::table_problems(&config),
+    };
+    Err(Error::Input([problems, more].concat()))
 }
 
-/// Adds what is wrong with the tables, so that one run reports everything.
 fn with_table_problems(config: &Config, error: Error) -> Error {
     match error {
         Error::Input(problems) => Error::Input([problems, attributes::table_problems(config)].concat()),
@@ -36,7 +50,14 @@ fn with_table_problems(config: &Config, error: Error) -> Error {
     }
 }
 
-fn read_map(config: &Config, cache: Option<&Path>) -> Result<SourceRoads, Error> {
+fn with_misplaced_depots(config: &Config, map: &RoadMap, mut problems: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    // A depot whose place could not be read has a stand-in, and has been reported.
+    let is_placed = |problem: &Diagnostic| problem.place != Some(Position::default());
+    problems.extend(network::misplaced_depots(config, map).into_iter().filter(is_placed));
+    problems
+}
+
+pub fn read_map(config: &Config, cache: Option<&Path>) -> Result<SourceRoads, Error> {
     let input = &config.input;
     let Some(reading) = &input.centreline else { return osm::read(&input.map, cache) };
     centreline::roads(layer::read(&input.map, input.hints(&Alphabet::default()))?, reading, &config.words)
@@ -57,8 +78,11 @@ impl Inputs {
         let extract = read_map(&config, cache).map_err(|error| with_table_problems(&config, error))?;
 
         journal.begin(Stage::Attach);
-        let (map, findings) = attributes::attach(&config, &extract)?;
-        journal.note(findings);
+        let (map, report) = attributes::attach_despite_problems(&config, &extract);
+        if !report.problems.is_empty() {
+            return Err(Error::Input(with_misplaced_depots(&config, &map, report.into_problems())));
+        }
+        journal.note(report.findings);
         let fingerprint = |path: &Path| {
             let sha256 = if path == config.input.map && config.input.centreline.is_none() {
                 Ok(extract.sha256.clone())
@@ -107,6 +131,10 @@ pub struct Layout {
 }
 
 impl Layout {
+    pub fn stages<'a>(&'a self, Inputs { config, map, .. }: &'a Inputs) -> Stages<'a> {
+        Stages { config, map, network: &self.network, planar: &self.planar, decomposition: &self.decomposition }
+    }
+
     pub fn of(inputs: &Inputs, journal: &mut Journal) -> Result<Self, Error> {
         let network = inputs.network(journal)?;
         let planar = network::planarise(&network);

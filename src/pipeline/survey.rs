@@ -5,14 +5,16 @@ use std::fmt;
 use std::path::Path;
 
 use super::guards;
-use super::journal::{Journal, Observer};
+use super::journal::{Journal, Observer, Stage};
 use super::stages::{self, Inputs, Layout};
 use crate::Error;
 use crate::attributes::RoadMap;
+use crate::export;
 use crate::network::Network;
 use crate::overlay::Share;
 use crate::plan::{Reason, Unserved};
-use crate::units::{Metres, Position};
+use crate::publish::{Content, OutputFolder};
+use crate::units::Metres;
 
 pub struct Survey {
     pub methods: Vec<String>,
@@ -24,15 +26,26 @@ pub struct Survey {
     pub warnings: usize,
 }
 
-/// Reads and matches every input, and writes nothing.
-pub fn survey(config: &Path, observer: &dyn Observer) -> Result<Survey, Error> {
+/// Reads and matches every input, and writes what it finds as layers if given a folder.
+pub fn survey(config: &Path, out: Option<&Path>, observer: &dyn Observer) -> Result<Survey, Error> {
     let mut journal = Journal::start(observer);
-    let inputs = Inputs::read(stages::configure(config)?, None, &mut journal)?;
+    let config = stages::configure(config)?;
+    let mut folder = out.map(OutputFolder::open).transpose()?;
+    folder.iter().try_for_each(|folder| folder.ensure_room(Content::Check, &[]))?;
+    let cache = folder.as_ref().map(OutputFolder::cache).transpose()?;
+    let inputs = Inputs::read(config, cache.as_deref(), &mut journal)?;
     let layout = Layout::of(&inputs, &mut journal)?;
     let Inputs { config, map, .. } = &inputs;
     guards::against_unlimited_fleet(&inputs)?;
     let formulation = layout.formulate(config, map, None);
     journal.warn(formulation.fleet_warnings());
+    if let Some(folder) = &mut folder {
+        journal.begin(Stage::Export);
+        let (stages, warnings) = (layout.stages(&inputs), &journal.findings().warnings);
+        let write = |dir: &Path| export::write_check(dir, stages, formulation.unserved(), warnings);
+        let ((), warnings) = folder.publish(Content::Check, 0, write)?;
+        journal.warn(warnings);
+    }
 
     let no_lengths = vec![Metres(0.0); config.methods.len()];
     let mut priorities: Vec<_> =
@@ -55,9 +68,9 @@ pub fn survey(config: &Path, observer: &dyn Observer) -> Result<Survey, Error> {
 /// All that is unserved of one road for one reason.
 pub struct Omission {
     road: String,
-    reason: Reason,
+    pub reason: Reason,
     pub length: Metres,
-    near: Position,
+    whereabouts: String,
 }
 
 impl Omission {
@@ -66,19 +79,26 @@ impl Omission {
         let mut omissions = BTreeMap::new();
         for &Unserved { road, reason } in unserved {
             let road = &network.roads[road];
-            let (title, near) = (map.labels[road.label].phrase(), road.line[road.line.len() / 2]);
-            let omission = Self { road: title.clone(), reason, length: Metres(0.0), near };
-            omissions.entry((title, reason)).or_insert(omission).length += road.length;
+            let title = map.labels[road.label].phrase();
+            let omission = |(title, _): &(String, Reason)| {
+                let whereabouts = map.villages.whereabouts(road.line[road.line.len() / 2]);
+                Self { road: title.clone(), reason, length: Metres(0.0), whereabouts }
+            };
+            omissions.entry((title, reason)).or_insert_with_key(omission).length += road.length;
         }
         let mut omissions: Vec<_> = omissions.into_values().collect();
         omissions.sort_by(|a, b| b.length.0.total_cmp(&a.length.0));
         omissions
     }
+
+    /// Such as `1.20 km of road 605 near Vejprnice`.
+    pub fn stretch(&self) -> String {
+        format!("{:.2} km of {} {}", self.length.km(), self.road, self.whereabouts)
+    }
 }
 
 impl fmt::Display for Omission {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { road, reason, length, near } = self;
-        write!(f, "{:.2} km of {road} near {near}: {}", length.km(), reason.explanation())
+        write!(f, "{}: {}", self.stretch(), self.reason.explanation())
     }
 }

@@ -78,6 +78,7 @@ pub fn fleet_sizes(
                 plan: &plan,
                 findings,
                 changes: None,
+                today: None,
                 provenance,
             };
             found.push(FleetSize { trucks, summary: export::summarise(&outcome) });

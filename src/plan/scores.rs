@@ -9,6 +9,7 @@ use serde::Deserialize;
 #[serde(default)]
 pub struct Scores {
     pub imported: bool,
+    pub vehicles: Option<u32>,
     pub fleet_cost: Option<f64>,
     pub wait_factor: Option<f64>,
     pub material_tonnes: Option<f64>,

@@ -20,6 +20,7 @@ pub const MANIFEST: &str = ".plowplan/manifest.json";
 pub enum Content {
     Plan,
     Network,
+    Check,
     FleetSizes,
 }
 

@@ -6,11 +6,12 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::values::NOT_MAINTAINED;
-use super::{LAYOUT, SELECTORS, configure};
+use super::{LAYOUT, SELECTORS};
 use crate::config::Column;
 use crate::error::Error;
 use crate::findings::Report;
 use crate::layer;
+use crate::pipeline::configure;
 use crate::tables::{Layout, Row, TableReader, TextTable};
 use crate::text::Alphabet;
 

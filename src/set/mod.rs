@@ -13,11 +13,11 @@ pub use values::Values;
 
 use crate::attributes::{self, Profiles};
 use crate::config::Column::{self, *};
-use crate::config::{self, Config};
 use crate::error::{Diagnostic, Error};
 use crate::findings::file_name;
 use crate::layer::{self, Geometry};
-use crate::source::{SourceRoads, WaySegment, centreline, osm};
+use crate::pipeline::{configure, read_map};
+use crate::source::WaySegment;
 use crate::tables::{Layout, TableReader, TextTable};
 use crate::text::Alphabet;
 use crate::units::Metres;
@@ -52,7 +52,7 @@ pub struct Done {
 /// The table is replaced only once the new one has been read back and found to change just the selected roads.
 pub fn set(request: &Request) -> Result<Done, Error> {
     let config = configure(&request.config)?;
-    let source = read_map(&config)?;
+    let source = read_map(&config, None)?;
     let profiles = Profiles::new(&source, &config.highways);
     let names = source.traits.iter().filter_map(|road| road.name.as_deref());
     let own_words = config.columns.iter().map(|(own, _)| own.as_str()).chain(config.words.pairs().map(|(own, _)| own));
@@ -81,18 +81,6 @@ pub fn set(request: &Request) -> Result<Done, Error> {
     let copy = (bytes != table.original).then(|| draft.replace(&table.original)).transpose()?;
     let length = selected.iter().map(|&segment| Metres::along(&source.lines.ends(segment))).sum();
     Ok(Done { length, table: table.path.to_owned(), lines, copy, warnings })
-}
-
-fn configure(path: &Path) -> Result<Config, Error> {
-    let (config, problems) = config::load(path)?;
-    if problems.is_empty() { Ok(config) } else { Err(Error::Input(problems)) }
-}
-
-fn read_map(config: &Config) -> Result<SourceRoads, Error> {
-    let input = &config.input;
-    let Some(reading) = &input.centreline else { return osm::read(&input.map, None) };
-    let layer = layer::read(&input.map, input.hints(&Alphabet::default()))?;
-    centreline::roads(layer, reading, &config.words).map_err(Error::Input)
 }
 
 /// The table that is asked for, or else the CSV file that has the most of the columns to be set.

@@ -6,10 +6,12 @@ pub mod osm;
 mod size;
 pub mod tags;
 mod traits;
+mod villages;
 
 pub use lines::{Lines, SourceNode, TraitsId, Way, WaySegment};
 pub use size::{Dimension, Limits, VehicleSize};
 pub use traits::{Access, NodeTraits, RoadTraits, WinterService};
+pub use villages::{Village, Villages};
 
 use crate::error::Diagnostic;
 use crate::findings::Doubt;
@@ -24,6 +26,7 @@ pub struct SourceRoads {
     pub node_traits: Vec<(SourceNode, NodeTraits)>,
     /// Those that bind a lorry.
     pub restrictions: Vec<TurnRestriction>,
+    pub villages: Villages,
     /// Of the file, in hexadecimal.
     pub sha256: String,
     /// When the map was cut, as `2026-01-31T20:00:00Z`, if the file says.

@@ -114,3 +114,56 @@ fn control_characters_stay_off_the_terminal() {
         serde_json::from_str(run("check \u{9b}.toml --log-format json").stderr.lines().last().unwrap()).unwrap();
     assert_eq!(log["file"], "\u{9b}.toml");
 }
+
+#[test]
+fn faults_in_the_config_the_tables_and_a_depots_place_take_one_round() {
+    let depots = [("West", (0, 0), "slat", ""), ("Lost", (40, 40), "salt", "")];
+    let case = Case::new(&lattice(2)).roads("highway,priority,method\nprimary,7,salt").depots(&depots);
+    let case = case.fleet("name,count\nTatra,many");
+    let check = |case: &Case| {
+        let run = case.run("check plan.toml").exits(2).logs("roads.csv, line 2").logs("fleet.csv, line 2");
+        run.logs("depots.csv, line 2").logs("depots.csv, line 3: depot Lost is")
+    };
+    check(&case);
+    check(&case.set("vehicle.treat_kmh", -1)).logs("vehicle.treat_kmh");
+}
+
+/// Road 5 has gaps of 1, 2 and 3 km, the last by the village of Lhota, and road 9 is cut off.
+fn road_with_gaps() -> Case {
+    let ends = [0, 1, 2, 3, 5, 6, 9, 10];
+    let part = |map: Map, (index, pair): (usize, &[i32])| {
+        map.way(&[(pair[0], 0), (pair[1], 0)], ["ref=5", "ref=5 highway=residential"][index % 2])
+    };
+    let map = ends.windows(2).enumerate().fold(Map::default(), part).way(&[(0, 9), (1, 9)], "ref=9");
+    Case::new(&map.node((6, 0), "place=village name=Lhota"))
+}
+
+#[test]
+fn warnings_of_one_kind_are_grouped_unless_each_is_asked_for() {
+    let case = road_with_gaps();
+    let run =
+        case.run("check plan.toml").exits(0).logs("3 gaps in maintained roads, 6.00 km in all").logs("near Lhota");
+    assert!(run.stderr.matches("a gap of").count() == 2 && !run.stderr.contains("line 2"), "{}", run.stderr);
+    run.prints("1.0 km will be unserved, 20.0% of the whole");
+    assert_eq!(case.run("check plan.toml --all-warnings").stderr.matches("line 2: a gap of").count(), 3);
+
+    let log = case.run("check plan.toml --log-format json").stderr;
+    let entries = log.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
+    let gaps = entries.filter(|entry| entry["kind"] == "gap" && entry["lon"].is_f64() && entry["line"] == 2);
+    assert_eq!(gaps.map(|gap| gap["length_km"].as_f64().unwrap().round()).sum::<f64>(), 6.0);
+
+    case.run_plan("").exits(0).prints("1.00 km of road are unserved, 20.0% of the whole");
+    assert!(case.read("out/report.html").contains("3 gaps in maintained roads, 6.00 km in all"));
+}
+
+#[test]
+fn a_check_writes_its_findings_as_layers_and_never_over_a_plan() {
+    let case = road_with_gaps();
+    case.run("check plan.toml --out found").exits(0).prints("check.qgs");
+    let features = |layer| case.json(&format!("found/{layer}.geojson"))["features"].as_array().unwrap().clone();
+    assert_eq!(features("warnings").iter().filter(|warning| warning["properties"]["kind"] == "gap").count(), 3);
+    assert_eq!(features("unserved")[0]["properties"]["reason_code"], "cut_off");
+    assert!(case.read("found/check.qgs").contains("./warnings.geojson"));
+    case.run_plan("").exits(0);
+    case.run("check plan.toml --out out").exits(2);
+}

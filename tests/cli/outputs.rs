@@ -152,3 +152,32 @@ fn hostile_names_stay_text() {
     assert_eq!(package.query_row("SELECT name FROM depots", [], |row| row.get::<_, String>(0)).unwrap(), depot);
     assert_eq!(properties(&sandbox, "depots")[0]["name"], depot);
 }
+
+#[test]
+fn the_report_opens_with_the_regions_name_which_is_no_rule() {
+    let case = Case::new(&lattice(2));
+    let rules = case.plan().summary["rules_hash"].clone();
+    assert!(case.read("out/report.html").contains("<h1>Map</h1>"));
+    let case = case.set("name", "'Hill & <Dale>'");
+    assert_eq!(case.plan().summary["rules_hash"], rules);
+    let report = case.read("out/report.html");
+    let parts = ["<h1>Hill &amp; &lt;Dale&gt;</h1>", "<h2>Map", "until priority 2 is done", "<h2>Needs attention"];
+    assert!(parts.map(|part| report.find(part).unwrap()).is_sorted());
+}
+
+#[test]
+fn a_plan_is_set_beside_todays_routes() {
+    let case = Case::new(&lattice(2));
+    let compares = |flags| {
+        let run = case.run_plan(flags).exits(0);
+        let is_in_report = case.read("out/report.html").contains("Beside today's routes");
+        assert_eq!(run.stdout.contains("Today's routes take 1 vehicle"), is_in_report);
+        is_in_report
+    };
+    assert!(!compares(""));
+    case.run_plan("--today nowhere").exits(2).logs("nowhere: holds no routes to compare with");
+    case.run("import plan.toml out/routes.geojson --by vehicle --out driven").exits(0);
+    assert!(compares("--today driven") && !compares(""));
+    std::fs::rename(case.path("driven"), case.path("today")).unwrap();
+    assert!(compares(""));
+}

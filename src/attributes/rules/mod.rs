@@ -1,6 +1,7 @@
 //! The rows of the roads tables: which roads each picks, what it sets, and which row wins.
 
 mod index;
+mod overruling;
 mod precedence;
 mod read;
 mod selector;
@@ -9,6 +10,7 @@ mod unmatched;
 use std::path::Path;
 
 pub use index::RuleIndex;
+pub use overruling::Extent;
 pub use precedence::{Referee, Verdict};
 pub use read::read;
 pub use selector::{Drawing, End, RoadSelector, Selector};

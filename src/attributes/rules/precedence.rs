@@ -3,14 +3,17 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use super::overruling::{Extent, Overruling};
 use super::{Line, Rule, RuleId, Rules, Setting, Upkeep};
 use crate::attributes::pieces::Wish;
 use crate::attributes::profile::Profile;
 use crate::attributes::{Driving, Duty, Report};
-use crate::config::VehicleRules;
+use crate::config::{Column, VehicleRules};
+use crate::error::Diagnostic;
 use crate::findings::fold_features;
 use crate::ids::IdVec;
 use crate::text::quoted;
+use crate::warnings::WarningKind;
 
 /// A duty, with the lines that set its priority, its method and its vehicle.
 #[derive(Clone, Copy)]
@@ -27,6 +30,7 @@ pub struct Referee<'a> {
     /// Whether some road has a value that the rule asks for.
     obeyed: IdVec<RuleId, bool>,
     overruled_by: IdVec<RuleId, Option<Line<'a>>>,
+    overruling: Overruling<'a>,
     /// Lines that lose to one of their own rank, with the first such winner and road.
     ties: BTreeMap<Line<'a>, (Line<'a>, String)>,
     /// Lines that give a priority to a road without a method, with one such road.
@@ -40,22 +44,28 @@ impl<'a> Referee<'a> {
             usual,
             obeyed: IdVec::filled(false, rules.all.len()),
             overruled_by: IdVec::filled(None, rules.all.len()),
+            overruling: Overruling::default(),
             ties: BTreeMap::new(),
             without_method: BTreeMap::new(),
         }
     }
 
     /// `None` for a road that is not maintained.
-    pub fn decide(&mut self, way: i64, road: &Profile, matching: &mut [RuleId]) -> Option<Verdict<'a>> {
+    pub fn decide(&mut self, way: i64, road: &Profile, extent: Extent, matching: &mut [RuleId]) -> Option<Verdict<'a>> {
         self.sort(road, matching);
         let priority = self.first(way, road, matching, |rule| rule.priority)?;
+        self.weigh(Column::Priority, matching, |rule| rule.priority, priority, extent);
         let Upkeep::Class(class) = priority.value else { return None };
         let Some(method) = self.first(way, road, matching, |rule| rule.method) else {
             self.without_method.entry(priority.line).or_insert_with(|| describe(way, road));
             return None;
         };
-        let either =
-            self.most_cautious(way, road, matching, |rule| rule.either, |either| !either).is_some_and(|set| set.value);
+        self.weigh(Column::Method, matching, |rule| rule.method, method, extent);
+        let either = self.most_cautious(way, road, matching, |rule| rule.either, |either| !either);
+        if let Some(either) = either {
+            self.weigh(Column::Directions, matching, |rule| rule.either, either, extent);
+        }
+        let either = either.is_some_and(|set| set.value);
         let depot = self.first(way, road, matching, |rule| rule.depot).map(|set| set.value);
         let (vehicle, vehicle_line) =
             self.first(way, road, matching, |rule| rule.vehicle).map(|set| (set.value, set.line)).unzip();
@@ -113,6 +123,18 @@ impl<'a> Referee<'a> {
         });
     }
 
+    fn weigh<T: PartialEq>(
+        &mut self,
+        column: Column,
+        matching: &[RuleId],
+        setting: impl Fn(&Rule<'a>) -> Option<Setting<'a, T>>,
+        won: Setting<'a, T>,
+        extent: Extent,
+    ) {
+        let offers = matching.iter().filter_map(|&id| Some((id, setting(&self.rules.all[id])?)));
+        self.overruling.note(column, offers, won, extent);
+    }
+
     /// The value of the first rule that has one.
     fn first<T: Copy + PartialEq>(
         &mut self,
@@ -164,13 +186,19 @@ impl<'a> Referee<'a> {
         for (loser, (winner, road)) in self.ties {
             let message =
                 format!("{} is just as specific and disagrees on {road}, where it wins", winner.seen_from(loser));
-            report.warn(loser.diagnose(message, "To decide otherwise, add a row for the part that they share."));
+            let remedy = "To decide otherwise, add a row for the part that they share.";
+            report.warn(loser.diagnose(message, remedy).of_kind(WarningKind::Tie));
         }
-        for (id, rule) in self.rules.all.entries().filter(|(id, _)| !self.obeyed[*id]) {
-            if let (Some(winner), line) = (self.overruled_by[id], Line::of(&rule.rows[0])) {
+        for (id, rule) in self.rules.all.entries() {
+            let mut warning = self.overruling.warning(id, rule);
+            if let Some(winner) = self.overruled_by[id].filter(|_| !self.obeyed[id]) {
+                let line = Line::of(&rule.rows[0]);
                 let message = format!("the row is overruled everywhere, for example by {}", winner.seen_from(line));
-                report.warn(line.diagnose(message, "Remove it, or change the rows that overrule it."));
+                let everywhere = line.diagnose(message, "Remove it, or change the rows that overrule it.");
+                let (millimetres, place) = warning.map_or((None, None), |mostly| (mostly.millimetres, mostly.place));
+                warning = Some(Diagnostic { millimetres, place, ..everywhere });
             }
+            report.findings.warnings.extend(warning.map(|warning| warning.of_kind(WarningKind::Overruled)));
         }
     }
 }

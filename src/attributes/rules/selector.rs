@@ -39,7 +39,7 @@ pub struct RoadSelector {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum End {
     Point(Position),
-    /// A road that has this number or this name.
+    /// A road that has this number or this name, or else a village.
     Crossing {
         number: String,
         name: String,
@@ -82,6 +82,11 @@ impl Selector {
     /// Whether its roads are found by where they run.
     pub fn is_traced(&self) -> bool {
         self.stretch.is_some() || self.drawing.is_some()
+    }
+
+    pub fn is_class_alone(&self) -> bool {
+        let road = RoadSelector { class: self.road.class.clone(), ..RoadSelector::default() };
+        *self == Self { road, ..Self::default() }
     }
 
     pub fn rank(&self, on: &Profile) -> Rank {

@@ -14,6 +14,8 @@ use crate::units::{Metres, Position};
 const POINT_REACH: Metres = Metres(250.0);
 /// How far apart two roads may end that meet at a roundabout or through slip roads.
 const JUNCTION_REACH: Metres = Metres(120.0);
+/// How far from the middle of a village its road may pass.
+const VILLAGE_REACH: Metres = Metres(2000.0);
 /// How far apart the carriageways of one road may be.
 const MEDIAN: Metres = Metres(60.0);
 const METRES_PER_DEGREE: f64 = 111_195.0;
@@ -21,6 +23,7 @@ const METRES_PER_DEGREE: f64 = 111_195.0;
 pub enum EndFault {
     UnknownRoad,
     NeverMeets,
+    FarVillage,
     Far { point: Position, swapped: bool },
 }
 
@@ -81,13 +84,25 @@ impl<'a> Road<'a> {
                 if ways.iter().any(|way| self.includes(way)) {
                     located.meetings.clear();
                 }
-                match (ways.is_empty(), located.nodes.is_empty()) {
-                    (true, _) => Err(EndFault::UnknownRoad),
-                    (_, true) => Err(EndFault::NeverMeets),
-                    _ => Ok(located),
+                let villages = self.streets.villages_called(end);
+                if located.nodes.is_empty() {
+                    located = self.located(villages.iter().filter_map(|&village| self.passes(village)).collect());
+                }
+                match (located.nodes.is_empty(), ways.is_empty(), villages.is_empty()) {
+                    (false, ..) => Ok(located),
+                    (_, false, _) => Err(EndFault::NeverMeets),
+                    (.., false) => Err(EndFault::FarVillage),
+                    _ => Err(EndFault::UnknownRoad),
                 }
             }
         }
+    }
+
+    /// The node at which the road comes nearest to a village, if it comes near at all.
+    fn passes(&self, village: Position) -> Option<Position> {
+        let nearest = self.segments.nearest_neighbor(self.flatten(village))?;
+        let [a, b] = nearest.data.nodes.map(|node| self.position(node));
+        (self.distance(village) <= VILLAGE_REACH).then(|| if a.chord(village) <= b.chord(village) { a } else { b })
     }
 
     /// The meetings with one crossing road as two ends: those at its first place, and the others.

@@ -94,6 +94,11 @@ impl Stretches {
             Failure::End(end, EndFault::NeverMeets) => {
                 row.bad_cell(column_of(end, row), "does not meet the row's road, so the row matches no road", USE_POINT)
             }
+            Failure::End(end, EndFault::FarVillage) => row.bad_cell(
+                column_of(end, row),
+                "is a village that the row's road does not pass, so the row matches no road",
+                "Name a nearer village or a crossing road, or give the end as a point.",
+            ),
             Failure::End(_, EndFault::Far { point, swapped }) => row.problem(
                 format!(
                     "the point {}, {} is not on the row's road, so the row matches no road",

@@ -1,10 +1,13 @@
-//! The ways of the extract by number, by name and by node.
+//! The ways of the extract by number, by name and by node, and its villages by name.
+
+use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
 use crate::attributes::profile::{Profile, Profiles};
-use crate::attributes::rules::RoadSelector;
+use crate::attributes::rules::{End, RoadSelector};
 use crate::source::{SourceNode, Way};
+use crate::units::Position;
 
 /// A segment, seen from one of its nodes.
 #[derive(Clone, Copy)]
@@ -19,14 +22,26 @@ pub struct Streets<'a> {
     pub profiles: &'a Profiles<'a>,
     by_number: FxHashMap<&'a str, Vec<&'a Way>>,
     by_name: FxHashMap<&'a str, Vec<&'a Way>>,
+    /// By what a row writes to end there.
+    villages: BTreeMap<End, Vec<Position>>,
     /// Sorted by `from`.
     steps: Vec<Step<'a>>,
 }
 
 impl<'a> Streets<'a> {
     pub fn new(profiles: &'a Profiles) -> Self {
-        let mut streets =
-            Self { profiles, by_number: FxHashMap::default(), by_name: FxHashMap::default(), steps: vec![] };
+        let mut streets = Self {
+            profiles,
+            by_number: FxHashMap::default(),
+            by_name: FxHashMap::default(),
+            villages: BTreeMap::new(),
+            steps: vec![],
+        };
+        for village in profiles.source.villages.iter() {
+            for name in village.name.split(" / ").chain([village.name.as_str()]) {
+                streets.villages.entry(End::crossing(name)).or_default().push(village.position);
+            }
+        }
         for (way, road) in profiles.ways() {
             for number in road.numbers.iter() {
                 streets.by_number.entry(number).or_default().push(way);
@@ -53,6 +68,10 @@ impl<'a> Streets<'a> {
     pub fn called(&self, number: &str, name: &str) -> Vec<&'a Way> {
         let ways = self.by_number.get(number).into_iter().chain(self.by_name.get(name)).flatten().copied();
         ways.filter(|way| self.profiles.of(way).is_road).collect()
+    }
+
+    pub fn villages_called(&self, end: &End) -> &[Position] {
+        self.villages.get(end).map_or(&[], Vec::as_slice)
     }
 
     pub fn picked_by(&self, selector: &RoadSelector) -> Vec<&'a Way> {

@@ -51,3 +51,10 @@ fn only_listed_or_maintained_classes_are_driven() {
     assert_eq!(inputs.read().drivable(), "a0-b0 c0-d0");
     assert_eq!(inputs.config("network.highways = ['service']").read().drivable(), "a0-b0 b0-c0");
 }
+
+#[test]
+fn a_region_is_named_after_its_map() {
+    let name = |file: &str| crate::config::region_name(std::path::Path::new(file));
+    let files = ["maps/isle-of-man-latest.osm.pbf", "åland_260131.osm", "streets.gpkg|roads", ".osm"];
+    assert_eq!(files.map(name), ["Isle of Man", "Åland", "Streets", "Region"]);
+}

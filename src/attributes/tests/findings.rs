@@ -22,10 +22,27 @@ fn a_row_that_matches_nothing_gets_a_suggestion() {
 }
 
 #[test]
-fn a_row_is_overruled_only_if_no_road_gets_what_it_asks() {
+fn a_row_is_overruled_as_a_whole_or_in_one_value() {
     let roads = |rows| Inputs::new("a0 b0: ref=5").roads(&format!("highway,ref,priority,method\n{rows}")).read();
     assert_says(&roads("primary,,3,salt\n,5,1,plow").findings.warnings, &["line 2: the row is overruled everywhere"]);
-    assert_says(&roads("primary,,3,salt\n,5,1,").findings.warnings, &[]);
+    assert_says(
+        &roads("primary,,3,salt\n,5,1,").findings.warnings,
+        &["line 2: the row's priority is overruled on 0.07 of its 0.07 km"],
+    );
+}
+
+#[test]
+fn a_row_that_loses_most_of_its_roads_is_warned_of_and_one_that_loses_a_little_is_not() {
+    let warnings = |rows: &str| {
+        let inputs = Inputs::new("a0 b0: ref=5\nb0 e0: ref=7").roads(&format!("highway,ref,priority,method\n{rows}"));
+        inputs.read().findings.warnings
+    };
+    assert_says(&warnings("primary,,3,salt\n,5,,plow"), &[]);
+    assert_says(
+        &warnings("primary,,3,salt\n,7,,plow"),
+        &["method is overruled on 0.21 of its 0.29 km, for example by line 3"],
+    );
+    assert_says(&warnings("primary,,none,\n,7,1,plow"), &[]);
 }
 
 #[test]
@@ -34,7 +51,7 @@ fn a_roundabout_without_a_number_is_one_gap() {
     let read = Inputs::new(map).roads("ref,priority,method\n5,1,salt\n7,2,salt").read();
     assert_says(
         &read.findings.warnings,
-        &["line 2: a gap of 265 m in \"5\" is not maintained: a roundabout at lon 15.001"],
+        &["line 2: a gap of 265 m in \"5\" is not maintained: a roundabout near lon 15.001"],
     );
 }
 

@@ -79,3 +79,13 @@ fn a_stretch_that_cannot_be_found_says_why() {
     }
     Inputs::new(&map).roads("ref,from,to,priority\n5,7,,1\n,7,8,1").is_refused(&["only one end", "on no road"]);
 }
+
+#[test]
+fn a_stretch_may_end_at_a_village_that_the_road_passes() {
+    let villages = "d3: place=village, name=Horní Lhota\nc2: place=hamlet, name=Mill Lane\nz9: place=island, name=Rock";
+    let map = format!("a1 b1 c1 d1 e1 f1: ref=5\n{SIDE_ROADS}\n{villages}\nzZ: place=town, name=Far");
+    assert_eq!(stretch(&map, "7,horni lhota").with("1"), "b1-c1 c1-d1");
+    assert_eq!(stretch(&map, "7,Mill Lane").with("1"), "b1-c1 c1-d1 d1-e1");
+    assert_says(&stretch(&map, "7,Rock").findings.unmatched_rows, &["matches no road"]);
+    assert_says(&stretch(&map, "7,Far").findings.unmatched_rows, &["a village that the row's road does not pass"]);
+}

@@ -131,7 +131,7 @@ fn a_way_row_opens_a_private_road_but_not_a_winter_closure() {
     let read = inputs.roads("highway,way,priority,method\nprimary,,3,salt\n,1,,\n,3,1,").read();
     assert_eq!(read.with("3 salt"), "a0-b0");
     assert_eq!(read.drivable(), "a0-b0");
-    assert_says(&read.findings.warnings, &["line 2: 0.07 km of the row's roads are left out as private", "winter"]);
+    assert_says(&read.findings.warnings, &["line 2: 0.07 km of road are left out as private", "winter"]);
 }
 
 #[test]

@@ -17,7 +17,8 @@ use rayon::prelude::*;
 use super::figures::Figures;
 use super::outcome::Stages;
 use super::{Outcome, Summary};
-use crate::error::Error;
+use crate::error::{Diagnostic, Error};
+use crate::plan::Unserved;
 
 /// Layers in the order of a legend, from the top.
 type Stack<'a> = [(Layer<'a>, Style)];
@@ -29,12 +30,12 @@ pub fn write_plan(dir: &Path, outcome: &Outcome, figures: &Figures, summary: &Su
         (network_layers::graph_edges(stages), network_styles::graph_edges().switched_off()),
         (plan_layers::depots(outcome, summary), plan_styles::depots()),
         (network_layers::doubts(stages), plan_styles::doubts()),
-        (plan_layers::closed(outcome), plan_styles::closed()),
+        (plan_layers::closed(stages), plan_styles::closed()),
         (plan_layers::changes(outcome), plan_styles::changes().switched_off()),
         (plan_layers::complaints(outcome), plan_styles::complaints().switched_off()),
         (plan_layers::steps(outcome), plan_styles::steps(outcome, figures)),
         (plan_layers::routes(outcome, figures), plan_styles::routes(outcome, figures)),
-        (plan_layers::unserved(outcome), plan_styles::unserved(outcome)),
+        (plan_layers::unserved(stages, &outcome.plan.unserved), plan_styles::unserved(&outcome.plan.unserved)),
         (plan_layers::roads(outcome, figures), plan_styles::roads(outcome.config)),
     ];
     write(dir, "plan", stages, &stack)
@@ -52,6 +53,18 @@ pub fn write_network(dir: &Path, stages: Stages) -> Result<(), Error> {
         (network_layers::segments(stages), network_styles::segments()),
     ];
     write(dir, "network", stages, &stack)
+}
+
+pub fn write_check(dir: &Path, stages: Stages, unserved: &[Unserved], warnings: &[Diagnostic]) -> Result<(), Error> {
+    let stack = [
+        (network_layers::depots(stages).build(), plan_styles::depots()),
+        (network_layers::warnings(warnings), network_styles::warnings()),
+        (network_layers::doubts(stages), plan_styles::doubts()),
+        (plan_layers::closed(stages), plan_styles::closed()),
+        (plan_layers::unserved(stages, unserved), plan_styles::unserved(unserved)),
+        (streets::layer(stages), network_styles::streets(stages.config)),
+    ];
+    write(dir, "check", stages, &stack)
 }
 
 fn write(dir: &Path, name: &str, stages: Stages, stack: &Stack) -> Result<(), Error> {

@@ -2,8 +2,9 @@
 
 use super::layer::{Columns, Layer};
 use crate::attributes::{Duty, Label, Passage, Segment, SourceLine};
+use crate::error::Diagnostic;
 use crate::export::outcome::Stages;
-use crate::findings::Doubt;
+use crate::findings::{Doubt, file_name};
 use crate::ids::{DepotId, Id, RoadId, VertexId};
 use crate::network::PlanarEdge;
 use crate::units::{Metres, Position};
@@ -140,5 +141,18 @@ pub fn doubts(stages: Stages) -> Layer {
         .text("source", |doubt| &doubt.source)
         .integer("feature", |doubt| doubt.feature.and_then(|number| u32::try_from(number).ok()))
         .km("length_km", |doubt| Metres::along(&doubt.line))
+        .build()
+}
+
+/// Those that have a place.
+pub fn warnings(warnings: &[Diagnostic]) -> Layer<'_> {
+    let placed = warnings.iter().filter_map(|warning| Some((warning, warning.place?)));
+    Columns::points("warnings", placed, |(_, place)| place)
+        .text("kind", |(warning, _)| warning.kind.code())
+        .text("message", |(warning, _)| &warning.message)
+        .text("remedy", |(warning, _)| &warning.remedy)
+        .text("file", |(warning, _)| file_name(&warning.file))
+        .integer("line", |(warning, _)| warning.line.and_then(|line| u32::try_from(line).ok()))
+        .real("length_km", |(warning, _)| warning.length().map(Metres::km))
         .build()
 }

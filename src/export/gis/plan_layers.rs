@@ -5,11 +5,11 @@ use super::network_layers::{self, road_columns};
 use crate::attributes::ClosedRoad;
 use crate::export::figures::{Figures, line};
 use crate::export::text::{clock, compass};
-use crate::export::{Outcome, Summary};
+use crate::export::{Outcome, Stages, Summary};
 use crate::ids::{ArcId, DepotId, IdVec, RoadId};
 use crate::junctions::ComplaintKind;
 use crate::network::Network;
-use crate::plan::{Complaint, Step, Vehicle, VehicleId};
+use crate::plan::{Complaint, Step, Unserved, Vehicle, VehicleId};
 use crate::units::{Metres, Seconds};
 
 pub fn routes<'a>(outcome: &'a Outcome, figures: &'a Figures) -> Layer<'a> {
@@ -96,9 +96,9 @@ fn treated_at(network: &Network, figures: &Figures, road: RoadId) -> Option<Stri
     (!directions.is_empty()).then(|| directions.join("; "))
 }
 
-pub fn unserved<'a>(outcome: &'a Outcome) -> Layer<'a> {
-    let (stages, roads) = (outcome.stages(), &outcome.network.roads);
-    Columns::lines("unserved", &outcome.plan.unserved, |row| roads[row.road].line.clone())
+pub fn unserved<'a>(stages: Stages<'a>, unserved: &'a [Unserved]) -> Layer<'a> {
+    let roads = &stages.network.roads;
+    Columns::lines("unserved", unserved, |row| roads[row.road].line.clone())
         .text("reason", |row| row.reason.explanation())
         .text("reason_code", |row| row.reason.code())
         .named(move |row| stages.label(row.road))
@@ -108,8 +108,7 @@ pub fn unserved<'a>(outcome: &'a Outcome) -> Layer<'a> {
         .build()
 }
 
-pub fn closed<'a>(outcome: &'a Outcome) -> Layer<'a> {
-    let Outcome { config, map, .. } = outcome;
+pub fn closed(Stages { config, map, .. }: Stages) -> Layer {
     let wanted = map.closed.iter().filter(|road| road.priority.is_some());
     Columns::lines("closed", wanted, |road: &ClosedRoad| road.line.clone())
         .text("reason", |road| road.closure.explanation())

@@ -7,9 +7,11 @@ use maud::{Markup, html};
 use crate::error::Diagnostic;
 use crate::export::text::{count, distance};
 use crate::export::{Outcome, Summary};
+use crate::findings::file_name;
 use crate::ids::{Id, PriorityId, RoadId};
 use crate::plan::Reason;
 use crate::units::Metres;
+use crate::warnings::{WarningGroup, WarningKind};
 
 /// A list stops here, so that a sheet of a hundred thousand wrong rows still gives a page that opens.
 const MOST_ROWS: usize = 500;
@@ -39,9 +41,7 @@ pub fn section(outcome: &Outcome, summary: &Summary) -> Markup {
                 }
             }
             @if !plan.unserved.is_empty() { (unserved(outcome, summary)) }
-            @let rows = count(findings.unmatched_rows.len(), "row");
-            (diagnostics("warning", &findings.unmatched_rows, &format!("{rows} without a matching road")))
-            (diagnostics("plain", &findings.warnings, &count(findings.warnings.len(), "warning")))
+            @for group in WarningGroup::gather(findings.unmatched_rows.iter().chain(&findings.warnings)) { (warnings(&group)) }
         }
     }
 }
@@ -119,26 +119,25 @@ fn remedy(reason: Reason) -> &'static str {
     }
 }
 
-fn diagnostics(tone: &str, list: &[Diagnostic], heading: &str) -> Markup {
+fn warnings(group: &WarningGroup) -> Markup {
+    let WarningGroup { kind, warnings } = group;
+    let tone = if *kind == WarningKind::UnmatchedRow { "notice warning" } else { "notice plain" };
+    if let (WarningKind::Other | WarningKind::Restricted, [only]) = (kind, &warnings[..]) {
+        return html! { p class=(tone) { (sentence(only)) } };
+    }
     html! {
-        @if !list.is_empty() {
-            details class=(format!("notice {tone}")) open[list.len() <= FEW] {
-                summary { h3 { (heading) } }
-                ul {
-                    @for diagnostic in list.iter().take(MOST_ROWS) {
-                        li {
-                            // The folder is the planner's own business, and the report is passed on.
-                            b {
-                                (diagnostic.file.file_name().unwrap_or_default().to_string_lossy())
-                                @if let Some(line) = diagnostic.line { ", " (diagnostic.row_word()) " " (line) }
-                                ": "
-                            }
-                            (diagnostic.message) ". " span.quiet { (diagnostic.remedy) }
-                        }
-                    }
-                }
-                @if list.len() > MOST_ROWS { p { code { "plowplan check" } " lists the rest." } }
-            }
+        details class=(tone) open[warnings.len() <= FEW && !kind.is_of_the_map()] {
+            summary { h3 { (group.heading()) } }
+            ul { @for warning in warnings.iter().take(MOST_ROWS) { li { (sentence(warning)) } } }
+            @if warnings.len() > MOST_ROWS { p { code { "plowplan check --all-warnings" } " lists the rest." } }
         }
+    }
+}
+
+fn sentence(warning: &Diagnostic) -> Markup {
+    html! {
+        // The folder is the planner's own business, and the report is passed on.
+        b { (file_name(&warning.file)) @if let Some(line) = warning.line { ", " (warning.row_word()) " " (line) } ": " }
+        (warning.message) ". " span.quiet { (warning.remedy) }
     }
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use maud::{Markup, html};
 
-use super::some_of;
+use super::{comparison, some_of};
 use crate::export::text::{count, decimal, distance};
 use crate::export::{Outcome, Summary, drivers};
 use crate::plan::Changes;
@@ -18,7 +18,7 @@ pub fn section(outcome: &Outcome, changes: &Changes, summary: &Summary) -> Marku
     let new_sheets: BTreeSet<_> = added.iter().chain(rerouted).collect();
     html! {
         section #changes {
-            h2 { @if scores_before.imported { "Beside today's routes" } @else { "Since the last plan" } }
+            h2 { @if scores_before.imported { "Changes to today's routes" } @else { "Since the last plan" } }
             p {
                 @if inputs.is_empty() {
                     "No input has changed. "
@@ -40,11 +40,8 @@ pub fn section(outcome: &Outcome, changes: &Changes, summary: &Summary) -> Marku
                     }
                     div { b { (decimal(100.0 * kept_share)) "%" } "stays with its vehicle" }
                 }
-                table {
-                    thead { tr { th.text {} th { "Before" } th { "Now" } th { "Change" } } }
-                    @for [title, was, is, change] in scores_before.beside(&summary.scores()) {
-                        tr { td.text { (title) } td { (was) } td { (is) } td { (change) } }
-                    }
+                @if outcome.today != Some(scores_before) {
+                    (comparison(["Before", "Now"], scores_before.beside(&summary.scores())))
                 }
             }
             @if !new_sheets.is_empty() {

@@ -3,6 +3,7 @@
 mod attention;
 mod changes;
 mod map;
+mod overview;
 mod tables;
 mod timeline;
 
@@ -20,6 +21,7 @@ const OFFLINE: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src
 
 pub fn write(dir: &Path, outcome: &Outcome, figures: &Figures, summary: &Summary) -> Result<(), Error> {
     let total = &summary.total;
+    let subject = if summary.imported { "Today's winter routes" } else { "Winter maintenance plan" };
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -28,37 +30,39 @@ pub fn write(dir: &Path, outcome: &Outcome, figures: &Figures, summary: &Summary
                 meta name="viewport" content="width=device-width, initial-scale=1";
                 meta http-equiv="Content-Security-Policy" content=(OFFLINE);
                 link rel="icon" href="data:,";
-                title { "Winter maintenance plan" }
+                title { (outcome.config.name) ": " (subject) }
                 style { (PreEscaped(include_str!("report.css"))) }
             }
             body {
                 header {
-                    h1 { "Winter maintenance plan" }
+                    h1 { (outcome.config.name) }
                     p {
-                        (count(total.vehicles as usize, "vehicle")) " for "
+                        (subject) ": " (count(total.vehicles as usize, "vehicle")) " for "
                         (decimal(total.maintained_km - total.unserved_km)) " km of road"
                         @if let Some(date) = &outcome.provenance.extract_date {
                             " · map of " (date.split('T').next().unwrap_or(date))
                         }
                     }
                     nav {
+                        a href="#routes" { "Map" }
+                        a href="#overview" { "At a glance" }
                         a href="#attention" { "Attention" }
                         @if outcome.changes.is_some() { a href="#changes" { "Changes" } }
                         a href="#fleet" { "Fleet" }
                         a href="#roads" { "Roads" }
                         a href="#depots" { "Depots" }
-                        a href="#routes" { "Map" }
                         a href="#timeline" { "Timeline" }
                     }
                 }
                 main {
+                    (map::section(outcome, figures))
+                    (overview::section(outcome, summary))
                     (attention::section(outcome, summary))
                     @if let Some(changes) = outcome.changes { (changes::section(outcome, changes, summary)) }
                     (tables::fleet(outcome, summary))
                     (tables::roads(outcome))
                     (tables::depots(outcome, summary))
                     (tables::materials(summary))
-                    (map::section(outcome, figures))
                     (timeline::section(outcome, figures))
                 }
                 (footer(outcome))
@@ -95,6 +99,16 @@ fn footer(outcome: &Outcome) -> Markup {
 /// A short line in a colour of the map.
 fn swatch(colour: &str) -> Markup {
     html! { i.swatch style=(format!("background:{colour}")) {} }
+}
+
+/// The figures of two plans side by side.
+fn comparison([earlier, later]: [&str; 2], rows: impl IntoIterator<Item = [String; 4]>) -> Markup {
+    html! {
+        table.comparison {
+            thead { tr { th.text {} th { (earlier) } th { (later) } th { "Change" } } }
+            @for [title, was, is, change] in rows { tr { td.text { (title) } td { (was) } td { (is) } td { (change) } } }
+        }
+    }
 }
 
 /// The first few of a long list, and how many more there are.

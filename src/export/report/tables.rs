@@ -17,17 +17,9 @@ pub fn fleet(outcome: &Outcome, summary: &Summary) -> Markup {
         section #fleet {
             h2 { "Fleet" }
             div.tiles {
-                div {
-                    b { (whole(total.vehicles)) }
-                    @if summary.optimal {
-                        "vehicles, proven the fewest for the roads served"
-                    } @else {
-                        "vehicles; lower bound " (whole(bound(total)))
-                    }
-                }
                 div { b { (decimal(total.treated_km)) " km" } "treated, every pass counted" }
                 div { b { (percent(total.deadhead_km, total.driven_km)) } "of the driving is deadhead" }
-                div { b { (whole(total.complaints)) } "complaints of a road passed over" }
+                div { b { (whole(total.complaints)) } "times a truck passes a side road that still waits for it" }
             }
             table {
                 thead {
@@ -58,7 +50,9 @@ pub fn fleet(outcome: &Outcome, summary: &Summary) -> Markup {
                 "No plan that keeps the rules and serves these roads has fewer vehicles than the lower bound, "
                 "the dark part of each bar. The best possible fleet may be larger than the bound. "
                 "Distances, hours and turns are for one cycle of every vehicle. "
-                "A border is a place where two vehicles' roads of one method meet."
+                "A border is a place where two vehicles' roads of one method meet. "
+                "A side road is passed when its own truck drives by and treats it only later. "
+                "The data files call that a complaint, though nobody has made one."
             }
         }
     }
@@ -189,7 +183,7 @@ pub fn depots(outcome: &Outcome, summary: &Summary) -> Markup {
 }
 
 fn driving_headers() -> Markup {
-    html! { th { "Treated km" } th { "Deadhead km" } th { "Hours" } th { "U-turns" } th { "Left turns" } th { "Borders" } th { "Complaints" } }
+    html! { th { "Treated km" } th { "Deadhead km" } th { "Hours" } th { "U-turns" } th { "Left turns" } th { "Borders" } th { "Side roads passed" } }
 }
 
 fn driving_cells(totals: &Totals) -> Markup {

@@ -74,6 +74,12 @@ impl PublishedSummary {
     }
 }
 
+impl Scores {
+    pub fn read(dir: &Path) -> Result<Self, Diagnostic> {
+        parse(&dir.join(SUMMARY))
+    }
+}
+
 impl Published {
     pub const STEPS: &str = "steps.geojson";
     pub const UNSERVED: &str = "unserved.geojson";
@@ -94,7 +100,7 @@ impl Published {
         Ok(Self {
             record: Record { vehicles, unserved, rules_hash, wait_factor },
             provenance,
-            scores: parse(&dir.join(SUMMARY)).unwrap_or_default(),
+            scores: Scores::read(dir).unwrap_or_default(),
         })
     }
 

@@ -13,7 +13,7 @@ use crate::source::tags::Topic;
 
 const FILE_NAME: &str = "roads.bin";
 /// Raise this when `Extract`, or what is read into it, changes.
-const LAYOUT: &str = "2";
+const LAYOUT: &str = "3";
 
 pub fn load(dir: &Path, sha256: &str) -> Option<Extract> {
     let bytes = fs::read(dir.join(FILE_NAME)).ok()?;

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Extract;
 use super::fault::Fault;
 use crate::source::tags::{self, Tags, Topic};
-use crate::source::{Lines, Members, SourceNode, TraitsId, Via, Way};
+use crate::source::{Lines, Members, SourceNode, TraitsId, Via, Village, Way};
 use crate::units::Position;
 
 const MAX_WAY_NODES: usize = 1_000_000_000;
@@ -151,6 +151,8 @@ impl Highways {
         self.restrictions.dedup_by_key(|relation| relation.id);
         nodes.tags.sort_by_key(|(node, _)| *node);
         nodes.tags.dedup_by_key(|(node, _)| *node);
+        nodes.villages.sort();
+        nodes.villages.dedup();
         self.number_ways_by_route();
 
         Ok(Extract {
@@ -159,6 +161,7 @@ impl Highways {
             lines: Lines { ways: self.ways, way_nodes, positions: nodes.positions },
             tag_sets: in_order(self.tag_sets),
             node_tags: nodes.tags,
+            villages: nodes.villages,
             has_node_tags: nodes.any_tagged,
             restrictions: self.restrictions.into_iter().map(|relation| restriction(relation, &mut finder)).collect(),
         })
@@ -219,16 +222,17 @@ impl NodeFinder<'_> {
     }
 }
 
-/// The second step: what the file says about the wanted nodes.
+/// The second step: what the file says about the wanted nodes, and its villages.
 pub struct Nodes {
     pub positions: Vec<Option<Position>>,
     pub tags: Vec<(SourceNode, Tags)>,
     /// Whether any node has a tag, wanted or not.
     pub any_tagged: bool,
+    pub villages: Vec<Village>,
 }
 
 impl Nodes {
     pub fn new(wanted: &WantedNodes) -> Self {
-        Self { positions: vec![None; wanted.0.len()], tags: Vec::new(), any_tagged: false }
+        Self { positions: vec![None; wanted.0.len()], tags: Vec::new(), any_tagged: false, villages: Vec::new() }
     }
 }

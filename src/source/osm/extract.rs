@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::Diagnostic;
 use crate::ids::Id;
 use crate::source::tags::{self, Tags};
-use crate::source::{Lines, Members, SourceNode, SourceRoads, TurnRestriction};
+use crate::source::{Lines, Members, SourceNode, SourceRoads, TurnRestriction, Village, Villages};
 use crate::text::{count, quoted};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -26,6 +26,8 @@ pub struct Extract {
     /// Whether any node in the file has any tag.
     pub has_node_tags: bool,
     pub restrictions: Vec<(Tags, Members)>,
+    /// Sorted.
+    pub villages: Vec<Village>,
 }
 
 impl Extract {
@@ -43,6 +45,7 @@ impl Extract {
             restrictions,
             warnings: self.untagged_nodes(path).into_iter().chain(self.unknown_one_ways(path)).collect(),
             lines: self.lines,
+            villages: Villages::new(self.villages),
             sha256: self.sha256,
             date: self.date,
             doubts: Vec::new(),

@@ -10,6 +10,7 @@ use quick_xml::{Reader, XmlVersion};
 use super::Extract;
 use super::collect::{self, Highways, Member, Nodes, Relation, Role};
 use super::fault::Fault;
+use crate::source::Village;
 use crate::source::tags::{Key, Topic};
 use crate::units::Position;
 
@@ -36,9 +37,10 @@ pub fn read<R: Read>(open: impl Fn() -> io::Result<R>) -> Result<Extract, Fault>
     let (mut nodes, mut finder) = (Nodes::new(&wanted), wanted.finder());
     scan(&open, &["node"], |object| {
         nodes.any_tagged |= object.is_tagged;
+        let tags = object.tags.drain(..).collect();
+        nodes.villages.extend(object.position.and_then(|position| Village::of_node(&tags, position)));
         if let Some(node) = finder.find(object.id) {
             nodes.positions[node.0 as usize] = object.position;
-            let tags = object.tags.drain(..).collect();
             if collect::is_wanted_node(&tags) {
                 nodes.tags.push((node, tags));
             }

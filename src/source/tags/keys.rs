@@ -56,6 +56,7 @@ topics! {
     Route = "route",
     Restriction = "restriction",
     Except = "except",
+    Place = "place",
 }
 
 /// Whom a tag addresses, from the most specific.

@@ -134,5 +134,5 @@ fn describe(profiles: &Profiles, segment: WaySegment) -> String {
     let traits = profile(profiles, segment).traits;
     let title = road_title(traits.number.as_deref(), traits.name.as_deref());
     let road = title.map_or_else(|| format!("way {}", segment.way), |title| format!("road {}", quoted(&title)));
-    format!("{road} near {}", profiles.lines.ends(segment)[0])
+    format!("{road} {}", profiles.source.villages.whereabouts(profiles.lines.ends(segment)[0]))
 }

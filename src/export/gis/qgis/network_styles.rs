@@ -5,6 +5,7 @@ use super::plan_styles::{INK, ROAD_TITLE, by_priority, road_label};
 use super::style::{Category, Style, View};
 use super::symbol::Part;
 use crate::config::Config;
+use crate::warnings::WarningKind;
 
 pub fn segments() -> Style {
     [View::single("Drivable segments", Part::line("#ccd3d9", 0.25))].into()
@@ -21,6 +22,18 @@ pub fn streets(config: &Config) -> Style {
     let categories = by_priority(config).chain([Category::otherwise("Not maintained", Part::line("#aab4bd", 0.35))]);
     let view = View::categorised("All roads, by priority", "priority", None, categories).labelled(road_label());
     [view.described(ROAD_TITLE, &["ref", "name", "highway", "priority", "method"])].into()
+}
+
+pub fn warnings() -> Style {
+    let marker = |colour| Part::marker("triangle", colour, 3.4).outlined(INK, 0.2);
+    let categories = [
+        Category::new(WarningKind::Gap.code(), "Gap in a maintained road", marker("#f07c12")),
+        Category::new(WarningKind::Closed.code(), "Closed road left out", marker("#aab4bd")),
+        Category::new(WarningKind::Overruled.code(), "Row overruled", marker("#7a4fd0")),
+        Category::otherwise("Other warning", marker("#ffe14d")),
+    ];
+    let view = View::categorised("Warnings", "kind", None, categories);
+    [view.described(r#""kind""#, &["message", "remedy", "file", "line", "length_km"])].into()
 }
 
 pub fn graph_edges() -> Style {

@@ -7,6 +7,7 @@ use crate::config::Config;
 use crate::export::figures::Figures;
 use crate::export::{Outcome, colours};
 use crate::findings::DoubtKind;
+use crate::plan::Unserved;
 
 pub const INK: &str = "#1b2630";
 const WHITE: &str = "#ffffff";
@@ -29,9 +30,9 @@ pub fn depots() -> Style {
 }
 
 /// A few are drawn so that they are found, and many so that the routes still show.
-pub fn unserved(outcome: &Outcome) -> Style {
+pub fn unserved(roads: &[Unserved]) -> Style {
     const FEW_ROADS: usize = 20;
-    let symbol = if outcome.plan.unserved.len() <= FEW_ROADS {
+    let symbol = if roads.len() <= FEW_ROADS {
         // The marker shows a road that is shorter than a pixel.
         let warning = Part::marker("diamond", colours::UNSERVED, 2.6).outlined(INK, 0.2);
         let warning = Part::halfway(warning).with("rotate", 0).computed("enabled", format!("{DRAWN_MM} < 2"));

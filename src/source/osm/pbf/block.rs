@@ -4,10 +4,10 @@ use osmpbfreader::osmformat::relation::MemberType;
 use osmpbfreader::osmformat::{self, DenseNodes, PrimitiveBlock};
 use protobuf::{CodedInputStream, Message, UnknownValueRef};
 
-use crate::source::SourceNode;
 use crate::source::osm::collect::{self, Highways, Member, NodeFinder, Nodes, Relation, Role, WantedNodes};
 use crate::source::osm::fault::Fault;
 use crate::source::tags::{Key, Tags, Topic};
+use crate::source::{SourceNode, Village};
 use crate::units::Position;
 
 // Fields of `Way` that are newer than the crate's schema.
@@ -20,6 +20,7 @@ pub struct Contents {
     positions: Vec<(SourceNode, Position)>,
     node_tags: Vec<(SourceNode, Tags)>,
     any_node_tagged: bool,
+    villages: Vec<Village>,
     ways: Vec<(i64, Tags, Vec<i64>)>,
     located: Vec<(i64, Position)>,
     relations: Vec<Relation>,
@@ -37,6 +38,7 @@ impl Contents {
                 contents.read_dense_nodes(&block, &group.dense, &mut finder)?;
                 for node in &group.nodes {
                     contents.any_node_tagged |= !node.keys.is_empty();
+                    contents.add_village(&block, [node.lon(), node.lat()], pairs(&node.keys, &node.vals))?;
                     if let Some(found) = finder.find(node.id()) {
                         let position = block.position(node.lon(), node.lat())?;
                         contents.add_node(&block, found, position, pairs(&node.keys, &node.vals))?;
@@ -54,6 +56,7 @@ impl Contents {
             nodes.positions[node.0 as usize] = Some(position);
         }
         nodes.tags.append(&mut self.node_tags);
+        nodes.villages.append(&mut self.villages);
         nodes.any_tagged |= self.any_node_tagged;
     }
 
@@ -74,8 +77,9 @@ impl Contents {
             let (own, rest) = tags.split_at(2 * tags.chunks_exact(2).take_while(|pair| pair[0] != 0).count());
             tags = rest.get(1..).unwrap_or_default();
             self.any_node_tagged |= !own.is_empty();
+            let own = own.chunks_exact(2).map(|pair| (pair[0] as usize, pair[1] as usize));
+            self.add_village(block, [lon, lat], own.clone())?;
             if let Some(node) = finder.find(id) {
-                let own = own.chunks_exact(2).map(|pair| (pair[0] as usize, pair[1] as usize));
                 self.add_node(block, node, block.position(lon, lat)?, own)?;
             }
         }
@@ -87,6 +91,14 @@ impl Contents {
         let tags = block.tags(tags)?;
         if collect::is_wanted_node(&tags) {
             self.node_tags.push((node, tags));
+        }
+        Ok(())
+    }
+
+    /// Few nodes are places, so the others' tags are not decoded.
+    fn add_village(&mut self, block: &Block, [lon, lat]: [i64; 2], tags: impl Pairs) -> Result<(), Fault> {
+        if tags.clone().any(|(key, _)| block.keys.get(key) == Some(&Some(Topic::Place.into()))) {
+            self.villages.extend(Village::of_node(&block.tags(tags)?, block.position(lon, lat)?));
         }
         Ok(())
     }
