@@ -30,6 +30,7 @@ class Start(Command):
     identifier = "start"
     title = "Start"
     result = Result.ROADS
+    needs_roads_drawn = True
     help_text = (
         "Writes a first plan.toml and its tables into a folder, and shows the roads by priority. "
         "They can be planned as they stand.\n"
@@ -86,16 +87,20 @@ class Check(Command):
     identifier = "check"
     title = "Check"
     result = Result.ROADS
-    help_text = "Reads the plan's files, lists every problem in them, and shows the roads by priority."
+    help_text = (
+        "Reads the plan's files and lists every problem in them. "
+        "Shows the roads by priority, the warnings, and the roads that will be unserved."
+    )
 
     def arguments(self, config: Path, form: Form) -> list[str | Path]:
-        return ["check", config]
+        return ["check", config, "--out", self.result.folder(config)]
 
 
 class SetRoads(Command):
     identifier = "setroads"
     title = "Set roads"
     result = Result.ROADS
+    needs_roads_drawn = True
     help_text = (
         "Gives the roads under some lines a priority, a method or a vehicle, by rows in your own table. "
         "An empty value stays as it is. The table as it was is kept in the folder copies.\n"
@@ -174,7 +179,8 @@ class WhatIf(Command):
     help_text = (
         "Plans a change, starting from the plan, and says what would differ. "
         "The result goes into the folder what-if. The plan and its files stay as they are.\n"
-        "A setting is a key of plan.toml with its value, such as vehicle.shift_hours=8."
+        "A setting is a key of plan.toml with its value, such as vehicle.shift_hours=8.\n"
+        "With a range of fleet sizes, it plots the waits against the number of trucks: see Open the report."
     )
 
     def fields(self) -> list[QgsProcessingParameterDefinition]:
@@ -185,12 +191,16 @@ class WhatIf(Command):
             *super().fields(),
             lines("WITHOUT", "Without these depots or vehicles, one on each line"),
             lines("SET", "With these settings, one on each line"),
+            QgsProcessingParameterString("FLEET_SIZES", "With each number of trucks, such as 10..20", optional=True),
         ]
 
+    def result_of(self, form: Form) -> Result:
+        return Result.FLEET_SIZES if form.text("FLEET_SIZES") else Result.WHAT_IF
+
     def arguments(self, config: Path, form: Form) -> list[str | Path]:
-        changes = form.options("WITHOUT", "SET")
+        changes = form.options("WITHOUT", "SET", "FLEET_SIZES")
         if not changes:
-            raise QgsProcessingException("Name a depot or a vehicle to do without, or a setting to change.")
+            raise QgsProcessingException("Name a depot or a vehicle to do without, a setting, or a range of sizes.")
         return ["what-if", config, *changes, "--out", self.result.folder(config)]
 
 

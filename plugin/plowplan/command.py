@@ -70,7 +70,7 @@ def flag(parameter: str) -> str:
 
 def for_the_log(printed: str) -> str:
     """Without advice for the terminal, and with the spaces of tables in a form that the log does not close up."""
-    lines = [line for line in printed.splitlines() if not line.startswith("Next: plowplan")]
+    lines = [line for line in printed.splitlines() if not line.startswith(("Next: plowplan", "The layers are in"))]
     return "\n".join(lines).replace("  ", "\N{NO-BREAK SPACE}" * 2)
 
 
@@ -79,6 +79,8 @@ class Command(QgsProcessingAlgorithm):
     title: str
     help_text: str
     result: Result
+    # The command changes the roads, and writes no layers itself.
+    needs_roads_drawn = False
 
     def name(self) -> str:
         return self.identifier
@@ -102,6 +104,9 @@ class Command(QgsProcessingAlgorithm):
             raise QgsProcessingException("Choose the plan.toml of a plan. Start makes one.")
         return config
 
+    def result_of(self, _form: Form) -> Result:
+        return self.result
+
     def arguments(self, config: Path, form: Form) -> list[str | Path]:
         raise NotImplementedError
 
@@ -117,6 +122,7 @@ class Command(QgsProcessingAlgorithm):
         form = Form(self, parameters, context, feedback)
         program.find()
         self.config = self.config_of(form)
+        self.result = self.result_of(form)
         self.command = self.arguments(self.config, form)
         announcer.will_write.emit(self.config, self.result)
         return True
@@ -128,7 +134,7 @@ class Command(QgsProcessingAlgorithm):
             printed = self.shorten(program.run(self.command, feedback))
             remember(self.config)
             feedback.pushConsoleInfo(for_the_log(printed))
-            if self.result is Result.ROADS:
+            if self.needs_roads_drawn:
                 self.draw_roads(feedback)
         except program.Cancelled:
             feedback.pushInfo("Cancelled. The last result stays as it was.")
@@ -148,7 +154,7 @@ class Command(QgsProcessingAlgorithm):
         """The command itself has succeeded by now, so a failure here is only a warning."""
         feedback.setProgressText("Drawing the roads")
         try:
-            program.run(["network", self.config, "--out", self.result.folder(self.config)], feedback, is_quiet=True)
+            program.run(["check", self.config, "--out", self.result.folder(self.config)], feedback, is_quiet=True)
         except program.Cancelled:
             feedback.pushWarning("The work is done, but drawing the roads was cancelled. Check draws them.")
         except QgsProcessingException as error:

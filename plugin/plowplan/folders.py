@@ -14,13 +14,17 @@ CONFIG_SETTING = "plowplan/config"
 class Result(Enum):
     """A folder beside the config."""
 
-    ROADS = "network"
+    ROADS = "check"
     PLAN = "out"
     TODAY = "today"
     WHAT_IF = "what-if"
+    FLEET_SIZES = "fleet-sizes"
 
     def folder(self, config: Path) -> Path:
         return config.parent / self.value
+
+    def page(self, config: Path) -> Path:
+        return self.folder(config) / ("waits.html" if self is Result.FLEET_SIZES else "report.html")
 
 
 class Announcer(QObject):

@@ -18,8 +18,6 @@ from .folders import Result, announcer
 
 TITLES = {Result.ROADS: "Roads", Result.PLAN: "Plan", Result.TODAY: "Today's routes", Result.WHAT_IF: "What if"}
 STREETS = "streets"
-# Of the layers that `plowplan network` writes, those that a planner needs.
-ROAD_LAYERS = {"depots", "doubts", STREETS}
 # Marks our groups with their folder, and our layers with their id in the result's own project.
 MARK = "plowplan/source"
 BASE_MAP_ID = "plowplan_base_map"
@@ -55,9 +53,12 @@ class Legend(QObject):
 
     def show(self, config: Path, result: Result) -> None:
         """On top, with the other results switched off, since they lie on the same roads."""
+        if result is Result.FLEET_SIZES:  # A page, with no layers.
+            self.latest = result
+            return
         self.release(config, result)
         project, source, folder = QgsProject.instance(), QgsProject(), result.folder(config)
-        if not source.read(str(folder / ("network.qgs" if result is Result.ROADS else "plan.qgs"))):
+        if not source.read(str(folder / ("check.qgs" if result is Result.ROADS else "plan.qgs"))):
             return
         is_first = not project.mapLayers()
         for other in our_groups():
@@ -69,13 +70,11 @@ class Legend(QObject):
             original = node.layer()
             if not isinstance(original, QgsVectorLayer):
                 continue
-            if result is Result.ROADS and file_of(original).stem not in ROAD_LAYERS:
-                continue
             layer = original.clone()
             layer.setCustomProperty(MARK, original.id())
             added = group.addLayer(project.addMapLayer(layer, False))
-            is_checked = result is Result.ROADS or self.was_checked.get((result, original.id()), node.isVisible())
-            added.setItemVisibilityChecked(is_checked)
+            is_checked = self.was_checked.get((result, original.id()), node.isVisible())
+            added.setItemVisibilityChecked(is_checked or file_of(layer).stem == STREETS)
             added.setExpanded(False)
             layer.selectByIds(self.selections.pop(version_of(layer), []))
         add_base_map(folder)

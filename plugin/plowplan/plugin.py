@@ -79,7 +79,7 @@ class Plugin:
             self.warn("There is no plan yet. Make one with Plugins > plowplan > Start, or open yours with Check.")
 
     def open_report(self, legend: Legend, config: Path) -> None:
-        report = legend.latest.folder(config) / "report.html"
+        report = legend.latest.page(config)
         if report.is_file():
             open_file(report)
         else:

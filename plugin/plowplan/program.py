@@ -9,6 +9,7 @@ import shutil
 import subprocess
 import sys
 import threading
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -33,6 +34,11 @@ STAGE_PERCENT = {
     "Replaying the plan": 85,
     "Writing the files": 90,
 }
+# The search says how far it is by itself.
+SEARCH_BEGINS, SEARCH_ENDS = STAGE_PERCENT["Planning routes"], STAGE_PERCENT["Replaying the plan"]
+# Any real map has dozens of these, and Check draws them all.
+KINDS_FROM_THE_MAP = {"gap": "gaps in maintained roads", "closed": "warnings of closed roads"}
+EXAMPLES = 2
 
 
 class Cancelled(Exception):
@@ -60,6 +66,7 @@ def find() -> Path:
 def run(arguments: Sequence[str | Path], feedback: QgsProcessingFeedback, *, is_quiet: bool = False) -> str:
     """Gives what the program prints. Its progress and warnings go to `feedback`, and its errors are raised."""
     errors = []
+    kinds: Counter[str] = Counter()
     with start(arguments) as process, ThreadPoolExecutor(1) as reader:
         assert process.stdout and process.stderr
         printed = reader.submit(process.stdout.read)
@@ -68,10 +75,16 @@ def run(arguments: Sequence[str | Path], feedback: QgsProcessingFeedback, *, is_
                 if entry["level"] == "error":
                     errors.append(sentence(entry))
                 elif not is_quiet:
-                    pass_on(entry, feedback)
+                    kind = entry.get("kind", "")
+                    kinds[kind] += 1
+                    if kind not in KINDS_FROM_THE_MAP or kinds[kind] <= EXAMPLES:
+                        pass_on(entry, feedback)
         except BaseException:
             process.terminate()
             raise
+    for kind, things in KINDS_FROM_THE_MAP.items():
+        if kinds[kind] > EXAMPLES:
+            feedback.pushWarning(f"There are {kinds[kind]} {things} in all. Check shows them in the layer Warnings.")
     if process.returncode:
         raise QgsProcessingException("\n".join(errors) or f"plowplan stopped with status {process.returncode}.")
     return printed.result().strip()
@@ -82,7 +95,13 @@ def pass_on(entry: dict[str, Any], feedback: QgsProcessingFeedback) -> None:
         feedback.pushWarning(sentence(entry))
     else:
         feedback.setProgressText(entry["message"])
-        feedback.setProgress(STAGE_PERCENT.get(entry["message"], feedback.progress()))
+        feedback.setProgress(percent_done(entry, feedback.progress()))
+
+
+def percent_done(entry: dict[str, Any], so_far: float) -> float:
+    if "percent" in entry:
+        return SEARCH_BEGINS + (SEARCH_ENDS - SEARCH_BEGINS) * float(entry["percent"]) / 100
+    return STAGE_PERCENT.get(entry["message"], so_far)
 
 
 def start(arguments: Sequence[str | Path]) -> subprocess.Popen[str]:

@@ -22,7 +22,11 @@ pub fn within(row: &Row, column: Column, range: RangeInclusive<f64>) -> Result<O
             "Write it without one, or with another number of decimals than three.",
         )),
         None => {
-            let remedy = format!("Write a number from {} to {}, without its unit.", range.start(), range.end());
+            let remedy = format!(
+                "Write a number from {} to {}, without its unit or a mark between thousands.",
+                range.start(),
+                range.end()
+            );
             Err(row.bad_cell(column, "is not a number in range", remedy))
         }
         number => Ok(number),

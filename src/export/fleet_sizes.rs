@@ -52,11 +52,11 @@ fn page(config: &Config, sizes: &[FleetSize]) -> Markup {
                 meta charset="utf-8";
                 meta name="viewport" content="width=device-width, initial-scale=1";
                 link rel="icon" href="data:,";
-                title { "Waits against trucks" }
+                title { (config.name) ": waits against trucks" }
                 style { (PreEscaped(include_str!("report/report.css"))) }
             }
             body { main { section {
-                h2 { "Waits against trucks" }
+                h2 { (config.name) ": waits against trucks" }
                 (chart(config, sizes))
                 p.quiet { "The longest wait at each priority, in hours. A dashed line is what the priority allows. A hollow point leaves more unserved than the largest fleet." }
                 table {
@@ -76,6 +76,7 @@ fn page(config: &Config, sizes: &[FleetSize]) -> Markup {
                         }
                     }
                 }
+                p.quiet { "The wait factor multiplies every priority's hours. At 1 or less, all served roads are treated in time." }
             } } }
         }
     }

@@ -167,3 +167,10 @@ fn a_check_writes_its_findings_as_layers_and_never_over_a_plan() {
     case.run_plan("").exits(0);
     case.run("check plan.toml --out out").exits(2);
 }
+
+#[test]
+fn a_line_under_the_fleet_table_is_no_truck() {
+    let check = |table| Case::new(&lattice(2)).fleet(table).run("check plan.toml").exits(2);
+    check("name,cost\nTatra,2\n=====").logs("fleet.csv, line 3").logs("no letter or digit");
+    check("name,cost\nTatra,\"1,200.5\"").logs("mark between thousands");
+}

@@ -114,6 +114,8 @@ fn the_files_plan_as_they_stand_wherever_they_are() {
 fn every_commented_setting_is_a_real_one() {
     let sandbox = with_extract();
     sandbox.run("init maps/region.osm").exits(0);
+    // The least waits are sought for a fleet of a given size.
+    sandbox.write("fleet.csv", sandbox.read("fleet.csv").replace(",any,", ",3,"));
     let config = sandbox.write("turning.csv", "lon,lat\n15,50\n").read("plan.toml");
     let is_setting = |line: &&str| line.contains(" = ") && !line.contains(".geojson");
     let lines = config.lines().map(|line| line.strip_prefix("# ").filter(is_setting).unwrap_or(line));

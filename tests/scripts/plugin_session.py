@@ -11,7 +11,7 @@ from pathlib import Path
 import pyplugin_installer
 from processing.core.ProcessingConfig import ProcessingConfig
 from qgis import utils
-from qgis.core import QgsApplication, QgsFeatureRequest, QgsProject, QgsVectorLayer
+from qgis.core import QgsApplication, QgsFeatureRequest, QgsProcessingFeedback, QgsProject, QgsVectorLayer
 from qgis.gui import QgsProcessingAlgorithmDialogBase
 from qgis.PyQt.QtCore import QEventLoop, QObject, QTimer, QUrl, pyqtSlot
 from qgis.PyQt.QtGui import QDesktopServices, QTextDocumentFragment
@@ -144,6 +144,8 @@ def start_and_plan() -> None:
     assert "Three decisions" in run("Start", "start", EXTRACT=str(SAMPLES / "finland/test.osm.pbf"), FOLDER=str(WINTER))
     assert iface.activeLayer() == layer("All roads, by priority") and project.crs().authid() == "EPSG:3857"
     assert "The inputs can be planned" in run("Check", "check")
+    assert layer("Unserved roads").featureCount() and layer("Warnings").featureCount() == 0
+    picture("checked", iface.mainWindow())
     assert "Deadhead" in run("Plan", "plan", EFFORT=0)
     assert not values("Steps", "action", "Otsonkatu") & {"treat"}
     assert layer("Steps").renderer().classAttribute() == "vehicle"
@@ -209,10 +211,25 @@ def cancel() -> None:
     assert (WINTER / "out/summary.json").read_bytes() == published and layer("Steps").featureCount()
 
 
+def follow_the_search() -> None:
+    feedback, program = QgsProcessingFeedback(), sys.modules["plowplan.program"]
+    shown = []
+    for percent in (0, 40, 100):
+        program.pass_on(
+            {"level": "info", "message": "Planning routes: 3 vehicles so far", "percent": percent}, feedback
+        )
+        shown.append(feedback.progress())
+    assert shown == [30, 52, 85]
+
+
 def ask_what_if() -> None:
     published = (WINTER / "out/summary.json").read_bytes()
     run("What if", "what-if", SET="vehicle.shift_hours=0.75")
     assert max(route["longest_shift_hours"] for route in layer("Routes").getFeatures()) <= 0.75
+    assert "Wait factor" in run("What if", FLEET_SIZES="1..2").replace("\N{NO-BREAK SPACE}", " ")
+    browser = Browser()
+    choose("Open the report")
+    assert browser.opened == [WINTER / "fleet-sizes/waits.html"] and browser.opened[0].is_file()
     assert (WINTER / "out/summary.json").read_bytes() == published
 
 
@@ -268,7 +285,7 @@ def uninstall() -> None:
 def main() -> None:
     iface.mainWindow().resize(1400, 900)
     steps = [install, start_and_plan, set_a_street, plan_again, print_the_sheets, cancel, ask_what_if, tie_a_street]
-    for step in [*steps, meet_problems, start_from_layers_and_import, uninstall]:
+    for step in [*steps, follow_the_search, meet_problems, start_from_layers_and_import, uninstall]:
         note(f"== {step.__name__}")
         step()
     note("All done")

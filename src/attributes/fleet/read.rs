@@ -137,6 +137,10 @@ impl<'a> TruckReader<'a> {
         if !is_usable_name(&format!("{name}-0000")) {
             let remedy = format!("Use one line of at most {} bytes, as it becomes a file's name.", MAX_NAME_BYTES - 5);
             report.refuse(row.bad_cell(Name, "cannot be a truck's", remedy));
+        } else if !name.contains(char::is_alphanumeric) {
+            // A rule drawn under the table would otherwise be a truck that can do everything.
+            let remedy = "Give the truck a name, or remove the row.";
+            report.refuse(row.bad_cell(Name, "has no letter or digit", remedy));
         }
         truck.name = (count == Some(1)).then(|| name.clone());
         Some(Truck { row: Some(FleetRow { name, line: row.line, count }), ..truck })

@@ -7,6 +7,9 @@ use crate::config::Column;
 use crate::error::Diagnostic;
 use crate::units::{Metres, Position};
 
+/// What one or two exceptions take from a row.
+const LITTLE: Metres = Metres(5000.0);
+
 /// A part of a way that the same rules match throughout.
 #[derive(Clone, Copy)]
 pub struct Extent {
@@ -52,7 +55,11 @@ impl<'a> Overruling<'a> {
         // A class that is not maintained is there to have exceptions made from it.
         let is_background =
             rule.selector.is_class_alone() && rule.priority.is_some_and(|set| set.value == Upkeep::None);
-        let mostly_lost = self.0.get(&id)?.iter().filter(|(_, tally)| !is_background && tally.lost * 2.0 > tally.asked);
+        // An exception or two may take most of a short row. An area, though, is drawn to hold throughout.
+        let is_little =
+            |tally: &Tally| rule.selector.area.is_none() && tally.lost < LITTLE && tally.lost < tally.asked * 0.9;
+        let is_mostly_lost = |tally: &Tally| !is_background && tally.lost > tally.asked * 0.5 && !is_little(tally);
+        let mostly_lost = self.0.get(&id)?.iter().filter(|(_, tally)| is_mostly_lost(tally));
         let (column, tally) = mostly_lost.rev().max_by_key(|(_, tally)| tally.lost.millimetres())?;
         let (example, winner) = tally.longest_loss?;
         let (column, lost, asked) = (column.name(), tally.lost.km(), tally.asked.km());

@@ -84,7 +84,7 @@ impl<'a> Road<'a> {
                 if ways.iter().any(|way| self.includes(way)) {
                     located.meetings.clear();
                 }
-                let villages = self.streets.villages_called(end);
+                let villages = self.streets.villages_called(name);
                 if located.nodes.is_empty() {
                     located = self.located(villages.iter().filter_map(|&village| self.passes(village)).collect());
                 }

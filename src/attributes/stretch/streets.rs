@@ -1,12 +1,11 @@
 //! The ways of the extract by number, by name and by node, and its villages by name.
 
-use std::collections::BTreeMap;
-
 use rustc_hash::FxHashMap;
 
-use crate::attributes::profile::{Profile, Profiles};
-use crate::attributes::rules::{End, RoadSelector};
+use crate::attributes::profile::{Profile, Profiles, number_key};
+use crate::attributes::rules::RoadSelector;
 use crate::source::{SourceNode, Way};
+use crate::text::fold;
 use crate::units::Position;
 
 /// A segment, seen from one of its nodes.
@@ -22,8 +21,8 @@ pub struct Streets<'a> {
     pub profiles: &'a Profiles<'a>,
     by_number: FxHashMap<&'a str, Vec<&'a Way>>,
     by_name: FxHashMap<&'a str, Vec<&'a Way>>,
-    /// By what a row writes to end there.
-    villages: BTreeMap<End, Vec<Position>>,
+    /// By their names as the end of a stretch has them.
+    villages: FxHashMap<String, Vec<Position>>,
     /// Sorted by `from`.
     steps: Vec<Step<'a>>,
 }
@@ -34,12 +33,12 @@ impl<'a> Streets<'a> {
             profiles,
             by_number: FxHashMap::default(),
             by_name: FxHashMap::default(),
-            villages: BTreeMap::new(),
+            villages: FxHashMap::default(),
             steps: vec![],
         };
         for village in profiles.source.villages.iter() {
             for name in village.name.split(" / ").chain([village.name.as_str()]) {
-                streets.villages.entry(End::crossing(name)).or_default().push(village.position);
+                streets.villages.entry(fold(&number_key(name))).or_default().push(village.position);
             }
         }
         for (way, road) in profiles.ways() {
@@ -70,8 +69,8 @@ impl<'a> Streets<'a> {
         ways.filter(|way| self.profiles.of(way).is_road).collect()
     }
 
-    pub fn villages_called(&self, end: &End) -> &[Position] {
-        self.villages.get(end).map_or(&[], Vec::as_slice)
+    pub fn villages_called(&self, name: &str) -> &[Position] {
+        self.villages.get(name).map_or(&[], Vec::as_slice)
     }
 
     pub fn picked_by(&self, selector: &RoadSelector) -> Vec<&'a Way> {

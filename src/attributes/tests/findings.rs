@@ -34,14 +34,15 @@ fn a_row_is_overruled_as_a_whole_or_in_one_value() {
 #[test]
 fn a_row_that_loses_most_of_its_roads_is_warned_of_and_one_that_loses_a_little_is_not() {
     let warnings = |rows: &str| {
-        let inputs = Inputs::new("a0 b0: ref=5\nb0 e0: ref=7").roads(&format!("highway,ref,priority,method\n{rows}"));
+        let inputs = Inputs::new("a0 b0: ref=5\nb0 z0: ref=7").roads(&format!("highway,ref,priority,method\n{rows}"));
         inputs.read().findings.warnings
     };
     assert_says(&warnings("primary,,3,salt\n,5,,plow"), &[]);
     assert_says(
         &warnings("primary,,3,salt\n,7,,plow"),
-        &["method is overruled on 0.21 of its 0.29 km, for example by line 3"],
+        &["method is overruled on 1.72 of its 1.79 km, for example by line 3"],
     );
+    assert_says(&warnings("primary,,3,salt\n,7,3,salt"), &[]);
     assert_says(&warnings("primary,,none,\n,7,1,plow"), &[]);
 }
 
@@ -132,4 +133,14 @@ fn a_header_that_is_nearly_ours_is_pointed_out() {
     assert_says(&read.findings.warnings, &["line 1: the column \"direction\" is ignored. Did you mean directions?"]);
     roads("Title\nhighwya,priority\nprimary,1").is_refused(&["For \"highwya\", did you mean highway?"]);
     roads("highway,priority,Priority\nprimary,1,2").is_refused(&["two columns are headed priority"]);
+}
+
+#[test]
+fn an_area_that_loses_most_of_its_roads_is_warned_of() {
+    let reserve = r#"{"type": "FeatureCollection", "features": [{"type": "Feature", "properties": {"name": "Reserve"},
+        "geometry": {"type": "Polygon", "coordinates": [[[14, 49], [16, 49], [16, 51], [14, 51], [14, 49]]]}}]}"#;
+    let inputs = Inputs::new("a0 b0: ref=5\nb0 e0: ref=7").file("areas.geojson", reserve);
+    let inputs = inputs.config("input.areas = 'areas.geojson'");
+    let read = inputs.roads("ref,area,priority,method\n5,,1,\n7,,1,salt\n,Reserve,,plow").read();
+    assert_says(&read.findings.warnings, &["line 4: the row's method is overruled on 0.2"]);
 }

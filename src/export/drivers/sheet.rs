@@ -111,10 +111,10 @@ fn cycle(totals: &VehicleFigures) -> String {
     )
 }
 
-/// Such as `salt and plough`.
+/// Such as `salt or plough`.
 fn verbs(outcome: &Outcome, trip: &[Instruction]) -> String {
     let methods: BTreeSet<_> = trip.iter().flat_map(|line| line.steps).map(|step| step.method).collect();
-    Vec::from_iter(methods.into_iter().map(|method| verb(&outcome.config.methods[method].name))).join(" and ")
+    Vec::from_iter(methods.into_iter().map(|method| verb(&outcome.config.methods[method].name))).join(" or ")
 }
 
 fn trip_totals(trip: &[Instruction], verb: &str) -> String {

@@ -63,7 +63,7 @@ impl Backdrop {
                 path.other d=(paper.path(network, &others)) {}
                 path.deadhead d=(paper.path(network, &deadhead)) {}
                 path.treat d=(paper.path(network, &treated)) {}
-                @for (name, at) in names { text.name x=(at.x) y=(at.y) { (name) } }
+                @for (name, at) in names { text.name x=(at.x) y=(at.y) { (name.replace(';', "/")) } }
                 @for (number, [turn, at]) in marks {
                     path.leader d=(polyline([turn, at])) {}
                     circle.mark cx=(at.x) cy=(at.y) r=(MARK_RADIUS) {}

@@ -11,7 +11,7 @@ use crate::units::Seconds;
 
 pub fn section(outcome: &Outcome, summary: &Summary) -> Markup {
     let total = &summary.total;
-    let money = |amount: f64| if amount < 100.0 { decimal(amount) } else { whole(amount.round() as u64) };
+    let money = |amount: f64| if amount < 10.0 { decimal(amount) } else { whole(amount.round() as u64) };
     html! {
         section #overview {
             h2 { "At a glance" }

@@ -19,7 +19,7 @@ pub fn fleet(outcome: &Outcome, summary: &Summary) -> Markup {
             div.tiles {
                 div { b { (decimal(total.treated_km)) " km" } "treated, every pass counted" }
                 div { b { (percent(total.deadhead_km, total.driven_km)) } "of the driving is deadhead" }
-                div { b { (whole(total.complaints)) } "times a truck passes a side road that still waits for it" }
+                div { b { (whole(total.complaints)) } "side roads passed while they wait" }
             }
             table {
                 thead {
