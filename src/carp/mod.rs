@@ -11,7 +11,7 @@ use serde::Serialize;
 
 use crate::decomposition::{Budget, Graph, decompose};
 use crate::error::{Diagnostic, Error};
-use crate::ids::{Id, IdVec, MethodId, RoadId, VertexId};
+use crate::ids::{Id, IdVec, MethodId, RoadId};
 use crate::solver::problem::{
     Capacity, Depot, Goal, Job, Method, Pace, Problem, ProfileId, Rules, Service, VehicleKind,
 };
@@ -73,14 +73,7 @@ fn pose(path: &Path, instance: &Instance) -> Result<Problem, Diagnostic> {
     let mut problem = Problem {
         travels: vec![Travel::new(IdVec::filled(None, numbers.len()), &links, &dissection.level.into())].into(),
         junctions: None,
-        depots: vec![Depot {
-            gate: VertexId(yard.0),
-            exit: yard,
-            entrance: yard,
-            methods: vec![MethodId(0)],
-            max_vehicles: None,
-        }]
-        .into(),
+        depots: vec![Depot { exit: yard, entrance: yard, methods: vec![MethodId(0)], max_vehicles: None }].into(),
         methods: vec![Method { spreads: true, reload: Ticks::ZERO }].into(),
         kinds: vec![VehicleKind {
             methods: vec![MethodId(0)],
@@ -107,7 +100,7 @@ fn pose(path: &Path, instance: &Instance) -> Result<Problem, Diagnostic> {
             max_passes: None,
             complaint: Ticks::ZERO,
         },
-        roads: IdVec::default(),
+        road_lengths: IdVec::default(),
         jobs: IdVec::default(),
     };
     let required = instance.edges.iter().zip(ends()).enumerate().filter_map(|(index, (edge, ([u, v], time)))| {

@@ -32,7 +32,7 @@ pub struct Args {
     /// Publish even if far less road is maintained or served than in the last plan
     #[arg(long)]
     accept_loss: bool,
-    /// Leave out the exact Roadnet(o) step on groups of neighbouring vehicles
+    /// Leave out the exact Roadnet(o) step on windows of the plan
     #[arg(long)]
     no_exact_pieces: bool,
     /// Stop unless the config's input.osm is this file; for a job that has just downloaded it
@@ -70,9 +70,7 @@ pub fn report(Planned { folder, summary, changes, today, .. }: &Planned) -> Stri
     add("Total", &summary.total);
 
     let mut lines = vec![table.to_string()];
-    if summary.optimal {
-        lines.push("No plan can serve the same roads with fewer vehicles.".to_owned());
-    }
+    lines.extend(summary.proof.clone());
     if !summary.by_fleet_row.is_empty() {
         let rows =
             summary.by_fleet_row.iter().filter(|(_, used)| **used > 0).map(|(row, used)| format!("{used} × {row}"));

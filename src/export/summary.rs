@@ -15,7 +15,7 @@ use super::{Outcome, file};
 use crate::error::Error;
 use crate::ids::{DepotId, Id, IdVec, MethodId, RoadId};
 use crate::network::Road;
-use crate::plan::{Scores, StageTime};
+use crate::plan::{Plan, Scores, StageTime};
 use crate::units::Seconds;
 
 /// Rises when a key of an output file is removed or changes its meaning.
@@ -30,6 +30,13 @@ pub struct Summary {
     pub total: Totals,
     /// Whether it is proven that no valid plan serves the same roads with fewer vehicles.
     pub optimal: bool,
+    /// No valid plan treats the served roads in fewer `cycle_hours`.
+    pub cycle_hours_lower_bound: f64,
+    /// The share of the treated length that lies in windows which Roadnet(o) has decided.
+    pub exact_percent: f64,
+    /// What is proven of the fleet and the time, in words and with what it assumes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub proof: Option<String>,
     /// With a given fleet, the least factor on all priorities' hours that the plan keeps, rounded up.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub wait_factor: Option<f64>,
@@ -180,6 +187,9 @@ impl Summary {
             broken_rules: plan.breaches.len() as u32,
             total: total.rounded(),
             optimal: plan.optimal,
+            cycle_hours_lower_bound: (plan.least_time.hours() * 1000.0).floor() / 1000.0,
+            exact_percent: round(100.0 * plan.pieces.decided_share, 1),
+            proof: proof(plan),
             by_method: methods.entries().map(|(id, part)| (config.methods[id].name.clone(), part.rounded())).collect(),
             by_depot: depots.entries().map(|(id, part)| (map.depots[id].name.clone(), part.rounded())).collect(),
             missing_vehicles: missing_vehicles.collect(),
@@ -226,6 +236,15 @@ impl Summary {
             writeln!(out)
         })
     }
+}
+
+fn proof(plan: &Plan) -> Option<String> {
+    let fleet = plan.optimal.then_some("No plan can serve the same roads with fewer vehicles.");
+    let time = plan.pieces.is_whole.then_some(
+        "The time is the least possible for these trucks and trips, with each road treated in one go, apart from what \
+         is spent on avoiding borders, complaints, U-turns and residential streets.",
+    );
+    fleet.into_iter().chain(time).map(str::to_owned).reduce(|fleet, time| format!("{fleet} {time}"))
 }
 
 impl Totals {

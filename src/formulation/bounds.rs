@@ -1,17 +1,22 @@
 //! The lower bounds of a plan: for each method, and for the methods that share their trucks.
 
+use rayon::prelude::*;
+
 use super::Formulation;
 use super::relax::relax;
 use crate::error::Diagnostic;
-use crate::ids::{IdVec, MethodId};
+use crate::ids::{IdVec, KindId, MethodId};
 use crate::network::Times;
 use crate::plan::{Unserved, Vehicle};
 use crate::solver::kinds_that_share_work;
+use crate::units::Seconds;
 
 #[derive(Default)]
 pub struct Bounds {
     pub by_method: IdVec<MethodId, u32>,
     pub vehicles: u32,
+    /// Of all cycles together.
+    pub time: Seconds,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -27,35 +32,43 @@ impl Formulation<'_> {
         let stretched = |class| times.waits(class).into_iter().map(|wait| wait * wait_factor).collect();
         let waits = config.priorities.ids().map(stretched).collect();
 
-        let mut bounds = Bounds { by_method: IdVec::filled(0, config.methods.len()), ..Bounds::default() };
-        let mut bound = |methods: &[MethodId]| {
+        // Each method by itself, and then each group of methods that share their trucks.
+        let all = &self.places.kinds.all;
+        let methods_of = |kinds: Vec<KindId>| {
+            let has = |method: &MethodId| kinds.iter().any(|&kind| all[kind].methods.contains(method));
+            config.methods.ids().filter(has).collect()
+        };
+        let groups: Vec<Vec<_>> =
+            kinds_that_share_work(all, config.methods.len()).into_iter().map(methods_of).collect();
+        let mut sets: Vec<_> = config.methods.ids().map(|method| vec![method]).collect();
+        sets.extend(groups.iter().filter(|group| group.len() > 1).cloned());
+        let bound = |methods: &Vec<MethodId>| {
             let relaxation = relax(config, &waits, self.map, network, methods, &served);
             let has_any = |vehicle: &&Vehicle| vehicle.methods().iter().any(|method| methods.contains(method));
-            let (bound, fleet) =
-                (relaxation.fewest_vehicles(), valid.map(|all| all.iter().filter(has_any).count() as u32));
-            match fleet {
-                Some(fleet) if bound < fleet && relaxation.refutes(fleet - 1) => fleet,
-                // The plan is checked by a replay, so where it beats a bound, the bound is at fault.
-                Some(fleet) if bound > fleet => {
-                    let name = &config.methods[methods[0]].name;
-                    let message = format!("the lower bound for {name} came out above the fleet, and is withdrawn");
-                    let remedy = "This is a fault in plowplan. Please report it.";
-                    bounds.warnings.push(Diagnostic::new(&config.path, message, remedy));
-                    fleet.min(1)
-                }
-                _ => bound,
-            }
+            let fleet = valid.map(|all| all.iter().filter(has_any).count() as u32);
+            let (fewest, time) = relaxation.bounds(groups.contains(methods));
+            let fewest = fleet.filter(|&fleet| fewest < fleet && relaxation.refutes(fleet - 1)).unwrap_or(fewest);
+            (fewest, time, fleet)
         };
-        let all = &self.places.kinds.all;
-        for kinds in kinds_that_share_work(all, config.methods.len()) {
-            let has = |method: &MethodId| kinds.iter().any(|&kind| all[kind].methods.contains(method));
-            let methods: Vec<_> = config.methods.ids().filter(has).collect();
-            let mut together = if methods.len() > 1 { bound(&methods) } else { 0 };
-            for method in methods {
-                bounds.by_method[method] = bound(&[method]);
-                together = together.max(bounds.by_method[method]);
+        let found: Vec<_> = sets.par_iter().map(bound).collect();
+
+        let mut bounds = Bounds { by_method: IdVec::filled(0, config.methods.len()), ..Bounds::default() };
+        for (methods, (mut fewest, mut time, fleet)) in sets.iter().zip(found) {
+            // The plan is checked by a replay, so where it beats a bound, the bound is at fault.
+            if let Some(fleet) = fleet.filter(|&fleet| fewest > fleet) {
+                let name = &config.methods[methods[0]].name;
+                let message = format!("the lower bound for {name} came out above the fleet, and is withdrawn");
+                let remedy = "This is a fault in plowplan. Please report it.";
+                bounds.warnings.push(Diagnostic::new(&config.path, message, remedy));
+                (fewest, time) = (fleet.min(1), Seconds(0.0));
             }
-            bounds.vehicles += together;
+            if let [method] = methods[..] {
+                bounds.by_method[method] = fewest;
+            }
+            if groups.contains(methods) {
+                bounds.vehicles += methods.iter().map(|&method| bounds.by_method[method]).fold(fewest, u32::max);
+                bounds.time += time;
+            }
         }
         bounds
     }

@@ -50,6 +50,7 @@ impl Formulation<'_> {
             complaints: plan::complaints(self.network, &vehicles),
             lower_bounds: bounds.by_method,
             lower_bound: bounds.vehicles,
+            least_time: bounds.time,
             // They were made under no rules of ours, so the next run mends them with its full effort.
             rules_hash: String::new(),
             is_imported: true,

@@ -91,6 +91,7 @@ impl<'a> Formulation<'a> {
             unserved,
             lower_bounds: bounds.by_method,
             lower_bound: bounds.vehicles,
+            least_time: bounds.time,
             ..Plan::default()
         };
         warnings.extend(self.lock_warnings(&plan, &solution.broken_locks));

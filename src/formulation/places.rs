@@ -38,7 +38,7 @@ fn place(state: NodeIndex) -> PlaceId {
     PlaceId::new(state.index())
 }
 
-pub fn deadhead(times: Times, arc: ArcId) -> Ticks {
+fn deadhead(times: Times, arc: ArcId) -> Ticks {
     Ticks::spent(times.room_for_deadhead(arc)).max(Ticks(1))
 }
 

@@ -2,12 +2,12 @@
 
 use rayon::prelude::*;
 
-use super::places::{Places, deadhead};
+use super::places::Places;
 use crate::attributes::RoadMap;
 use crate::config::{self, Config};
 use crate::ids::IdVec;
 use crate::network::{Network, Times};
-use crate::solver::problem::{Depot, Goal, Method, Problem, Road, Rules};
+use crate::solver::problem::{Depot, Goal, Method, Problem, Rules};
 use crate::solver::quantities::{Load, Ticks};
 
 /// The problem, as yet without jobs.
@@ -15,13 +15,7 @@ pub fn problem(config: &Config, map: &RoadMap, network: &Network, places: &Place
     let vehicle = &config.vehicle;
     let depots = map.depots.entries().map(|(id, depot)| {
         let (exit, entrance) = places.doors(id);
-        Depot {
-            gate: network.gates[id],
-            exit,
-            entrance,
-            methods: depot.methods.clone(),
-            max_vehicles: depot.max_vehicles,
-        }
+        Depot { exit, entrance, methods: depot.methods.clone(), max_vehicles: depot.max_vehicles }
     });
     let times = Times::at_best(config, network, map.fleet.available().map(|(_, truck)| truck));
     let method = |(id, method): (_, &config::Method)| Method {
@@ -47,15 +41,7 @@ pub fn problem(config: &Config, map: &RoadMap, network: &Network, places: &Place
     };
     Problem {
         travels: places.kinds.profiles.par_iter().map(|&times| places.travel(times)).collect::<Vec<_>>().into(),
-        roads: network
-            .roads
-            .entries()
-            .map(|(id, road)| Road {
-                length: Load::spent(road.length),
-                deadhead: deadhead(times, id.forward()).min(deadhead(times, id.forward().reversed())),
-                one_way: road.one_way,
-            })
-            .collect(),
+        road_lengths: network.roads.iter().map(|road| Load::spent(road.length)).collect(),
         depots: depots.collect(),
         methods: config.methods.entries().map(method).collect(),
         kinds: places.kinds.all.clone(),

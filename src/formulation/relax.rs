@@ -4,7 +4,7 @@ use crate::attributes::{Depot, RoadMap};
 use crate::config::Config;
 use crate::ids::{ArcId, Id, IdVec, MethodId, PriorityId, RoadId};
 use crate::network::{Network, Times};
-use crate::solver::bound::{Demand, MOST_EXACT_ROADS, Relaxation};
+use crate::solver::bound::{Demand, MOST_EXACT_ROADS, Relaxation, Road};
 use crate::units::Seconds;
 
 pub fn relax<'a>(
@@ -31,6 +31,7 @@ pub fn relax<'a>(
     let mut relaxation = Relaxation {
         vertices: network.vertices.len(),
         roads: Vec::new(),
+        turns: Vec::new(),
         roads_are_indivisible: node_by_node,
         demands: Vec::new(),
         depots: usable.map(|(_, gate)| gate.index()).collect(),
@@ -40,6 +41,8 @@ pub fn relax<'a>(
         repeats: config.goal.repeats,
         longest_cycle: times.shift() * f64::from(config.vehicle.shifts_per_cycle),
     };
+    // The relaxation's arcs with which each of the network's begins and ends.
+    let mut hops = IdVec::<ArcId, [usize; 2]>::default();
     for (id, road) in network.roads.entries() {
         let duty = road.duty.filter(|duty| methods.contains(&duty.method) && served[id]);
         let needs: Vec<_> = if duty.is_some() {
@@ -68,13 +71,19 @@ pub fn relax<'a>(
             vec![1.0]
         };
         let [forward, backward] = id.arcs();
-        let mut from = road.from.index();
+        let (mut from, first) = (road.from.index(), 2 * relaxation.roads.len());
+        let last = first + 2 * (shares.len() - 1);
+        hops.push([first, last]);
+        hops.push([last + 1, first + 1]);
+        let onward = (first..last).step_by(2).flat_map(|arc| [[arc, arc + 2], [arc + 3, arc + 1]]);
+        relaxation.turns.extend(onward.map(|arcs| (arcs, Seconds(0.0))));
         for (index, &share) in shares.iter().enumerate() {
             let is_last = index + 1 == shares.len();
             let to = if is_last { road.to.index() } else { relaxation.add_vertex() };
             if let Some(duty) = duty {
                 relaxation.demands.push(Demand {
                     road: relaxation.roads.len(),
+                    needs: needs.iter().map(|need| id.arcs().map(|arc| need.contains(&arc))).collect(),
                     time: treating * share,
                     turning: turning(backward) * f64::from(index == 0) + turning(forward) * f64::from(is_last),
                     loads: loads_a_metre * road.length.0 * share * needs.len() as f64,
@@ -82,9 +91,14 @@ pub fn relax<'a>(
                     is_round_trip: road.directions_needed() == 2 && road.passes() == 1 && config.vehicle.same_vehicle,
                 });
             }
-            relaxation.roads.push(([from, to], times.quickest(forward).min(times.quickest(backward)) * share));
+            let times = id.arcs().map(|arc| times.admits(arc).then(|| times.quickest(arc) * share));
+            relaxation.roads.push(Road { ends: [from, to], times });
             from = to;
         }
+    }
+    for from in network.arcs().filter(|&arc| times.admits(arc)) {
+        let onward = network.vertices[network.end(from)].exits.iter().filter(|&&into| times.may_follow(from, into));
+        relaxation.turns.extend(onward.map(|&into| ([hops[from][1], hops[into][0]], times.turn(from, into))));
     }
     relaxation
 }

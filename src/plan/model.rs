@@ -20,6 +20,8 @@ pub struct Plan {
     pub lower_bounds: IdVec<MethodId, u32>,
     /// The same for all methods together, which may share their vehicles.
     pub lower_bound: u32,
+    /// No valid plan's cycles come to less.
+    pub least_time: Seconds,
     /// With a given fleet, what all waits are multiplied by.
     pub wait_factor: Option<f64>,
     /// Vehicles that would serve the roads left out for want of trucks, or of room at the depots.

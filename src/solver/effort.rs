@@ -1,9 +1,6 @@
 //! How hard to search.
 
-use std::time::Instant;
-
 use super::problem::Problem;
-use super::search::Allowance;
 
 /// How much work goes into the search. The amount grows with the network, and does not depend on the machine.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -28,12 +25,17 @@ impl Effort {
         }
     }
 
-    /// The time until the deadline, if there is one, and otherwise the work for a problem of this size.
-    pub(super) fn allowance(self, problem: &Problem, deadline: Option<Instant>) -> Allowance {
+    /// This effort and each lesser one, the least first.
+    pub(super) fn and_lesser(self) -> &'static [Self] {
+        &[Self::Quick, Self::Normal, Self::Thorough][..=self as usize]
+    }
+
+    /// For a problem of this size.
+    pub(super) fn work(self, problem: &Problem) -> u64 {
         const REGION_JOBS: f64 = 1500.0;
         const REGION_SHIFTS: f64 = 80.0;
         /// What two cores do in about a minute.
-        const REGION_WORK: f64 = 3.5e9;
+        const REGION_WORK: f64 = 2.5e9;
         let factor = match self {
             Self::Quick => 0.1,
             Self::Normal => 1.0,
@@ -43,8 +45,9 @@ impl Effort {
         let district = (problem.jobs.len() as f64 / REGION_JOBS).powf(1.5).clamp(0.002, 1.0);
         let treating: f64 =
             problem.jobs.iter().flat_map(|job| &job.needs).map(|need| need[0].least_time().float()).sum();
-        let regions = (treating / problem.rules.shift.float() / REGION_SHIFTS).powf(0.7).max(1.0);
-        let work = factor * REGION_WORK * district * regions;
-        deadline.map_or(Allowance::Work(work as u64), Allowance::until)
+        let regions = (treating / problem.rules.shift.float() / REGION_SHIFTS).max(1.0);
+        // A town's many stops fit the caches less well, so each step of work takes longer.
+        let town = (REGION_JOBS * regions / problem.jobs.len().max(1) as f64).powf(0.25).min(1.0);
+        (factor * REGION_WORK * district * town * regions.powf(0.7)) as u64
     }
 }

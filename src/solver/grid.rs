@@ -22,24 +22,19 @@ const SLOWNESS: [i64; 2] = [2, 3];
 pub fn problem(seed: u64) -> Problem {
     let mut rng = Pcg64Mcg::seed_from_u64(seed);
     let (junctions, is_mixed) = (junctions(), seed >= 6);
-    let road = |_| {
-        let length = rng.random_range(20..100);
-        Road { length: Load(length), deadhead: Ticks(length), one_way: false }
-    };
-    let roads: IdVec<RoadId, _> = (0..junctions.ends.len() / 2).map(road).collect();
+    let roads: IdVec<RoadId, _> = (0..junctions.ends.len() / 2).map(|_| Load(rng.random_range(20..100))).collect();
     let first_door = junctions.ends.len() as u32;
-    let depot = |(index, gate): (u32, u32)| Depot {
-        gate: VertexId(gate),
+    let depot = |index: u32| Depot {
         exit: PlaceId(first_door + 2 * index),
         entrance: PlaceId(first_door + 2 * index + 1),
         methods: vec![SALT, GRIT, PLOUGH],
         max_vehicles: None,
     };
-    let depots: Vec<_> = (0..).zip([SIDE + 1, SIDE * SIDE - 2]).map(depot).collect();
+    let depots: Vec<_> = (0..2).map(depot).collect();
     let mut problem = Problem {
         travels: (0..2).map(|profile| travel(&junctions, &roads, &depots, profile)).collect(),
         junctions: Some(junctions.clone()),
-        roads,
+        road_lengths: roads,
         depots: depots.into(),
         methods: [100, 100, 0].map(|reload| Method { spreads: reload > 0, reload: Ticks(reload) }).to_vec().into(),
         kinds: (0..1 + u32::from(is_mixed)).map(|profile| kind(seed, profile, &mut rng)).collect(),
@@ -60,7 +55,7 @@ pub fn problem(seed: u64) -> Problem {
         jobs: IdVec::default(),
     };
     let methods = if is_mixed { 3 } else { 1 };
-    let jobs = problem.roads.entries().map(|(id, road)| job(id, road, &junctions, methods, &mut rng)).collect();
+    let jobs = problem.road_lengths.entries().map(|(id, &road)| job(id, road, &junctions, methods, &mut rng)).collect();
     problem.jobs = vet(&problem, jobs).into_iter().map(Result::unwrap).collect();
     problem
 }
@@ -80,8 +75,8 @@ fn kind(seed: u64, profile: u32, rng: &mut Pcg64Mcg) -> VehicleKind {
 }
 
 /// `None` where the profile does not fit.
-fn deadhead(id: RoadId, road: &Road, profile: usize) -> Option<Ticks> {
-    (profile == 0 || id.0 % 13 != 5).then_some(Ticks(road.deadhead.0 * SLOWNESS[profile] / SLOWNESS[0]))
+fn deadhead(id: RoadId, length: Load, profile: usize) -> Option<Ticks> {
+    (profile == 0 || id.0 % 13 != 5).then_some(Ticks(length.0 * SLOWNESS[profile] / SLOWNESS[0]))
 }
 
 fn junctions() -> Junctions {
@@ -99,8 +94,8 @@ fn junctions() -> Junctions {
     junctions
 }
 
-fn travel(junctions: &Junctions, roads: &IdVec<RoadId, Road>, depots: &[Depot], profile: usize) -> Travel {
-    let drive = |arc: ArcId| deadhead(arc.road(), &roads[arc.road()], profile);
+fn travel(junctions: &Junctions, roads: &IdVec<RoadId, Load>, depots: &[Depot], profile: usize) -> Travel {
+    let drive = |arc: ArcId| deadhead(arc.road(), roads[arc.road()], profile);
     let mut links = Vec::new();
     for (arc, &end) in junctions.ends.entries() {
         for &next in &junctions.exits[end] {
@@ -108,8 +103,8 @@ fn travel(junctions: &Junctions, roads: &IdVec<RoadId, Road>, depots: &[Depot], 
             links.extend(drive(next).map(|time| (PlaceId(arc.0), PlaceId(next.0), turn + time)));
         }
     }
-    for depot in depots {
-        for &arc in &junctions.exits[depot.gate] {
+    for (depot, gate) in depots.iter().zip([SIDE + 1, SIDE * SIDE - 2]) {
+        for &arc in &junctions.exits[VertexId(gate)] {
             links.extend(drive(arc).map(|time| (depot.exit, PlaceId(arc.0), time)));
             links.push((PlaceId(arc.reversed().0), depot.entrance, Ticks::ZERO));
         }
@@ -119,12 +114,12 @@ fn travel(junctions: &Junctions, roads: &IdVec<RoadId, Road>, depots: &[Depot], 
     Travel::new(arcs, &links, &levels)
 }
 
-fn job(id: RoadId, road: &Road, junctions: &Junctions, methods: u32, rng: &mut Pcg64Mcg) -> Job {
-    let pace = |profile| match deadhead(id, road, profile) {
+fn job(id: RoadId, length: Load, junctions: &Junctions, methods: u32, rng: &mut Pcg64Mcg) -> Job {
+    let pace = |profile| match deadhead(id, length, profile) {
         Some(lead) => Pace { lead, time: lead + lead },
         None => Pace { lead: Ticks::ZERO, time: Ticks::UNREACHABLE },
     };
-    let loads = [road.length, Load(road.length.0 * rng.random_range(1..3))];
+    let loads = [length, Load(length.0 * rng.random_range(1..3))];
     let service = |arc: ArcId| Service {
         entry: PlaceId(arc.0),
         exit: PlaceId(arc.0),

@@ -1,5 +1,6 @@
 //! Stage 5: Roadnet. It knows a [`problem::Problem`], and nothing of maps, tables or plans.
 
+mod assignment;
 pub mod bound;
 mod effort;
 pub mod exact;
@@ -14,6 +15,7 @@ mod route;
 mod search;
 pub mod solution;
 pub mod travel;
+mod window;
 mod workload;
 
 pub use effort::Effort;

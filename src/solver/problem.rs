@@ -2,7 +2,7 @@
 
 use super::quantities::{Load, Price, Ticks, WaitFactor};
 use super::travel::{PlaceId, Travel};
-use crate::ids::{ArcId, DepotId, IdVec, KindId, MethodId, PriorityId, RoadId, VertexId, id};
+use crate::ids::{ArcId, DepotId, IdVec, KindId, MethodId, PriorityId, RoadId, id};
 use crate::junctions::Junctions;
 
 id!(JobId);
@@ -15,7 +15,7 @@ id!(
 pub struct Problem {
     /// All have the same places.
     pub travels: IdVec<ProfileId, Travel>,
-    pub roads: IdVec<RoadId, Road>,
+    pub road_lengths: IdVec<RoadId, Load>,
     /// `None` where the problem is no map, and so has no complaints.
     pub junctions: Option<Junctions>,
     pub depots: IdVec<DepotId, Depot>,
@@ -42,14 +42,6 @@ impl Problem {
             && duty.tied_depot.is_none_or(|tied| tied == depot)
             && (self.stocks(depot, duty.method) || self.rules.reloads_anywhere && self.methods[duty.method].spreads)
     }
-}
-
-/// What one drive over a road takes without treating it.
-#[derive(Clone, Copy, Debug)]
-pub struct Road {
-    pub length: Load,
-    pub deadhead: Ticks,
-    pub one_way: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -113,7 +105,6 @@ pub enum Goal {
 
 #[derive(Clone, Debug)]
 pub struct Depot {
-    pub gate: VertexId,
     pub exit: PlaceId,
     pub entrance: PlaceId,
     pub methods: Vec<MethodId>,
@@ -162,7 +153,7 @@ pub struct Method {
 }
 
 /// What a job asks of the vehicle that does it.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Duty {
     pub method: MethodId,
     pub priority: PriorityId,

@@ -232,7 +232,7 @@ impl Solo<'_> {
             let treated: Load = trip.iter().map(|service| service.loads[usize::from(kind.weighs)]).sum();
             let driven = capacity.counts_driven.then(|| self.legs(trip, numbered.1)).into_iter().flatten();
             let arcs = driven.flat_map(|(from, to)| self.travel.deadhead(from, to));
-            treated + arcs.map(|arc| self.problem.roads[arc.road()].length).sum()
+            treated + arcs.map(|arc| self.problem.road_lengths[arc.road()]).sum()
         };
         let most_passes = || {
             let treated = trips.iter().flat_map(|trip| trip.iter()).flat_map(|service| service.arcs.iter().copied());

@@ -52,13 +52,17 @@ impl Cycle {
     }
 }
 
-/// What the exact Roadnet(o) step made of the groups of neighbouring vehicles that it tried.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// What Roadnet(o) made of the windows that it tried.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct PieceCounts {
     pub tried: u32,
     pub improved: u32,
     pub proven_tight: u32,
     pub undecided: u32,
+    /// Of the treated length.
+    pub decided_share: f64,
+    /// Each workload was decided as one window, with every road free to go to any of its trips.
+    pub is_whole: bool,
 }
 
 /// How often the search tried one kind of move, and how often it kept the result.

@@ -25,7 +25,7 @@ pub fn section(outcome: &Outcome, summary: &Summary) -> Markup {
                         "; these roads need at least " (whole(bound))
                     }
                 }
-                div { b { (decimal(total.cycle_hours)) " h" } "of work, all routes together" }
+                div { b { (decimal(total.cycle_hours)) " h" } "of work, all routes together" @if summary.cycle_hours_lower_bound >= 0.1 { "; these roads need at least " (decimal((10.0 * summary.cycle_hours_lower_bound).floor() / 10.0)) } }
                 @if let Some(tonnes) = total.material_tonnes { div { b { (decimal(tonnes)) " t" } "of material for one round" } }
                 @if let Some(cost) = total.material_cost { div { b { (money(cost)) } "is what that material costs" } }
                 @if let Some(cost) = summary.fleet_cost { div { b { (money(cost)) } "is what the trucks cost for the season" } }
@@ -47,6 +47,7 @@ pub fn section(outcome: &Outcome, summary: &Summary) -> Markup {
                 }
             }
             p.quiet { "A priority is done when each of its served roads has been treated once, counted from the start." }
+            @if let Some(proof) = summary.proof.as_ref().filter(|_| outcome.plan.pieces.is_whole) { p.quiet { (proof) } }
             @if let Some(today) = outcome.today { (beside_today(today, summary)) }
         }
     }

@@ -43,6 +43,5 @@ pub use meter::Limits;
 pub use necklace::{Splitting, necklace_star, split_necklace};
 pub(crate) use piece::{Piece, PieceEdge};
 pub use roads::Drive;
-pub(crate) use roads::Tour;
 pub use solve::{Goal, solve};
 pub use verdict::Verdict;

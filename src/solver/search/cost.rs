@@ -10,7 +10,7 @@ use crate::ids::{Id, IdVec, KindId, PriorityId};
 use crate::solver::previous::OldVehicle;
 use crate::solver::problem::{Goal, RoundTrip, Station};
 use crate::solver::quantities::{Load, Price, Ticks};
-use crate::solver::route::Penalties;
+use crate::solver::route::{Penalties, Route};
 use crate::solver::workload::patterns::PatternId;
 use crate::solver::workload::{StopId, TaskId, Workload};
 
@@ -92,6 +92,7 @@ pub struct Opening {
     pub cost: f64,
 }
 
+#[derive(Clone)]
 pub struct CostEvaluator<'a> {
     workload: &'a Workload<'a>,
     consistency: &'a Consistency,
@@ -141,6 +142,18 @@ impl<'a> CostEvaluator<'a> {
         let running: f64 = schedule.vehicles().iter().map(|vehicle| self.running_cost(vehicle)).sum();
         let overflow = self.terms.overflow_cost * f64::from(schedule.census().rank().overflow);
         running + self.of_borders(schedule.borders().count()) + overflow + self.prizes(left_out)
+    }
+
+    /// Of a legal route, for its vehicle and its time alone.
+    pub fn of_route(&self, route: &Route) -> f64 {
+        let (workload, kind) = (self.workload, route.station.kind);
+        let limits = route
+            .stops()
+            .filter(|_| route.pattern == PatternId::PLAIN)
+            .map(|stop| workload.task_of(stop).single_pass_limit);
+        let limit = limits.fold(route.pattern(workload).cycle, Ticks::min);
+        self.terms.vehicle_cost * workload.problem.kinds[kind].price.share()
+            + self.rate(kind, limit) * route.time(workload).float()
     }
 
     /// How much dearer the edits since the last commit have made a settled schedule.

@@ -4,31 +4,32 @@ mod annealer;
 mod budget;
 mod cost;
 mod insertion;
+mod merit;
 mod moves;
 mod phases;
 mod state;
+mod strategy;
 mod tuning;
 
 use std::time::Instant;
 
 use rayon::prelude::*;
 
-use self::annealer::Ramp;
 use self::budget::Budget;
 pub use self::budget::{Allowance, Progress};
 pub use self::insertion::MAX_SERVICES;
-use self::phases::cool::{self, cool};
-use self::phases::economise::{Economy, economise};
+use self::merit::Merit;
 use self::phases::minimise_fleet::{Outlook, Round, minimise_fleet};
 use self::phases::shortest_waits::{self, WaitSearch};
 pub use self::phases::treat_first::treat_first;
-use self::phases::{Incumbent, construct, exact_pieces, fairness, prize_collecting, repair};
+use self::phases::{Incumbent, construct, fairness, prize_collecting, repair, windows};
+use self::strategy::{lower_fleet_then_time, lower_time, polish, warm_up};
 use self::tuning::TUNING;
 use super::Effort;
 use super::previous::Previous;
 use super::problem::{Goal, JobId, Problem};
 use super::quantities::{Ticks, WaitFactor};
-use super::route::{Route, price};
+use super::route::Route;
 use super::solution::{Cycle, PieceCounts, Solution};
 use super::workload::{ByWorkload, TaskId, Workload, workloads};
 use crate::ids::{DepotId, MethodId};
@@ -51,16 +52,41 @@ pub fn solve(
     let mut workloads = workloads(problem);
     // Reading the answer back takes less time than getting ready did.
     let deadline = request.deadline.map(|deadline| deadline.checked_sub(began.elapsed()).unwrap_or(began));
-    let allowance = request.effort.allowance(problem, deadline);
+    // A fresh plan is the best of its own search and those of all lesser efforts, so more effort is never worse.
+    let efforts = if previous.is_none() { request.effort.and_lesser() } else { &[request.effort] };
+    if let Some(deadline) = deadline {
+        return search(problem, &mut workloads, previous, request, Allowance::until(deadline), progress).0;
+    }
+    let (whole, mut done) = (efforts.iter().map(|effort| effort.work(problem)).sum::<u64>().max(1) as f64, 0.0);
+    let mut best: Option<(Solution, Merit)> = None;
+    for work in efforts.iter().map(|effort| effort.work(problem)) {
+        let fewest = best.as_ref().map_or(usize::MAX, |(best, _)| best.cycles.len());
+        let report = |own: Progress| {
+            progress(Progress { share: (done + own.share * work as f64) / whole, vehicles: own.vehicles.min(fewest) });
+        };
+        let found = search(problem, &mut workloads, previous, request, Allowance::Work(work), &report);
+        best = best.filter(|best| best.1 < found.1).or(Some(found));
+        done += work as f64;
+    }
+    best.expect("there is at least one effort").0
+}
 
+fn search<'p>(
+    problem: &'p Problem,
+    workloads: &mut ByWorkload<Workload<'p>>,
+    previous: Option<&Previous>,
+    request: &Request,
+    allowance: Allowance,
+    progress: &dyn Fn(Progress),
+) -> (Solution, Merit) {
     let has_given_fleet = problem.rules.goal == Goal::ShortestWaits;
     let mut wait_factor = WaitFactor::ONE;
     if has_given_fleet {
         let last = previous.and_then(|previous| previous.wait_factor);
         wait_factor = last.unwrap_or(wait_factor).max(shortest_waits::floor(problem));
-        shortest_waits::stretch_waits(&mut workloads, wait_factor);
+        shortest_waits::stretch_waits(workloads, wait_factor);
     }
-    let mut incumbent = Incumbent::new(&workloads, problem.quotas(), request.seed);
+    let mut incumbent = Incumbent::new(workloads, problem.quotas(), request.seed);
     let resumed = previous.map(|previous| repair::resume(&mut incumbent, previous));
     let unplaced = match &resumed {
         Some(resumed) => resumed.unplaced.clone(),
@@ -83,12 +109,12 @@ pub fn solve(
         Goal::LeastTime => lower_time(&mut incumbent, share, &mut budget),
         Goal::ShortestWaits => {
             let standing = incumbent.detach();
-            let mut search = WaitSearch::new(problem, &mut workloads, standing, wait_factor);
+            let mut search = WaitSearch::new(problem, workloads, standing, wait_factor);
             // Shorter waits would change every route, which one edit of a road does not justify.
-            if search.lengthen(&mut budget, take_easy_vehicles) && previous.is_none_or(|last| last.rules_changed) {
+            if search.lengthen(&mut budget, warm_up) && previous.is_none_or(|last| last.rules_changed) {
                 search.shorten(budget.share_left() - (1.0 - share) - TUNING.shares.after_waits, &mut budget);
             }
-            incumbent = search.finish().attach(&workloads);
+            incumbent = search.finish().attach(workloads);
             polish(&mut incumbent, 1.0 - share, &mut budget);
         }
     }
@@ -96,7 +122,7 @@ pub fn solve(
     if let Some(junctions) = &problem.junctions
         && exact_share > 0.0
     {
-        pieces = exact_pieces::solve_pieces(&mut incumbent, junctions, budget.take(exact_share));
+        pieces = windows::decide_windows(&mut incumbent, junctions, budget.take(exact_share));
     }
     let mut left_out = prize_collecting::fit_into_quotas(&mut incumbent, budget.share_left() - fair_share, &mut budget);
     if let Some(resumed) = &resumed {
@@ -110,105 +136,25 @@ pub fn solve(
     }
 
     if has_given_fleet {
-        let kept = [incumbent.routes(), incumbent.frozen()].map(|routes| shortest_waits::kept_by(&workloads, routes));
+        let kept = [incumbent.routes(), incumbent.frozen()].map(|routes| shortest_waits::kept_by(workloads, routes));
         wait_factor = kept[0].max(kept[1]);
     }
-    let mut cycles = cycles_of(&workloads, incumbent.routes());
+    let mut cycles = cycles_of(workloads, incumbent.routes());
     cycles.extend(
-        cycles_of(&workloads, incumbent.frozen()).into_iter().map(|cycle| Cycle { is_as_before: true, ..cycle }),
+        cycles_of(workloads, incumbent.frozen()).into_iter().map(|cycle| Cycle { is_as_before: true, ..cycle }),
     );
-    Solution {
+    let solution = Solution {
         cycles,
-        unplaced: jobs(&workloads, &unplaced),
-        left_out: jobs(&workloads, &left_out),
-        missing: missing_vehicles(&workloads, left_out),
+        unplaced: jobs(workloads, &unplaced),
+        left_out: jobs(workloads, &left_out),
+        missing: missing_vehicles(workloads, left_out),
         broken_locks: resumed.map(|resumed| resumed.broken_locks).unwrap_or_default(),
         wait_factor,
         pieces,
         moves: incumbent.counts().list(),
-    }
-}
-
-/// Construction leaves many vehicles that go at the first try, and routes that are far from short.
-fn take_easy_vehicles(incumbent: &mut Incumbent, budget: &mut Budget) {
-    let (round, shares) = (Round { allows_laps: false, ..Round::ALONE }, &TUNING.shares);
-    minimise_fleet(incumbent, &mut Outlook::new(incumbent), round, budget.take(shares.easy_vehicles));
-    let warm_up = cool::Rounds { share: shares.warm_up, count: 4, temperature: TUNING.warm_up, by_share: true };
-    cool(incumbent, warm_up, budget);
-}
-
-/// Spends a share of the budget. The fleet's size gets the same whatever the share.
-fn lower_fleet_then_time(incumbent: &mut Incumbent, share: f64, budget: &mut Budget) {
-    let reserved = budget.share_left() - share;
-    take_easy_vehicles(incumbent, budget);
-    let (mut outlook, shares) = (Outlook::new(incumbent), &TUNING.shares);
-    for (first_try, share) in [0.05, 0.3].into_iter().zip(shares.without_laps) {
-        budget.note(incumbent);
-        let round = Round { allows_laps: false, first_try, is_last: false };
-        minimise_fleet(incumbent, &mut outlook, round, budget.take(share));
-    }
-
-    let before = incumbent.routes().clone();
-    budget.note(incumbent);
-    outlook.allow_for_laps(incumbent);
-    if !outlook.is_hopeless() {
-        let round = Round { allows_laps: true, first_try: 0.3, is_last: true };
-        let share = shares.with_laps - f64::from(Economy::CheaperTruck.is_possible(incumbent)) * shares.cheaper_trucks;
-        minimise_fleet(incumbent, &mut outlook, round, budget.take(share));
-    }
-    if incumbent.overflow_of(&before) == 0 {
-        undo_useless_laps(incumbent, &before);
-    }
-    for (economy, share) in [(Economy::CheaperTruck, shares.cheaper_trucks), (Economy::DropLaps, shares.dropping_laps)]
-    {
-        if incumbent.overflow() == 0 && economy.is_possible(incumbent) {
-            economise(incumbent, economy, budget.take(share));
-        }
-    }
-    polish(incumbent, reserved, budget);
-}
-
-/// Lowers the time with all of the budget but a share.
-fn polish(incumbent: &mut Incumbent, reserved: f64, budget: &mut Budget) {
-    // Routes for which there is no room are about to be cut down, which is the better use of the time.
-    let share = (budget.share_left() - reserved) * if incumbent.overflow() > 0 { 0.1 } else { 1.0 };
-    cool(incumbent, cool::Rounds { share, count: 10, temperature: TUNING.polish, by_share: false }, budget);
-}
-
-/// Laps lengthen cycles, so they stay only where they have saved a vehicle or made room at a depot.
-fn undo_useless_laps(incumbent: &mut Incumbent, before: &ByWorkload<Vec<Route>>) {
-    for (id, workload) in incumbent.workloads().entries() {
-        let routes = &incumbent.routes()[id];
-        let has_laps = routes.iter().any(|route| route.pattern(workload).repeats());
-        if has_laps && price(workload, &before[id]) == price(workload, routes) {
-            let with_laps = incumbent.replace(id, before[id].clone());
-            if incumbent.overflow() > 0 {
-                incumbent.replace(id, with_laps);
-            }
-        }
-    }
-}
-
-/// With any number of vehicles. One cooling settles a small problem long before the time is up, so that gets several.
-fn lower_time(incumbent: &mut Incumbent, share: f64, budget: &mut Budget) {
-    let workloads = incumbent.workloads();
-    let tasks: usize = workloads.iter().map(|workload| workload.tasks.len()).sum();
-    let (coolings, count) = ((400 / tasks.max(1)).clamp(1, 8), (tasks / 15).clamp(4, 200) as u32);
-    let time =
-        |incumbent: &Incumbent| incumbent.each_route().map(|(id, route)| route.time(&workloads[id])).sum::<Ticks>();
-    for cooling in 0..coolings {
-        let (time_before, before) = (time(incumbent), incumbent.routes().clone());
-        let (mut share, mut hot) = (share / coolings as f64, 0.7);
-        // Annealing seldom empties a route where the others must then be full, so every other cooling starts that way.
-        if cooling % 2 == 1 {
-            minimise_fleet(incumbent, &mut Outlook::new(incumbent), Round::ALONE, budget.take(0.1 * share));
-            (share, hot) = (0.9 * share, 0.15);
-        }
-        cool(incumbent, cool::Rounds { share, count, temperature: Ramp::new(hot, 0.035), by_share: false }, budget);
-        if time(incumbent) > time_before {
-            incumbent.replace_all(before);
-        }
-    }
+    };
+    let merit = Merit::of(problem, &incumbent, &solution);
+    (solution, merit)
 }
 
 fn cycles_of(workloads: &ByWorkload<Workload>, routes: &ByWorkload<Vec<Route>>) -> Vec<Cycle> {

@@ -63,7 +63,7 @@ pub struct Tuning {
     pub warm_up: Ramp,
     /// Cool enough to keep the packing that the small fleet needs.
     pub polish: Ramp,
-    /// For short routes with time to spare, where the only trouble is to fit the tasks in.
+    /// For short routes, where the only trouble is to fit the tasks in.
     pub squeeze: Cooling,
     /// For other routes, whose time must fall first. Its offenders are a share of the fleet.
     pub shorten: Cooling,
@@ -74,6 +74,15 @@ pub struct Tuning {
     pub long_route: f64,
 
     // Phases
+    /// Short routes gain most from a few long attempts to pack them, and long ones from being chained afresh.
+    pub short_route_turns: Rhythm,
+    pub long_route_turns: Rhythm,
+    /// A route is chained into at most so many pieces, of at least so many tasks on average.
+    pub most_chains: f64,
+    pub least_chain: f64,
+    /// Coarse moves undo much, so each turn starts cooler than the last: on the tasks, and on their chains.
+    pub fine_heat: Ramp,
+    pub coarse_heat: Ramp,
     /// Small parts keep all threads busy while cooling, and are legal more often.
     pub cooling_part: PartSize,
     /// Each part wastes about half a vehicle of slack, so parts are large while the fleet shrinks.
@@ -90,6 +99,9 @@ pub struct Tuning {
     pub longer_try: f64,
     /// The share of an attempt to shrink that is kept for getting the last vehicle back.
     pub retreat_share: f64,
+    /// The search has settled after so many turns that each gain less than this share, with no vehicle in sight.
+    pub idle_turns: u32,
+    pub least_gain: f64,
     pub shares: Shares,
     /// A repair gets this share of a fresh start's effort, as most of its routes are already good.
     pub repair_share: f64,
@@ -99,6 +111,16 @@ pub struct Tuning {
     pub repair_routes: usize,
     /// The share of all treating that a repair may hand to other vehicles in order to save one.
     pub most_handed_over: f64,
+
+    // Windows
+    /// What a step of the dynamic programme takes, in the search's units of work and on the clock.
+    pub work_per_step: f64,
+    pub steps_a_second: f64,
+    /// A window gets the steps that are due to this many tasks. It has fewer, but most windows need next to none.
+    pub window_tasks: usize,
+    /// However short the search, these decide most windows and most districts in a moment.
+    pub fewest_window_steps: f64,
+    pub fewest_district_steps: f64,
 }
 
 /// Of the whole effort. What is left lowers the time.
@@ -106,10 +128,6 @@ pub struct Shares {
     /// Construction leaves many vehicles that go at the first try.
     pub easy_vehicles: f64,
     pub warm_up: f64,
-    /// Two rounds, so that the second goes to the workloads that came near in the first.
-    pub without_laps: [f64; 2],
-    /// Laps come last, as they make every move slower and are hard to get rid of.
-    pub with_laps: f64,
     pub dropping_laps: f64,
     /// Only where trucks differ in price.
     pub cheaper_trucks: f64,
@@ -119,8 +137,29 @@ pub struct Shares {
     pub after_waits: f64,
     /// Nearly all complaints that can be avoided go in the first sweeps.
     pub fairness: f64,
-    /// Pieces that can be decided are decided quickly.
+    /// Windows that can be decided are decided quickly.
     pub exact: f64,
+}
+
+/// How the fleet is shrunk by turns.
+pub struct Rhythm {
+    pub without_laps: Turns,
+    /// Laps come last, as they make every move slower and are hard to get rid of.
+    pub with_laps: Turns,
+    /// Each turn is this many times as long as the one before.
+    pub growth: f64,
+    /// A turn's shares for cooling the tasks, for cooling their chains, and for shrinking on the tasks. The rest is
+    /// for shrinking on the chains.
+    pub fine: f64,
+    pub coarse: f64,
+    pub packing: f64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Turns {
+    /// Of the whole effort.
+    pub share: f64,
+    pub count: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -131,7 +170,7 @@ pub struct PartSize {
 
 const SQUEEZE: Cooling = Cooling {
     temperature: Ramp::new(0.25, 0.05),
-    offenders: Ramp::new(0.8, 0.0),
+    offenders: Ramp::new(0.5, 0.0),
     pace: 35.0,
     leniency: 0.0,
     until_legal: true,
@@ -180,6 +219,26 @@ pub const TUNING: Tuning = Tuning {
     shorten_share: 0.8,
     long_route: 60.0,
 
+    short_route_turns: Rhythm {
+        without_laps: Turns { share: 0.6, count: 3 },
+        with_laps: Turns { share: 0.15, count: 1 },
+        growth: 2.5,
+        fine: 0.06,
+        coarse: 0.1,
+        packing: 0.7,
+    },
+    long_route_turns: Rhythm {
+        without_laps: Turns { share: 0.35, count: 6 },
+        with_laps: Turns { share: 0.43, count: 4 },
+        growth: 1.1,
+        fine: 0.2,
+        coarse: 0.15,
+        packing: 0.4,
+    },
+    most_chains: 25.0,
+    least_chain: 2.3,
+    fine_heat: Ramp::new(0.3, 0.1),
+    coarse_heat: Ramp::new(0.4, 0.1),
     cooling_part: PartSize { routes: 25, stops: 4000 },
     shrinking_part: PartSize { routes: 100, stops: usize::MAX },
     fewest_part_routes: 6,
@@ -188,20 +247,26 @@ pub const TUNING: Tuning = Tuning {
     promise_of_laps: 0.5,
     longer_try: 3.0,
     retreat_share: 0.12,
+    idle_turns: 3,
+    least_gain: 0.0003,
     shares: Shares {
-        easy_vehicles: 0.03,
+        easy_vehicles: 0.02,
         warm_up: 0.05,
-        without_laps: [0.08, 0.2],
-        with_laps: 0.42,
         dropping_laps: 0.06,
         cheaper_trucks: 0.1,
         longer_waits: 0.05,
         after_waits: 0.1,
         fairness: 0.05,
-        exact: 0.01,
+        exact: 0.03,
     },
     repair_share: 0.15,
     trial_share: 0.22,
     repair_routes: 60,
     most_handed_over: 0.04,
+
+    work_per_step: 6.0,
+    steps_a_second: 5e6,
+    window_tasks: 8,
+    fewest_window_steps: 5e3,
+    fewest_district_steps: 3e5,
 };

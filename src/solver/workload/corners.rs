@@ -1,5 +1,7 @@
 //! Which tasks meet where.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use super::TaskId;
@@ -11,12 +13,10 @@ id!(
     MeetingId
 );
 
-/// A task has its two ends, and the inside of its run.
-const MOST_CORNERS: usize = 3;
-
 #[derive(Default)]
 pub struct Corners {
-    of_task: IdVec<TaskId, [Option<MeetingId>; MOST_CORNERS]>,
+    of_task: IdVec<TaskId, Range<u32>>,
+    own: Vec<MeetingId>,
     meetings: IdVec<MeetingId, Meeting>,
     numbers: FxHashMap<CornerId, MeetingId>,
 }
@@ -30,21 +30,22 @@ pub struct Meeting {
 impl Corners {
     /// Tasks must come in order.
     pub(super) fn add(&mut self, task: TaskId, corners: &[Corner]) {
-        let mut own = [None; MOST_CORNERS];
-        for (slot, corner) in own.iter_mut().zip(corners) {
+        let start = self.own.len() as u32;
+        for corner in corners {
             let id = *self
                 .numbers
                 .entry(corner.id)
                 .or_insert_with(|| self.meetings.push(Meeting { nodes: corner.nodes, tasks: Vec::new() }));
             self.meetings[id].tasks.push(task);
-            *slot = Some(id);
+            self.own.push(id);
         }
-        self.of_task.push(own);
+        self.of_task.push(start..self.own.len() as u32);
     }
 
     #[inline]
-    pub fn of(&self, task: TaskId) -> impl Iterator<Item = MeetingId> + use<> {
-        self.of_task[task].into_iter().flatten()
+    pub fn of(&self, task: TaskId) -> impl Iterator<Item = MeetingId> {
+        let Range { start, end } = self.of_task[task];
+        self.own[start as usize..end as usize].iter().copied()
     }
 
     /// Above 1 where passes share the nodes along their road.

@@ -55,7 +55,7 @@ impl<'a> Legs<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn time(&self, from: StopId, to: StopId) -> Ticks {
         let slot =
             &self.slots[from.index() * ((1 << self.row_bits) + PADDING) + (to.index() & ((1 << self.row_bits) - 1))];
@@ -90,7 +90,7 @@ impl<'a> Legs<'a> {
         if known.len() == 1 << ROW_BITS {
             known.clear();
         }
-        *known.entry(to).or_insert_with(|| self.arcs(from, to).map(|arc| self.problem.roads[arc.road()].length).sum())
+        *known.entry(to).or_insert_with(|| self.arcs(from, to).map(|arc| self.problem.road_lengths[arc.road()]).sum())
     }
 
     pub fn arcs(&self, from: StopId, to: StopId) -> impl Iterator<Item = ArcId> {

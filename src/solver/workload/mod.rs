@@ -13,7 +13,7 @@ use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
 use self::corners::Corners;
-use self::neighbours::neighbours;
+use self::neighbours::{neighbours, of_chains};
 use self::patterns::{Pattern, PatternId, patterns};
 pub use self::profile::AsDriven;
 use self::profile::Profile;
@@ -76,8 +76,9 @@ pub struct Workload<'a> {
     /// The mean load of a service.
     pub load_grain: f64,
     services: IdVec<StopId, &'a Service>,
+    jobs: &'a [Job],
     /// The first is the quickest.
-    profiles: Vec<Profile<'a>>,
+    profiles: Vec<(ProfileId, Profile<'a>)>,
     /// The first and the last arc of each service. Empty where U-turns cost only their time.
     ends: Vec<[ArcId; 2]>,
 }
@@ -138,10 +139,27 @@ impl Stop {
 impl<'a> Workload<'a> {
     fn new(problem: &'a Problem, kinds: Vec<KindId>) -> Self {
         let mut workload = Self::without_neighbours(problem, kinds, &problem.jobs);
-        let quickest = workload.own_kinds.iter().find(|&&kind| workload.kinds[kind].profile == 0);
-        let travel = &problem.travels[quickest.map_or(ProfileId(0), |&kind| problem.kinds[kind].profile)];
+        let travel = &problem.travels[workload.profiles[0].0];
         workload.near = neighbours(travel, &workload.tasks, &workload.stops, &workload.services);
         workload
+    }
+
+    /// The same work as other jobs, each made of some of these tasks.
+    pub fn chained<'c>(&self, jobs: &'c [Job], members: &IdVec<TaskId, Vec<TaskId>>) -> Workload<'c>
+    where
+        'a: 'c,
+    {
+        let mut chained = Workload::without_neighbours(self.problem, self.own_kinds.clone(), jobs);
+        (chained.rules, chained.kinds) = (self.rules.clone(), self.kinds.clone());
+        // The profiles may have come out in another order.
+        for (kind, about) in chained.kinds.iter_mut().zip(self.problem.kinds.iter()) {
+            kind.profile = chained.profiles.iter().position(|(id, _)| *id == about.profile).unwrap_or(0) as u32;
+        }
+        for task in chained.tasks.iter_mut() {
+            task.single_pass_limit = self.rules.single_pass_limit(task.duty.priority);
+        }
+        chained.near = of_chains(self, &chained, members);
+        chained
     }
 
     /// Those of the jobs that suit some kinds. It is enough for costing routes, but not for the search's moves.
@@ -205,11 +223,12 @@ impl<'a> Workload<'a> {
             kinds: problem.kinds.iter().map(|about| kind(about.profile)).collect(),
             least_price: kinds().map(|kind| kind.price).min().unwrap_or_default(),
             counts_driven: kinds().flat_map(|kind| kind.capacities.iter()).any(|capacity| capacity.counts_driven),
-            profiles: profiles.iter().map(|&id| Profile::new(problem, id, &services)).collect(),
+            profiles: profiles.iter().map(|&id| (id, Profile::new(problem, id, &services))).collect(),
             near: IdVec::default(),
             grain: mean(|stop| stop.time.float()),
             load_grain: mean(|stop| stop.loads[0].float()),
             own_kinds,
+            jobs,
             corners,
             tasks,
             stops,
@@ -246,7 +265,12 @@ impl<'a> Workload<'a> {
 
     #[inline]
     pub fn driven_as(&self, profile: u32) -> AsDriven<'_> {
-        AsDriven::new(self, &self.profiles[profile as usize])
+        AsDriven::new(self, &self.profiles[profile as usize].1)
+    }
+
+    /// `None` if none of its kinds has the profile.
+    pub fn driven_with(&self, id: ProfileId) -> Option<AsDriven<'_>> {
+        self.profiles.iter().find(|(own, _)| *own == id).map(|(_, profile)| AsDriven::new(self, profile))
     }
 
     /// How far one stop is from another, where no vehicle is in question.
@@ -314,12 +338,20 @@ impl<'a> Workload<'a> {
         self.tasks.last().map_or(0, |task| task.needs.end as usize)
     }
 
+    pub fn job(&self, task: TaskId) -> &'a Job {
+        &self.jobs[self.tasks[task].job.index()]
+    }
+
+    pub fn service(&self, stop: StopId) -> &'a Service {
+        self.services[stop]
+    }
+
     pub fn round_trips(&self, task: TaskId) -> &'a [RoundTrip] {
-        &self.problem.jobs[self.tasks[task].job].round_trips
+        &self.job(task).round_trips
     }
 
     pub fn stores(&self, task: TaskId) -> &'a [DepotId] {
-        &self.problem.jobs[self.tasks[task].job].stores
+        &self.job(task).stores
     }
 }
 

@@ -1,8 +1,9 @@
 //! For each task, the tasks that are the shortest drive before or after it.
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
-use super::{Stop, StopId, Task, TaskId};
+use super::{Stop, StopId, Task, TaskId, Workload};
 use crate::ids::{Id, IdVec};
 use crate::solver::problem::Service;
 use crate::solver::quantities::Ticks;
@@ -52,6 +53,45 @@ pub fn neighbours(
         near
     });
     lists.collect::<Vec<_>>().into()
+}
+
+/// For chains of tasks: of the chains near their members, and of those near these, the ones with the nearest ends.
+pub fn of_chains(
+    fine: &Workload,
+    chained: &Workload,
+    members: &IdVec<TaskId, Vec<TaskId>>,
+) -> IdVec<TaskId, Vec<TaskId>> {
+    const CANDIDATES: usize = 40;
+    let mut chain_of = IdVec::<TaskId, Option<TaskId>>::filled(None, fine.tasks.len());
+    for (chain, tasks) in members.entries() {
+        for &task in tasks {
+            chain_of[task] = Some(chain);
+        }
+    }
+    let beside = |chain: TaskId| {
+        // The nearest of each member first.
+        let ranked =
+            (0..NEIGHBOURS).flat_map(|rank| members[chain].iter().filter_map(move |&task| fine.near[task].get(rank)));
+        distinct([chain].into_iter().chain(ranked.filter_map(|&task| chain_of[task])), CANDIDATES)
+    };
+    let besides: IdVec<TaskId, _> = members.ids().map(beside).collect();
+    let near = |chain: TaskId| {
+        let further = besides[chain].iter().flat_map(|&other| &besides[other]);
+        let mut near = distinct(besides[chain].iter().chain(further).copied(), CANDIDATES).split_off(1);
+        near.sort_by_cached_key(|&other| {
+            let pairs = chained.tasks[chain]
+                .services()
+                .flat_map(|own| chained.tasks[other].services().map(move |it| (own, it)));
+            pairs.map(|(own, it)| chained.distance(own, it).min(chained.distance(it, own))).min()
+        });
+        near
+    };
+    Vec::from_iter(members.ids()).into_par_iter().with_min_len(64).map(near).collect::<Vec<_>>().into()
+}
+
+fn distinct(tasks: impl Iterator<Item = TaskId>, most: usize) -> Vec<TaskId> {
+    let mut seen = FxHashSet::default();
+    tasks.filter(|&task| seen.insert(task)).take(most).collect()
 }
 
 fn gather(explorer: &mut Explorer, tasks_at: &IdVec<PlaceId, Vec<TaskId>>, found: &mut Vec<(Ticks, TaskId)>) {

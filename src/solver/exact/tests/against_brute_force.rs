@@ -11,8 +11,9 @@ use super::generators::{multigraph, plain, seeded, small};
 use crate::exact::meter::Meter;
 use crate::exact::model::Model;
 use crate::exact::roadnet::Roadnet;
+use crate::exact::roads::Tour;
 use crate::exact::sharing::Sharing;
-use crate::exact::{Algorithm, Goal, Instance, Limits, Tour, Verdict, solve, timed};
+use crate::exact::{Algorithm, Goal, Instance, Limits, Verdict, solve, timed};
 
 const CASES: u64 = 200;
 

@@ -29,12 +29,11 @@ fn cheapest(piece: &Piece, edges: &Edges) -> Option<u64> {
             |v| maintained.iter().zip(&owners).filter(|pair| *pair.1 == v).map(|pair| 1 << pair.0).sum::<usize>();
         (0..piece.vehicles).map(|vehicle| tour_costs[share(vehicle)]).sum::<Option<u64>>()
     };
-    let least = assignments(maintained.len(), piece.vehicles).filter_map(total).min();
-    least.filter(|&least| piece.total_limit.is_none_or(|most| least <= most))
+    assignments(maintained.len(), piece.vehicles).filter_map(total).min()
 }
 
 #[test]
-fn a_piece_gets_its_cheapest_tours() {
+fn a_piece_has_tours_just_when_brute_force_finds_any() {
     let mut verdicts = BTreeSet::new();
     for mut rng in seeded(300) {
         let vertex_count = rng.random_range(3..=6);
@@ -52,9 +51,8 @@ fn a_piece_gets_its_cheapest_tours() {
             depots: (0..rng.random_range(1..=2)).map(|_| rng.random_range(0..vertex_count)).collect(),
             vehicles,
             limit: work / vehicles as u64 + rng.random_range(0..=20),
-            total_limit: rng.random_bool(0.3).then(|| work + rng.random_range(0..=20)),
         };
-        let total = match piece.solve(u64::MAX, None) {
+        let has_tours = match piece.solve(u64::MAX) {
             Verdict::Yes(tours) => {
                 for tour in &tours {
                     let end = tour.walk.iter().fold(tour.depot, |at, drive| {
@@ -62,16 +60,19 @@ fn a_piece_gets_its_cheapest_tours() {
                         assert_eq!(at, if drive.forward { from } else { to });
                         from + to - at
                     });
-                    assert!(end == tour.depot && piece.depots.contains(&end) && piece.cost(tour) <= piece.limit);
+                    let driven: u64 = tour.walk.iter().map(|drive| piece.edges[drive.edge].deadhead).sum();
+                    let extra = |&edge: &usize| piece.edges[edge].treat.unwrap() - 2 * piece.edges[edge].deadhead;
+                    let cost = driven + tour.maintains.iter().map(extra).sum::<u64>();
+                    assert!(end == tour.depot && piece.depots.contains(&end) && cost <= piece.limit);
                 }
-                Some(tours.iter().map(|tour| piece.cost(tour)).sum())
+                true
             }
-            Verdict::No => None,
+            Verdict::No => false,
             Verdict::Undecided => panic!("undecided: {piece:?}"),
         };
-        assert_eq!(total, cheapest(&piece, &edges), "{piece:?}");
-        assert!(total.is_none() || piece.solve(10, None) == Verdict::Undecided);
-        verdicts.insert((vehicles, total.is_some()));
+        assert_eq!(has_tours, cheapest(&piece, &edges).is_some(), "{piece:?}");
+        assert!(!has_tours || piece.solve(10) == Verdict::Undecided);
+        verdicts.insert((vehicles, has_tours));
     }
     assert_eq!(verdicts.len(), 8);
 }

@@ -238,34 +238,38 @@ impl Positions {
         self.compare(schedule, schedule.vehicle(vehicle).profile, leg, [Position::NONE; 3])
     }
 
+    /// To a stop, less what the leg took, and on from it.
+    #[inline(always)]
+    fn drives(&self, workload: &AsDriven, leg: Leg, stop: StopId) -> (Ticks, Ticks) {
+        (self.weigh(workload, leg.from, stop) - leg.saved, self.weigh(workload, stop, leg.to))
+    }
+
     #[inline(always)]
     fn compare(&self, schedule: &Schedule, profile: u32, leg: Leg, mut best: Best) -> Best {
         let (workload, choices) = (&schedule.workload().driven_as(profile), &self.choices[profile as usize]);
-        let saved = leg.saved + self.aversion_to(workload, leg.from, leg.to);
-        let drives = |stop: u32| {
-            (self.weigh(workload, leg.from, StopId(stop)) - saved, self.weigh(workload, StopId(stop), leg.to))
-        };
+        let leg = Leg { saved: leg.saved + self.aversion_to(workload, leg.from, leg.to), ..leg };
         let position = |choice: usize, detour: Ticks| {
             Position::new(detour + Ticks(TUNING.overrun_weight * detour.over(leg.room).0), choice, leg.id)
         };
         // Nearly every task is a road in both directions, or in either.
         match &choices[..] {
             [a, ab, b, ba] if ab.second.is_some() => {
-                let ((to_a, from_a), (to_b, from_b)) = (drives(a.first.0), drives(b.first.0));
+                let ((to_a, from_a), (to_b, from_b)) =
+                    (self.drives(workload, leg, a.first), self.drives(workload, leg, b.first));
                 let both = position(1, to_a + ab.time + from_b).min(position(3, to_b + ba.time + from_a));
                 let (there, back) = (position(0, to_a + a.time + from_a), position(2, to_b + b.time + from_b));
                 best = [best[0].min(there), best[1].min(back), best[WHOLE].min(both)];
             }
             [a, ..] if a.meets == WHOLE => {
                 for (index, choice) in choices.iter().enumerate() {
-                    let (to, from) = drives(choice.first.0);
+                    let (to, from) = self.drives(workload, leg, choice.first);
                     best[WHOLE] = best[WHOLE].min(position(index, to + choice.time + from));
                 }
             }
             choices => {
                 let mut known = [(Ticks::ZERO, Ticks::ZERO); MAX_SERVICES];
                 for (slot, stop) in known.iter_mut().zip(self.services.clone()) {
-                    *slot = drives(stop);
+                    *slot = self.drives(workload, leg, StopId(stop));
                 }
                 for (index, &Choice { time, ends, meets, .. }) in choices.iter().enumerate() {
                     best[meets] = best[meets].min(position(index, known[ends[0]].0 + time + known[ends[1]].1));

@@ -9,8 +9,8 @@ use std::collections::BinaryHeap;
 use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
 
-use super::assignment::Assignment;
 use crate::ids::IdVec;
+use crate::solver::assignment::Assignment;
 use crate::solver::quantities::Ticks;
 use crate::solver::search::tuning::TUNING;
 use crate::solver::workload::{AsDriven, StopId, TaskId};

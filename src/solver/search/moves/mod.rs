@@ -1,6 +1,5 @@
 //! The moves of the search, and the choice between them.
 
-mod assignment;
 mod change_depot;
 mod change_kind;
 mod change_pattern;

@@ -1,5 +1,6 @@
 //! Lowers the time of a fleet of fixed size, by one slow cooling that runs through many rounds.
 
+use super::pool::Pool;
 use super::{Incumbent, parts};
 use crate::ids::IdVec;
 use crate::solver::problem::Goal;
@@ -30,6 +31,7 @@ pub fn cool(incumbent: &mut Incumbent, rounds: Rounds, budget: &mut Budget) {
         }
         incumbent.add(id, routes);
     }
+    let mut pools: ByWorkload<_> = best.ids().map(|_| Pool::new()).collect();
     for round in 0..rounds.count {
         let cooling = Cooling {
             temperature: Ramp::new(temperature(round), temperature(round + 1)),
@@ -46,16 +48,26 @@ pub fn cool(incumbent: &mut Incumbent, rounds: Rounds, budget: &mut Budget) {
             terms.allows_laps = !rounds.by_share;
             cool_part(annealer, cooling, allowance)
         });
-        let mut bests = ByWorkload::filled(Vec::new(), best.len());
+        // Each part has one list of results, or several if it was searched several times over.
+        let copies = results.iter().map(Vec::len).max().unwrap_or(0);
+        let mut peaks = ByWorkload::filled(vec![Vec::new(); copies], best.len());
         for (part, results) in parts.iter().zip(results) {
-            let (ends, peaks): (Vec<_>, Vec<_>) = results.into_iter().unzip();
-            incumbent.add(part.workload, Found::cheapest(ends).routes);
-            bests[part.workload].extend(Found::cheapest(peaks).routes);
+            for (plan, (_, peak)) in peaks[part.workload].iter_mut().zip(results.iter().cycle()) {
+                plan.extend(peak.routes.iter().cloned());
+            }
+            incumbent.add(part.workload, Found::cheapest(results.into_iter().map(|(end, _)| end).collect()).routes);
         }
-        for id in bests.ids() {
-            let found = costed(incumbent, id, std::mem::take(&mut bests[id]), rounds.by_share);
-            if found.beats(&best[id]) {
-                best[id] = found;
+        for (id, workload) in incumbent.workloads().entries() {
+            let state = incumbent.state(id, &[], 0);
+            let mut costs = state.costs().clone();
+            costs.terms_mut().by_share &= rounds.by_share;
+            peaks[id].dedup();
+            for plan in std::mem::take(&mut peaks[id]) {
+                let found = costed(incumbent, id, plan, rounds.by_share);
+                let cover = pools[id].cover(workload, &found, |route| costs.of_route(route));
+                // A cover is chosen without its borders and quotas.
+                let cover = (cover != found.routes).then(|| costed(incumbent, id, cover, rounds.by_share));
+                best[id] = Found::cheapest([best[id].clone(), found].into_iter().chain(cover).collect());
             }
         }
     }

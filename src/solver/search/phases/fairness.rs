@@ -34,6 +34,15 @@ pub fn make_fair(incumbent: &mut Incumbent, junctions: &Junctions, allowance: Al
     }
 }
 
+/// What the complaints about all routes are worth, in ticks.
+pub fn complaints_cost(incumbent: &Incumbent, junctions: &Junctions) -> f64 {
+    let cost = |(id, route): (_, &Route)| {
+        let mut judge = Judge::new(&incumbent.workloads()[id], route.station.kind, junctions);
+        judge.worth * judge.start(route, route.trips.len()) as f64
+    };
+    incumbent.each_route().map(cost).sum()
+}
+
 /// Drives a route past its residents.
 struct Judge<'a> {
     workload: &'a Workload<'a>,

@@ -21,14 +21,23 @@ pub struct Incumbent<'a> {
 }
 
 /// An incumbent apart from its workloads, so that their waits can be changed.
+#[derive(Default)]
 pub struct Standing {
     routes: Routes,
     /// Routes that take no part in the search.
     frozen: Routes,
     consistency: ByWorkload<Consistency>,
     limits: Option<Quotas>,
-    rng: Pcg64Mcg,
+    rng: Seeds,
     counts: MoveCounts,
+}
+
+struct Seeds(Pcg64Mcg);
+
+impl Default for Seeds {
+    fn default() -> Self {
+        Self(Pcg64Mcg::seed_from_u64(0))
+    }
 }
 
 impl Standing {
@@ -44,7 +53,7 @@ impl<'a> Incumbent<'a> {
             frozen: IdVec::filled(Vec::new(), workloads.len()),
             consistency: IdVec::filled(Consistency::default(), workloads.len()),
             limits,
-            rng: Pcg64Mcg::seed_from_u64(seed),
+            rng: Seeds(Pcg64Mcg::seed_from_u64(seed)),
             counts: MoveCounts::default(),
         };
         standing.attach(workloads)
@@ -52,6 +61,23 @@ impl<'a> Incumbent<'a> {
 
     pub fn detach(self) -> Standing {
         self.standing
+    }
+
+    /// Runs a phase on other workloads, in whose terms the routes must be by now.
+    pub fn lend_to(&mut self, workloads: &ByWorkload<Workload>, phase: impl FnOnce(&mut Incumbent)) {
+        let mut borrower = std::mem::take(&mut self.standing).attach(workloads);
+        phase(&mut borrower);
+        self.standing = borrower.detach();
+    }
+
+    /// On average.
+    pub fn tasks_a_route(&self) -> f64 {
+        let tasks = self.each_route().map(|(id, route)| route.tasks(&self.workloads()[id]).len());
+        tasks.sum::<usize>() as f64 / self.each_route().count().max(1) as f64
+    }
+
+    pub fn has_previous_plan(&self) -> bool {
+        self.standing.consistency.iter().any(|consistency| !consistency.homes.is_empty())
     }
 
     pub fn workloads(&self) -> &'a ByWorkload<Workload<'a>> {
@@ -97,7 +123,7 @@ impl<'a> Incumbent<'a> {
     }
 
     pub fn rng(&mut self) -> &mut Pcg64Mcg {
-        &mut self.standing.rng
+        &mut self.standing.rng.0
     }
 
     pub fn counts(&self) -> &MoveCounts {
@@ -128,6 +154,16 @@ impl<'a> Incumbent<'a> {
 
     pub fn overflow(&self) -> u32 {
         self.overflow_of(&self.standing.routes)
+    }
+
+    /// Of the routes that take part in the search. See `Terms::by_share`.
+    pub fn cost(&self, by_share: bool) -> f64 {
+        let cost = |(id, routes): (WorkloadId, &Vec<Route>)| {
+            let mut state = self.state(id, routes, 0);
+            state.terms_mut().by_share &= by_share;
+            state.cost()
+        };
+        self.standing.routes.entries().map(cost).sum()
     }
 
     /// A strict search over some routes of a workload, with any number of vehicles.

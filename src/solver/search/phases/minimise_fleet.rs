@@ -13,7 +13,7 @@ use crate::solver::search::cost::ANY_COST;
 use crate::solver::search::state::{State, VehicleId};
 use crate::solver::search::tuning::TUNING;
 use crate::solver::workload::patterns::PatternId;
-use crate::solver::workload::{ByWorkload, StopId, TaskId};
+use crate::solver::workload::{ByWorkload, StopId, TaskId, WorkloadId};
 
 /// What one round has learnt of each workload, for the next.
 pub struct Outlook(ByWorkload<Prospect>);
@@ -38,6 +38,10 @@ impl Outlook {
                 prospect.promise = prospect.promise.max(TUNING.promise_of_laps);
             }
         }
+    }
+
+    pub fn pending_mut(&mut self, id: WorkloadId) -> impl Iterator<Item = &mut Route> {
+        self.0[id].pending.iter_mut().flatten()
     }
 
     pub fn is_hopeless(&self) -> bool {
@@ -137,7 +141,7 @@ fn shrink(annealer: &mut Annealer, pending: Option<&[Route]>, round: Round, allo
     Attempt { best: found.unwrap_or(best), pending: None, strain }
 }
 
-/// High penalties pack the routes but freeze them. So where time itself is short, a cooling with low ones comes first.
+/// High penalties pack the routes but freeze them. So where routes are long, a cooling with low ones comes first.
 ///
 /// A `heat` below 1 keeps more of the routes as they are.
 pub fn legalise(annealer: &mut Annealer, heat: f64, allowance: Allowance) -> Option<Found> {
@@ -146,7 +150,7 @@ pub fn legalise(annealer: &mut Annealer, heat: f64, allowance: Allowance) -> Opt
     }
     let (state, fleet) = (annealer.state(), annealer.state().schedule().fleet() as f64);
     let tasks_each = state.tasks().len() as f64 / fleet;
-    if tasks_each < TUNING.long_route && strain(state) < 1.0 {
+    if tasks_each < TUNING.long_route {
         return annealer.anneal(TUNING.squeeze, allowance);
     }
     let Cooling { temperature, offenders, .. } = TUNING.shorten;

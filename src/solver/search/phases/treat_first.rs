@@ -76,7 +76,7 @@ fn passed_over(workload: &Workload, route: &Route, paths: &mut Paths) -> Load {
     for (index, trip) in route.trips.iter().enumerate().rev() {
         for (from, to) in route.legs_of(workload, index) {
             let arcs = paths.arcs(workload, route.station.kind, from, to).iter().filter(|arc| later.contains(arc));
-            length += arcs.map(|arc| workload.problem.roads[arc.road()].length).sum();
+            length += arcs.map(|arc| workload.problem.road_lengths[arc.road()]).sum();
         }
         later.extend(trip.stops.iter().flat_map(|&stop| workload.treated(stop)));
     }

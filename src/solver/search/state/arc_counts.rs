@@ -47,7 +47,7 @@ impl ArcCounts {
             self.driven.extend(workload.treated(to));
         }
         schedule.count_work(self.driven.len());
-        self.counts.resize(2 * workload.problem.roads.len(), 0);
+        self.counts.resize(2 * workload.problem.road_lengths.len(), 0);
         let mut excess = 0;
         for arc in &self.driven {
             self.counts[arc.index()] += 1;

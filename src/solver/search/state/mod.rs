@@ -163,7 +163,8 @@ impl<'a> State<'a> {
 
     /// A task to start a move from, with a leaning to vehicles that are over a limit.
     pub fn random_task(&mut self) -> TaskId {
-        let mut tries = 5;
+        // In a large fleet the offenders are few, and harder to hit by chance.
+        let mut tries = (self.schedule.fleet() / 4).clamp(5, 25);
         loop {
             let task = *self.tasks.choose(&mut self.rng).expect("a part has tasks");
             let is_content = self.schedule.vehicle_of(task).is_some_and(|id| self.schedule.vehicle(id).is_legal());

@@ -54,6 +54,11 @@ impl Assignment {
         self.chosen[row] as usize
     }
 
+    /// A column's price in the dual solution.
+    pub fn potential(&self, column: usize) -> i64 {
+        self.columns[column].potential
+    }
+
     /// There must be as many columns as rows, and some perfect matching. Returns the edges that it looked at.
     pub fn solve(&mut self) -> usize {
         let blank = Column { potential: 0, owner: FREE, cost: 0, distance: i64::MAX, reached_by: (FREE, 0) };

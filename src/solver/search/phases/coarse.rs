@@ -1,0 +1,218 @@
+//! Lets a phase work on longer tasks, each a few that a route does one straight after the other.
+//!
+//! A town has thousands of short roads, and a move that handles ten of them changes next to nothing. Chained, they make
+//! a problem the size of a rural one, with the very same times. These are the virtual tasks of Tang, Wang, Li and Yao.
+
+use rand::seq::SliceRandom;
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64Mcg;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::Incumbent;
+use super::minimise_fleet::Outlook;
+use crate::ids::{Id, IdVec, RoadId};
+use crate::solver::problem::{Job, Pace, RoundTrip, Service};
+use crate::solver::quantities::{Load, Ticks};
+use crate::solver::route::{Route, Trip};
+use crate::solver::search::tuning::TUNING;
+use crate::solver::workload::patterns::PatternId;
+use crate::solver::workload::{ByWorkload, StopId, TaskId, Workload};
+
+/// Runs a phase with each route's tasks chained. Where that would gain little, or lose sight of a limit or of the
+/// previous plan, it runs on the tasks themselves. Nothing may be pending in the outlook.
+pub fn coarsely(incumbent: &mut Incumbent, outlook: &mut Outlook, phase: impl FnOnce(&mut Incumbent, &mut Outlook)) {
+    const FEWEST_CHAINS: f64 = 3.0;
+    let (fine, seed) = (incumbent.workloads(), incumbent.rng().random());
+    let chains = (incumbent.tasks_a_route() / TUNING.least_chain).min(TUNING.most_chains);
+    let follows_each_drive = fine.iter().any(|workload| workload.counts_driven || workload.rules.max_passes.is_some());
+    if chains < FEWEST_CHAINS || follows_each_drive || incumbent.has_previous_plan() {
+        return phase(incumbent, outlook);
+    }
+    let ids = Vec::from_iter(fine.ids());
+    let level = |&id| Level::new(&fine[id], &incumbent.routes()[id], chains, seed);
+    let levels: ByWorkload<_> = ids.par_iter().map(level).collect::<Vec<_>>().into();
+    let workload = |&id| fine[id].chained(&levels[id].jobs, &levels[id].members);
+    let coarse: ByWorkload<_> = ids.par_iter().map(workload).collect::<Vec<_>>().into();
+    incumbent.replace_all(levels.iter().map(|level| level.routes.clone()).collect());
+    incumbent.lend_to(&coarse, |incumbent| phase(incumbent, outlook));
+    for (id, level) in levels.entries() {
+        let mut routes = incumbent.take(id);
+        for trip in routes.iter_mut().chain(outlook.pending_mut(id)).flat_map(|route| &mut route.trips) {
+            trip.stops = trip.stops.iter().flat_map(|&stop| &level.stops[stop]).copied().collect();
+        }
+        incumbent.add(id, routes);
+    }
+}
+
+/// A workload's jobs and routes, chained.
+#[derive(Default)]
+struct Level {
+    jobs: Vec<Job>,
+    members: IdVec<TaskId, Vec<TaskId>>,
+    /// What each of the jobs' services is made of.
+    stops: IdVec<StopId, Vec<StopId>>,
+    routes: Vec<Route>,
+}
+
+impl Level {
+    fn new(workload: &Workload, routes: &[Route], chains: f64, seed: u64) -> Self {
+        let (mut rng, mut groups) = (Pcg64Mcg::seed_from_u64(seed), Vec::new());
+        for route in routes {
+            groups.extend(chain(workload, route, chains, &mut rng));
+        }
+        // Near jobs must have near ids.
+        groups.sort_by_key(|group| group.tasks.iter().copied().min());
+        let (mut level, mut beginning) = (Self::default(), FxHashMap::default());
+        for Group { tasks, runs, .. } in groups {
+            let needs = match tasks[..] {
+                [task] => as_it_is(workload, task),
+                _ => runs.into_iter().map(|run| both_ways(workload, run.stops)).collect(),
+            };
+            for stops in needs.iter().flatten() {
+                beginning.entry(stops[0]).or_insert(StopId::new(level.stops.len()));
+                level.stops.push(stops.clone());
+            }
+            level.jobs.push(job(workload, RoadId::new(level.jobs.len()), &tasks, &needs));
+            level.members.push(tasks);
+        }
+        let chained = |trip: &Trip| {
+            let (mut rest, mut stops) = (&trip.stops[..], Vec::new());
+            while let [first, ..] = rest {
+                stops.push(beginning[first]);
+                rest = &rest[level.stops[beginning[first]].len()..];
+            }
+            Trip { stops, ..*trip }
+        };
+        level.routes =
+            routes.iter().map(|route| Route { trips: route.trips.iter().map(chained).collect(), ..*route }).collect();
+        level
+    }
+}
+
+/// Tasks whose stops make at most two runs, as a road does that is treated there and back.
+#[derive(Default)]
+struct Group {
+    tasks: Vec<TaskId>,
+    runs: Vec<Run>,
+    time: Ticks,
+}
+
+#[derive(Clone)]
+struct Run {
+    /// Of its first stop, counted through the route.
+    index: usize,
+    stops: Vec<StopId>,
+}
+
+/// Joins groups where one follows on from the other, in random order and the short ones first.
+fn chain(workload: &Workload, route: &Route, chains: f64, rng: &mut Pcg64Mcg) -> Vec<Group> {
+    let (stops, tasks) = (Vec::from_iter(route.stops()), route.tasks(workload));
+    let number = |stop: StopId| tasks.partition_point(|&task| task < workload.stops[stop].task);
+    let mut owners: Vec<_> = stops.iter().map(|&stop| number(stop)).collect();
+    let mut groups: Vec<_> = tasks
+        .iter()
+        .map(|&task| Group { tasks: vec![task], runs: Vec::new(), time: workload.tasks[task].time })
+        .collect();
+    for (index, &stop) in stops.iter().enumerate() {
+        groups[owners[index]].runs.push(Run { index, stops: vec![stop] });
+    }
+    let longest = 1.5 * groups.iter().map(|group| group.time).sum::<Ticks>().float() / chains;
+    // Deadhead is left open to change, unless it is no more than a turn.
+    let (legs, turn) = (workload.driven_by(route.station.kind).legs, workload.rules.slow_turn);
+    let is_tight = |leg: &[StopId]| legs.time(leg[0], leg[1]) <= turn && route.pattern == PatternId::PLAIN;
+    let tight: Vec<_> =
+        route.trips.iter().flat_map(|trip| trip.stops.windows(2).map(is_tight).chain([false])).collect();
+    let mut joints: Vec<_> = (0..stops.len()).filter(|&index| tight[index]).collect();
+    for share in [0.25, 0.5, 1.0, 1.0] {
+        joints.shuffle(rng);
+        for &joint in &joints {
+            let (a, b) = (owners[joint], owners[joint + 1]);
+            let duty = |group: usize| workload.tasks[groups[group].tasks[0]].duty;
+            if a == b || duty(a) != duty(b) || (groups[a].time + groups[b].time).float() > share * longest {
+                continue;
+            }
+            let Some(runs) = joined([&groups[a].runs[..], &groups[b].runs].concat(), &tight) else { continue };
+            for run in &runs {
+                owners[run.index..][..run.stops.len()].fill(a);
+            }
+            let Group { tasks, time, .. } = std::mem::take(&mut groups[b]);
+            groups[a].tasks.extend(tasks);
+            (groups[a].runs, groups[a].time) = (runs, groups[a].time + time);
+        }
+    }
+    groups.retain(|group| !group.tasks.is_empty());
+    groups
+}
+
+/// The runs with those that follow on from each other made one, if that leaves at most two.
+fn joined(mut runs: Vec<Run>, tight: &[bool]) -> Option<Vec<Run>> {
+    runs.sort_by_key(|run| run.index);
+    runs.dedup_by(|next, run| {
+        let follows = run.index + run.stops.len() == next.index && tight[next.index - 1];
+        if follows {
+            run.stops.append(&mut next.stops);
+        }
+        follows
+    });
+    (runs.len() <= 2).then_some(runs)
+}
+
+/// For each need, the ways to meet it.
+type Needs = Vec<Vec<Vec<StopId>>>;
+
+fn as_it_is(workload: &Workload, task: TaskId) -> Needs {
+    let task = &workload.tasks[task];
+    let ways =
+        |need| task.services().filter(|&stop| workload.stops[stop].need == need).map(|stop| vec![stop]).collect();
+    task.needs.clone().map(ways).collect()
+}
+
+/// A run, and the same backwards if that meets the same needs.
+fn both_ways(workload: &Workload, stops: Vec<StopId>) -> Vec<Vec<StopId>> {
+    let turned = |&stop: &StopId| {
+        workload.stops[stop].opposite.filter(|&other| workload.stops[other].need == workload.stops[stop].need)
+    };
+    let backwards = stops.iter().rev().map(turned).collect::<Option<Vec<_>>>();
+    [stops].into_iter().chain(backwards).collect()
+}
+
+fn job(workload: &Workload, bundle: RoadId, tasks: &[TaskId], needs: &Needs) -> Job {
+    let needs: Vec<Vec<_>> =
+        needs.iter().map(|ways| ways.iter().map(|stops| service(workload, stops)).collect()).collect();
+    let first = workload.job(tasks[0]);
+    let added = needs.iter().map(|ways| ways[0].least_time()).sum::<Ticks>() - workload.tasks[tasks[0]].time;
+    // An estimate, which a new vehicle's own times then bear out or not.
+    let round_trip = |trip: &RoundTrip| RoundTrip { time: trip.time + added, ..*trip };
+    let mut corners: Vec<_> = tasks.iter().flat_map(|&task| workload.job(task).corners.iter().copied()).collect();
+    corners.sort_by_key(|corner| corner.id);
+    corners.dedup_by_key(|corner| corner.id);
+    Job {
+        duty: first.duty,
+        pass: first.pass,
+        bundle,
+        corners,
+        needs,
+        round_trips: first.round_trips.iter().map(round_trip).collect(),
+        stores: first.stores.clone(),
+    }
+}
+
+fn service(workload: &Workload, stops: &[StopId]) -> Service {
+    let parts = || stops.iter().map(|&stop| workload.service(stop));
+    let (first, last) = (workload.service(stops[0]), workload.service(stops[stops.len() - 1]));
+    let pace = |(profile, &Pace { lead, .. })| {
+        let time = workload.driven_with(profile).map_or(Ticks::UNREACHABLE, |driven| {
+            let legs: Ticks = stops.windows(2).map(|leg| driven.legs.time(leg[0], leg[1])).sum();
+            legs + stops.iter().map(|&stop| driven.time(stop)).sum()
+        });
+        Pace { lead, time: time.min(Ticks::UNREACHABLE) }
+    };
+    Service {
+        entry: first.entry,
+        exit: last.exit,
+        paces: first.paces.entries().map(pace).collect(),
+        loads: [0, 1].map(|gauge| parts().map(|part| part.loads[gauge]).sum::<Load>()),
+        arcs: parts().flat_map(|part| &part.arcs).copied().collect(),
+    }
+}

@@ -1,0 +1,176 @@
+//! Has Roadnet(o) decide one window of the plan after another.
+//!
+//! A window knows shifts, waits, loads and borders. What depends on the clock within a cycle it leaves out, so its
+//! "none cheaper" is a proof, and cheaper routes are taken only if they are legal under all the rules.
+
+mod carve;
+mod pose;
+
+use std::time::Instant;
+
+use rayon::prelude::*;
+
+use self::carve::{Carving, Crew, Driver};
+use self::pose::Posed;
+use super::Incumbent;
+use crate::ids::IdVec;
+use crate::junctions::Junctions;
+use crate::solver::quantities::Load;
+use crate::solver::route::Route;
+use crate::solver::search::budget::Allowance;
+use crate::solver::search::tuning::TUNING;
+use crate::solver::solution::PieceCounts;
+use crate::solver::window::{MOST_VEHICLES, Patience};
+use crate::solver::workload::patterns::PatternId;
+use crate::solver::workload::{TaskId, WorkloadId};
+
+pub fn decide_windows(incumbent: &mut Incumbent, junctions: &Junctions, allowance: Allowance) -> PieceCounts {
+    let workloads = incumbent.workloads();
+    let busy: Vec<_> = workloads.ids().filter(|&id| !incumbent.routes()[id].is_empty()).collect();
+    let carvings: Vec<_> = busy.par_iter().map(|&id| Carving::new(&workloads[id], junctions)).collect();
+    let tasks: usize = workloads.iter().map(|workload| workload.tasks.len()).sum();
+    let (steps, deadline, end) = match allowance {
+        Allowance::Work(work) => (work as f64 / TUNING.work_per_step, None, None),
+        Allowance::Time(length, end) => {
+            let steps = length.as_secs_f64() * allowance.width() as f64 * TUNING.steps_a_second;
+            (steps, Some(end.min(Instant::now() + length)), Some(end))
+        }
+    };
+    let mut tally = Tally {
+        counts: PieceCounts { is_whole: !busy.is_empty() && incumbent.overflow() == 0, ..PieceCounts::default() },
+        ..Tally::default()
+    };
+    for (&id, carving) in busy.iter().zip(&carvings) {
+        let mut decider = Decider {
+            is_decided: IdVec::filled(false, workloads[id].tasks.len()),
+            incumbent,
+            id,
+            carving,
+            tally: &mut tally,
+        };
+        let patience = |own: usize, least: f64| Patience {
+            steps: (steps * own as f64 / tasks as f64).max(least) as u64,
+            deadline,
+        };
+        let all: Vec<_> = decider.drivers().entries().filter_map(|(task, driver)| driver.map(|_| task)).collect();
+        if decider.incumbent.routes()[id].len() <= MOST_VEHICLES {
+            decider.decide_all(vec![all.clone()], patience(all.len(), TUNING.fewest_district_steps));
+        }
+        decider.tally.counts.is_whole &= all.iter().all(|&task| decider.is_decided[task])
+            && decider.incumbent.routes()[id].iter().all(|route| route.pattern == PatternId::PLAIN);
+        // What is too hard to decide for three vehicles may be easy for fewer.
+        for crew in (1..=MOST_VEHICLES).rev().map(Crew::Vehicles).chain([Crew::Trips]) {
+            let mut patience = patience(TUNING.window_tasks, TUNING.fewest_window_steps);
+            // These take next to no time.
+            patience.deadline = if crew == Crew::Trips { end } else { deadline };
+            decider.decide_all(carving.windows(&decider.drivers(), crew), patience);
+        }
+        decider.weigh();
+    }
+    PieceCounts { decided_share: tally.decided.float() / tally.treated.float().max(1.0), ..tally.counts }
+}
+
+#[derive(Default)]
+struct Tally {
+    counts: PieceCounts,
+    treated: Load,
+    decided: Load,
+}
+
+struct Decider<'a, 'w> {
+    incumbent: &'a mut Incumbent<'w>,
+    id: WorkloadId,
+    carving: &'a Carving<'a>,
+    is_decided: IdVec<TaskId, bool>,
+    tally: &'a mut Tally,
+}
+
+impl Decider<'_, '_> {
+    /// Of each task that is still to be decided.
+    fn drivers(&self) -> IdVec<TaskId, Option<Driver>> {
+        let workload = &self.incumbent.workloads()[self.id];
+        let mut drivers = IdVec::filled(None, workload.tasks.len());
+        for (index, route) in self.incumbent.routes()[self.id].iter().enumerate() {
+            for (trip, own) in route.trips.iter().enumerate() {
+                for task in
+                    own.stops.iter().map(|&stop| workload.stops[stop].task).filter(|&task| !self.is_decided[task])
+                {
+                    drivers[task] = Some(Driver { route: index, trip, home: route.station.depot });
+                }
+            }
+        }
+        drivers
+    }
+
+    /// The windows have no task in common, so each keeps its vehicles whatever becomes of the others.
+    fn decide_all(&mut self, mut windows: Vec<Vec<TaskId>>, patience: Patience) {
+        let (drivers, before) = (self.drivers(), self.incumbent.routes()[self.id].clone());
+        let crew = |tasks: &mut Vec<TaskId>| {
+            let mut crew: Vec<_> = tasks.iter().filter_map(|&task| Some(drivers[task]?.route)).collect();
+            tasks.sort();
+            crew.sort();
+            crew.dedup();
+            crew
+        };
+        let crews: Vec<_> = windows.iter_mut().map(crew).collect();
+        let (workload, carving) = (&self.incumbent.workloads()[self.id], self.carving);
+        let of = |routes: &[Route], crew: &[usize]| Vec::from_iter(crew.iter().map(|&index| routes[index].clone()));
+        let decide = |routes: &[Route], tasks: &[TaskId]| {
+            let is_late = patience.deadline.is_some_and(|deadline| Instant::now() > deadline);
+            let posed = if is_late { None } else { Posed::new(workload, carving, routes, tasks) };
+            posed.map_or(Err(false), |posed| posed.decide(patience))
+        };
+        let answers: Vec<_> =
+            windows.par_iter().zip(&crews).map(|(tasks, crew)| decide(&of(&before, crew), tasks)).collect();
+
+        let mut routes = before.clone();
+        for ((tasks, crew), mut answer) in windows.iter().zip(&crews).zip(answers) {
+            if answer.is_ok() && crew.iter().any(|&index| routes[index] != before[index]) {
+                answer = decide(&of(&routes, crew), tasks);
+            }
+            let answer =
+                answer.and_then(|new| if self.is_better(&new, &of(&routes, crew)) { Ok(new) } else { Err(false) });
+            let counts = &mut self.tally.counts;
+            counts.tried += 1;
+            match answer {
+                Ok(better) => {
+                    counts.improved += 1;
+                    for (&index, route) in crew.iter().zip(better) {
+                        routes[index] = route;
+                    }
+                }
+                Err(true) => counts.proven_tight += 1,
+                Err(false) => {
+                    counts.undecided += 1;
+                    continue;
+                }
+            }
+            for &task in tasks {
+                self.is_decided[task] = true;
+            }
+        }
+        routes.retain(|route| !route.trips.is_empty());
+        self.incumbent.replace(self.id, routes);
+    }
+
+    fn is_better(&self, new: &[Route], old: &[Route]) -> bool {
+        let state = |routes: &[Route]| {
+            let working: Vec<_> = routes.iter().filter(|route| !route.trips.is_empty()).cloned().collect();
+            let mut state = self.incumbent.state(self.id, &working, 0);
+            state.terms_mut().by_share = false;
+            state
+        };
+        let mut new = state(new);
+        new.is_acceptable()
+            && new.cost() < state(old).cost()
+            && new.schedule().vehicles().ids().all(|vehicle| new.excess_drives(vehicle) == 0)
+    }
+
+    fn weigh(&mut self) {
+        let workload = &self.incumbent.workloads()[self.id];
+        for stop in self.incumbent.routes()[self.id].iter().flat_map(Route::stops).map(|stop| &workload.stops[stop]) {
+            self.tally.treated += stop.loads[0];
+            self.tally.decided += if self.is_decided[stop.task] { stop.loads[0] } else { Load::ZERO };
+        }
+    }
+}
