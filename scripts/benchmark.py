@@ -49,7 +49,11 @@ TRIAL = {"What-if, seconds": "trial_seconds", "Km kept, %": "kept_percent"}
 # Each suite's runs, and the columns of its table.
 SUITES: dict[str, tuple[list[Run], dict[str, str]]] = {
     "regions": (
-        [Run(case, limit, solver=solver) for case in REGIONS for limit, solver in ((60, OTHER), (60, OURS), (15, OURS))],
+        [
+            Run(case, limit, solver=solver)
+            for case in REGIONS
+            for limit, solver in ((60, OTHER), (60, OURS), (15, OURS))
+        ],
         FLEET | BOUNDS | {"Exact %": "exact_percent"} | COST,
     ),
     "country": (
@@ -100,7 +104,9 @@ def print_suite(results: Results, runs: list[Run], columns: dict[str, str]) -> N
         return ", ".join(f"{value:g}" for value in shown)
 
     columns = columns | {"Faults": "faults"}
-    rows = [[*asdict(run).values()][:4] + [cell(run, key) for key in columns.values()] for run in runs if run in results]
+    rows = [
+        [*asdict(run).values()][:4] + [cell(run, key) for key in columns.values()] for run in runs if run in results
+    ]
     if rows:
         table(["Case", "Limit", "Variant", "Solver", *columns], rows)
 

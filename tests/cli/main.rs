@@ -18,6 +18,7 @@ mod init;
 mod layers;
 mod map;
 mod outputs;
+mod proofs;
 mod publishing;
 mod random_maps;
 mod rules;

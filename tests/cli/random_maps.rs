@@ -7,7 +7,7 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use rayon::prelude::*;
 
-use crate::case::Case;
+use crate::case::{Case, Plan};
 use crate::map::{Map, Spot, Via, straight};
 
 const SIDE: i32 = 4;
@@ -145,6 +145,12 @@ fn with_fleet(rng: &mut Pcg64, case: Case) -> Case {
     if count != "any" && rng.random_bool(0.5) { case.set("goal.minimise", "'waits'") } else { case }
 }
 
+/// Whether a valid plan is below either bound of another for the same roads.
+fn beats_a_bound(valid: &Plan, bounded: &Plan) -> bool {
+    let is_below = |key| valid.summary[key].as_f64() < bounded.summary[format!("{key}_lower_bound")].as_f64();
+    is_below("vehicles") || is_below("cycle_hours")
+}
+
 /// What went wrong with this seed, if anything.
 fn trial(seed: u64) -> Option<String> {
     let rng = &mut Pcg64::seed_from_u64(seed);
@@ -163,6 +169,10 @@ fn trial(seed: u64) -> Option<String> {
         let failed = runs.iter().find(|run| run.status != Some(0));
         let failed = failed.or(runs.first().filter(|run| run.stderr.contains("fault in plowplan")));
         let failed = failed.or(runs.first().filter(|run| !run.stdout.contains(promise)));
+        let failed = failed.or_else(|| {
+            let plan = case.published("out");
+            runs.first().filter(|_| beats_a_bound(&plan, &plan))
+        });
         failed.map(|run| format!("seed {seed}, {when}, in {}:\n{}{}", case.keep().display(), run.stdout, run.stderr))
     };
     fault(&case, "first plan", "").or_else(|| fault(&case, "same inputs", "No route has changed")).or_else(|| {
@@ -193,7 +203,7 @@ fn bound_trial(seed: u64) -> Option<String> {
     case.run_plan("--threads 1").exits(0);
     let (rival, ours) = (case.published("rival"), case.published("out"));
     let is_rival = case.run("verify plan.toml rival").status == Some(0) && rival.km()[2] == 0 && ours.km()[2] == 0;
-    let is_beaten = is_rival && rival.vehicles() < ours.summary["vehicles_lower_bound"].as_u64().unwrap();
+    let is_beaten = is_rival && beats_a_bound(&rival, &ours);
     is_beaten.then(|| format!("seed {seed}: a valid plan beats the bound, in {}", case.keep().display()))
 }
 
