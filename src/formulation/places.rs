@@ -103,7 +103,9 @@ impl<'a> Places<'a> {
         let arcs: IdVec<PlaceId, _> = graph.node_weights().copied().map(Some).chain(doors).collect();
         // A separator's vertex cuts every drive that arrives at it, and a crossing every drive over its roads.
         let rank = |arc: ArcId| self.ranks[network.end(arc).index()].min(self.crossed[arc.road()]);
-        let levels = arcs.iter().map(|arc| arc.map_or(u32::MAX, |arc| rank(arc).depth)).collect();
+        // A door joins the roads at its gate, so any lower rank would let it bridge the gate's separator.
+        let doors = network.gates.iter().flat_map(|gate| [self.ranks[gate.index()]; 2]);
+        let levels = graph.node_weights().copied().map(rank).chain(doors).map(|rank| rank.depth).collect();
         Travel::new(arcs, &links, &levels)
     }
 

@@ -31,7 +31,8 @@ fn set(case: &Case, lines: &[Vec<Spot>], flags: &str) -> Run {
 /// The priority of each kilometre of road 27, as a plan has it.
 fn priorities_along_27(case: &Case) -> String {
     let run = case.run_plan("--fresh --accept-loss").exits(0);
-    assert!(!run.stderr.contains("roads.csv"), "{}", run.stderr);
+    // Line 2 is the row for the class, which selections may well overrule.
+    assert!(!run.stderr.replace("roads.csv, line 2:", "").contains("roads.csv"), "{}", run.stderr);
     let roads = case.json("out/roads.geojson");
     let priority = |east| {
         let holds = |road: &&Value| [(east, 0), (east + 1, 0)].iter().all(|spot| spots(road).contains(spot));

@@ -78,7 +78,9 @@ fn a_truck_reloads_at_a_store_that_houses_none() {
     let case = case.depots(&[("West", (0, 0), "salt", ""), ("Store", (20, 0), "salt", "0")]);
     assert!(case.plan().km()[1] >= 20);
     let case = case.set("vehicle.reload_anywhere", true);
-    let plan = case.plan();
+    case.run("plan plan.toml").exits(0);
+    case.run("verify plan.toml out").exits(0);
+    let plan = case.published("out");
     assert_eq!(
         (plan.km(), plan.depots(), plan.distinct("from_depot")),
         ([40, 0, 0], vec!["West"], vec!["Store", "West"])

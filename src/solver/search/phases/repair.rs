@@ -187,15 +187,18 @@ fn limit_handovers(incumbent: &mut Incumbent) {
     }
 }
 
-/// Gives each vehicle that still has its old depot and roads its old route back, if the waits allow, and takes it out of the search.
+/// Gives each vehicle that still has its old depot and roads its old route back, and takes it out of the search. The
+/// new route stays if the waits need it, or if it saves more than the threshold.
 pub fn restore(incumbent: &mut Incumbent, originals: &Routes) {
     for (id, workload) in incumbent.workloads().entries() {
         let mut routes = incumbent.take(id);
         hand_on_names(incumbent, id, &mut routes);
+        let threshold = incumbent.consistency(id).threshold;
         for route in routes {
             let is_same = |was: &&Route| {
                 (was.old, was.station) == (route.old, route.station)
                     && was.tasks(workload) == route.tasks(workload)
+                    && (was.time(workload) - route.time(workload)).float() <= threshold
                     && incumbent
                         .state(id, std::slice::from_ref(was), 0)
                         .schedule()
