@@ -188,7 +188,7 @@ impl Summary {
             total: total.rounded(),
             optimal: plan.optimal,
             cycle_hours_lower_bound: (plan.least_time.hours() * 1000.0).floor() / 1000.0,
-            exact_percent: round(100.0 * plan.pieces.decided_share, 1),
+            exact_percent: if plan.drives_least { 100.0 } else { round(100.0 * plan.pieces.decided_share, 1) },
             proof: proof(plan),
             by_method: methods.entries().map(|(id, part)| (config.methods[id].name.clone(), part.rounded())).collect(),
             by_depot: depots.entries().map(|(id, part)| (map.depots[id].name.clone(), part.rounded())).collect(),
@@ -244,7 +244,11 @@ fn proof(plan: &Plan) -> Option<String> {
         "The time is the least possible for these trucks and trips, with each road treated in one go, apart from what \
          is spent on avoiding borders, complaints, U-turns and residential streets.",
     );
-    fleet.into_iter().chain(time).map(str::to_owned).reduce(|fleet, time| format!("{fleet} {time}"))
+    let driving = plan.drives_least.then_some(
+        "The time is the least possible for as many vehicles, to the second, apart from turns and loading, and with each \
+         road between two junctions left to one vehicle.",
+    );
+    fleet.into_iter().chain(time.or(driving)).map(str::to_owned).reduce(|fleet, time| format!("{fleet} {time}"))
 }
 
 impl Totals {

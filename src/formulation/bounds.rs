@@ -17,6 +17,8 @@ pub struct Bounds {
     pub vehicles: u32,
     /// Of all cycles together.
     pub time: Seconds,
+    /// With as many vehicles as the valid plan has, no plan treats and deadheads for less time.
+    pub drives_least: bool,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -48,12 +50,17 @@ impl Formulation<'_> {
             let fleet = valid.map(|all| all.iter().filter(has_any).count() as u32);
             let (fewest, time) = relaxation.bounds(groups.contains(methods));
             let fewest = fleet.filter(|&fleet| fewest < fleet && relaxation.refutes(fleet - 1)).unwrap_or(fewest);
-            (fewest, time, fleet)
+            let drives_least = valid.zip(fleet).filter(|_| groups.contains(methods)).is_none_or(|(all, fleet)| {
+                let steps = all.iter().filter(has_any).flat_map(|vehicle| &vehicle.steps);
+                relaxation.refutes_less_driving(fleet, steps.map(|step| step.end - step.start).sum())
+            });
+            (fewest, time, fleet, drives_least)
         };
         let found: Vec<_> = sets.par_iter().map(bound).collect();
 
         let mut bounds = Bounds { by_method: IdVec::filled(0, config.methods.len()), ..Bounds::default() };
-        for (methods, (mut fewest, mut time, fleet)) in sets.iter().zip(found) {
+        bounds.drives_least = valid.is_some_and(|all| !all.is_empty()) && found.iter().all(|found| found.3);
+        for (methods, (mut fewest, mut time, fleet, _)) in sets.iter().zip(found) {
             // The plan is checked by a replay, so where it beats a bound, the bound is at fault.
             if let Some(fleet) = fleet.filter(|&fleet| fewest > fleet) {
                 let name = &config.methods[methods[0]].name;

@@ -79,6 +79,7 @@ impl<'a> Formulation<'a> {
         let unserved = self.all_unserved(&solution);
         let bounds = self.bounds(&unserved, solution.wait_factor.float(), Some(&vehicles));
         let mut warnings = bounds.warnings;
+        let drives_least = bounds.drives_least && request.exact_pieces;
         let plan = Plan {
             complaints: plan::complaints(self.network, &vehicles),
             missing_vehicles: self.shortages(&solution),
@@ -92,6 +93,7 @@ impl<'a> Formulation<'a> {
             lower_bounds: bounds.by_method,
             lower_bound: bounds.vehicles,
             least_time: bounds.time,
+            drives_least,
             ..Plan::default()
         };
         warnings.extend(self.lock_warnings(&plan, &solution.broken_locks));

@@ -22,6 +22,8 @@ pub struct Plan {
     pub lower_bound: u32,
     /// No valid plan's cycles come to less.
     pub least_time: Seconds,
+    /// Roadnet(o) has proven that as many vehicles cannot treat and deadhead for less time.
+    pub drives_least: bool,
     /// With a given fleet, what all waits are multiplied by.
     pub wait_factor: Option<f64>,
     /// Vehicles that would serve the roads left out for want of trucks, or of room at the depots.

@@ -27,6 +27,24 @@ fn a_district_is_one_window_and_its_fleet_and_time_are_proven() {
 }
 
 #[test]
+fn a_district_of_three_vehicles_is_proven_apart_from_its_turns() {
+    let case = Case::new(&lattice(4)).set("vehicle.shift_hours", 1.6).set("vehicle.u_turn_seconds", 0);
+    case.run("plan plan.toml").exits(0).prints("with fewer vehicles. The time is the least possible for as many");
+    let plan = case.published("out");
+    assert_eq!((plan.vehicles(), figure(&plan, "exact_percent")), (3, 100.0));
+}
+
+#[test]
+fn a_detour_that_spares_a_u_turn_is_not_called_the_least_driving() {
+    let map = Map::default().road(&[(0, 0), (2, 0)]).street(&[(2, 0), (2, 3), (0, 3), (0, 0)]);
+    let case = Case::new(&map).set("vehicle.u_turn_seconds", 3000);
+    case.plan();
+    // An unchanged plan has no windows, which would prove the time with its turns.
+    let plan = case.plan();
+    assert!(plan.km()[1] > 0 && !plan.summary["proof"].as_str().unwrap().contains("time"), "{}", plan.summary);
+}
+
+#[test]
 fn the_hours_bound_counts_the_way_round_a_one_way_block() {
     let roads = "highway,ref,priority,method\nprimary,1,2,salt";
     let map = Map::default().way(&[(0, 0), (4, 0)], "ref=1 oneway=yes");

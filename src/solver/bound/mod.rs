@@ -6,15 +6,13 @@
 
 mod cuts;
 mod flow;
+mod refute;
 #[cfg(test)]
 mod tests;
 
 use self::cuts::Burden;
-use super::exact::{Piece, PieceEdge, Verdict};
+pub use self::refute::MOST_EXACT_ROADS;
 use crate::units::Seconds;
-
-/// Exact Roadnet(o) is asked about no larger a network.
-pub const MOST_EXACT_ROADS: usize = 300;
 
 /// The work with its division among vehicles forgotten, in unrounded units.
 pub struct Relaxation<'a> {
@@ -170,39 +168,5 @@ impl Relaxation<'_> {
             }
         }
         most
-    }
-
-    /// Whether exact Roadnet(o) proves, on a small network, that this many vehicles are too few even with one load
-    /// that never runs out and a whole cycle for every priority. Times are rounded down, so a "no" is true.
-    pub fn refutes(&self, vehicles: u32) -> bool {
-        const MOST_VEHICLES: u32 = 4;
-        const WORK: u64 = 10_000_000;
-        if !self.roads_are_indivisible
-            || self.roads.len() > MOST_EXACT_ROADS
-            || vehicles > MOST_VEHICLES
-            || !self.demands.iter().all(|demand| demand.is_round_trip)
-        {
-            return false;
-        }
-        let units = |time: Seconds| (time.0 * 100.0) as u64;
-        let edge = |road: &Road| PieceEdge {
-            from: road.ends[0],
-            to: road.ends[1],
-            deadhead: units(road.least_time().min(self.longest_cycle)),
-            treat: None,
-        };
-        let mut edges: Vec<_> = self.roads.iter().map(edge).collect();
-        for demand in self.demands.iter() {
-            edges[demand.road].treat = Some(units(demand.time + demand.turning));
-        }
-        let limit = units(self.longest_cycle - self.reload * f64::from(self.always_loads)) + 1;
-        let piece = Piece {
-            vertex_count: self.vertices,
-            edges,
-            depots: self.depots.clone(),
-            vehicles: vehicles as usize,
-            limit,
-        };
-        matches!(piece.solve(WORK), Verdict::No)
     }
 }

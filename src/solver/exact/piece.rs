@@ -29,6 +29,8 @@ pub struct Piece {
     pub vehicles: usize,
     /// The most that one tour may cost.
     pub limit: u64,
+    /// The most that all tours together may cost.
+    pub total: u64,
 }
 
 impl Piece {
@@ -45,7 +47,7 @@ impl Piece {
                 return Verdict::Undecided;
             };
             let terms = self.edges.iter().map(|edge| Terms::free(edge.treat)).collect();
-            Verdict::from(Cover { roads: &roads, terms, fleets, total: u64::MAX }.solve(meter))
+            Verdict::from(Cover { roads: &roads, terms, fleets, total: self.total }.solve(meter))
         })
     }
 }

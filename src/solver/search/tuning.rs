@@ -118,6 +118,8 @@ pub struct Tuning {
     pub steps_a_second: f64,
     /// A window gets the steps that are due to this many tasks. It has fewer, but most windows need next to none.
     pub window_tasks: usize,
+    /// A district gets this many times its due, as its proof is worth more than that of any part.
+    pub district_factor: usize,
     /// However short the search, these decide most windows and most districts in a moment.
     pub fewest_window_steps: f64,
     pub fewest_district_steps: f64,
@@ -267,6 +269,7 @@ pub const TUNING: Tuning = Tuning {
     work_per_step: 6.0,
     steps_a_second: 5e6,
     window_tasks: 8,
+    district_factor: 15,
     fewest_window_steps: 5e3,
     fewest_district_steps: 3e5,
 };

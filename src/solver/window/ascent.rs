@@ -17,14 +17,16 @@ pub struct Ascent {
 
 /// An item that no edge enters begins a trip. `is_followed` is false of those that end one.
 pub fn ascend(mut edges: Vec<Edge>, is_followed: &[bool], ceiling: i64, mut steps: u64) -> Ascent {
-    const MOST_STALLS: u32 = 8;
+    // With steps to spare, a slower ascent comes much closer, and the programme's states grow with what is left.
+    let most_stalls = (steps / 20_000).clamp(8, 60);
+    let least_stride = 6.4 / (most_stalls * most_stalls) as f64;
     let (mut tolls, mut drift) = (vec![0; is_followed.len()], vec![0.0; is_followed.len()]);
     let (mut best, mut stride, mut stalls) = (Ascent { bound: 0, edges: edges.clone() }, 1.5, 0);
     let mut is_entered = vec![false; is_followed.len()];
     for edge in &edges {
         is_entered[edge.to] = true;
     }
-    while best.bound < ceiling && stride > 0.1 && steps > 0 {
+    while best.bound < ceiling && stride > least_stride && steps > 0 {
         steps = steps.saturating_sub(1 + edges.len() as u64 / 4);
         let mut priced: Vec<_> =
             edges.iter().map(|&edge| Edge { cost: edge.cost + tolls[edge.from], ..edge }).collect();
@@ -37,7 +39,7 @@ pub fn ascend(mut edges: Vec<Edge>, is_followed: &[bool], ceiling: i64, mut step
         if bound > best.bound {
             priced.retain(|edge| bound + edge.cost < ceiling);
             (best, stalls) = (Ascent { bound, edges: priced }, 0);
-        } else if stalls == MOST_STALLS {
+        } else if stalls == most_stalls {
             (stride, stalls) = (0.5 * stride, 0);
         } else {
             stalls += 1;

@@ -29,7 +29,7 @@ fn cheapest(piece: &Piece, edges: &Edges) -> Option<u64> {
             |v| maintained.iter().zip(&owners).filter(|pair| *pair.1 == v).map(|pair| 1 << pair.0).sum::<usize>();
         (0..piece.vehicles).map(|vehicle| tour_costs[share(vehicle)]).sum::<Option<u64>>()
     };
-    assignments(maintained.len(), piece.vehicles).filter_map(total).min()
+    assignments(maintained.len(), piece.vehicles).filter_map(total).min().filter(|&least| least <= piece.total)
 }
 
 #[test]
@@ -51,6 +51,7 @@ fn a_piece_has_tours_just_when_brute_force_finds_any() {
             depots: (0..rng.random_range(1..=2)).map(|_| rng.random_range(0..vertex_count)).collect(),
             vehicles,
             limit: work / vehicles as u64 + rng.random_range(0..=20),
+            total: if rng.random_bool(0.4) { work + rng.random_range(0..=20) } else { u64::MAX },
         };
         let has_tours = match piece.solve(u64::MAX) {
             Verdict::Yes(tours) => {

@@ -54,7 +54,10 @@ pub fn decide_windows(incumbent: &mut Incumbent, junctions: &Junctions, allowanc
         };
         let all: Vec<_> = decider.drivers().entries().filter_map(|(task, driver)| driver.map(|_| task)).collect();
         if decider.incumbent.routes()[id].len() <= MOST_VEHICLES {
-            decider.decide_all(vec![all.clone()], patience(all.len(), TUNING.fewest_district_steps));
+            decider.decide_all(
+                vec![all.clone()],
+                patience(TUNING.district_factor * all.len(), TUNING.fewest_district_steps),
+            );
         }
         decider.tally.counts.is_whole &= all.iter().all(|&task| decider.is_decided[task])
             && decider.incumbent.routes()[id].iter().all(|route| route.pattern == PatternId::PLAIN);
