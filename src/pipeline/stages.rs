@@ -163,14 +163,16 @@ impl Layout {
 
     /// How far into a run of this length the solver must be done, so that the plan is still published in time.
     fn time_to_solve(&self, limit: Duration) -> Duration {
-        // Checking, comparing and writing take time in step with the roads, their nodes and the drivers' sheets.
+        // Checking, comparing and writing take time in step with the roads, their nodes, the depots and the sheets.
         // These rates are about twice what one core needs, to allow for slower machines and disks.
         const AT_LEAST: Duration = Duration::from_millis(150);
         const EACH_ROAD: Duration = Duration::from_micros(100);
         const EACH_KM: Duration = Duration::from_micros(50);
         const EACH_NODE: Duration = Duration::from_micros(10);
+        const EACH_DEPOT: Duration = Duration::from_micros(150);
         let maintained = self.network.roads.iter().filter(|road| road.duty.is_some());
         let cost = |road: &Road| EACH_ROAD + EACH_NODE * road.line.len() as u32 + EACH_KM.mul_f64(road.length.km());
-        limit.saturating_sub(AT_LEAST + maintained.map(cost).sum::<Duration>())
+        let depots = EACH_DEPOT * self.network.gates.len() as u32;
+        limit.saturating_sub(AT_LEAST + depots + maintained.map(cost).sum::<Duration>())
     }
 }

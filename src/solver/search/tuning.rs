@@ -77,6 +77,8 @@ pub struct Tuning {
     /// Short routes gain most from a few long attempts to pack them, and long ones from being chained afresh.
     pub short_route_turns: Rhythm,
     pub long_route_turns: Rhythm,
+    /// A turn takes about one vehicle out of each part, so a fleet of many parts needs many turns, each cut afresh.
+    pub many_part_turns: Rhythm,
     /// A route is chained into at most so many pieces, of at least so many tasks on average.
     pub most_chains: f64,
     pub least_chain: f64,
@@ -99,6 +101,8 @@ pub struct Tuning {
     pub longer_try: f64,
     /// The share of an attempt to shrink that is kept for getting the last vehicle back.
     pub retreat_share: f64,
+    /// A part may come back from a failed attempt with this much more cost, so that the next starts from elsewhere.
+    pub retreat_tolerance: f64,
     /// The search has settled after so many turns that each gain less than this share, with no vehicle in sight.
     pub idle_turns: u32,
     pub least_gain: f64,
@@ -237,18 +241,27 @@ pub const TUNING: Tuning = Tuning {
         coarse: 0.15,
         packing: 0.4,
     },
+    many_part_turns: Rhythm {
+        without_laps: Turns { share: 0.18, count: 4 },
+        with_laps: Turns { share: 0.62, count: 18 },
+        growth: 1.0,
+        fine: 0.03,
+        coarse: 0.1,
+        packing: 0.85,
+    },
     most_chains: 25.0,
     least_chain: 2.3,
     fine_heat: Ramp::new(0.3, 0.1),
     coarse_heat: Ramp::new(0.4, 0.1),
     cooling_part: PartSize { routes: 25, stops: 4000 },
-    shrinking_part: PartSize { routes: 100, stops: usize::MAX },
+    shrinking_part: PartSize { routes: 140, stops: usize::MAX },
     fewest_part_routes: 6,
     hopeless: 0.05,
     strain_scale: 0.03,
     promise_of_laps: 0.5,
     longer_try: 3.0,
     retreat_share: 0.12,
+    retreat_tolerance: 0.02,
     idle_turns: 3,
     least_gain: 0.0003,
     shares: Shares {

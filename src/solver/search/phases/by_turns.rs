@@ -9,7 +9,13 @@ use crate::solver::search::budget::Budget;
 use crate::solver::search::tuning::{Rhythm, TUNING};
 
 pub fn rhythm(incumbent: &Incumbent) -> &'static Rhythm {
-    if incumbent.tasks_a_route() < TUNING.long_route { &TUNING.short_route_turns } else { &TUNING.long_route_turns }
+    if incumbent.tasks_a_route() >= TUNING.long_route {
+        &TUNING.long_route_turns
+    } else if incumbent.routes().iter().any(|routes| routes.len() > TUNING.shrinking_part.routes) {
+        &TUNING.many_part_turns
+    } else {
+        &TUNING.short_route_turns
+    }
 }
 
 /// Spends its share of the budget but for `spared`, and ends early where the search has settled.

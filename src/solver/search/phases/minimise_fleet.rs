@@ -83,7 +83,9 @@ pub fn minimise_fleet(incumbent: &mut Incumbent, outlook: &mut Outlook, round: R
         terms.border_cost *= TUNING.comfort_while_shrinking / corner_nodes;
         terms.u_turn_cost *= TUNING.comfort_while_shrinking;
         let round = Round { is_last: round.is_last || !is_whole(part), ..round };
-        shrink(annealer, outlook.0[part.workload].pending.as_deref(), round, allowance)
+        let may_drift = !is_whole(part) && part.routes().iter().all(|route| route.old.is_none());
+        let tolerance = if may_drift { TUNING.retreat_tolerance } else { 0.0 };
+        shrink(annealer, outlook.0[part.workload].pending.as_deref(), round, tolerance, allowance)
     });
     outlook.0.fill(Prospect { promise: 0.0, pending: None });
     for (part, attempts) in parts.iter().zip(results) {
@@ -102,7 +104,13 @@ pub fn minimise_fleet(incumbent: &mut Incumbent, outlook: &mut Outlook, round: R
     }
 }
 
-fn shrink(annealer: &mut Annealer, pending: Option<&[Route]>, round: Round, allowance: Allowance) -> Attempt {
+fn shrink(
+    annealer: &mut Annealer,
+    pending: Option<&[Route]>,
+    round: Round,
+    tolerance: f64,
+    allowance: Allowance,
+) -> Attempt {
     annealer.state_mut().terms_mut().most_price = annealer.state().schedule().census().rank().price;
     let (mut best, mut length) = (annealer.found(), round.first_try);
     if let Some(routes) = pending {
@@ -137,7 +145,8 @@ fn shrink(annealer: &mut Annealer, pending: Option<&[Route]>, round: Round, allo
     // What the failed attempt learnt is kept: with the vehicle back, it takes little more than the excess.
     annealer.state_mut().terms_mut().most_price = best.rank.price;
     split_latest_vehicle(annealer);
-    let found = legalise(annealer, 0.25, allowance.times(reserve)).filter(|found| found.beats(&best));
+    let will_do = |found: &Found| (found.rank, found.cost) < (best.rank, best.cost * (1.0 + tolerance));
+    let found = legalise(annealer, 0.25, allowance.times(reserve)).filter(will_do);
     Attempt { best: found.unwrap_or(best), pending: None, strain }
 }
 
