@@ -28,7 +28,7 @@ fn a_district_is_one_window_and_its_fleet_and_time_are_proven() {
 
 #[test]
 fn a_district_of_three_vehicles_is_proven_apart_from_its_turns() {
-    let case = Case::new(&lattice(4)).set("vehicle.shift_hours", 1.6).set("vehicle.u_turn_seconds", 0);
+    let case = Case::new(&lattice(3)).set("vehicle.shift_hours", 0.9).set("vehicle.u_turn_seconds", 0);
     case.run("plan plan.toml").exits(0).prints("with fewer vehicles. The time is the least possible for as many");
     let plan = case.published("out");
     assert_eq!((plan.vehicles(), figure(&plan, "exact_percent")), (3, 100.0));
