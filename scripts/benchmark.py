@@ -41,7 +41,7 @@ FLEETS = [WHAT_IF, "combined", "once", "combined stores once", "trucks=82", TWO_
 
 FLEET = {"Vehicles": "vehicles", "Hours": "cycle_hours"}
 BOUNDS = {"Least vehicles": "vehicles_lower_bound", "Least hours": "cycle_hours_lower_bound"}
-COST = {"Seconds": "seconds", "MB": "memory_mb"}
+COST = {"Seconds": "seconds", "Writing": "export_seconds", "MB": "memory_mb"}
 DRIVING = {"Longest": "longest_hours", "Deadhead km": "deadhead_km", "Left turns": "left_turns", "U-turns": "u_turns"}
 DRIVING |= {"Borders": "borders", "Passed over km": "passed_over_km"}
 TRIAL = {"What-if, seconds": "trial_seconds", "Km kept, %": "kept_percent"}

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures how authorities' layers are read, matched and imported, for the table in docs/layers.md.
+"""Measures how authorities' layers are read, matched and imported, for the table in docs/benchmarks.md.
 
 DATA holds layers/ and cases/. It needs GDAL's ogr2ogr.
 """

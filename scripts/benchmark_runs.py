@@ -71,6 +71,8 @@ class Bench:
             figures = timed([self.programs[run.solver], "plan", config, *flags])
             summary = json.loads((out / "summary.json").read_text())
             figures |= {key: summary[key] for key in FROM_SUMMARY if key in summary}
+            stages = {stage["stage"]: stage["seconds"] for stage in summary["provenance"]["stages"]}
+            figures["export_seconds"] = stages["export"]
             if run.variant == WHAT_IF:
                 figures |= self.without_a_truck(config, flags)
             # plowplan replays every plan itself, so the slow audit is spent on one seed.
