@@ -158,7 +158,7 @@ impl Flow {
         self.seen.push(source);
         while self.seen.len() <= reach {
             let Some((distance, node)) =
-                level.pop_front().map(|node| (radius, node)).or_else(|| Some(heap.pop().map(|Reverse(entry)| entry)?))
+                level.pop_front().map(|node| (radius, node)).or_else(|| heap.pop().map(|Reverse(entry)| entry))
             else {
                 break;
             };
