@@ -79,7 +79,7 @@ def test_a_project_saved_under_another_name_draws_later_vehicles(tmp_path: Path)
     in_qgis(out / "plan.qgs", f"assert project.write({str(out / 'mine.qgs')!r})")
     for layer in ("steps", "routes"):
         path = out / f"{layer}.geojson"
-        path.write_text(path.read_text().replace('"vehicle":"Sisu"', '"vehicle":"Later"'))
+        path.write_text(path.read_text().replace('"vehicle":"Sisu-1"', '"vehicle":"Later"'))
     shutil.move(out / "mine.qgs", out / "plan.qgs")
     complaints = check("qgis", out)[1].splitlines()
     assert sorted(complaints) == [f"layer {name} has no symbol for vehicle Later" for name in ("Routes", "Steps")]
