@@ -122,6 +122,11 @@ impl<'a> Budget<'a> {
         self.vehicles = incumbent.routes().iter().chain(incumbent.frozen().iter()).map(Vec::len).sum();
     }
 
+    /// Whether the whole has this long. Counted work has no limit on time.
+    pub fn lasts(&self, least: Duration) -> bool {
+        !matches!(self.whole, Allowance::Time(length, _) if length < least)
+    }
+
     pub fn share_left(&self) -> f64 {
         1.0 - self.spent
     }

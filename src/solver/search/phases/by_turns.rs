@@ -1,5 +1,7 @@
 //! Shrinks the fleet by turns on chained tasks, which move whole neighbourhoods, and on the tasks themselves.
 
+use std::time::Duration;
+
 use super::Incumbent;
 use super::coarse::coarsely;
 use super::cool::{Rounds, cool};
@@ -8,10 +10,13 @@ use crate::solver::search::annealer::Ramp;
 use crate::solver::search::budget::Budget;
 use crate::solver::search::tuning::{Rhythm, TUNING};
 
-pub fn rhythm(incumbent: &Incumbent) -> &'static Rhythm {
+fn rhythm(incumbent: &Incumbent, budget: &Budget) -> &'static Rhythm {
+    // Getting a turn ready takes time of its own, so many of them would overrun a short limit.
+    const TIME_A_ROUTE: Duration = Duration::from_millis(50);
+    let has_time = budget.lasts(TIME_A_ROUTE * incumbent.each_route().count() as u32);
     if incumbent.tasks_a_route() >= TUNING.long_route {
         &TUNING.long_route_turns
-    } else if incumbent.routes().iter().any(|routes| routes.len() > TUNING.shrinking_part.routes) {
+    } else if has_time && incumbent.routes().iter().any(|routes| routes.len() > TUNING.shrinking_part.routes) {
         &TUNING.many_part_turns
     } else {
         &TUNING.short_route_turns
@@ -27,7 +32,7 @@ pub fn shrink_by_turns(
     budget: &mut Budget,
 ) {
     const FIRST_TRY: f64 = 0.2;
-    let rhythm = rhythm(incumbent);
+    let rhythm = rhythm(incumbent, budget);
     let turns = if allows_laps { rhythm.with_laps } else { rhythm.without_laps };
     let lengths = Vec::from_iter((0..turns.count).map(|turn| rhythm.growth.powi(turn as i32)));
     let (mut best, mut idle) = (incumbent.cost(true), 0);
