@@ -5,9 +5,10 @@ use rayon::prelude::*;
 use super::Formulation;
 use super::relax::relax;
 use crate::error::Diagnostic;
-use crate::ids::{IdVec, KindId, MethodId};
+use crate::ids::{IdVec, KindId, MethodId, PriorityId, RoadId};
 use crate::network::Times;
 use crate::plan::{Unserved, Vehicle};
+use crate::solver::bound::{MOST_EXACT_ROADS, Relaxation};
 use crate::solver::kinds_that_share_work;
 use crate::units::Seconds;
 
@@ -17,24 +18,43 @@ pub struct Bounds {
     pub vehicles: u32,
     /// Of all cycles together.
     pub time: Seconds,
-    /// With as many vehicles as the valid plan has, no plan treats and deadheads for less time.
-    pub drives_least: bool,
     pub warnings: Vec<Diagnostic>,
 }
 
+/// What the roads alone say of any plan that serves them.
+pub struct Floors {
+    served: IdVec<RoadId, bool>,
+    waits: IdVec<PriorityId, Vec<Seconds>>,
+    /// Each method by itself, and then each group of several.
+    each: Vec<Floor>,
+}
+
+struct Floor {
+    methods: Vec<MethodId>,
+    /// Its methods share their trucks with no other.
+    is_group: bool,
+    vehicles: u32,
+    time: Seconds,
+}
+
+impl Floor {
+    fn fleet<'v>(&self, vehicles: &'v [Vehicle]) -> impl Iterator<Item = &'v Vehicle> {
+        vehicles.iter().filter(|vehicle| vehicle.methods().iter().any(|method| self.methods.contains(method)))
+    }
+}
+
 impl Formulation<'_> {
-    /// `valid` is a plan that serves the same roads, if there is one to compare with.
-    pub(super) fn bounds(&self, unserved: &[Unserved], wait_factor: f64, valid: Option<&[Vehicle]>) -> Bounds {
-        let (config, network) = (self.config, self.network);
-        let mut served = IdVec::filled(true, network.roads.len());
+    /// The cutting planes get so many steps for each method.
+    pub(super) fn floors(&self, unserved: &[Unserved], wait_factor: f64, steps: u64) -> Floors {
+        let config = self.config;
+        let mut served = IdVec::filled(true, self.network.roads.len());
         for unserved in unserved {
             served[unserved.road] = false;
         }
-        let times = Times::at_best(config, network, [].into_iter());
+        let times = Times::at_best(config, self.network, [].into_iter());
         let stretched = |class| times.waits(class).into_iter().map(|wait| wait * wait_factor).collect();
-        let waits = config.priorities.ids().map(stretched).collect();
+        let mut floors = Floors { served, waits: config.priorities.ids().map(stretched).collect(), each: Vec::new() };
 
-        // Each method by itself, and then each group of methods that share their trucks.
         let all = &self.places.kinds.all;
         let methods_of = |kinds: Vec<KindId>| {
             let has = |method: &MethodId| kinds.iter().any(|&kind| all[kind].methods.contains(method));
@@ -44,39 +64,63 @@ impl Formulation<'_> {
             kinds_that_share_work(all, config.methods.len()).into_iter().map(methods_of).collect();
         let mut sets: Vec<_> = config.methods.ids().map(|method| vec![method]).collect();
         sets.extend(groups.iter().filter(|group| group.len() > 1).cloned());
-        let bound = |methods: &Vec<MethodId>| {
-            let relaxation = relax(config, &waits, self.map, network, methods, &served);
-            let has_any = |vehicle: &&Vehicle| vehicle.methods().iter().any(|method| methods.contains(method));
-            let fleet = valid.map(|all| all.iter().filter(has_any).count() as u32);
-            let (fewest, time) = relaxation.bounds(groups.contains(methods));
-            let fewest = fleet.filter(|&fleet| fewest < fleet && relaxation.refutes(fleet - 1)).unwrap_or(fewest);
-            let drives_least = valid.zip(fleet).filter(|_| groups.contains(methods)).is_none_or(|(all, fleet)| {
-                let steps = all.iter().filter(has_any).flat_map(|vehicle| &vehicle.steps);
-                relaxation.refutes_less_driving(fleet, steps.map(|step| step.end - step.start).sum())
-            });
-            (fewest, time, fleet, drives_least)
+        let floor = |methods: Vec<MethodId>| {
+            let is_group = groups.contains(&methods);
+            let (vehicles, time) = self.relaxation(&floors, &methods).bounds(is_group, steps);
+            Floor { methods, is_group, vehicles, time }
         };
-        let found: Vec<_> = sets.par_iter().map(bound).collect();
+        floors.each = sets.into_par_iter().map(floor).collect();
+        floors
+    }
 
+    fn relaxation<'f>(&self, floors: &'f Floors, methods: &[MethodId]) -> Relaxation<'f> {
+        relax(self.config, &floors.waits, self.map, self.network, methods, &floors.served)
+    }
+
+    fn is_small(&self) -> bool {
+        self.network.roads.len() <= MOST_EXACT_ROADS
+    }
+
+    /// `valid` is a plan that serves the same roads, if there is one to compare with.
+    pub(super) fn bounds(&self, floors: &Floors, valid: Option<&[Vehicle]>) -> Bounds {
+        let config = self.config;
         let mut bounds = Bounds { by_method: IdVec::filled(0, config.methods.len()), ..Bounds::default() };
-        bounds.drives_least = valid.is_some_and(|all| !all.is_empty()) && found.iter().all(|found| found.3);
-        for (methods, (mut fewest, mut time, fleet, _)) in sets.iter().zip(found) {
-            // The plan is checked by a replay, so where it beats a bound, the bound is at fault.
-            if let Some(fleet) = fleet.filter(|&fleet| fewest > fleet) {
-                let name = &config.methods[methods[0]].name;
-                let message = format!("the lower bound for {name} came out above the fleet, and is withdrawn");
-                let remedy = "This is a fault in plowplan. Please report it.";
-                bounds.warnings.push(Diagnostic::new(&config.path, message, remedy));
-                (fewest, time) = (fleet.min(1), Seconds(0.0));
+        for floor in &floors.each {
+            let Floor { ref methods, is_group, vehicles: mut fewest, mut time } = *floor;
+            match valid.map(|all| floor.fleet(all).count() as u32) {
+                Some(fleet)
+                    if fewest < fleet && self.is_small() && self.relaxation(floors, methods).refutes(fleet - 1) =>
+                {
+                    fewest = fleet;
+                }
+                // The plan is checked by a replay, so where it beats a bound, the bound is at fault.
+                Some(fleet) if fewest > fleet => {
+                    let name = &config.methods[methods[0]].name;
+                    let message = format!("the lower bound for {name} came out above the fleet, and is withdrawn");
+                    let remedy = "This is a fault in plowplan. Please report it.";
+                    bounds.warnings.push(Diagnostic::new(&config.path, message, remedy));
+                    (fewest, time) = (fleet.min(1), Seconds(0.0));
+                }
+                _ => {}
             }
             if let [method] = methods[..] {
                 bounds.by_method[method] = fewest;
             }
-            if groups.contains(methods) {
+            if is_group {
                 bounds.vehicles += methods.iter().map(|&method| bounds.by_method[method]).fold(fewest, u32::max);
                 bounds.time += time;
             }
         }
         bounds
+    }
+
+    /// Whether it is proven that as many vehicles cannot treat and deadhead for less time than these do.
+    pub(super) fn drives_least(&self, floors: &Floors, vehicles: &[Vehicle]) -> bool {
+        let is_proven = |floor: &Floor| {
+            let driving = floor.fleet(vehicles).flat_map(|vehicle| &vehicle.steps).map(|step| step.end - step.start);
+            let fleet = floor.fleet(vehicles).count() as u32;
+            self.relaxation(floors, &floor.methods).refutes_less_driving(fleet, driving.sum())
+        };
+        !vehicles.is_empty() && self.is_small() && floors.each.par_iter().filter(|floor| floor.is_group).all(is_proven)
     }
 }

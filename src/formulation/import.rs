@@ -45,7 +45,7 @@ impl Formulation<'_> {
             |road| self.unserved.iter().find(|known| known.road == road).map_or(Reason::NoRoute, |known| known.reason);
         let unserved: Vec<_> = left_out.map(|(road, _)| Unserved { road, reason: reason(road) }).collect();
         let vehicles = vehicles.into();
-        let bounds = self.bounds(&[&unserved[..], &self.unserved].concat(), 1.0, None);
+        let bounds = self.bounds(&self.floors(&[&unserved[..], &self.unserved].concat(), 1.0, 0), None);
         Plan {
             complaints: plan::complaints(self.network, &vehicles),
             lower_bounds: bounds.by_method,

@@ -73,13 +73,18 @@ impl<'a> Formulation<'a> {
     /// The plan, and what the planner should know about it. A trial only tries a change out.
     pub fn solve(&self, request: &Request, is_trial: bool, progress: &dyn Fn(Progress)) -> (Plan, Vec<Diagnostic>) {
         let previous = self.trace.as_ref().map(|trace| self.previous(trace, is_trial));
+        // The search takes the time that is left, so the bounds come first, unless they must wait for its answer.
+        let steps = request.bounding_steps(&self.problem);
+        let expected = (!self.config.goal.minimises_waits).then(|| self.floors(&self.unserved, 1.0, steps));
         let solution = solver::solve(&self.problem, previous.as_ref(), request, progress);
 
         let vehicles = self.vehicles(&solution.cycles, solution.wait_factor);
         let unserved = self.all_unserved(&solution);
-        let bounds = self.bounds(&unserved, solution.wait_factor.float(), Some(&vehicles));
+        let floors = expected.filter(|_| solution.unplaced.is_empty() && solution.left_out.is_empty());
+        let floors = floors.unwrap_or_else(|| self.floors(&unserved, solution.wait_factor.float(), 0));
+        let bounds = self.bounds(&floors, Some(&vehicles));
         let mut warnings = bounds.warnings;
-        let drives_least = bounds.drives_least && request.exact_pieces;
+        let drives_least = request.exact_pieces && !solution.pieces.is_whole && self.drives_least(&floors, &vehicles);
         let plan = Plan {
             complaints: plan::complaints(self.network, &vehicles),
             missing_vehicles: self.shortages(&solution),

@@ -50,6 +50,10 @@ pub struct Breach {
 }
 
 impl Plan {
+    pub fn has_proven_time(&self) -> bool {
+        self.pieces.is_whole || self.drives_least
+    }
+
     /// The rules that a vehicle breaks, each once.
     pub fn broken_by(&self, vehicle: &Vehicle) -> Option<String> {
         let own = self.breaches.iter().filter(|breach| breach.vehicle.as_ref() == Some(&vehicle.name));

@@ -72,6 +72,14 @@ impl Route {
         &workload.kinds[self.station.kind].patterns[self.pattern]
     }
 
+    /// The longest that its cycle may be, if it makes these stops.
+    pub fn limit(&self, workload: &Workload, stops: impl Iterator<Item = StopId>) -> Ticks {
+        let shift = workload.problem.kinds[self.station.kind].shift;
+        let shifts = Ticks(shift.0 * i64::from(self.pattern(workload).shifts));
+        let once = stops.filter(|_| self.pattern == PatternId::PLAIN);
+        once.map(|stop| workload.task_of(stop).single_pass_limit).fold(shifts, Ticks::min)
+    }
+
     /// The depots at which a trip begins and ends.
     pub fn ends(&self, workload: &Workload, trip: usize) -> [StopId; 2] {
         let next = self.trips.get(trip + 1).filter(|_| self.is_same_shift(workload, trip, trip + 1));

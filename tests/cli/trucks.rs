@@ -191,6 +191,6 @@ fn too_few_trucks_serve_everything_later_until_their_shifts_are_full() {
 fn the_readmes_sample_needs_one_truck() {
     let case = Case::new(&Map::default());
     let sample = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("samples/finland/plan.toml");
-    assert!(case.command("plan --effort quick --out out").arg(sample).output().unwrap().status.success());
+    assert!(case.command("plan --out out").arg(sample).output().unwrap().status.success());
     assert_eq!(case.published("out").vehicles(), 1);
 }

@@ -47,7 +47,7 @@ pub fn section(outcome: &Outcome, summary: &Summary) -> Markup {
                 }
             }
             p.quiet { "A priority is done when each of its served roads has been treated once, counted from the start." }
-            @if let Some(proof) = summary.proof.as_ref().filter(|_| outcome.plan.pieces.is_whole || outcome.plan.drives_least) { p.quiet { (proof) } }
+            @if let Some(proof) = summary.proof.as_ref().filter(|_| outcome.plan.has_proven_time()) { p.quiet { (proof) } }
             @if let Some(today) = outcome.today { (beside_today(today, summary)) }
         }
     }

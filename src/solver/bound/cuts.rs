@@ -9,38 +9,8 @@ use petgraph::unionfind::UnionFind;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-use super::{Relaxation, round_up};
-
-/// What some roads demand.
-#[derive(Clone, Copy, Default)]
-pub struct Burden {
-    /// In vehicles.
-    pub share: f64,
-    /// In full loads, for one treatment of each road and for one longest cycle.
-    pub loads: f64,
-    pub loads_per_cycle: f64,
-    /// Drives that treat, in one longest cycle.
-    pub passes: f64,
-}
-
-impl Burden {
-    pub fn join(self, other: Self) -> Self {
-        Self {
-            share: self.share + other.share,
-            loads: self.loads + other.loads,
-            loads_per_cycle: self.loads_per_cycle + other.loads_per_cycle,
-            passes: self.passes + other.passes,
-        }
-    }
-
-    /// The fewest trips that treat them in one longest cycle, if a vehicle can spend this share of its time on them.
-    pub fn trips(self, presence: f64) -> f64 {
-        if self.passes == 0.0 {
-            return 0.0;
-        }
-        round_up((self.share / presence).max(self.loads)).max(1.0).max(self.loads_per_cycle)
-    }
-}
+use super::map::{Map, Set};
+use super::planes::cutting_planes;
 
 #[derive(Clone)]
 pub struct Cuts {
@@ -50,94 +20,18 @@ pub struct Cuts {
     pub unused: Vec<f64>,
 }
 
-struct Map<'a> {
-    relaxation: &'a Relaxation<'a>,
-    /// Of each road.
-    burdens: Vec<Burden>,
-    /// The roads at each vertex, with their far ends.
-    roads: Vec<Vec<(usize, usize)>>,
-    /// Of each vertex, from the nearest depot.
-    distances: Vec<f64>,
-}
-
-/// `burdens` are those of the demands.
-pub fn best(relaxation: &Relaxation, burdens: &[Burden]) -> Cuts {
+/// The cutting planes get so many steps.
+pub fn best(map: &Map, steps: u64) -> Cuts {
     const ASCENTS: u64 = 2;
-    let mut map = Map {
-        relaxation,
-        burdens: vec![Burden::default(); relaxation.roads.len()],
-        roads: vec![Vec::new(); relaxation.vertices],
-        distances: Vec::new(),
-    };
-    for (demand, &burden) in relaxation.demands.iter().zip(burdens) {
-        map.burdens[demand.road] = burden;
-    }
-    for (index, road) in relaxation.roads.iter().enumerate().filter(|(_, road)| road.least_time().0.is_finite()) {
-        map.roads[road.ends[0]].push((index, road.ends[1]));
-        map.roads[road.ends[1]].push((index, road.ends[0]));
-    }
-    let none = Cuts { deadhead: 0.0, unused: relaxation.roads.iter().map(|road| road.least_time().0).collect() };
-    map.distances = map.distances(&none.unused);
+    let none = Cuts { deadhead: 0.0, unused: map.times.clone() };
     let rings = map.rings(none.clone());
     let both_orders = |seed| [map.rings(map.moats(none.clone(), seed)), map.moats(rings.clone(), seed)];
-    (0..ASCENTS).flat_map(both_orders).max_by(|a, b| a.deadhead.total_cmp(&b.deadhead)).unwrap_or(none)
-}
-
-/// A set of vertices, and the roads that have an end in it.
-#[derive(Clone, Copy)]
-struct Set {
-    burden: Burden,
-    /// The passes on roads that leave it.
-    crossing: f64,
-    /// From a depot to the nearest end of one of its burdened roads.
-    distance: f64,
-}
-
-impl Set {
-    const EMPTY: Self = Self {
-        burden: Burden { share: 0.0, loads: 0.0, loads_per_cycle: 0.0, passes: 0.0 },
-        crossing: 0.0,
-        distance: f64::INFINITY,
-    };
-
-    fn join(self, other: Self) -> Self {
-        Self {
-            burden: self.burden.join(other.burden),
-            crossing: self.crossing + other.crossing,
-            distance: self.distance.min(other.distance),
-        }
-    }
+    let planes = cutting_planes(map, steps).map(|cuts| map.rings(map.moats(cuts, 0)));
+    let all = (0..ASCENTS).flat_map(both_orders).chain(planes);
+    all.max_by(|a, b| a.deadhead.total_cmp(&b.deadhead)).unwrap_or(none)
 }
 
 impl Map<'_> {
-    /// How often the roads that leave a set are driven without treating, in one longest cycle.
-    fn deadhead_drives(&self, set: Set) -> f64 {
-        let presence = 1.0 - 2.0 * set.distance / self.relaxation.longest_cycle.0;
-        (2.0 * set.burden.trips(presence.max(0.01)) - set.crossing).max(0.0)
-    }
-
-    fn around(&self, road: usize, crossing: f64) -> Set {
-        let [from, to] = self.relaxation.roads[road].ends.map(|end| self.distances[end]);
-        if self.burdens[road].passes == 0.0 {
-            return Set::EMPTY;
-        }
-        Set { burden: self.burdens[road], crossing, distance: from.min(to) }
-    }
-
-    fn distances(&self, times: &[f64]) -> Vec<f64> {
-        let mut distances = vec![f64::INFINITY; self.roads.len()];
-        // The bits of numbers from zero up are in the order of the numbers.
-        let mut queue: BinaryHeap<_> = self.relaxation.depots.iter().map(|&gate| Reverse((0, gate))).collect();
-        while let Some(Reverse((bits, vertex))) = queue.pop() {
-            if distances[vertex].is_infinite() {
-                distances[vertex] = f64::from_bits(bits);
-                let onward = self.roads[vertex].iter().filter(|&&(_, far)| distances[far].is_infinite());
-                queue.extend(onward.map(|&(road, far)| Reverse(((distances[vertex] + times[road]).to_bits(), far))));
-            }
-        }
-        distances
-    }
-
     /// Adds the cuts round each connected set of vertices that lie beyond some distance from the depots.
     fn rings(&self, mut cuts: Cuts) -> Cuts {
         let levels = self.distances(&cuts.unused);

@@ -4,13 +4,16 @@
 //! demand add up to at most the fleet. Deadhead is bounded by cuts, which trips must cross, and by a flow, which must
 //! balance. Each is paid from its own part of a road's time, so the two add up.
 
+mod covering;
 mod cuts;
 mod flow;
+mod map;
+mod planes;
 mod refute;
 #[cfg(test)]
 mod tests;
 
-use self::cuts::Burden;
+use self::map::{Burden, Map};
 pub use self::refute::MOST_EXACT_ROADS;
 use crate::units::Seconds;
 
@@ -83,18 +86,20 @@ impl Relaxation<'_> {
         self.vertices - 1
     }
 
-    /// The fewest vehicles and, if it is asked for, the least time of all cycles together.
-    pub fn bounds(&self, with_time: bool) -> (u32, Seconds) {
+    /// The fewest vehicles and, if it is asked for, the least time of all cycles together. More steps can raise both.
+    pub fn bounds(&self, with_time: bool, steps: u64) -> (u32, Seconds) {
         if self.demands.is_empty() {
             return (0, Seconds(0.0));
         }
-        let (fleet, once) = rayon::join(|| self.fewest_vehicles(), || with_time.then(|| self.work(|_| 1.0)));
-        (fleet as u32, Seconds(once.map_or(0.0, |once| self.time(&once, fleet))))
+        let rate = |demand: &Demand| self.longest_cycle.0 / self.period(demand.waits);
+        let differs = with_time && self.demands.iter().any(|demand| rate(demand) != 1.0);
+        let (work, once) = rayon::join(|| self.work(rate, steps), || differs.then(|| self.work(|_| 1.0, steps)));
+        let fleet = self.fewest_vehicles(&work);
+        (fleet as u32, Seconds(if with_time { self.time(&once.unwrap_or(work), fleet) } else { 0.0 }))
     }
 
-    fn fewest_vehicles(&self) -> f64 {
+    fn fewest_vehicles(&self, work: &Work) -> f64 {
         let cycle = self.longest_cycle.0;
-        let work = self.work(|demand| cycle / self.period(demand.waits));
         let mut classes: Vec<_> = self.demands.iter().map(|demand| demand.waits).collect();
         classes.sort_by_key(|waits| waits.as_ptr());
         classes.dedup();
@@ -110,8 +115,8 @@ impl Relaxation<'_> {
         });
         let mut fleet = round_up(classes.iter().map(due).chain(weighted).fold(1.0, f64::max));
         // Each vehicle more has to load, too.
-        while round_up(self.time(&work, fleet) / cycle) > fleet && self.reload < self.longest_cycle {
-            fleet = round_up(self.time(&work, fleet) / cycle);
+        while round_up(self.time(work, fleet) / cycle) > fleet && self.reload < self.longest_cycle {
+            fleet = round_up(self.time(work, fleet) / cycle);
         }
         fleet
     }
@@ -122,11 +127,11 @@ impl Relaxation<'_> {
     }
 
     /// `rate` is how often a road is treated in one longest cycle.
-    fn work(&self, rate: impl Fn(&Demand) -> f64) -> Work {
+    fn work(&self, rate: impl Fn(&Demand) -> f64, steps: u64) -> Work {
         let rates: Vec<_> = self.demands.iter().map(rate).collect();
         let each = || self.demands.iter().zip(rates.iter().copied());
         let burdens: Vec<_> = each().map(|(demand, rate)| self.burden(demand, rate)).collect();
-        let cuts = cuts::best(self, &burdens);
+        let cuts = cuts::best(&Map::new(self, &burdens), steps);
         let turning: f64 = each().map(|(demand, rate)| demand.turning.0 * rate).sum();
         Work {
             treating: each().map(|(demand, rate)| demand.time.0 * rate).sum(),

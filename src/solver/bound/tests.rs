@@ -113,7 +113,7 @@ fn the_bounds_never_exceed_brute_force_and_often_meet_it() {
         let case = random_case(&mut rng);
         let cycles = cycles(&case);
         let Some((fewest, quickest)) = optimum(&case, &cycles) else { continue };
-        let (fleet, Seconds(time)) = case.bounds(true);
+        let (fleet, Seconds(time)) = case.bounds(true, [0, 100_000][trial % 2]);
         assert!(fleet <= fewest && time <= f64::from(quickest) + 1e-6, "trial {trial}");
         let both_ways = |set: &u32| set & set >> 1 & 0b01_0101;
         let pair_suffices = cycles.keys().any(|a| cycles.keys().any(|b| both_ways(a) | both_ways(b) == 0b01_0101));

@@ -46,6 +46,10 @@ pub struct Cooling {
     pub pace: f64,
     /// If more are over a limit, this share of them is tolerated too. At 1, the penalties differ but do not rise as a whole.
     pub leniency: f64,
+    /// The least penalty. While some are low, an offender only passes its excess to them, and so on without end.
+    pub floor: Ramp,
+    /// See `Terms::steepness`.
+    pub steepness: f64,
     /// End at the first legal schedule.
     pub until_legal: bool,
 }
@@ -121,6 +125,7 @@ impl<'a> Annealer<'a> {
         const OVERTIME: f64 = 1.25;
         // Even a cooling too short for one move must bring the caller's own allowance nearer its end.
         self.state.schedule().count_work(10);
+        self.state.terms_mut().steepness = cooling.steepness;
         let meter = Meter::start(allowance, self.work());
         let mut best = self.state.is_acceptable().then(|| self.found());
         let (mut copied_at, mut adjusted_at) = (0, 0.0);
@@ -142,12 +147,13 @@ impl<'a> Annealer<'a> {
             let pace = cooling.pace * (progress - adjusted_at);
             adjusted_at = progress;
             if is_overtime {
-                self.adjust_penalties(8.0 * pace, 0.0);
+                self.adjust_penalties((8.0 * pace).min(1.0), 0.0, cooling.floor.end);
             } else {
                 let half = 0.5 * self.state.schedule().fleet() as f64;
                 let (start, end) = (cooling.offenders.start.min(half), cooling.offenders.end.min(half));
                 let broken = self.state.schedule().working().filter(|(_, vehicle)| !vehicle.is_legal()).count() as f64;
-                self.adjust_penalties(pace, (start + (end - start) * progress).max(cooling.leniency * broken));
+                let offenders = (start + (end - start) * progress).max(cooling.leniency * broken);
+                self.adjust_penalties(pace.min(0.2), offenders, cooling.floor.geometric(progress));
             }
         }
         self.moves.report(self.counts);
@@ -171,12 +177,12 @@ impl<'a> Annealer<'a> {
     }
 
     /// Raises the penalties of limits that are broken and lowers the others, so that about `offenders` of them are.
-    fn adjust_penalties(&mut self, pace: f64, offenders: f64) {
+    fn adjust_penalties(&mut self, step: f64, offenders: f64, floor: f64) {
         let schedule = self.state.schedule_mut();
-        let (step, tolerated) = (pace.min(0.2), (offenders / schedule.fleet().max(1) as f64).min(1.0));
-        let (least, most) = TUNING.penalty_range;
+        let tolerated = (offenders / schedule.fleet().max(1) as f64).min(1.0);
         let adjust = |penalty: &mut f64, is_broken: bool| {
-            *penalty = (*penalty * (1.0 + step * (f64::from(is_broken) - tolerated))).clamp(least, most);
+            *penalty =
+                (*penalty * (1.0 + step * (f64::from(is_broken) - tolerated))).clamp(floor, TUNING.highest_penalty);
         };
         for id in schedule.vehicles().ids() {
             let vehicle = *schedule.vehicle(id);

@@ -122,9 +122,9 @@ impl<'a> Budget<'a> {
         self.vehicles = incumbent.routes().iter().chain(incumbent.frozen().iter()).map(Vec::len).sum();
     }
 
-    /// Whether the whole has this long. Counted work has no limit on time.
-    pub fn lasts(&self, least: Duration) -> bool {
-        !matches!(self.whole, Allowance::Time(length, _) if length < least)
+    /// Whether the clock has run out, so that getting a round ready would only overrun it. Counted work never does.
+    pub fn is_over(&self) -> bool {
+        matches!(self.whole, Allowance::Time(_, deadline) if Instant::now() >= deadline)
     }
 
     pub fn share_left(&self) -> f64 {

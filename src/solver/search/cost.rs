@@ -38,6 +38,11 @@ pub struct Terms {
     pub vehicle_cost: f64,
     pub border_cost: f64,
     pub u_turn_cost: f64,
+    /// In shifts, for a vehicle full of urgent roads. Its first such road costs the most and its last nothing, which
+    /// gathers them in few vehicles, and lets the others have long cycles.
+    pub mixing: f64,
+    /// A vehicle that is late by a whole shift pays this many times more for each tick. That spreads lateness thin.
+    pub steepness: f64,
     /// Of each vehicle beyond a quota.
     pub overflow_cost: f64,
 }
@@ -57,6 +62,8 @@ impl Terms {
             vehicle_cost: if counts_vehicles { vehicle_cost } else { 0.0 },
             border_cost: workload.rules.border.float(),
             u_turn_cost: workload.rules.u_turn_aversion.float(),
+            mixing: 0.0,
+            steepness: 0.0,
             overflow_cost: vehicle_cost,
         }
     }
@@ -98,6 +105,7 @@ pub struct CostEvaluator<'a> {
     consistency: &'a Consistency,
     terms: Terms,
     shift: f64,
+    per_shift: f64,
     /// The longest shift, times the price of each kind.
     priced_shifts: IdVec<KindId, f64>,
     laps_cost: f64,
@@ -113,6 +121,7 @@ impl<'a> CostEvaluator<'a> {
             terms,
             laps_cost: TUNING.laps_cost * workload.rules.shift.float(),
             shift: workload.rules.shift.float(),
+            per_shift: 1.0 / workload.rules.shift.float(),
             priced_shifts: workload
                 .problem
                 .kinds
@@ -147,11 +156,7 @@ impl<'a> CostEvaluator<'a> {
     /// Of a legal route, for its vehicle and its time alone.
     pub fn of_route(&self, route: &Route) -> f64 {
         let (workload, kind) = (self.workload, route.station.kind);
-        let limits = route
-            .stops()
-            .filter(|_| route.pattern == PatternId::PLAIN)
-            .map(|stop| workload.task_of(stop).single_pass_limit);
-        let limit = limits.fold(route.pattern(workload).cycle, Ticks::min);
+        let limit = route.limit(workload, route.stops()).min(route.pattern(workload).cycle);
         self.terms.vehicle_cost * workload.problem.kinds[kind].price.share()
             + self.rate(kind, limit) * route.time(workload).float()
     }
@@ -160,7 +165,7 @@ impl<'a> CostEvaluator<'a> {
     pub fn change(&self, schedule: &Schedule) -> f64 {
         let change = |&(id, before): &(VehicleId, Vehicle)| {
             let (now, rates) = (schedule.vehicle(id), self.penalty_rates(schedule.penalties(id)));
-            let penalty = rates.lateness * (self.excess(now.lateness) - self.excess(before.lateness))
+            let penalty = rates.lateness * self.excess().rise(before.lateness, now.lateness)
                 + rates.overload * (now.overload - before.overload).float();
             self.running_cost(now) - self.running_cost(&before) + penalty
         };
@@ -184,7 +189,7 @@ impl<'a> CostEvaluator<'a> {
             (schedule.vehicle(id), self.penalty_rates(schedule.penalties(id)), &schedule.trips()[trip]);
         let overload = |added: Load| schedule.overload(carried.used() + added, carried.capacity);
         self.rate(vehicle.station.kind, vehicle.limit) * time.float()
-            + rates.lateness * (self.excess((vehicle.time + time).over(vehicle.limit)) - self.excess(vehicle.lateness))
+            + rates.lateness * self.excess().rise(vehicle.lateness, (vehicle.time + time).over(vehicle.limit))
             + rates.overload * (overload(load) - overload(Load::ZERO)).float()
     }
 
@@ -219,6 +224,9 @@ impl<'a> CostEvaluator<'a> {
             limit = task.single_pass_limit;
             fixed = (self.rate(kind, limit) - self.rate(kind, vehicle.limit)) * vehicle.time.float();
         }
+        if task.urgency * self.terms.mixing > 0.0 {
+            fixed += self.of_mixing(vehicle, task.urgency * task.time.float()) - self.of_mixing(vehicle, 0.0);
+        }
         if self.consistency.handover > 0.0 && (home.is_none() || vehicle.old != home) {
             let treatments = f64::from(schedule.pattern(id).passes[task.duty.priority]);
             fixed += self.consistency.handover * task.time.float() * treatments
@@ -229,7 +237,8 @@ impl<'a> CostEvaluator<'a> {
             limit,
             rate: self.rate(kind, limit),
             penalties: self.penalty_rates(schedule.penalties(id)),
-            surcharge: if vehicle.lateness > Ticks::ZERO { None } else { Some(self.lateness_surcharge) },
+            lateness: vehicle.lateness,
+            excess: self.excess(),
         }
     }
 
@@ -312,8 +321,19 @@ impl<'a> CostEvaluator<'a> {
     }
 
     #[inline]
-    fn excess(&self, lateness: Ticks) -> f64 {
-        surcharged(lateness, self.lateness_surcharge)
+    fn excess(&self) -> Excess {
+        Excess { surcharge: self.lateness_surcharge.float(), curve: self.terms.steepness * self.per_shift }
+    }
+
+    /// Of a vehicle with some urgent work added.
+    #[inline]
+    fn of_mixing(&self, vehicle: &Vehicle, added: f64) -> f64 {
+        if self.terms.mixing == 0.0 {
+            return 0.0;
+        }
+        let laps = self.workload.kinds[vehicle.station.kind].patterns[vehicle.pattern].laps;
+        let urgent = (vehicle.urgent.float() / f64::from(laps) + added).min(0.5 * self.shift);
+        4.0 * self.terms.mixing * urgent * (1.0 - urgent * self.per_shift)
     }
 
     fn running_cost(&self, vehicle: &Vehicle) -> f64 {
@@ -329,9 +349,11 @@ impl<'a> CostEvaluator<'a> {
         } else {
             0.0
         };
-        let driving =
-            self.rate(kind, vehicle.limit) * vehicle.time.float() + self.terms.u_turn_cost * vehicle.u_turns as f64;
-        self.terms.vehicle_cost * self.workload.problem.kinds[kind].price.share() + driving + laps + inconsistency
+        let unevenness = if self.terms.by_share { TUNING.unevenness_cost * vehicle.unevenness.float() } else { 0.0 };
+        let driving = self.rate(kind, vehicle.limit) * (vehicle.time.float() + unevenness)
+            + self.terms.u_turn_cost * vehicle.u_turns as f64;
+        let own = self.terms.vehicle_cost * self.workload.problem.kinds[kind].price.share();
+        own + driving + laps + inconsistency + self.of_mixing(vehicle, 0.0)
     }
 
     /// Its treating time on roads that another truck had in the previous plan.
@@ -350,9 +372,19 @@ impl<'a> CostEvaluator<'a> {
     }
 }
 
-#[inline]
-fn surcharged(lateness: Ticks, surcharge: Ticks) -> f64 {
-    if lateness > Ticks::ZERO { (lateness + surcharge).float() } else { 0.0 }
+/// How lateness is counted for its penalty.
+#[derive(Clone, Copy)]
+struct Excess {
+    surcharge: f64,
+    curve: f64,
+}
+
+impl Excess {
+    #[inline]
+    fn rise(self, from: Ticks, to: Ticks) -> f64 {
+        let begun = f64::from(i8::from(to > Ticks::ZERO) - i8::from(from > Ticks::ZERO));
+        (to - from).float() * (1.0 + self.curve * (to + from).float()) + self.surcharge * begun
+    }
 }
 
 /// The costs of giving one task to one vehicle.
@@ -364,8 +396,8 @@ pub struct Marginal {
     pub limit: Ticks,
     rate: f64,
     penalties: Penalties,
-    /// `None` for a vehicle that is late already, and so has paid it.
-    surcharge: Option<Ticks>,
+    lateness: Ticks,
+    excess: Excess,
 }
 
 impl Marginal {
@@ -376,7 +408,7 @@ impl Marginal {
 
     #[inline]
     pub fn of_lateness(&self, added: Ticks) -> f64 {
-        self.penalties.lateness * self.surcharge.map_or(added.float(), |surcharge| surcharged(added, surcharge))
+        self.penalties.lateness * self.excess.rise(self.lateness, self.lateness + added)
     }
 
     #[inline]

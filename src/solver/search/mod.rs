@@ -42,6 +42,18 @@ pub struct Request {
     pub exact_pieces: bool,
 }
 
+impl Request {
+    /// What each lower bound may spend on cutting planes: a few hundredths of the run.
+    pub fn bounding_steps(&self, problem: &Problem) -> u64 {
+        match self.deadline {
+            Some(end) => {
+                (end.saturating_duration_since(Instant::now()).as_secs_f64() * TUNING.bounding_steps_a_second) as u64
+            }
+            None => (self.effort.work(problem) as f64 * TUNING.bounding_steps_a_work) as u64,
+        }
+    }
+}
+
 pub fn solve(
     problem: &Problem,
     previous: Option<&Previous>,

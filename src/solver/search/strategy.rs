@@ -5,7 +5,7 @@ use super::budget::Budget;
 use super::phases::Incumbent;
 use super::phases::by_turns::shrink_by_turns;
 use super::phases::coarse::coarsely;
-use super::phases::cool::{Rounds, cool};
+use super::phases::cool::{Aim, Rounds, cool};
 use super::phases::economise::{Economy, economise};
 use super::phases::minimise_fleet::{Outlook, Round, minimise_fleet};
 use super::tuning::TUNING;
@@ -22,7 +22,7 @@ fn take_easy_vehicles(incumbent: &mut Incumbent, budget: &mut Budget) {
 /// Makes constructed routes fairly few and short.
 pub fn warm_up(incumbent: &mut Incumbent, budget: &mut Budget) {
     take_easy_vehicles(incumbent, budget);
-    let rounds = Rounds { share: TUNING.shares.warm_up, count: 4, temperature: TUNING.warm_up, by_share: true };
+    let rounds = Rounds { share: TUNING.shares.warm_up, count: 4, temperature: TUNING.warm_up, aim: Aim::FLEET };
     cool(incumbent, rounds, budget);
 }
 
@@ -32,19 +32,20 @@ pub fn lower_fleet_then_time(incumbent: &mut Incumbent, share: f64, budget: &mut
     let (mut outlook, shares) = (Outlook::new(incumbent), &TUNING.shares);
     take_easy_vehicles(incumbent, budget);
     let for_trucks = f64::from(Economy::CheaperTruck.is_possible(incumbent)) * shares.cheaper_trucks;
-    shrink_by_turns(incumbent, &mut outlook, false, for_trucks, budget);
+    let for_turns = shares.turns - for_trucks;
+    shrink_by_turns(incumbent, &mut outlook, false, for_turns, budget);
 
     let before = incumbent.routes().clone();
     outlook.allow_for_laps(incumbent);
     if !outlook.is_hopeless() {
-        shrink_by_turns(incumbent, &mut outlook, true, 0.0, budget);
+        shrink_by_turns(incumbent, &mut outlook, true, for_turns, budget);
     }
     if incumbent.overflow_of(&before) == 0 {
         undo_useless_laps(incumbent, &before);
     }
     for (economy, share) in [(Economy::CheaperTruck, shares.cheaper_trucks), (Economy::DropLaps, shares.dropping_laps)]
     {
-        if incumbent.overflow() == 0 && economy.is_possible(incumbent) {
+        if incumbent.overflow() == 0 && !budget.is_over() && economy.is_possible(incumbent) {
             economise(incumbent, economy, budget.take(share));
         }
     }
@@ -55,8 +56,11 @@ pub fn lower_fleet_then_time(incumbent: &mut Incumbent, share: f64, budget: &mut
 pub fn polish(incumbent: &mut Incumbent, reserved: f64, budget: &mut Budget) {
     // Routes for which there is no room are about to be cut down, which is the better use of the time.
     let share = (budget.share_left() - reserved) * if incumbent.overflow() > 0 { 0.1 } else { 1.0 };
-    let rounds = |part: f64, count, temperature| Rounds { share: share * part, count, temperature, by_share: false };
+    let rounds = |part: f64, count, temperature| Rounds { share: share * part, count, temperature, aim: Aim::TIME };
     for heat in [0.2, 0.1] {
+        if budget.is_over() {
+            return;
+        }
         coarsely(incumbent, &mut Outlook::new(incumbent), |incumbent, _| {
             cool(incumbent, rounds(0.2, 3, Ramp::new(heat, 0.01)), budget);
         });
@@ -97,7 +101,8 @@ pub fn lower_time(incumbent: &mut Incumbent, share: f64, budget: &mut Budget) {
             minimise_fleet(incumbent, &mut Outlook::new(incumbent), Round::ALONE, budget.take(0.1 * share));
             (share, hot) = (0.9 * share, 0.15);
         }
-        cool(incumbent, Rounds { share, count, temperature: Ramp::new(hot, 0.035), by_share: false }, budget);
+        let aim = Aim { is_steady: tasks > MANY_TASKS, ..Aim::TIME };
+        cool(incumbent, Rounds { share, count, temperature: Ramp::new(hot, 0.035), aim }, budget);
         if time(incumbent) > time_before {
             incumbent.replace_all(before);
         }
@@ -112,11 +117,14 @@ fn cool_by_turns(incumbent: &mut Incumbent, share: f64, budget: &mut Budget) {
             share: 0.5 * share / f64::from(TURNS),
             count: 3,
             temperature: Ramp::new(heat.geometric(f64::from(turn) / f64::from(TURNS)), 0.035),
-            by_share: false,
+            aim: Aim { is_steady: true, ..Aim::TIME },
         };
-        cool(incumbent, rounds(Ramp::new(0.5, 0.2)), budget);
+        if budget.is_over() {
+            return;
+        }
+        cool(incumbent, rounds(Ramp::new(1.0, 0.4)), budget);
         coarsely(incumbent, &mut Outlook::new(incumbent), |incumbent, _| {
-            cool(incumbent, rounds(Ramp::new(0.9, 0.2)), budget);
+            cool(incumbent, rounds(Ramp::new(1.8, 0.4)), budget);
         });
     }
 }

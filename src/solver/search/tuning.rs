@@ -51,18 +51,24 @@ pub struct Tuning {
     pub handover_cost: f64,
     /// In shifts, for a vehicle with laps: enough that it does not take them up for nothing.
     pub laps_cost: f64,
+    /// The share of its cost that time has which uneven laps leave of no use. Less than all, as a move may even them out.
+    pub unevenness_cost: f64,
     /// The share of their cost that borders and U-turns keep while the fleet shrinks. With none, territories never recover.
     pub comfort_while_shrinking: f64,
 
     // Annealing
-    /// The least and the most that a tick over a limit costs, in ticks of driving.
-    pub penalty_range: (f64, f64),
+    /// The most that a tick over a limit costs, in ticks of driving.
+    pub highest_penalty: f64,
     /// Adjusting the penalties visits every vehicle, which is too slow to do after each move.
     pub moves_between_adjustments: usize,
     /// Hot enough to forget how the routes were constructed.
     pub warm_up: Ramp,
     /// Cool enough to keep the packing that the small fleet needs.
     pub polish: Ramp,
+    /// For a fleet of fixed size, which must often be legal. Each round sets its own temperature.
+    pub cool: Cooling,
+    /// The pace of coolings that hand their penalties on. A quick one overshoots where trips are full.
+    pub steady_pace: f64,
     /// For short routes, where the only trouble is to fit the tasks in.
     pub squeeze: Cooling,
     /// For other routes, whose time must fall first. Its offenders are a share of the fleet.
@@ -97,6 +103,9 @@ pub struct Tuning {
     pub strain_scale: f64,
     /// The least claim of a workload that may now use laps.
     pub promise_of_laps: f64,
+    /// A part of more vehicles than this loses several at once, for as long as they are less full than this on average.
+    pub large_fleet: usize,
+    pub full_enough: f64,
     /// After a failure, the next cooling is this many times as long. So the last takes most of the time.
     pub longer_try: f64,
     /// The share of an attempt to shrink that is kept for getting the last vehicle back.
@@ -127,6 +136,11 @@ pub struct Tuning {
     /// However short the search, these decide most windows and most districts in a moment.
     pub fewest_window_steps: f64,
     pub fewest_district_steps: f64,
+
+    // Bounds
+    /// The cutting planes' steps for each second of a time limit, and for each unit of the search's work.
+    pub bounding_steps_a_second: f64,
+    pub bounding_steps_a_work: f64,
 }
 
 /// Of the whole effort. What is left lowers the time.
@@ -134,6 +148,8 @@ pub struct Shares {
     /// Construction leaves many vehicles that go at the first try.
     pub easy_vehicles: f64,
     pub warm_up: f64,
+    /// Cheaper trucks are paid for out of this.
+    pub turns: f64,
     pub dropping_laps: f64,
     /// Only where trucks differ in price.
     pub cheaper_trucks: f64,
@@ -159,11 +175,13 @@ pub struct Rhythm {
     pub fine: f64,
     pub coarse: f64,
     pub packing: f64,
+    /// See `Terms::mixing`. Only without laps, and only in towns, where urgent and other roads lie mingled.
+    pub mixing: f64,
 }
 
 #[derive(Clone, Copy)]
 pub struct Turns {
-    /// Of the whole effort.
+    /// Of what all turns have.
     pub share: f64,
     pub count: u32,
 }
@@ -174,13 +192,16 @@ pub struct PartSize {
     pub stops: usize,
 }
 
-const SQUEEZE: Cooling = Cooling {
+const COOL: Cooling = Cooling {
     temperature: Ramp::new(0.25, 0.05),
-    offenders: Ramp::new(0.5, 0.0),
+    offenders: Ramp::level(0.7),
     pace: 35.0,
     leniency: 0.0,
-    until_legal: true,
+    floor: Ramp::level(0.3),
+    steepness: 20.0,
+    until_legal: false,
 };
+const PACK: Cooling = Cooling { offenders: Ramp::new(0.5, 0.0), until_legal: true, ..COOL };
 
 pub const TUNING: Tuning = Tuning {
     neighbours_tried: 6,
@@ -206,48 +227,55 @@ pub const TUNING: Tuning = Tuning {
     lateness_surcharge: 0.1,
     overload_surcharge: 0.07,
     handover_cost: 0.1,
-    laps_cost: 0.01,
+    laps_cost: 0.002,
+    unevenness_cost: 0.7,
     comfort_while_shrinking: 0.5,
 
-    penalty_range: (0.3, 300.0),
+    highest_penalty: 300.0,
     moves_between_adjustments: 32,
     warm_up: Ramp::new(0.5, 0.03),
     polish: Ramp::new(0.15, 0.005),
-    squeeze: SQUEEZE,
+    cool: COOL,
+    steady_pace: 3.0,
+    squeeze: Cooling { pace: 15.0, floor: Ramp::new(1.0, 30.0), ..PACK },
     shorten: Cooling {
         temperature: Ramp::new(0.6, 0.04),
         offenders: Ramp::new(0.35, 0.1),
         pace: 8.0,
         leniency: 0.85,
-        until_legal: true,
+        steepness: 0.0,
+        ..PACK
     },
-    pack: Cooling { temperature: Ramp::new(0.08, 0.02), pace: 12.0, ..SQUEEZE },
+    pack: Cooling { temperature: Ramp::new(0.08, 0.02), pace: 12.0, ..PACK },
     shorten_share: 0.8,
     long_route: 60.0,
 
     short_route_turns: Rhythm {
-        without_laps: Turns { share: 0.6, count: 3 },
-        with_laps: Turns { share: 0.15, count: 1 },
+        without_laps: Turns { share: 0.75, count: 3 },
+        with_laps: Turns { share: 0.19, count: 1 },
         growth: 2.5,
         fine: 0.06,
         coarse: 0.1,
         packing: 0.7,
+        mixing: 0.0,
     },
     long_route_turns: Rhythm {
-        without_laps: Turns { share: 0.35, count: 6 },
-        with_laps: Turns { share: 0.43, count: 4 },
+        without_laps: Turns { share: 0.53, count: 6 },
+        with_laps: Turns { share: 0.45, count: 4 },
         growth: 1.1,
         fine: 0.2,
-        coarse: 0.15,
-        packing: 0.4,
+        coarse: 0.2,
+        packing: 0.37,
+        mixing: 1.0,
     },
     many_part_turns: Rhythm {
-        without_laps: Turns { share: 0.18, count: 4 },
-        with_laps: Turns { share: 0.62, count: 18 },
+        without_laps: Turns { share: 0.2, count: 4 },
+        with_laps: Turns { share: 0.8, count: 16 },
         growth: 1.0,
         fine: 0.03,
-        coarse: 0.1,
-        packing: 0.85,
+        coarse: 0.0,
+        packing: 0.97,
+        mixing: 0.0,
     },
     most_chains: 25.0,
     least_chain: 2.3,
@@ -259,6 +287,8 @@ pub const TUNING: Tuning = Tuning {
     hopeless: 0.05,
     strain_scale: 0.03,
     promise_of_laps: 0.5,
+    large_fleet: 70,
+    full_enough: 0.93,
     longer_try: 3.0,
     retreat_share: 0.12,
     retreat_tolerance: 0.02,
@@ -267,6 +297,7 @@ pub const TUNING: Tuning = Tuning {
     shares: Shares {
         easy_vehicles: 0.02,
         warm_up: 0.05,
+        turns: 0.8,
         dropping_laps: 0.06,
         cheaper_trucks: 0.1,
         longer_waits: 0.05,
@@ -285,4 +316,7 @@ pub const TUNING: Tuning = Tuning {
     district_factor: 15,
     fewest_window_steps: 5e3,
     fewest_district_steps: 3e5,
+
+    bounding_steps_a_second: 2e6,
+    bounding_steps_a_work: 0.045,
 };

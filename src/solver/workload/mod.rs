@@ -101,6 +101,8 @@ pub struct Task {
     /// The least time of one treatment of every need.
     pub time: Ticks,
     pub single_pass_limit: Ticks,
+    /// How many more times than once it is due in a shift.
+    pub urgency: f64,
     /// The tasks on the same roads, this one among them: other passes, or the other direction.
     bundle: Range<u32>,
 }
@@ -155,9 +157,7 @@ impl<'a> Workload<'a> {
         for (kind, about) in chained.kinds.iter_mut().zip(self.problem.kinds.iter()) {
             kind.profile = chained.profiles.iter().position(|(id, _)| *id == about.profile).unwrap_or(0) as u32;
         }
-        for task in chained.tasks.iter_mut() {
-            task.single_pass_limit = self.rules.single_pass_limit(task.duty.priority);
-        }
+        chained.limit_tasks();
         chained.near = of_chains(self, &chained, members);
         chained
     }
@@ -202,6 +202,7 @@ impl<'a> Workload<'a> {
                     stops: first_stop as u32..stops.len() as u32,
                     time: job.needs.iter().map(|choices| choices[0].least_time()).sum(),
                     single_pass_limit: Ticks::ZERO,
+                    urgency: 0.0,
                     bundle: siblings.clone(),
                 });
             }
@@ -241,9 +242,7 @@ impl<'a> Workload<'a> {
     /// Patterns keep their ids, so that routes stay what they are.
     pub fn stretch_waits(&mut self, factor: WaitFactor) {
         self.rules = self.problem.rules.stretched(factor);
-        for task in self.tasks.iter_mut() {
-            task.single_pass_limit = self.rules.single_pass_limit(task.duty.priority);
-        }
+        self.limit_tasks();
         for &id in &self.own_kinds {
             let (kind, known) = (&self.problem.kinds[id], &mut self.kinds[id].patterns);
             let own = self.tasks.iter().filter(|task| kind.methods.contains(&task.duty.method));
@@ -255,6 +254,13 @@ impl<'a> Workload<'a> {
                 known[id].cycle = pattern.cycle;
                 matched.push(id);
             }
+        }
+    }
+
+    fn limit_tasks(&mut self) {
+        for task in self.tasks.iter_mut() {
+            task.single_pass_limit = self.rules.single_pass_limit(task.duty.priority);
+            task.urgency = self.rules.shift.float() / task.single_pass_limit.float().max(1.0) - 1.0;
         }
     }
 

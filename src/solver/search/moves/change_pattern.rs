@@ -3,10 +3,12 @@
 use std::collections::hash_map::Entry;
 
 use rand::RngExt;
+use rand_pcg::Pcg64Mcg;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Move;
 use crate::ids::Id;
+use crate::solver::quantities::Ticks;
 use crate::solver::route::Route;
 use crate::solver::search::state::{State, VehicleId};
 use crate::solver::workload::patterns::{Pattern, PatternId};
@@ -40,9 +42,15 @@ impl ChangePattern {
         for trip in &mut route.trips {
             trip.stops.retain(|&stop| met.insert(workload.stops[stop].need));
         }
-        let first_laps = first_laps(workload, &route, new, state.rng().random_bool(0.5));
+        let is_mixed = route.stops().any(|stop| stride(workload, new, stop) == 1);
+        let first_laps = if is_mixed && state.rng().random_ratio(2, 3) {
+            deal_detours(workload, &route, new, state.rng())
+        } else {
+            let laps = deal_in_order(workload, &route, new, state.rng().random_bool(0.5));
+            route.stops().map(|stop| (stop, laps[&workload.stops[stop].task])).collect()
+        };
         for lap in 0..new.laps {
-            let is_due = |&stop: &StopId| lap % stride(workload, new, stop) == first_laps[&workload.stops[stop].task];
+            let is_due = |stop: &StopId| lap % stride(workload, new, *stop) == first_laps[stop];
             for trip in &route.trips {
                 let stops: Vec<_> = trip.stops.iter().copied().filter(is_due).collect();
                 state.schedule_mut().add_trip(vehicle, lap, &stops);
@@ -58,7 +66,7 @@ fn stride(workload: &Workload, pattern: &Pattern, stop: StopId) -> u32 {
 }
 
 /// Deals the roads that may skip laps evenly to the laps, in driving order. If `by_trip`, no trip is cut for that.
-fn first_laps(workload: &Workload, route: &Route, pattern: &Pattern, by_trip: bool) -> FxHashMap<TaskId, u32> {
+fn deal_in_order(workload: &Workload, route: &Route, pattern: &Pattern, by_trip: bool) -> FxHashMap<TaskId, u32> {
     let weight =
         |&stop: &StopId| if stride(workload, pattern, stop) > 1 { workload.stops[stop].time.float() } else { 0.0 };
     let total = route.stops().map(|stop| weight(&stop)).sum::<f64>() + 1.0;
@@ -73,6 +81,30 @@ fn first_laps(workload: &Workload, route: &Route, pattern: &Pattern, by_trip: bo
                 first.insert(((share * f64::from(stride)) as u32).min(stride - 1));
                 passed += weight(&stop) * workload.tasks[task].needs.len() as f64;
             }
+        }
+    }
+    laps
+}
+
+/// Gives each detour from the urgent roads to the laps that have had the least so far, which keeps all waits alike.
+fn deal_detours(workload: &Workload, route: &Route, pattern: &Pattern, rng: &mut Pcg64Mcg) -> FxHashMap<StopId, u32> {
+    let driven = workload.driven_by(route.station.kind);
+    let mut had: Vec<_> = (0..pattern.laps).map(|_| workload.grain * rng.random::<f64>()).collect();
+    let mut laps = FxHashMap::default();
+    for (index, trip) in route.trips.iter().enumerate() {
+        let [start, end] = route.ends(workload, index);
+        let (walk, mut passed) = ([&[start], &trip.stops[..], &[end]].concat(), 0);
+        for detour in trip.stops.chunk_by(|&a, &b| stride(workload, pattern, a) == stride(workload, pattern, b)) {
+            let (stride, way) = (stride(workload, pattern, detour[0]), &walk[passed..passed + detour.len() + 2]);
+            let legs: Ticks = way.windows(2).map(|leg| driven.legs.time(leg[0], leg[1])).sum();
+            let treating: Ticks = detour.iter().map(|&stop| driven.time(stop)).sum();
+            let added = (legs + treating).over(driven.legs.time(way[0], way[way.len() - 1]));
+            let first = (0..stride).min_by(|&a, &b| had[a as usize].total_cmp(&had[b as usize])).unwrap_or(0);
+            for had in had.iter_mut().skip(first as usize).step_by(stride as usize) {
+                *had += added.float();
+            }
+            laps.extend(detour.iter().map(|&stop| (stop, first)));
+            passed += detour.len();
         }
     }
     laps

@@ -11,6 +11,7 @@ mod relocate_trip;
 mod resequence;
 mod reshape_trips;
 mod ruin;
+mod swap_laps;
 #[cfg(test)]
 mod tests;
 mod two_opt_star;
@@ -29,6 +30,7 @@ use self::relocate_trip::RelocateTrip;
 use self::resequence::Resequence;
 use self::reshape_trips::ReshapeTrips;
 use self::ruin::Ruin;
+use self::swap_laps::SwapLaps;
 use self::two_opt_star::TwoOptStar;
 use super::state::{Schedule, State, TripId, VisitId};
 use crate::solver::problem::Goal;
@@ -80,6 +82,7 @@ impl Repertoire {
         }
         if workload.kinds.iter().any(|kind| kind.patterns.len() > 1) {
             moves.add(ChangePattern, 0.02);
+            moves.add(SwapLaps::default(), 0.02);
         }
         moves.add(Resequence::default(), 0.06);
         moves

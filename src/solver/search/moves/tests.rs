@@ -26,7 +26,7 @@ fn exercise(mut action: impl Move) {
             fresh
         };
         let mut state = incumbent.state(id, &incumbent.routes()[id], seed);
-        state.terms_mut().strict = false;
+        (state.terms_mut().strict, state.terms_mut().mixing) = (false, 0.5);
         let (mut inserter, mut ruin) = (Inserter::default(), Ruin::default());
         for round in 0..200 {
             let (before, cost, task) = (state.schedule().routes(), state.cost(), state.random_task());
@@ -52,7 +52,7 @@ fn exercise(mut action: impl Move) {
 }
 
 fn assert_same_totals(state: &State, fresh: &State) {
-    let totals = |vehicle: &Vehicle| (vehicle.time, vehicle.limit, vehicle.lateness, vehicle.overload);
+    let totals = |row: &Vehicle| (row.time, row.limit, row.lateness, row.overload, row.urgent, row.unevenness);
     let all = |state: &State| state.schedule().working().map(|(_, vehicle)| totals(vehicle)).collect::<Vec<_>>();
     assert_eq!(all(state), all(fresh));
     assert_eq!(state.schedule().census().rank(), fresh.schedule().census().rank());
@@ -90,6 +90,11 @@ fn change_depot() {
 #[test]
 fn change_pattern() {
     exercise(ChangePattern);
+}
+
+#[test]
+fn swap_laps() {
+    exercise(SwapLaps::default());
 }
 
 #[test]

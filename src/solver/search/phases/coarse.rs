@@ -7,7 +7,7 @@ use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Incumbent;
 use super::minimise_fleet::Outlook;
@@ -16,7 +16,6 @@ use crate::solver::problem::{Job, Pace, RoundTrip, Service};
 use crate::solver::quantities::{Load, Ticks};
 use crate::solver::route::{Route, Trip};
 use crate::solver::search::tuning::TUNING;
-use crate::solver::workload::patterns::PatternId;
 use crate::solver::workload::{ByWorkload, StopId, TaskId, Workload};
 
 /// Runs a phase with each route's tasks chained. Where that would gain little, or lose sight of a limit or of the
@@ -107,7 +106,8 @@ struct Run {
 
 /// Joins groups where one follows on from the other, in random order and the short ones first.
 fn chain(workload: &Workload, route: &Route, chains: f64, rng: &mut Pcg64Mcg) -> Vec<Group> {
-    let (stops, tasks) = (Vec::from_iter(route.stops()), route.tasks(workload));
+    let (stops, tight) = once_through(workload, route);
+    let tasks = route.tasks(workload);
     let number = |stop: StopId| tasks.partition_point(|&task| task < workload.stops[stop].task);
     let mut owners: Vec<_> = stops.iter().map(|&stop| number(stop)).collect();
     let mut groups: Vec<_> = tasks
@@ -118,11 +118,6 @@ fn chain(workload: &Workload, route: &Route, chains: f64, rng: &mut Pcg64Mcg) ->
         groups[owners[index]].runs.push(Run { index, stops: vec![stop] });
     }
     let longest = 1.5 * groups.iter().map(|group| group.time).sum::<Ticks>().float() / chains;
-    // Deadhead is left open to change, unless it is no more than a turn.
-    let (legs, turn) = (workload.driven_by(route.station.kind).legs, workload.rules.slow_turn);
-    let is_tight = |leg: &[StopId]| legs.time(leg[0], leg[1]) <= turn && route.pattern == PatternId::PLAIN;
-    let tight: Vec<_> =
-        route.trips.iter().flat_map(|trip| trip.stops.windows(2).map(is_tight).chain([false])).collect();
     let mut joints: Vec<_> = (0..stops.len()).filter(|&index| tight[index]).collect();
     for share in [0.25, 0.5, 1.0, 1.0] {
         joints.shuffle(rng);
@@ -143,6 +138,35 @@ fn chain(workload: &Workload, route: &Route, chains: f64, rng: &mut Pcg64Mcg) ->
     }
     groups.retain(|group| !group.tasks.is_empty());
     groups
+}
+
+/// A route's stops with each need met once, and whether each is joined to the next: it comes straight before it in
+/// every lap, with no more than a turn between. Other deadhead is left open to change.
+fn once_through(workload: &Workload, route: &Route) -> (Vec<StopId>, Vec<bool>) {
+    let (legs, turn) = (workload.driven_by(route.station.kind).legs, workload.rules.slow_turn);
+    let (mut stops, mut between, mut places) = (Vec::new(), Vec::<[Option<StopId>; 2]>::new(), FxHashMap::default());
+    // A task that two laps do in different ways stays by itself.
+    let mut varied = FxHashSet::default();
+    for trip in &route.trips {
+        for (index, &stop) in trip.stops.iter().enumerate() {
+            let beside = [index.wrapping_sub(1), index + 1].map(|index| trip.stops.get(index).copied());
+            let place = *places.entry(workload.stops[stop].need).or_insert(stops.len());
+            if place == stops.len() {
+                stops.push(stop);
+                between.push(beside);
+            } else if stops[place] != stop {
+                varied.insert(workload.stops[stop].task);
+            }
+            between[place] = [0, 1].map(|side| beside[side].filter(|_| between[place][side] == beside[side]));
+        }
+    }
+    let is_tight = |(index, leg): (usize, &[StopId])| {
+        [between[index + 1][0], between[index][1]] == [Some(leg[0]), Some(leg[1])]
+            && leg.iter().all(|&stop| !varied.contains(&workload.stops[stop].task))
+            && legs.time(leg[0], leg[1]) <= turn
+    };
+    let tight = stops.windows(2).enumerate().map(is_tight).chain([false]).collect();
+    (stops, tight)
 }
 
 /// The runs with those that follow on from each other made one, if that leaves at most two.
@@ -214,5 +238,43 @@ fn service(workload: &Workload, stops: &[StopId]) -> Service {
         paces: first.paces.entries().map(pace).collect(),
         loads: [0, 1].map(|gauge| parts().map(|part| part.loads[gauge]).sum::<Load>()),
         arcs: parts().flat_map(|part| &part.arcs).copied().collect(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solver::grid;
+    use crate::solver::search::annealer::{Cooling, Ramp};
+    use crate::solver::search::budget::Allowance;
+    use crate::solver::search::phases::construct;
+    use crate::solver::workload::{WorkloadId, workloads};
+
+    #[test]
+    fn chained_routes_make_the_same_stops_in_the_same_time_with_laps_too() {
+        let mut chained_with_laps = 0;
+        for seed in 0..40 {
+            let problem = grid::problem(seed);
+            let workloads = workloads(&problem);
+            let (mut incumbent, id) = (Incumbent::new(&workloads, None, seed), WorkloadId(0));
+            construct::place(
+                &mut incumbent,
+                &workloads.iter().map(|workload| workload.tasks.ids().collect()).collect(),
+            );
+            let mut annealer = incumbent.annealer(id, &incumbent.routes()[id], seed);
+            let hot = Cooling { temperature: Ramp::level(2.0), ..TUNING.cool };
+            annealer.anneal(hot, Allowance::Work(100_000));
+            let (fine, routes) = (&workloads[id], annealer.found().routes);
+
+            let level = Level::new(fine, &routes, 2.0, seed);
+            let coarse = fine.chained(&level.jobs, &level.members);
+            for (route, chained) in routes.iter().zip(&level.routes) {
+                assert!(chained.stops().flat_map(|stop| level.stops[stop].iter().copied()).eq(route.stops()));
+                assert_eq!(chained.time(&coarse), route.time(fine));
+                chained_with_laps +=
+                    u32::from(route.pattern(fine).repeats() && chained.stop_count() < route.stop_count());
+            }
+        }
+        assert!(chained_with_laps > 0);
     }
 }

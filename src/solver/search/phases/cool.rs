@@ -7,6 +7,7 @@ use crate::solver::problem::Goal;
 use crate::solver::route::{Penalties, Route, price};
 use crate::solver::search::annealer::{Annealer, Cooling, Found, Ramp};
 use crate::solver::search::budget::{Allowance, Budget};
+use crate::solver::search::cost::Terms;
 use crate::solver::search::tuning::TUNING;
 use crate::solver::workload::{ByWorkload, WorkloadId};
 
@@ -16,8 +17,27 @@ pub struct Rounds {
     pub share: f64,
     pub count: u32,
     pub temperature: Ramp,
-    /// See `Terms::by_share`.
+    pub aim: Aim,
+}
+
+/// What a cooling is for. The first three fields are those of `Terms`.
+#[derive(Clone, Copy)]
+pub struct Aim {
     pub by_share: bool,
+    pub allows_laps: bool,
+    pub mixing: f64,
+    /// It is one of a long row of coolings, which hand their penalties on and so need hardly adjust them.
+    pub is_steady: bool,
+}
+
+impl Aim {
+    pub const TIME: Self = Self { by_share: false, allows_laps: true, mixing: 0.0, is_steady: false };
+    pub const FLEET: Self = Self { by_share: true, allows_laps: false, ..Self::TIME };
+
+    fn set(self, terms: &mut Terms) {
+        terms.by_share &= self.by_share;
+        (terms.allows_laps, terms.mixing) = (self.allows_laps, self.mixing);
+    }
 }
 
 pub fn cool(incumbent: &mut Incumbent, rounds: Rounds, budget: &mut Budget) {
@@ -25,27 +45,27 @@ pub fn cool(incumbent: &mut Incumbent, rounds: Rounds, budget: &mut Budget) {
     let mut best: ByWorkload<Found> = IdVec::default();
     for id in incumbent.workloads().ids() {
         let mut routes = incumbent.take(id);
-        best.push(costed(incumbent, id, routes.clone(), rounds.by_share));
-        for route in &mut routes {
+        best.push(costed(incumbent, id, routes.clone(), rounds.aim));
+        for route in routes.iter_mut().filter(|_| !rounds.aim.is_steady) {
             route.penalties.relax();
         }
         incumbent.add(id, routes);
     }
     let mut pools: ByWorkload<_> = best.ids().map(|_| Pool::new()).collect();
     for round in 0..rounds.count {
+        if budget.is_over() {
+            break;
+        }
         let cooling = Cooling {
             temperature: Ramp::new(temperature(round), temperature(round + 1)),
-            offenders: Ramp::level(0.7),
-            until_legal: false,
-            ..TUNING.squeeze
+            pace: if rounds.aim.is_steady { TUNING.steady_pace } else { TUNING.cool.pace },
+            ..TUNING.cool
         };
         budget.note(incumbent);
         let parts = parts::deal(incumbent, TUNING.cooling_part);
         let allowance = budget.take(rounds.share / f64::from(rounds.count));
         let results = parts::search(incumbent, &parts, allowance, |_, annealer, allowance| {
-            let terms = annealer.state_mut().terms_mut();
-            terms.by_share &= rounds.by_share;
-            terms.allows_laps = !rounds.by_share;
+            rounds.aim.set(annealer.state_mut().terms_mut());
             cool_part(annealer, cooling, allowance)
         });
         // Each part has one list of results, or several if it was searched several times over.
@@ -60,13 +80,13 @@ pub fn cool(incumbent: &mut Incumbent, rounds: Rounds, budget: &mut Budget) {
         for (id, workload) in incumbent.workloads().entries() {
             let state = incumbent.state(id, &[], 0);
             let mut costs = state.costs().clone();
-            costs.terms_mut().by_share &= rounds.by_share;
+            rounds.aim.set(costs.terms_mut());
             peaks[id].dedup();
             for plan in std::mem::take(&mut peaks[id]) {
-                let found = costed(incumbent, id, plan, rounds.by_share);
+                let found = costed(incumbent, id, plan, rounds.aim);
                 let cover = pools[id].cover(workload, &found, |route| costs.of_route(route));
                 // A cover is chosen without its borders and quotas.
-                let cover = (cover != found.routes).then(|| costed(incumbent, id, cover, rounds.by_share));
+                let cover = (cover != found.routes).then(|| costed(incumbent, id, cover, rounds.aim));
                 best[id] = Found::cheapest([best[id].clone(), found].into_iter().chain(cover).collect());
             }
         }
@@ -95,9 +115,9 @@ fn cool_part(annealer: &mut Annealer, cooling: Cooling, allowance: Allowance) ->
     (end, best)
 }
 
-fn costed(incumbent: &Incumbent, id: WorkloadId, routes: Vec<Route>, by_share: bool) -> Found {
+fn costed(incumbent: &Incumbent, id: WorkloadId, routes: Vec<Route>, aim: Aim) -> Found {
     let mut state = incumbent.state(id, &routes, 0);
-    state.terms_mut().by_share &= by_share;
+    aim.set(state.terms_mut());
     if state.workload().rules.goal == Goal::CheapestFleet {
         state.terms_mut().most_price = price(state.workload(), &routes);
     } else {

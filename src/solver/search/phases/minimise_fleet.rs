@@ -52,6 +52,8 @@ impl Outlook {
 #[derive(Clone, Copy)]
 pub struct Round {
     pub allows_laps: bool,
+    /// See `Terms::mixing`.
+    pub mixing: f64,
     /// The share of the round that its first cooling gets. Later ones are longer.
     pub first_try: f64,
     /// No round follows straight on, so nothing may be left pending.
@@ -60,7 +62,7 @@ pub struct Round {
 
 impl Round {
     /// For a fleet that has not been shrunk yet, and may lose many vehicles.
-    pub const ALONE: Self = Self { allows_laps: true, first_try: 0.002, is_last: true };
+    pub const ALONE: Self = Self { allows_laps: true, mixing: 0.0, first_try: 0.002, is_last: true };
 }
 
 struct Attempt {
@@ -79,7 +81,7 @@ pub fn minimise_fleet(incumbent: &mut Incumbent, outlook: &mut Outlook, round: R
     let results = parts::search(incumbent, &parts, allowance, |part, annealer, allowance| {
         let corner_nodes = annealer.state().workload().corners.mean_nodes();
         let terms = annealer.state_mut().terms_mut();
-        terms.allows_laps = round.allows_laps;
+        (terms.allows_laps, terms.mixing) = (round.allows_laps, round.mixing);
         terms.border_cost *= TUNING.comfort_while_shrinking / corner_nodes;
         terms.u_turn_cost *= TUNING.comfort_while_shrinking;
         let round = Round { is_last: round.is_last || !is_whole(part), ..round };
@@ -122,7 +124,7 @@ fn shrink(
     let left = |annealer: &Annealer| 1.0 - reserve - meter.progress(annealer.work());
     let mut is_pending = pending.is_some();
     while left(annealer) > 0.02 {
-        if !is_pending && !take_out_a_vehicle(annealer) {
+        if !is_pending && !take_out_vehicles(annealer) {
             annealer.state_mut().terms_mut().most_price = best.rank.price;
             let eased =
                 annealer.anneal(Cooling { until_legal: false, ..TUNING.squeeze }, allowance.times(left(annealer)));
@@ -206,6 +208,16 @@ pub fn split_latest_vehicle(annealer: &mut Annealer) -> bool {
 fn strain(state: &State) -> f64 {
     let schedule = state.schedule();
     schedule.working().map(|(_, vehicle)| vehicle.usage()).sum::<f64>() / schedule.fleet().max(1) as f64
+}
+
+/// One or, in a large fleet with much slack, often several. Returns whether any could go.
+fn take_out_vehicles(annealer: &mut Annealer) -> bool {
+    let state = annealer.state_mut();
+    let fleet = state.schedule().fleet();
+    let spare = if fleet > TUNING.large_fleet { fleet as f64 * (TUNING.full_enough - strain(state)) } else { 0.0 };
+    // The slack may be of no use, so fewer must often be tried too.
+    let count = (1.0 + 0.6 * spare.max(0.0)).powf(state.rng().random::<f64>().sqrt()) as usize;
+    (0..count).take_while(|_| take_out_a_vehicle(annealer)).count() > 0
 }
 
 /// Hands one vehicle's tasks to the others, whatever limits that breaks.

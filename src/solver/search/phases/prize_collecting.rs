@@ -12,6 +12,7 @@ use crate::solver::quantities::Ticks;
 use crate::solver::route::Route;
 use crate::solver::search::annealer::{Annealer, Cooling, Ramp};
 use crate::solver::search::budget::{Allowance, Budget};
+use crate::solver::search::tuning::TUNING;
 use crate::solver::workload::{ByWorkload, TaskId, Workload, WorkloadId};
 
 type LeftOut = ByWorkload<Vec<TaskId>>;
@@ -34,7 +35,7 @@ pub fn fit_into_quotas(incumbent: &mut Incumbent, share: f64, budget: &mut Budge
             minimise_fleet(
                 incumbent,
                 &mut outlook,
-                Round { allows_laps: false, first_try: 0.02, is_last: true },
+                Round { allows_laps: false, first_try: 0.02, ..Round::ALONE },
                 allowance,
             );
         }
@@ -134,8 +135,8 @@ fn collect(
         temperature: Ramp::new(0.2, 0.01),
         offenders: Ramp::level(0.0),
         pace: 0.0,
-        leniency: 0.0,
         until_legal: false,
+        ..TUNING.cool
     };
     let seed = incumbent.rng().random();
     let others = incumbent.each_route().filter(|&(other, _)| other != id).map(|(_, route)| route);

@@ -110,7 +110,7 @@ impl<'w, 'p> WaitSearch<'w, 'p> {
                 }
                 if incumbent.overflow() > 0 {
                     let share = TUNING.shares.longer_waits * if is_last { 3.0 } else { 1.0 };
-                    let round = Round { allows_laps: false, first_try: 0.03, is_last: true };
+                    let round = Round { allows_laps: false, first_try: 0.03, ..Round::ALONE };
                     minimise_fleet(incumbent, &mut Outlook::new(incumbent), round, budget.take(share));
                 }
                 f64::from(incumbent.overflow()) / incumbent.each_route().count().max(1) as f64
@@ -172,7 +172,7 @@ fn make_legal(incumbent: &mut Incumbent, allowance: Allowance) -> bool {
     }
     // One part may be able to spare the vehicles that another has borrowed.
     if is_legal && incumbent.overflow() > 0 {
-        let round = Round { allows_laps: false, first_try: 0.05, is_last: true };
+        let round = Round { allows_laps: false, first_try: 0.05, ..Round::ALONE };
         minimise_fleet(incumbent, &mut Outlook::new(incumbent), round, allowance.times(0.5));
     }
     is_legal &= incumbent.overflow() == 0;

@@ -63,12 +63,16 @@ pub struct Vehicle {
     /// `None` while the vehicle is idle.
     pub first_trip: Option<TripId>,
     pub time: Ticks,
+    /// Its treating time, each road's weighed by its urgency.
+    pub urgent: Ticks,
     /// Those that are shunned.
     pub u_turns: i64,
     /// The longest that its cycle may be, given its pattern and roads.
     pub limit: Ticks,
     /// The most by which it overruns a shift or a wait. If it is timed, as of the last `settle`.
     pub lateness: Ticks,
+    /// The part of its limit that uneven laps leave of no use, as of the last `settle`.
+    pub unevenness: Ticks,
     /// Over all its trips, with a surcharge for each that is overloaded.
     pub overload: Load,
     /// Treating time on roads that were not this vehicle's in the previous plan, and on those that were.
@@ -83,7 +87,7 @@ impl Vehicle {
 
     /// The share of its longest cycle that it fills.
     pub fn usage(&self) -> f64 {
-        self.time.float() / self.limit.float()
+        (self.time + self.unevenness).float() / self.limit.float()
     }
 
     pub fn is_legal(&self) -> bool {

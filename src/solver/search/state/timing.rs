@@ -69,7 +69,7 @@ impl Timing {
         }
     }
 
-    /// Times one vehicle afresh, and returns its lateness.
+    /// Times one vehicle afresh, and returns its least slack.
     pub(super) fn update(&mut self, schedule: &Schedule, vehicle: VehicleId) -> Ticks {
         self.clock.extend_to(schedule.visits().len(), Ticks::ZERO);
         self.slack.extend_to(schedule.visits().len(), Ticks::ZERO);
@@ -84,7 +84,7 @@ impl Timing {
         };
         self.cycles[vehicle].is_current = true;
         schedule.count_work(self.order.len());
-        Ticks::ZERO.over(least)
+        least
     }
 
     fn run_clock(&mut self, schedule: &Schedule, vehicle: VehicleId) {

@@ -123,9 +123,11 @@ impl<'a> Posed<'a> {
             let (route, vehicle) = (self.trips[*trip].0, self.window.trips[*trip].vehicle);
             let kind = &workload.problem.kinds[route.station.kind];
             let (load, limit) = match (task, draft.role) {
-                (Some(_), _) => (workload.stops[stops[0]].load(kind), self.limit(route, stops.iter().copied())),
+                (Some(_), _) => {
+                    (workload.stops[stops[0]].load(kind), route.limit(self.workload, stops.iter().copied()))
+                }
                 (_, Role::Start) => {
-                    (Load::ZERO, self.limit(route, route.stops().filter(|&stop| self.number(stop).is_none())))
+                    (Load::ZERO, route.limit(self.workload, route.stops().filter(|&stop| self.number(stop).is_none())))
                 }
                 _ => (Load::ZERO, Ticks::UNREACHABLE),
             };
@@ -156,14 +158,6 @@ impl<'a> Posed<'a> {
         };
         let stops = task.services().filter(move |&stop| workload.stops[stop].need == workload.stops[present].need);
         (0..self.trips.len()).filter(may_take).flat_map(move |trip| stops.clone().map(move |stop| (trip, stop)))
-    }
-
-    /// The longest cycle of a route that makes these stops.
-    fn limit(&self, route: &Route, stops: impl Iterator<Item = StopId>) -> Ticks {
-        let pattern = route.pattern(self.workload);
-        let shifts = Ticks(self.workload.problem.kinds[route.station.kind].shift.0 * i64::from(pattern.shifts));
-        let once = stops.filter(|_| route.pattern == PatternId::PLAIN);
-        once.map(|stop| self.workload.task_of(stop).single_pass_limit).fold(shifts, Ticks::min)
     }
 
     fn add_corners(&mut self) {

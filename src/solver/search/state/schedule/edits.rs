@@ -152,6 +152,7 @@ impl Schedule<'_> {
         let vehicle = self.edit(id);
         vehicle.time += added;
         vehicle.u_turns += signed(u_turns);
+        vehicle.urgent += Ticks(signed((about.time.float() * workload.tasks[about.task].urgency) as i64));
         vehicle.overload += overload;
         *if home.is_some() && home == vehicle.old { &mut vehicle.kept } else { &mut vehicle.adopted } +=
             Ticks(signed(about.time.0));
@@ -194,7 +195,13 @@ impl Schedule<'_> {
     pub fn time_laps(&mut self, vehicle: VehicleId) {
         if self.vehicles[vehicle].is_timed && !self.timing.is_current(vehicle) {
             let mut timing = std::mem::take(&mut self.timing);
-            self.vehicles[vehicle].lateness = timing.update(self, vehicle);
+            let (slack, pattern) = (timing.update(self, vehicle), self.pattern(vehicle));
+            let row = &mut self.vehicles[vehicle];
+            row.lateness = Ticks::ZERO.over(slack);
+            if pattern.repeats() {
+                let usable = slack.clamp(Ticks::ZERO - row.limit, row.limit).0 * i64::from(pattern.laps);
+                row.unevenness = row.limit.over(row.time + Ticks(usable));
+            }
             self.timing = timing;
         }
     }
