@@ -171,7 +171,7 @@ pub struct Rhythm {
     /// Each turn is this many times as long as the one before.
     pub growth: f64,
     /// A turn's shares for cooling the tasks, for cooling their chains, and for shrinking on the tasks. The rest is
-    /// for shrinking on the chains.
+    /// for shrinking on the chains. With no share for cooling them, none are made.
     pub fine: f64,
     pub coarse: f64,
     pub packing: f64,
@@ -237,7 +237,7 @@ pub const TUNING: Tuning = Tuning {
     polish: Ramp::new(0.15, 0.005),
     cool: COOL,
     steady_pace: 3.0,
-    squeeze: Cooling { pace: 15.0, floor: Ramp::new(1.0, 30.0), ..PACK },
+    squeeze: Cooling { pace: 28.0, floor: Ramp::new(1.0, 12.0), ..PACK },
     shorten: Cooling {
         temperature: Ramp::new(0.6, 0.04),
         offenders: Ramp::new(0.35, 0.1),
@@ -260,12 +260,12 @@ pub const TUNING: Tuning = Tuning {
         mixing: 0.0,
     },
     long_route_turns: Rhythm {
-        without_laps: Turns { share: 0.53, count: 6 },
-        with_laps: Turns { share: 0.45, count: 4 },
+        without_laps: Turns { share: 0.45, count: 6 },
+        with_laps: Turns { share: 0.53, count: 4 },
         growth: 1.1,
         fine: 0.2,
-        coarse: 0.2,
-        packing: 0.37,
+        coarse: 0.17,
+        packing: 0.4,
         mixing: 1.0,
     },
     many_part_turns: Rhythm {

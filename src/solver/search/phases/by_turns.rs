@@ -43,12 +43,18 @@ pub fn shrink_by_turns(
             temperature: Ramp::new(heat.geometric(turn as f64 / f64::from(turns.count)), TUNING.warm_up.end),
             aim: Aim { allows_laps, mixing, ..Aim::FLEET },
         };
-        cool(incumbent, cooling(rhythm.fine, 1, TUNING.fine_heat), budget);
+        // Laps are taken up on the chains, in their first turn. After that the time goes where a vehicle may be saved.
+        let (fine, coarse) = match (allows_laps, turn) {
+            (false, _) => (rhythm.fine, rhythm.coarse),
+            (true, 0) => (0.0, rhythm.coarse),
+            (true, _) => (rhythm.fine, 0.0),
+        };
+        cool(incumbent, cooling(fine, 1, TUNING.fine_heat), budget);
         if rhythm.coarse > 0.0 {
             coarsely(incumbent, outlook, |incumbent, outlook| {
-                cool(incumbent, cooling(rhythm.coarse, 2, TUNING.coarse_heat), budget);
+                cool(incumbent, cooling(coarse, 2, TUNING.coarse_heat), budget);
                 let round = Round { allows_laps, mixing, first_try: FIRST_TRY, is_last: false };
-                let part = 1.0 - rhythm.fine - rhythm.coarse - rhythm.packing;
+                let part = 1.0 - fine - coarse - rhythm.packing;
                 minimise_fleet(incumbent, outlook, round, budget.take(share * part));
             });
         }

@@ -41,6 +41,9 @@ impl Aim {
 }
 
 pub fn cool(incumbent: &mut Incumbent, rounds: Rounds, budget: &mut Budget) {
+    if rounds.share == 0.0 {
+        return;
+    }
     let temperature = |round: u32| rounds.temperature.geometric(f64::from(round) / f64::from(rounds.count));
     let mut best: ByWorkload<Found> = IdVec::default();
     for id in incumbent.workloads().ids() {
