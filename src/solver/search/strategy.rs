@@ -101,8 +101,7 @@ pub fn lower_time(incumbent: &mut Incumbent, share: f64, budget: &mut Budget) {
             minimise_fleet(incumbent, &mut Outlook::new(incumbent), Round::ALONE, budget.take(0.1 * share));
             (share, hot) = (0.9 * share, 0.15);
         }
-        let aim = Aim { is_steady: tasks > MANY_TASKS, ..Aim::TIME };
-        cool(incumbent, Rounds { share, count, temperature: Ramp::new(hot, 0.035), aim }, budget);
+        cool(incumbent, Rounds { share, count, temperature: Ramp::new(hot, 0.035), aim: Aim::TIME }, budget);
         if time(incumbent) > time_before {
             incumbent.replace_all(before);
         }
@@ -117,14 +116,14 @@ fn cool_by_turns(incumbent: &mut Incumbent, share: f64, budget: &mut Budget) {
             share: 0.5 * share / f64::from(TURNS),
             count: 3,
             temperature: Ramp::new(heat.geometric(f64::from(turn) / f64::from(TURNS)), 0.035),
-            aim: Aim { is_steady: true, ..Aim::TIME },
+            aim: Aim::TIME,
         };
         if budget.is_over() {
             return;
         }
-        cool(incumbent, rounds(Ramp::new(1.0, 0.4)), budget);
+        cool(incumbent, rounds(Ramp::new(0.5, 0.2)), budget);
         coarsely(incumbent, &mut Outlook::new(incumbent), |incumbent, _| {
-            cool(incumbent, rounds(Ramp::new(1.8, 0.4)), budget);
+            cool(incumbent, rounds(Ramp::new(0.9, 0.2)), budget);
         });
     }
 }

@@ -67,8 +67,6 @@ pub struct Tuning {
     pub polish: Ramp,
     /// For a fleet of fixed size, which must often be legal. Each round sets its own temperature.
     pub cool: Cooling,
-    /// The pace of coolings that hand their penalties on. A quick one overshoots where trips are full.
-    pub steady_pace: f64,
     /// For short routes, where the only trouble is to fit the tasks in.
     pub squeeze: Cooling,
     /// For other routes, whose time must fall first. Its offenders are a share of the fleet.
@@ -236,7 +234,6 @@ pub const TUNING: Tuning = Tuning {
     warm_up: Ramp::new(0.5, 0.03),
     polish: Ramp::new(0.15, 0.005),
     cool: COOL,
-    steady_pace: 3.0,
     squeeze: Cooling { pace: 28.0, floor: Ramp::new(1.0, 12.0), ..PACK },
     shorten: Cooling {
         temperature: Ramp::new(0.6, 0.04),

@@ -20,18 +20,16 @@ pub struct Rounds {
     pub aim: Aim,
 }
 
-/// What a cooling is for. The first three fields are those of `Terms`.
+/// What a cooling is for. The fields are those of `Terms`.
 #[derive(Clone, Copy)]
 pub struct Aim {
     pub by_share: bool,
     pub allows_laps: bool,
     pub mixing: f64,
-    /// It is one of a long row of coolings, which hand their penalties on and so need hardly adjust them.
-    pub is_steady: bool,
 }
 
 impl Aim {
-    pub const TIME: Self = Self { by_share: false, allows_laps: true, mixing: 0.0, is_steady: false };
+    pub const TIME: Self = Self { by_share: false, allows_laps: true, mixing: 0.0 };
     pub const FLEET: Self = Self { by_share: true, allows_laps: false, ..Self::TIME };
 
     fn set(self, terms: &mut Terms) {
@@ -49,7 +47,7 @@ pub fn cool(incumbent: &mut Incumbent, rounds: Rounds, budget: &mut Budget) {
     for id in incumbent.workloads().ids() {
         let mut routes = incumbent.take(id);
         best.push(costed(incumbent, id, routes.clone(), rounds.aim));
-        for route in routes.iter_mut().filter(|_| !rounds.aim.is_steady) {
+        for route in &mut routes {
             route.penalties.relax();
         }
         incumbent.add(id, routes);
@@ -59,11 +57,7 @@ pub fn cool(incumbent: &mut Incumbent, rounds: Rounds, budget: &mut Budget) {
         if budget.is_over() {
             break;
         }
-        let cooling = Cooling {
-            temperature: Ramp::new(temperature(round), temperature(round + 1)),
-            pace: if rounds.aim.is_steady { TUNING.steady_pace } else { TUNING.cool.pace },
-            ..TUNING.cool
-        };
+        let cooling = Cooling { temperature: Ramp::new(temperature(round), temperature(round + 1)), ..TUNING.cool };
         budget.note(incumbent);
         let parts = parts::deal(incumbent, TUNING.cooling_part);
         let allowance = budget.take(rounds.share / f64::from(rounds.count));
