@@ -77,6 +77,7 @@ impl Formulation<'_> {
         relax(self.config, &floors.waits, self.map, self.network, methods, &floors.served)
     }
 
+    /// Spares a large network the building of relaxations that would be turned down.
     fn is_small(&self) -> bool {
         self.network.roads.len() <= MOST_EXACT_ROADS
     }

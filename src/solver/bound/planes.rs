@@ -58,11 +58,20 @@ struct Grower<'a> {
     vertices: Vec<Vertex>,
     /// Counts the growths. A mark equal to it belongs to the one in hand.
     growth: u32,
-    /// Its weights for noise, for the drives that leave a set, and for the work that it takes in.
-    taste: [f64; 3],
+    weights: Weights,
     frontier: Vec<usize>,
     rng: Pcg64Mcg,
     steps: u64,
+}
+
+/// What counts in choosing the next vertex. Drawn afresh for each growth, so that the sets differ.
+#[derive(Clone, Copy, Default)]
+struct Weights {
+    noise: f64,
+    /// For the drives that would leave the set.
+    leaving: f64,
+    /// For the work that it would take in.
+    work: f64,
 }
 
 #[derive(Clone, Default)]
@@ -85,7 +94,7 @@ impl<'a> Grower<'a> {
         for &gate in &map.relaxation.depots {
             vertices[gate].is_depot = true;
         }
-        Self { map, vertices, growth: 0, taste: [0.0; 3], frontier: Vec::new(), rng, steps: 0 }
+        Self { map, vertices, growth: 0, weights: Weights::default(), frontier: Vec::new(), rng, steps: 0 }
     }
 
     fn is_inside(&self, vertex: usize) -> bool {
@@ -95,7 +104,8 @@ impl<'a> Grower<'a> {
     /// Returns whether it found any cut.
     fn grow(&mut self, seed: usize, covering: &mut Covering) -> bool {
         self.growth += 1;
-        self.taste = [0.0..6.0, 0.4..0.9, 0.0..6.0].map(|range| self.rng.random_range(range));
+        let mut draw = |range| self.rng.random_range(range);
+        self.weights = Weights { noise: draw(0.0..6.0), leaving: draw(0.4..0.9), work: draw(0.0..6.0) };
         self.frontier.clear();
         self.reach(seed, covering);
         let (map, mut set, mut key, mut deadhead) = (self.map, Set::EMPTY, 0, 0.0);
@@ -153,7 +163,7 @@ impl<'a> Grower<'a> {
 
     /// Puts a vertex on the frontier, or ranks it afresh.
     fn reach(&mut self, vertex: usize, covering: &Covering) {
-        let ([noise, leaving, work], own) = (self.taste, &mut self.vertices[vertex]);
+        let (Weights { noise, leaving, work }, own) = (self.weights, &mut self.vertices[vertex]);
         if own.is_depot {
             return;
         }

@@ -125,7 +125,7 @@ impl<'a> Annealer<'a> {
         const OVERTIME: f64 = 1.25;
         // Even a cooling too short for one move must bring the caller's own allowance nearer its end.
         self.state.schedule().count_work(10);
-        self.state.terms_mut().steepness = cooling.steepness;
+        let steepness = std::mem::replace(&mut self.state.terms_mut().steepness, cooling.steepness);
         let meter = Meter::start(allowance, self.work());
         let mut best = self.state.is_acceptable().then(|| self.found());
         let (mut copied_at, mut adjusted_at) = (0, 0.0);
@@ -156,6 +156,7 @@ impl<'a> Annealer<'a> {
                 self.adjust_penalties(pace.min(0.2), offenders, cooling.floor.geometric(progress));
             }
         }
+        self.state.terms_mut().steepness = steepness;
         self.moves.report(self.counts);
         if self.beats(&best) { Some(self.found()) } else { best }
     }

@@ -69,6 +69,25 @@ impl Terms {
     }
 }
 
+/// What a round of search is for. The fields are those of `Terms`.
+#[derive(Clone, Copy)]
+pub struct Aim {
+    pub by_share: bool,
+    pub allows_laps: bool,
+    pub mixing: f64,
+}
+
+impl Aim {
+    pub const TIME: Self = Self { by_share: false, allows_laps: true, mixing: 0.0 };
+    pub const FLEET: Self = Self { by_share: true, allows_laps: false, ..Self::TIME };
+    pub const FLEET_WITH_LAPS: Self = Self { allows_laps: true, ..Self::FLEET };
+
+    pub fn set(self, terms: &mut Terms) {
+        terms.by_share &= self.by_share;
+        (terms.allows_laps, terms.mixing) = (self.allows_laps, self.mixing);
+    }
+}
+
 /// The previous plan, and what it costs to depart from it. The default is a fresh start.
 #[derive(Clone, Debug, Default)]
 pub struct Consistency {

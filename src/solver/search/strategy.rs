@@ -2,10 +2,11 @@
 
 use super::annealer::Ramp;
 use super::budget::Budget;
+use super::cost::Aim;
 use super::phases::Incumbent;
 use super::phases::by_turns::shrink_by_turns;
 use super::phases::coarse::coarsely;
-use super::phases::cool::{Aim, Rounds, cool};
+use super::phases::cool::{Rounds, cool};
 use super::phases::economise::{Economy, economise};
 use super::phases::minimise_fleet::{Outlook, Round, minimise_fleet};
 use super::tuning::TUNING;
@@ -15,7 +16,7 @@ use crate::solver::workload::ByWorkload;
 
 /// Construction leaves many vehicles that go at the first try.
 fn take_easy_vehicles(incumbent: &mut Incumbent, budget: &mut Budget) {
-    let round = Round { allows_laps: false, ..Round::ALONE };
+    let round = Round { aim: Aim::FLEET, ..Round::ALONE };
     minimise_fleet(incumbent, &mut Outlook::new(incumbent), round, budget.take(TUNING.shares.easy_vehicles));
 }
 

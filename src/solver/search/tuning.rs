@@ -168,20 +168,32 @@ pub struct Rhythm {
     pub with_laps: Turns,
     /// Each turn is this many times as long as the one before.
     pub growth: f64,
-    /// A turn's shares for cooling the tasks, for cooling their chains, and for shrinking on the tasks. The rest is
-    /// for shrinking on the chains. With no share for cooling them, none are made.
-    pub fine: f64,
-    pub coarse: f64,
-    pub packing: f64,
-    /// See `Terms::mixing`. Only without laps, and only in towns, where urgent and other roads lie mingled.
-    pub mixing: f64,
 }
 
-#[derive(Clone, Copy)]
 pub struct Turns {
     /// Of what all turns have.
     pub share: f64,
     pub count: u32,
+    /// Laps are taken up on the chains, in their first turn. After that the time goes where a vehicle may be saved.
+    pub first: Turn,
+    pub later: Turn,
+    /// See `Terms::mixing`. Only without laps, and only in towns, where urgent and other roads lie mingled.
+    pub mixing: f64,
+}
+
+/// The shares of a turn's steps, in their order.
+#[derive(Clone, Copy)]
+pub struct Turn {
+    pub cool_tasks: f64,
+    pub cool_chains: f64,
+    pub shrink_chains: f64,
+    pub shrink_tasks: f64,
+}
+
+impl Turns {
+    const fn alike(share: f64, count: u32, turn: Turn) -> Self {
+        Self { share, count, first: turn, later: turn, mixing: 0.0 }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -200,6 +212,10 @@ const COOL: Cooling = Cooling {
     until_legal: false,
 };
 const PACK: Cooling = Cooling { offenders: Ramp::new(0.5, 0.0), until_legal: true, ..COOL };
+
+const SHORT_ROUTE_TURN: Turn = Turn { cool_tasks: 0.06, cool_chains: 0.1, shrink_chains: 0.14, shrink_tasks: 0.7 };
+const LONG_ROUTE_TURN: Turn = Turn { cool_tasks: 0.2, cool_chains: 0.17, shrink_chains: 0.23, shrink_tasks: 0.4 };
+const MANY_PART_TURN: Turn = Turn { cool_tasks: 0.03, cool_chains: 0.0, shrink_chains: 0.0, shrink_tasks: 0.97 };
 
 pub const TUNING: Tuning = Tuning {
     neighbours_tried: 6,
@@ -248,31 +264,22 @@ pub const TUNING: Tuning = Tuning {
     long_route: 60.0,
 
     short_route_turns: Rhythm {
-        without_laps: Turns { share: 0.75, count: 3 },
-        with_laps: Turns { share: 0.19, count: 1 },
+        without_laps: Turns::alike(0.75, 3, SHORT_ROUTE_TURN),
+        with_laps: Turns::alike(0.19, 1, Turn { cool_tasks: 0.0, shrink_chains: 0.2, ..SHORT_ROUTE_TURN }),
         growth: 2.5,
-        fine: 0.06,
-        coarse: 0.1,
-        packing: 0.7,
-        mixing: 0.0,
     },
     long_route_turns: Rhythm {
-        without_laps: Turns { share: 0.45, count: 6 },
-        with_laps: Turns { share: 0.53, count: 4 },
+        without_laps: Turns { mixing: 1.0, ..Turns::alike(0.45, 6, LONG_ROUTE_TURN) },
+        with_laps: Turns {
+            first: Turn { cool_tasks: 0.0, shrink_chains: 0.43, ..LONG_ROUTE_TURN },
+            ..Turns::alike(0.53, 4, Turn { cool_chains: 0.0, shrink_chains: 0.4, ..LONG_ROUTE_TURN })
+        },
         growth: 1.1,
-        fine: 0.2,
-        coarse: 0.17,
-        packing: 0.4,
-        mixing: 1.0,
     },
     many_part_turns: Rhythm {
-        without_laps: Turns { share: 0.2, count: 4 },
-        with_laps: Turns { share: 0.8, count: 16 },
+        without_laps: Turns::alike(0.2, 4, MANY_PART_TURN),
+        with_laps: Turns::alike(0.8, 16, MANY_PART_TURN),
         growth: 1.0,
-        fine: 0.03,
-        coarse: 0.0,
-        packing: 0.97,
-        mixing: 0.0,
     },
     most_chains: 25.0,
     least_chain: 2.3,

@@ -46,8 +46,7 @@ impl ChangePattern {
         let first_laps = if is_mixed && state.rng().random_ratio(2, 3) {
             deal_detours(workload, &route, new, state.rng())
         } else {
-            let laps = deal_in_order(workload, &route, new, state.rng().random_bool(0.5));
-            route.stops().map(|stop| (stop, laps[&workload.stops[stop].task])).collect()
+            deal_in_order(workload, &route, new, state.rng().random_bool(0.5))
         };
         for lap in 0..new.laps {
             let is_due = |stop: &StopId| lap % stride(workload, new, *stop) == first_laps[stop];
@@ -66,7 +65,7 @@ fn stride(workload: &Workload, pattern: &Pattern, stop: StopId) -> u32 {
 }
 
 /// Deals the roads that may skip laps evenly to the laps, in driving order. If `by_trip`, no trip is cut for that.
-fn deal_in_order(workload: &Workload, route: &Route, pattern: &Pattern, by_trip: bool) -> FxHashMap<TaskId, u32> {
+fn deal_in_order(workload: &Workload, route: &Route, pattern: &Pattern, by_trip: bool) -> FxHashMap<StopId, u32> {
     let weight =
         |&stop: &StopId| if stride(workload, pattern, stop) > 1 { workload.stops[stop].time.float() } else { 0.0 };
     let total = route.stops().map(|stop| weight(&stop)).sum::<f64>() + 1.0;
@@ -83,7 +82,7 @@ fn deal_in_order(workload: &Workload, route: &Route, pattern: &Pattern, by_trip:
             }
         }
     }
-    laps
+    route.stops().map(|stop| (stop, laps[&workload.stops[stop].task])).collect()
 }
 
 /// Gives each detour from the urgent roads to the laps that have had the least so far, which keeps all waits alike.

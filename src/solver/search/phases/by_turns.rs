@@ -2,11 +2,12 @@
 
 use super::Incumbent;
 use super::coarse::coarsely;
-use super::cool::{Aim, Rounds, cool};
+use super::cool::{Rounds, cool};
 use super::minimise_fleet::{Outlook, Round, minimise_fleet};
 use crate::solver::search::annealer::Ramp;
 use crate::solver::search::budget::Budget;
-use crate::solver::search::tuning::{Rhythm, TUNING};
+use crate::solver::search::cost::Aim;
+use crate::solver::search::tuning::{Rhythm, TUNING, Turn};
 
 fn rhythm(incumbent: &Incumbent) -> &'static Rhythm {
     if incumbent.tasks_a_route() >= TUNING.long_route {
@@ -29,7 +30,8 @@ pub fn shrink_by_turns(
 ) {
     const FIRST_TRY: f64 = 0.2;
     let rhythm = rhythm(incumbent);
-    let (turns, mixing) = if allows_laps { (rhythm.with_laps, 0.0) } else { (rhythm.without_laps, rhythm.mixing) };
+    let turns = if allows_laps { &rhythm.with_laps } else { &rhythm.without_laps };
+    let aim = Aim { allows_laps, mixing: turns.mixing, ..Aim::FLEET };
     let lengths = Vec::from_iter((0..turns.count).map(|turn| rhythm.growth.powi(turn as i32)));
     let (mut best, mut idle) = (incumbent.cost(true), 0);
     for (turn, length) in lengths.iter().enumerate() {
@@ -41,25 +43,20 @@ pub fn shrink_by_turns(
             share: share * part,
             count,
             temperature: Ramp::new(heat.geometric(turn as f64 / f64::from(turns.count)), TUNING.warm_up.end),
-            aim: Aim { allows_laps, mixing, ..Aim::FLEET },
+            aim,
         };
-        // Laps are taken up on the chains, in their first turn. After that the time goes where a vehicle may be saved.
-        let (fine, coarse) = match (allows_laps, turn) {
-            (false, _) => (rhythm.fine, rhythm.coarse),
-            (true, 0) => (0.0, rhythm.coarse),
-            (true, _) => (rhythm.fine, 0.0),
-        };
-        cool(incumbent, cooling(fine, 1, TUNING.fine_heat), budget);
-        if rhythm.coarse > 0.0 {
+        let Turn { cool_tasks, cool_chains, shrink_chains, shrink_tasks } =
+            if turn == 0 { turns.first } else { turns.later };
+        cool(incumbent, cooling(cool_tasks, 1, TUNING.fine_heat), budget);
+        if shrink_chains > 0.0 {
             coarsely(incumbent, outlook, |incumbent, outlook| {
-                cool(incumbent, cooling(coarse, 2, TUNING.coarse_heat), budget);
-                let round = Round { allows_laps, mixing, first_try: FIRST_TRY, is_last: false };
-                let part = 1.0 - fine - coarse - rhythm.packing;
-                minimise_fleet(incumbent, outlook, round, budget.take(share * part));
+                cool(incumbent, cooling(cool_chains, 2, TUNING.coarse_heat), budget);
+                let round = Round { aim, first_try: FIRST_TRY, is_last: false };
+                minimise_fleet(incumbent, outlook, round, budget.take(share * shrink_chains));
             });
         }
-        let round = Round { allows_laps, mixing, first_try: 1.0, is_last: true };
-        minimise_fleet(incumbent, outlook, round, budget.take(share * rhythm.packing));
+        let round = Round { aim, first_try: 1.0, is_last: true };
+        minimise_fleet(incumbent, outlook, round, budget.take(share * shrink_tasks));
         budget.note(incumbent);
 
         let cost = incumbent.cost(true);

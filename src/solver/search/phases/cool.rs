@@ -7,7 +7,7 @@ use crate::solver::problem::Goal;
 use crate::solver::route::{Penalties, Route, price};
 use crate::solver::search::annealer::{Annealer, Cooling, Found, Ramp};
 use crate::solver::search::budget::{Allowance, Budget};
-use crate::solver::search::cost::Terms;
+use crate::solver::search::cost::Aim;
 use crate::solver::search::tuning::TUNING;
 use crate::solver::workload::{ByWorkload, WorkloadId};
 
@@ -18,24 +18,6 @@ pub struct Rounds {
     pub count: u32,
     pub temperature: Ramp,
     pub aim: Aim,
-}
-
-/// What a cooling is for. The fields are those of `Terms`.
-#[derive(Clone, Copy)]
-pub struct Aim {
-    pub by_share: bool,
-    pub allows_laps: bool,
-    pub mixing: f64,
-}
-
-impl Aim {
-    pub const TIME: Self = Self { by_share: false, allows_laps: true, mixing: 0.0 };
-    pub const FLEET: Self = Self { by_share: true, allows_laps: false, ..Self::TIME };
-
-    fn set(self, terms: &mut Terms) {
-        terms.by_share &= self.by_share;
-        (terms.allows_laps, terms.mixing) = (self.allows_laps, self.mixing);
-    }
 }
 
 pub fn cool(incumbent: &mut Incumbent, rounds: Rounds, budget: &mut Budget) {

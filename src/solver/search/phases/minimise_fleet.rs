@@ -9,7 +9,7 @@ use crate::solver::quantities::Price;
 use crate::solver::route::Route;
 use crate::solver::search::annealer::{Annealer, Cooling, Found, Ramp};
 use crate::solver::search::budget::{Allowance, Meter};
-use crate::solver::search::cost::ANY_COST;
+use crate::solver::search::cost::{ANY_COST, Aim};
 use crate::solver::search::state::{State, VehicleId};
 use crate::solver::search::tuning::TUNING;
 use crate::solver::workload::patterns::PatternId;
@@ -51,9 +51,7 @@ impl Outlook {
 
 #[derive(Clone, Copy)]
 pub struct Round {
-    pub allows_laps: bool,
-    /// See `Terms::mixing`.
-    pub mixing: f64,
+    pub aim: Aim,
     /// The share of the round that its first cooling gets. Later ones are longer.
     pub first_try: f64,
     /// No round follows straight on, so nothing may be left pending.
@@ -62,7 +60,7 @@ pub struct Round {
 
 impl Round {
     /// For a fleet that has not been shrunk yet, and may lose many vehicles.
-    pub const ALONE: Self = Self { allows_laps: true, mixing: 0.0, first_try: 0.002, is_last: true };
+    pub const ALONE: Self = Self { aim: Aim::FLEET_WITH_LAPS, first_try: 0.002, is_last: true };
 }
 
 struct Attempt {
@@ -81,7 +79,7 @@ pub fn minimise_fleet(incumbent: &mut Incumbent, outlook: &mut Outlook, round: R
     let results = parts::search(incumbent, &parts, allowance, |part, annealer, allowance| {
         let corner_nodes = annealer.state().workload().corners.mean_nodes();
         let terms = annealer.state_mut().terms_mut();
-        (terms.allows_laps, terms.mixing) = (round.allows_laps, round.mixing);
+        round.aim.set(terms);
         terms.border_cost *= TUNING.comfort_while_shrinking / corner_nodes;
         terms.u_turn_cost *= TUNING.comfort_while_shrinking;
         let round = Round { is_last: round.is_last || !is_whole(part), ..round };

@@ -12,6 +12,7 @@ use crate::solver::quantities::Ticks;
 use crate::solver::route::Route;
 use crate::solver::search::annealer::{Annealer, Cooling, Ramp};
 use crate::solver::search::budget::{Allowance, Budget};
+use crate::solver::search::cost::Aim;
 use crate::solver::search::tuning::TUNING;
 use crate::solver::workload::{ByWorkload, TaskId, Workload, WorkloadId};
 
@@ -35,7 +36,7 @@ pub fn fit_into_quotas(incumbent: &mut Incumbent, share: f64, budget: &mut Budge
             minimise_fleet(
                 incumbent,
                 &mut outlook,
-                Round { allows_laps: false, first_try: 0.02, ..Round::ALONE },
+                Round { aim: Aim::FLEET, first_try: 0.02, ..Round::ALONE },
                 allowance,
             );
         }

@@ -12,7 +12,7 @@ use crate::solver::quantities::{Price, Ticks, WaitFactor};
 use crate::solver::route::Route;
 use crate::solver::search::annealer::{Annealer, Found};
 use crate::solver::search::budget::{Allowance, Budget};
-use crate::solver::search::cost::ANY_COST;
+use crate::solver::search::cost::{ANY_COST, Aim};
 use crate::solver::search::tuning::TUNING;
 use crate::solver::workload::{ByWorkload, StopId, Workload};
 
@@ -110,7 +110,7 @@ impl<'w, 'p> WaitSearch<'w, 'p> {
                 }
                 if incumbent.overflow() > 0 {
                     let share = TUNING.shares.longer_waits * if is_last { 3.0 } else { 1.0 };
-                    let round = Round { allows_laps: false, first_try: 0.03, ..Round::ALONE };
+                    let round = Round { aim: Aim::FLEET, first_try: 0.03, ..Round::ALONE };
                     minimise_fleet(incumbent, &mut Outlook::new(incumbent), round, budget.take(share));
                 }
                 f64::from(incumbent.overflow()) / incumbent.each_route().count().max(1) as f64
@@ -172,7 +172,7 @@ fn make_legal(incumbent: &mut Incumbent, allowance: Allowance) -> bool {
     }
     // One part may be able to spare the vehicles that another has borrowed.
     if is_legal && incumbent.overflow() > 0 {
-        let round = Round { allows_laps: false, first_try: 0.05, ..Round::ALONE };
+        let round = Round { aim: Aim::FLEET, first_try: 0.05, ..Round::ALONE };
         minimise_fleet(incumbent, &mut Outlook::new(incumbent), round, allowance.times(0.5));
     }
     is_legal &= incumbent.overflow() == 0;
