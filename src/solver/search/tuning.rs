@@ -69,6 +69,8 @@ pub struct Tuning {
     pub cool: Cooling,
     /// For short routes, where the only trouble is to fit the tasks in.
     pub squeeze: Cooling,
+    /// The same in a hurry. Its rising penalties find a legal plan sooner, but one that drives more.
+    pub press: Cooling,
     /// For other routes, whose time must fall first. Its offenders are a share of the fleet.
     pub shorten: Cooling,
     /// What follows `shorten`, to pack the routes without undoing it.
@@ -168,6 +170,8 @@ pub struct Rhythm {
     pub with_laps: Turns,
     /// Each turn is this many times as long as the one before.
     pub growth: f64,
+    /// For short routes and for chains. Only few turns are long enough for a gentle one.
+    pub packing: Cooling,
 }
 
 pub struct Turns {
@@ -212,6 +216,8 @@ const COOL: Cooling = Cooling {
     until_legal: false,
 };
 const PACK: Cooling = Cooling { offenders: Ramp::new(0.5, 0.0), until_legal: true, ..COOL };
+const SQUEEZE: Cooling = Cooling { steepness: 0.0, ..PACK };
+const PRESS: Cooling = Cooling { pace: 28.0, floor: Ramp::new(1.0, 12.0), ..PACK };
 
 const SHORT_ROUTE_TURN: Turn = Turn { cool_tasks: 0.06, cool_chains: 0.1, shrink_chains: 0.14, shrink_tasks: 0.7 };
 const LONG_ROUTE_TURN: Turn = Turn { cool_tasks: 0.2, cool_chains: 0.17, shrink_chains: 0.23, shrink_tasks: 0.4 };
@@ -250,7 +256,8 @@ pub const TUNING: Tuning = Tuning {
     warm_up: Ramp::new(0.5, 0.03),
     polish: Ramp::new(0.15, 0.005),
     cool: COOL,
-    squeeze: Cooling { pace: 28.0, floor: Ramp::new(1.0, 12.0), ..PACK },
+    squeeze: SQUEEZE,
+    press: PRESS,
     shorten: Cooling {
         temperature: Ramp::new(0.6, 0.04),
         offenders: Ramp::new(0.35, 0.1),
@@ -267,6 +274,7 @@ pub const TUNING: Tuning = Tuning {
         without_laps: Turns::alike(0.75, 3, SHORT_ROUTE_TURN),
         with_laps: Turns::alike(0.19, 1, Turn { cool_tasks: 0.0, shrink_chains: 0.2, ..SHORT_ROUTE_TURN }),
         growth: 2.5,
+        packing: SQUEEZE,
     },
     long_route_turns: Rhythm {
         without_laps: Turns { mixing: 1.0, ..Turns::alike(0.45, 6, LONG_ROUTE_TURN) },
@@ -275,11 +283,13 @@ pub const TUNING: Tuning = Tuning {
             ..Turns::alike(0.53, 4, Turn { cool_chains: 0.0, shrink_chains: 0.4, ..LONG_ROUTE_TURN })
         },
         growth: 1.1,
+        packing: PRESS,
     },
     many_part_turns: Rhythm {
         without_laps: Turns::alike(0.2, 4, MANY_PART_TURN),
         with_laps: Turns::alike(0.8, 16, MANY_PART_TURN),
         growth: 1.0,
+        packing: PRESS,
     },
     most_chains: 25.0,
     least_chain: 2.3,

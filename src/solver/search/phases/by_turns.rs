@@ -51,11 +51,11 @@ pub fn shrink_by_turns(
         if shrink_chains > 0.0 {
             coarsely(incumbent, outlook, |incumbent, outlook| {
                 cool(incumbent, cooling(cool_chains, 2, TUNING.coarse_heat), budget);
-                let round = Round { aim, first_try: FIRST_TRY, is_last: false };
+                let round = Round { aim, packing: rhythm.packing, first_try: FIRST_TRY, is_last: false };
                 minimise_fleet(incumbent, outlook, round, budget.take(share * shrink_chains));
             });
         }
-        let round = Round { aim, first_try: 1.0, is_last: true };
+        let round = Round { aim, packing: rhythm.packing, first_try: 1.0, is_last: true };
         minimise_fleet(incumbent, outlook, round, budget.take(share * shrink_tasks));
         budget.note(incumbent);
 

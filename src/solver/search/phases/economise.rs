@@ -75,7 +75,9 @@ fn in_part(annealer: &mut Annealer, economy: Economy, allowance: Allowance) -> F
         };
         let price = annealer.state().schedule().census().rank().price;
         annealer.state_mut().terms_mut().most_price = price;
-        if let Some(found) = is_begun.then(|| legalise(annealer, 0.33, allowance.times(length.min(left)))).flatten() {
+        if let Some(found) =
+            is_begun.then(|| legalise(annealer, TUNING.squeeze, 0.33, allowance.times(length.min(left)))).flatten()
+        {
             best = found;
         } else {
             annealer.state_mut().replace_routes(&best.routes);

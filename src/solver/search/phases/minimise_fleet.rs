@@ -52,6 +52,8 @@ impl Outlook {
 #[derive(Clone, Copy)]
 pub struct Round {
     pub aim: Aim,
+    /// See `legalise`.
+    pub packing: Cooling,
     /// The share of the round that its first cooling gets. Later ones are longer.
     pub first_try: f64,
     /// No round follows straight on, so nothing may be left pending.
@@ -60,7 +62,7 @@ pub struct Round {
 
 impl Round {
     /// For a fleet that has not been shrunk yet, and may lose many vehicles.
-    pub const ALONE: Self = Self { aim: Aim::FLEET_WITH_LAPS, first_try: 0.002, is_last: true };
+    pub const ALONE: Self = Self { aim: Aim::FLEET_WITH_LAPS, packing: TUNING.press, first_try: 0.002, is_last: true };
 }
 
 struct Attempt {
@@ -125,12 +127,12 @@ fn shrink(
         if !is_pending && !take_out_vehicles(annealer) {
             annealer.state_mut().terms_mut().most_price = best.rank.price;
             let eased =
-                annealer.anneal(Cooling { until_legal: false, ..TUNING.squeeze }, allowance.times(left(annealer)));
+                annealer.anneal(Cooling { until_legal: false, ..round.packing }, allowance.times(left(annealer)));
             return Attempt { best: eased.unwrap_or(best), pending: None, strain: f64::INFINITY };
         }
         // An easy vehicle goes in the first short cooling; a hard one gets ever longer ones.
         let share = if left(annealer) < TUNING.longer_try * length { left(annealer) } else { length };
-        let found = legalise(annealer, 1.0, allowance.times(share));
+        let found = legalise(annealer, round.packing, 1.0, allowance.times(share));
         length *= if found.is_some() { 0.7 } else { TUNING.longer_try };
         is_pending = found.is_none();
         best = found.filter(|found| found.rank < best.rank).unwrap_or(best);
@@ -146,21 +148,21 @@ fn shrink(
     annealer.state_mut().terms_mut().most_price = best.rank.price;
     split_latest_vehicle(annealer);
     let will_do = |found: &Found| (found.rank, found.cost) < (best.rank, best.cost * (1.0 + tolerance));
-    let found = legalise(annealer, 0.25, allowance.times(reserve)).filter(will_do);
+    let found = legalise(annealer, round.packing, 0.25, allowance.times(reserve)).filter(will_do);
     Attempt { best: found.unwrap_or(best), pending: None, strain }
 }
 
-/// High penalties pack the routes but freeze them. So where routes are long, a cooling with low ones comes first.
+/// Short routes get `packing`. High penalties would freeze long ones, so for those a cooling with low ones comes first.
 ///
 /// A `heat` below 1 keeps more of the routes as they are.
-pub fn legalise(annealer: &mut Annealer, heat: f64, allowance: Allowance) -> Option<Found> {
+pub fn legalise(annealer: &mut Annealer, packing: Cooling, heat: f64, allowance: Allowance) -> Option<Found> {
     for penalties in annealer.state_mut().schedule_mut().penalties_mut().iter_mut() {
         penalties.relax();
     }
     let (state, fleet) = (annealer.state(), annealer.state().schedule().fleet() as f64);
     let tasks_each = state.tasks().len() as f64 / fleet;
     if tasks_each < TUNING.long_route {
-        return annealer.anneal(TUNING.squeeze, allowance);
+        return annealer.anneal(packing, allowance);
     }
     let Cooling { temperature, offenders, .. } = TUNING.shorten;
     let shorten = Cooling {

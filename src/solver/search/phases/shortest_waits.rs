@@ -160,7 +160,8 @@ fn make_legal(incumbent: &mut Incumbent, allowance: Allowance) -> bool {
                 break;
             }
         }
-        legalise(annealer, 0.5, allowance).or_else(|| may_borrow.then(|| with_more_vehicles(annealer)).flatten())
+        legalise(annealer, TUNING.squeeze, 0.5, allowance)
+            .or_else(|| may_borrow.then(|| with_more_vehicles(annealer)).flatten())
     });
     let mut is_legal = true;
     for (part, found) in parts.iter().zip(results) {
