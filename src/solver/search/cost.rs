@@ -78,8 +78,9 @@ pub struct Aim {
 }
 
 impl Aim {
-    pub const TIME: Self = Self { by_share: false, allows_laps: true, mixing: 0.0 };
-    pub const FLEET: Self = Self { by_share: true, allows_laps: false, ..Self::TIME };
+    /// Laps are taken up to save a vehicle, and never for a few minutes.
+    pub const TIME: Self = Self { by_share: false, allows_laps: false, mixing: 0.0 };
+    pub const FLEET: Self = Self { by_share: true, ..Self::TIME };
     pub const FLEET_WITH_LAPS: Self = Self { allows_laps: true, ..Self::FLEET };
 
     pub fn set(self, terms: &mut Terms) {
