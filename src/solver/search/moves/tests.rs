@@ -5,11 +5,17 @@ use rand::RngExt;
 use super::*;
 use crate::solver::grid;
 use crate::solver::search::annealer::complete;
-use crate::solver::search::cost::ANY_COST;
+use crate::solver::search::cost::{ANY_COST, Aim};
 use crate::solver::search::insertion::Inserter;
 use crate::solver::search::phases::{Incumbent, construct};
 use crate::solver::search::state::Vehicle;
-use crate::solver::workload::{WorkloadId, workloads};
+use crate::solver::workload::{ByWorkload, Workload, WorkloadId, workloads};
+
+fn constructed<'a>(workloads: &'a ByWorkload<Workload<'a>>, seed: u64) -> Incumbent<'a> {
+    let mut incumbent = Incumbent::new(workloads, None, seed);
+    construct::place(&mut incumbent, &workloads.iter().map(|workload| workload.tasks.ids().collect()).collect());
+    incumbent
+}
 
 /// Makes the move between random ruins, and checks the state after each.
 fn exercise(mut action: impl Move) {
@@ -17,8 +23,7 @@ fn exercise(mut action: impl Move) {
     for seed in 0..14 {
         let problem = grid::problem(seed);
         let workloads = workloads(&problem);
-        let mut incumbent = Incumbent::new(&workloads, None, seed);
-        construct::place(&mut incumbent, &workloads.iter().map(|workload| workload.tasks.ids().collect()).collect());
+        let incumbent = constructed(&workloads, seed);
         let id = WorkloadId(0);
         let fresh = |state: &State| {
             let mut fresh = incumbent.state(id, &state.schedule().routes(), 0);
@@ -90,6 +95,33 @@ fn change_depot() {
 #[test]
 fn change_pattern() {
     exercise(ChangePattern);
+}
+
+#[test]
+fn laps_are_taken_up_to_save_a_vehicle_and_never_to_save_time() {
+    let times_taken_up = |aim: Aim| {
+        let mut count = 0;
+        for seed in 0..14 {
+            let problem = grid::problem(seed);
+            let workloads = workloads(&problem);
+            let incumbent = constructed(&workloads, seed);
+            let mut state = incumbent.state(WorkloadId(0), &incumbent.routes()[WorkloadId(0)], seed);
+            aim.set(state.terms_mut());
+            let with_laps = |state: &State| {
+                let repeats = |row: &Vehicle| state.workload().kinds[row.station.kind].patterns[row.pattern].repeats();
+                state.schedule().working().filter(|(_, row)| repeats(row)).count()
+            };
+            for _ in 0..50 {
+                let (before, task) = (with_laps(&state), state.random_task());
+                ChangePattern.propose(&mut state, task, ANY_COST);
+                count += u32::from(with_laps(&state) > before);
+                state.conclude(false);
+            }
+        }
+        count
+    };
+    assert!(times_taken_up(Aim::FLEET_WITH_LAPS) > 0);
+    assert_eq!(times_taken_up(Aim::TIME), 0);
 }
 
 #[test]
