@@ -9,7 +9,7 @@ use super::phases::coarse::coarsely;
 use super::phases::cool::{Rounds, cool};
 use super::phases::economise::{Economy, economise};
 use super::phases::minimise_fleet::{Outlook, Round, minimise_fleet};
-use super::tuning::TUNING;
+use super::tuning::{Coolings, TUNING};
 use crate::solver::quantities::Ticks;
 use crate::solver::route::{Route, price};
 use crate::solver::workload::ByWorkload;
@@ -23,8 +23,7 @@ fn take_easy_vehicles(incumbent: &mut Incumbent, budget: &mut Budget) {
 /// Makes constructed routes fairly few and short.
 pub fn warm_up(incumbent: &mut Incumbent, budget: &mut Budget) {
     take_easy_vehicles(incumbent, budget);
-    let rounds = Rounds { share: TUNING.shares.warm_up, count: 4, temperature: TUNING.warm_up, aim: Aim::FLEET };
-    cool(incumbent, rounds, budget);
+    cool(incumbent, Rounds::new(Aim::FLEET, TUNING.shares.warm_up, 4, TUNING.warm_up), budget);
 }
 
 /// Spends a share of the budget. The fleet's size gets the same whatever the share.
@@ -57,15 +56,16 @@ pub fn lower_fleet_then_time(incumbent: &mut Incumbent, share: f64, budget: &mut
 pub fn polish(incumbent: &mut Incumbent, reserved: f64, budget: &mut Budget) {
     // Routes for which there is no room are about to be cut down, which is the better use of the time.
     let share = (budget.share_left() - reserved) * if incumbent.overflow() > 0 { 0.1 } else { 1.0 };
-    let rounds = |part: f64, count, temperature| Rounds { share: share * part, count, temperature, aim: Aim::TIME };
-    for heat in [0.2, 0.1] {
+    let rounds = |part: f64, count, temperature| Rounds::new(Aim::TIME, share * part, count, temperature);
+    let is_gentle = incumbent.has_previous_plan() || incumbent.tasks_a_route() >= TUNING.long_route;
+    for heat in if is_gentle { &TUNING.gentle_polish } else { &TUNING.hot_polish } {
         if budget.is_over() {
             return;
         }
         coarsely(incumbent, &mut Outlook::new(incumbent), |incumbent, _| {
-            cool(incumbent, rounds(0.2, 3, Ramp::new(heat, 0.01)), budget);
+            cool(incumbent, rounds(0.2, 3, heat.on_chains), budget);
         });
-        cool(incumbent, rounds(0.3, 4, TUNING.polish), budget);
+        cool(incumbent, rounds(0.3, 4, heat.on_tasks), budget);
     }
 }
 
@@ -95,36 +95,35 @@ pub fn lower_time(incumbent: &mut Incumbent, share: f64, budget: &mut Budget) {
         let (time_before, before) = (time(incumbent), incumbent.routes().clone());
         let (mut share, mut hot) = (share / coolings as f64, 0.7);
         if tasks > MANY_TASKS {
-            cool_by_turns(incumbent, 0.8 * share, budget);
+            let coolings = if tasks <= TUNING.most_melted { &TUNING.melting } else { &TUNING.kneading };
+            cool_by_turns(incumbent, coolings, 0.8 * share, budget);
             (share, hot) = (0.2 * share, 0.2);
         } else if cooling % 2 == 1 {
             // Annealing seldom empties a route where the others must then be full, so every other cooling starts so.
             minimise_fleet(incumbent, &mut Outlook::new(incumbent), Round::ALONE, budget.take(0.1 * share));
             (share, hot) = (0.9 * share, 0.15);
         }
-        cool(incumbent, Rounds { share, count, temperature: Ramp::new(hot, 0.035), aim: Aim::TIME }, budget);
+        cool(incumbent, Rounds::new(Aim::TIME, share, count, Ramp::new(hot, 0.035)), budget);
         if time(incumbent) > time_before {
             incumbent.replace_all(before);
         }
     }
 }
 
-/// Many short coolings, on the tasks and on their chains in turn.
-fn cool_by_turns(incumbent: &mut Incumbent, share: f64, budget: &mut Budget) {
-    const TURNS: u32 = 25;
-    for turn in 0..TURNS {
-        let rounds = |heat: Ramp| Rounds {
-            share: 0.5 * share / f64::from(TURNS),
-            count: 3,
-            temperature: Ramp::new(heat.geometric(f64::from(turn) / f64::from(TURNS)), 0.035),
-            aim: Aim::TIME,
+/// On the tasks and on their chains in turn.
+fn cool_by_turns(incumbent: &mut Incumbent, coolings: &Coolings, share: f64, budget: &mut Budget) {
+    let turns = f64::from(coolings.turns);
+    for turn in 0..coolings.turns {
+        let rounds = |heat: Ramp| {
+            let temperature = Ramp::new(heat.geometric(f64::from(turn) / turns), coolings.cold);
+            Rounds { part: coolings.part, ..Rounds::new(Aim::TIME, 0.5 * share / turns, 3, temperature) }
         };
         if budget.is_over() {
             return;
         }
-        cool(incumbent, rounds(Ramp::new(0.5, 0.2)), budget);
+        cool(incumbent, rounds(coolings.fine_heat), budget);
         coarsely(incumbent, &mut Outlook::new(incumbent), |incumbent, _| {
-            cool(incumbent, rounds(Ramp::new(0.9, 0.2)), budget);
+            cool(incumbent, rounds(coolings.coarse_heat), budget);
         });
     }
 }

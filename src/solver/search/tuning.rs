@@ -15,6 +15,10 @@ pub struct Tuning {
     pub overrun_weight: i64,
 
     // Moves
+    /// A part with more tasks fits the processor's cache less well, so more moves in a row start among the same few.
+    pub tasks_a_focused_move: usize,
+    pub most_focused_moves: usize,
+    pub focus_neighbours: usize,
     /// Few, short strings keep a move cheap, and more moves beat larger ones.
     pub most_strings: usize,
     /// Up to twice this in a long urban trip, whose stops are short.
@@ -63,8 +67,10 @@ pub struct Tuning {
     pub moves_between_adjustments: usize,
     /// Hot enough to forget how the routes were constructed.
     pub warm_up: Ramp,
-    /// Cool enough to keep the packing that the small fleet needs.
-    pub polish: Ramp,
+    /// Cool enough to keep long routes in their order, and those of a previous plan in their place.
+    pub gentle_polish: [Polish; 2],
+    /// Short routes find their order again at once, and gain more from changing hands.
+    pub hot_polish: [Polish; 2],
     /// For a fleet of fixed size, which must often be legal. Each round sets its own temperature.
     pub cool: Cooling,
     /// For short routes, where the only trouble is to fit the tasks in.
@@ -85,6 +91,10 @@ pub struct Tuning {
     pub long_route_turns: Rhythm,
     /// A turn takes about one vehicle out of each part, so a fleet of many parts needs many turns, each cut afresh.
     pub many_part_turns: Rhythm,
+    /// With any number of vehicles. Up to `most_melted` tasks there is time to melt the routes and cool them slowly.
+    pub melting: Coolings,
+    pub most_melted: usize,
+    pub kneading: Coolings,
     /// A route is chained into at most so many pieces, of at least so many tasks on average.
     pub most_chains: f64,
     pub least_chain: f64,
@@ -163,6 +173,23 @@ pub struct Shares {
     pub exact: f64,
 }
 
+/// The temperatures of one turn at lowering the time of a finished fleet.
+pub struct Polish {
+    pub on_chains: Ramp,
+    pub on_tasks: Ramp,
+}
+
+/// How the time is lowered by turns, on the tasks and on their chains.
+pub struct Coolings {
+    pub turns: u32,
+    /// The temperatures at which the first turn and the last begin.
+    pub fine_heat: Ramp,
+    pub coarse_heat: Ramp,
+    /// The temperature at which each ends.
+    pub cold: f64,
+    pub part: PartSize,
+}
+
 /// How the fleet is shrunk by turns.
 pub struct Rhythm {
     pub without_laps: Turns,
@@ -219,6 +246,8 @@ const PACK: Cooling = Cooling { offenders: Ramp::new(0.5, 0.0), until_legal: tru
 const SQUEEZE: Cooling = Cooling { steepness: 0.0, ..PACK };
 const PRESS: Cooling = Cooling { pace: 28.0, floor: Ramp::new(1.0, 12.0), ..PACK };
 
+const COOLING_PART: PartSize = PartSize { routes: 25, stops: 4000 };
+
 const SHORT_ROUTE_TURN: Turn = Turn { cool_tasks: 0.06, cool_chains: 0.1, shrink_chains: 0.14, shrink_tasks: 0.7 };
 const LONG_ROUTE_TURN: Turn = Turn { cool_tasks: 0.2, cool_chains: 0.17, shrink_chains: 0.23, shrink_tasks: 0.4 };
 const MANY_PART_TURN: Turn = Turn { cool_tasks: 0.03, cool_chains: 0.0, shrink_chains: 0.0, shrink_tasks: 0.97 };
@@ -230,6 +259,9 @@ pub const TUNING: Tuning = Tuning {
     blink_bits: 5,
     overrun_weight: 3,
 
+    tasks_a_focused_move: 200,
+    most_focused_moves: 14,
+    focus_neighbours: 12,
     most_strings: 3,
     longest_string: 7,
     most_broken: 10,
@@ -254,7 +286,14 @@ pub const TUNING: Tuning = Tuning {
     highest_penalty: 300.0,
     moves_between_adjustments: 32,
     warm_up: Ramp::new(0.5, 0.03),
-    polish: Ramp::new(0.15, 0.005),
+    gentle_polish: [
+        Polish { on_chains: Ramp::new(0.2, 0.01), on_tasks: Ramp::new(0.15, 0.005) },
+        Polish { on_chains: Ramp::new(0.1, 0.01), on_tasks: Ramp::new(0.15, 0.005) },
+    ],
+    hot_polish: [
+        Polish { on_chains: Ramp::new(0.8, 0.05), on_tasks: Ramp::new(0.6, 0.04) },
+        Polish { on_chains: Ramp::new(0.4, 0.05), on_tasks: Ramp::new(0.3, 0.02) },
+    ],
     cool: COOL,
     squeeze: SQUEEZE,
     press: PRESS,
@@ -291,11 +330,26 @@ pub const TUNING: Tuning = Tuning {
         growth: 1.0,
         packing: PRESS,
     },
+    melting: Coolings {
+        turns: 3,
+        fine_heat: Ramp::new(1.8, 0.6),
+        coarse_heat: Ramp::new(2.0, 0.4),
+        cold: 0.07,
+        part: PartSize { routes: 60, ..COOLING_PART },
+    },
+    most_melted: 1000,
+    kneading: Coolings {
+        turns: 25,
+        fine_heat: Ramp::new(0.5, 0.2),
+        coarse_heat: Ramp::new(0.9, 0.2),
+        cold: 0.035,
+        part: COOLING_PART,
+    },
     most_chains: 25.0,
     least_chain: 2.3,
     fine_heat: Ramp::new(0.3, 0.1),
     coarse_heat: Ramp::new(0.4, 0.1),
-    cooling_part: PartSize { routes: 25, stops: 4000 },
+    cooling_part: COOLING_PART,
     shrinking_part: PartSize { routes: 140, stops: usize::MAX },
     fewest_part_routes: 6,
     hopeless: 0.05,

@@ -39,11 +39,9 @@ pub fn shrink_by_turns(
             return;
         }
         let share = share * turns.share * length / lengths.iter().sum::<f64>();
-        let cooling = |part: f64, count, heat: Ramp| Rounds {
-            share: share * part,
-            count,
-            temperature: Ramp::new(heat.geometric(turn as f64 / f64::from(turns.count)), TUNING.warm_up.end),
-            aim,
+        let cooling = |part: f64, count, heat: Ramp| {
+            let hot = heat.geometric(turn as f64 / f64::from(turns.count));
+            Rounds::new(aim, share * part, count, Ramp::new(hot, TUNING.warm_up.end))
         };
         let Turn { cool_tasks, cool_chains, shrink_chains, shrink_tasks } =
             if turn == 0 { turns.first } else { turns.later };

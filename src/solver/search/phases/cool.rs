@@ -8,7 +8,7 @@ use crate::solver::route::{Penalties, Route, price};
 use crate::solver::search::annealer::{Annealer, Cooling, Found, Ramp};
 use crate::solver::search::budget::{Allowance, Budget};
 use crate::solver::search::cost::Aim;
-use crate::solver::search::tuning::TUNING;
+use crate::solver::search::tuning::{PartSize, TUNING};
 use crate::solver::workload::{ByWorkload, WorkloadId};
 
 #[derive(Clone, Copy)]
@@ -18,6 +18,13 @@ pub struct Rounds {
     pub count: u32,
     pub temperature: Ramp,
     pub aim: Aim,
+    pub part: PartSize,
+}
+
+impl Rounds {
+    pub fn new(aim: Aim, share: f64, count: u32, temperature: Ramp) -> Self {
+        Self { share, count, temperature, aim, part: TUNING.cooling_part }
+    }
 }
 
 pub fn cool(incumbent: &mut Incumbent, rounds: Rounds, budget: &mut Budget) {
@@ -41,7 +48,7 @@ pub fn cool(incumbent: &mut Incumbent, rounds: Rounds, budget: &mut Budget) {
         }
         let cooling = Cooling { temperature: Ramp::new(temperature(round), temperature(round + 1)), ..TUNING.cool };
         budget.note(incumbent);
-        let parts = parts::deal(incumbent, TUNING.cooling_part);
+        let parts = parts::deal(incumbent, rounds.part);
         let allowance = budget.take(rounds.share / f64::from(rounds.count));
         let results = parts::search(incumbent, &parts, allowance, |_, annealer, allowance| {
             rounds.aim.set(annealer.state_mut().terms_mut());

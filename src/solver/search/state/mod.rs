@@ -41,6 +41,8 @@ pub struct State<'a> {
     /// Taken out by the move in hand, to be inserted again.
     removed: Vec<TaskId>,
     left_out: Vec<TaskId>,
+    /// The task near which moves start, and for how many more.
+    focus: (TaskId, usize),
 }
 
 impl<'a> State<'a> {
@@ -53,6 +55,7 @@ impl<'a> State<'a> {
             tasks: routes.iter().flat_map(|route| route.tasks(workload)).collect(),
             removed: Vec::new(),
             left_out: Vec::new(),
+            focus: (TaskId(0), 0),
         }
     }
 
@@ -161,8 +164,21 @@ impl<'a> State<'a> {
             })
     }
 
-    /// A task to start a move from, with a leaning to vehicles that are over a limit.
+    /// A task to start a move from. Several in a row lie close together, which keeps their legs in the processor's cache.
     pub fn random_task(&mut self) -> TaskId {
+        let (centre, left) = self.focus;
+        if left == 0 {
+            let moves = (self.tasks.len() / TUNING.tasks_a_focused_move).min(TUNING.most_focused_moves);
+            self.focus = (self.random_centre(), moves);
+            return self.focus.0;
+        }
+        self.focus.1 -= 1;
+        let near = self.workload().near[centre].get(self.rng.random_range(0..TUNING.focus_neighbours));
+        near.copied().filter(|&task| self.schedule.vehicle_of(task).is_some()).unwrap_or(centre)
+    }
+
+    /// With a leaning to vehicles that are over a limit.
+    fn random_centre(&mut self) -> TaskId {
         // In a large fleet the offenders are few, and harder to hit by chance.
         let mut tries = (self.schedule.fleet() / 4).clamp(5, 25);
         loop {
