@@ -26,7 +26,7 @@ pub struct Terms {
     pub by_share: bool,
     /// Break no limit, even for a moment.
     pub strict: bool,
-    /// Let a vehicle change to a pattern with several laps in a shift.
+    /// Let a vehicle change to a pattern with more laps in a shift.
     pub allows_laps: bool,
     /// Leave a task out, and lose its prize, sooner than exceed a quota. More urgent ones than this stay in.
     pub collects_prizes: Option<PriorityId>,

@@ -38,6 +38,10 @@ impl Pattern {
         }
     }
 
+    pub fn laps_a_shift(&self) -> u32 {
+        self.laps / self.shifts
+    }
+
     /// Whether a shift has several laps.
     pub fn repeats(&self) -> bool {
         self.laps > self.shifts

@@ -25,7 +25,8 @@ impl Move for ChangePattern {
         let (vehicle, workload) = (state.schedule().vehicle_of(seed)?, state.workload());
         let patterns = &workload.kinds[state.schedule().vehicle(vehicle).station.kind].patterns;
         let id = PatternId::new(state.rng().random_range(0..patterns.len()));
-        if id == state.schedule().vehicle(vehicle).pattern || patterns[id].repeats() && !state.terms().allows_laps {
+        let old = state.schedule().vehicle(vehicle).pattern;
+        if id == old || patterns[id].laps_a_shift() > patterns[old].laps_a_shift() && !state.terms().allows_laps {
             return None;
         }
         Self::apply(state, vehicle, id)

@@ -112,7 +112,7 @@ impl Timing {
     /// Gives each lap the slack of its shift.
     fn measure_shifts(&mut self, schedule: &Schedule, vehicle: VehicleId) {
         let (pattern, cycle) = (schedule.pattern(vehicle), &mut self.cycles[vehicle]);
-        let per_shift = (pattern.laps / pattern.shifts) as usize;
+        let per_shift = pattern.laps_a_shift() as usize;
         for lap in 0..pattern.laps as usize {
             let first = lap - lap % per_shift;
             let began = first.checked_sub(1).map_or(Ticks::ZERO, |before| cycle.ends[before].clock);
