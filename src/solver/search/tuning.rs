@@ -16,6 +16,7 @@ pub struct Tuning {
 
     // Moves
     /// A part with more tasks fits the processor's cache less well, so more moves in a row start among the same few.
+    /// Not on long routes, where that saves no vehicle.
     pub tasks_a_focused_move: usize,
     pub most_focused_moves: usize,
     pub focus_neighbours: usize,

@@ -169,7 +169,8 @@ impl<'a> State<'a> {
         let (centre, left) = self.focus;
         if left == 0 {
             let moves = (self.tasks.len() / TUNING.tasks_a_focused_move).min(TUNING.most_focused_moves);
-            self.focus = (self.random_centre(), moves);
+            let has_long_routes = self.tasks.len() as f64 >= TUNING.long_route * self.schedule.fleet() as f64;
+            self.focus = (self.random_centre(), if has_long_routes { 0 } else { moves });
             return self.focus.0;
         }
         self.focus.1 -= 1;
