@@ -105,6 +105,7 @@ pub struct Budget<'a> {
     began: Instant,
     spent: f64,
     vehicles: usize,
+    takes_notes: bool,
     report: &'a dyn Fn(Progress),
 }
 
@@ -114,12 +115,21 @@ impl<'a> Budget<'a> {
             Allowance::Time(length, deadline) => Allowance::until(deadline.min(Instant::now() + length)),
             work => work,
         };
-        Self { whole, began: Instant::now(), spent: 0.0, vehicles: 0, report }
+        Self { whole, began: Instant::now(), spent: 0.0, vehicles: 0, takes_notes: true, report }
     }
 
     /// For the next report.
     pub fn note(&mut self, incumbent: &Incumbent) {
-        self.vehicles = incumbent.routes().iter().chain(incumbent.frozen().iter()).map(Vec::len).sum();
+        if self.takes_notes {
+            self.vehicles = incumbent.routes().iter().chain(incumbent.frozen().iter()).map(Vec::len).sum();
+        }
+    }
+
+    /// For a phase on only some of the roads, whose few vehicles are no plan.
+    pub fn without_notes(&mut self, phase: impl FnOnce(&mut Self)) {
+        self.takes_notes = false;
+        phase(self);
+        self.takes_notes = true;
     }
 
     /// Whether the clock has run out, so that getting a round ready would only overrun it. Counted work never does.

@@ -8,17 +8,12 @@ use super::phases::by_turns::shrink_by_turns;
 use super::phases::coarse::coarsely;
 use super::phases::cool::{Rounds, cool};
 use super::phases::economise::{Economy, economise};
-use super::phases::minimise_fleet::{Outlook, Round, minimise_fleet};
+use super::phases::minimise_fleet::{Outlook, Round, minimise_fleet, take_easy_vehicles};
+use super::phases::urgent_first::Batches;
 use super::tuning::{Coolings, TUNING};
 use crate::solver::quantities::Ticks;
 use crate::solver::route::{Route, price};
 use crate::solver::workload::ByWorkload;
-
-/// Construction leaves many vehicles that go at the first try.
-fn take_easy_vehicles(incumbent: &mut Incumbent, budget: &mut Budget) {
-    let round = Round { aim: Aim::FLEET, ..Round::ALONE };
-    minimise_fleet(incumbent, &mut Outlook::new(incumbent), round, budget.take(TUNING.shares.easy_vehicles));
-}
 
 /// Makes constructed routes fairly few and short.
 pub fn warm_up(incumbent: &mut Incumbent, budget: &mut Budget) {
@@ -30,10 +25,15 @@ pub fn warm_up(incumbent: &mut Incumbent, budget: &mut Budget) {
 pub fn lower_fleet_then_time(incumbent: &mut Incumbent, share: f64, budget: &mut Budget) {
     let reserved = budget.share_left() - share;
     let (mut outlook, shares) = (Outlook::new(incumbent), &TUNING.shares);
-    take_easy_vehicles(incumbent, budget);
+    let batches = Batches::of(incumbent).filter(|_| !budget.is_over());
+    let for_urgent = batches.as_ref().map_or(0.0, |batches| shares.urgent_turns * batches.urgent_share());
+    match batches {
+        Some(batches) => batches.pack(incumbent, for_urgent, budget),
+        None => take_easy_vehicles(incumbent, budget),
+    }
     let for_trucks = f64::from(Economy::CheaperTruck.is_possible(incumbent)) * shares.cheaper_trucks;
     let for_turns = shares.turns - for_trucks;
-    shrink_by_turns(incumbent, &mut outlook, false, for_turns, budget);
+    shrink_by_turns(incumbent, &mut outlook, false, for_turns - for_urgent, budget);
 
     let before = incumbent.routes().clone();
     outlook.allow_for_laps(incumbent);
@@ -57,7 +57,7 @@ pub fn polish(incumbent: &mut Incumbent, reserved: f64, budget: &mut Budget) {
     // Routes for which there is no room are about to be cut down, which is the better use of the time.
     let share = (budget.share_left() - reserved) * if incumbent.overflow() > 0 { 0.1 } else { 1.0 };
     let rounds = |part: f64, count, temperature| Rounds::new(Aim::TIME, share * part, count, temperature);
-    let is_gentle = incumbent.has_previous_plan() || incumbent.tasks_a_route() >= TUNING.long_route;
+    let is_gentle = incumbent.has_previous_plan() || incumbent.has_long_routes();
     for heat in if is_gentle { &TUNING.gentle_polish } else { &TUNING.hot_polish } {
         if budget.is_over() {
             return;

@@ -85,6 +85,8 @@ pub struct Tuning {
     pub shorten_share: f64,
     /// From this many tasks, a route has more to gain from its order than from packing.
     pub long_route: f64,
+    /// The same for a route that would do nothing but treat.
+    pub long_route_without_deadhead: f64,
 
     // Phases
     /// Short routes gain most from a few long attempts to pack them, and long ones from being chained afresh.
@@ -161,6 +163,8 @@ pub struct Shares {
     pub warm_up: f64,
     /// Cheaper trucks are paid for out of this.
     pub turns: f64,
+    /// Out of that too, for a town's urgent roads, were they all of its tasks.
+    pub urgent_turns: f64,
     pub dropping_laps: f64,
     /// Only where trucks differ in price.
     pub cheaper_trucks: f64,
@@ -183,7 +187,7 @@ pub struct Polish {
 /// How the time is lowered by turns, on the tasks and on their chains.
 pub struct Coolings {
     pub turns: u32,
-    /// The temperatures at which the first turn and the last begin.
+    /// The first turn begins at the start of these, and each later one a step nearer their end.
     pub fine_heat: Ramp,
     pub coarse_heat: Ramp,
     /// The temperature at which each ends.
@@ -309,6 +313,7 @@ pub const TUNING: Tuning = Tuning {
     pack: Cooling { temperature: Ramp::new(0.08, 0.02), pace: 12.0, ..PACK },
     shorten_share: 0.8,
     long_route: 60.0,
+    long_route_without_deadhead: 90.0,
 
     short_route_turns: Rhythm {
         without_laps: Turns::alike(0.75, 3, SHORT_ROUTE_TURN),
@@ -367,6 +372,7 @@ pub const TUNING: Tuning = Tuning {
         easy_vehicles: 0.02,
         warm_up: 0.05,
         turns: 0.8,
+        urgent_turns: 0.55,
         dropping_laps: 0.06,
         cheaper_trucks: 0.1,
         longer_waits: 0.05,

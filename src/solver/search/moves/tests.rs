@@ -7,15 +7,9 @@ use crate::solver::grid;
 use crate::solver::search::annealer::complete;
 use crate::solver::search::cost::{ANY_COST, Aim};
 use crate::solver::search::insertion::Inserter;
-use crate::solver::search::phases::{Incumbent, construct};
+use crate::solver::search::phases::construct::constructed;
 use crate::solver::search::state::Vehicle;
-use crate::solver::workload::{ByWorkload, Workload, WorkloadId, workloads};
-
-fn constructed<'a>(workloads: &'a ByWorkload<Workload<'a>>, seed: u64) -> Incumbent<'a> {
-    let mut incumbent = Incumbent::new(workloads, None, seed);
-    construct::place(&mut incumbent, &workloads.iter().map(|workload| workload.tasks.ids().collect()).collect());
-    incumbent
-}
+use crate::solver::workload::{WorkloadId, workloads};
 
 /// Makes the move between random ruins, and checks the state after each.
 fn exercise(mut action: impl Move) {

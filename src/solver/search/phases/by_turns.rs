@@ -10,7 +10,7 @@ use crate::solver::search::cost::Aim;
 use crate::solver::search::tuning::{Rhythm, TUNING, Turn};
 
 fn rhythm(incumbent: &Incumbent) -> &'static Rhythm {
-    if incumbent.tasks_a_route() >= TUNING.long_route {
+    if incumbent.has_long_routes() {
         &TUNING.long_route_turns
     } else if incumbent.routes().iter().any(|routes| routes.len() > TUNING.shrinking_part.routes) {
         &TUNING.many_part_turns

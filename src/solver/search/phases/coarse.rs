@@ -247,7 +247,7 @@ mod tests {
     use crate::solver::grid;
     use crate::solver::search::annealer::{Cooling, Ramp};
     use crate::solver::search::budget::Allowance;
-    use crate::solver::search::phases::construct;
+    use crate::solver::search::phases::construct::constructed;
     use crate::solver::workload::{WorkloadId, workloads};
 
     #[test]
@@ -256,11 +256,7 @@ mod tests {
         for seed in 0..40 {
             let problem = grid::problem(seed);
             let workloads = workloads(&problem);
-            let (mut incumbent, id) = (Incumbent::new(&workloads, None, seed), WorkloadId(0));
-            construct::place(
-                &mut incumbent,
-                &workloads.iter().map(|workload| workload.tasks.ids().collect()).collect(),
-            );
+            let (incumbent, id) = (constructed(&workloads, seed), WorkloadId(0));
             let mut annealer = incumbent.annealer(id, &incumbent.routes()[id], seed);
             let hot = Cooling { temperature: Ramp::level(2.0), ..TUNING.cool };
             annealer.anneal(hot, Allowance::Work(100_000));

@@ -31,3 +31,11 @@ pub fn place(incumbent: &mut Incumbent, tasks: &ByWorkload<Vec<TaskId>>) -> ByWo
     incumbent.replace_all(routes.into());
     unplaced.into()
 }
+
+/// Fresh routes for all of the tasks.
+#[cfg(test)]
+pub fn constructed<'a>(workloads: &'a ByWorkload<crate::solver::workload::Workload<'a>>, seed: u64) -> Incumbent<'a> {
+    let mut incumbent = Incumbent::new(workloads, None, seed);
+    place(&mut incumbent, &workloads.iter().map(|workload| workload.tasks.ids().collect()).collect());
+    incumbent
+}

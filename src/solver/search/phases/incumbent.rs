@@ -10,6 +10,7 @@ use crate::solver::search::annealer::Annealer;
 use crate::solver::search::cost::{Consistency, CostEvaluator, Terms};
 use crate::solver::search::moves::MoveCounts;
 use crate::solver::search::state::State;
+use crate::solver::search::tuning::TUNING;
 use crate::solver::workload::{ByWorkload, Workload, WorkloadId};
 
 pub type Routes = ByWorkload<Vec<Route>>;
@@ -70,10 +71,28 @@ impl<'a> Incumbent<'a> {
         self.standing = borrower.detach();
     }
 
+    /// Runs a phase that starts with no routes. The present ones keep their places in the quotas, and then come back.
+    pub fn beside_these_routes(&mut self, phase: impl FnOnce(&mut Incumbent)) {
+        let frozen = self.standing.frozen.clone();
+        let aside = self.replace_all(IdVec::filled(Vec::new(), self.workloads.len()));
+        for (id, routes) in aside.entries() {
+            self.standing.frozen[id].extend_from_slice(routes);
+        }
+        phase(self);
+        self.standing.frozen = frozen;
+        for (id, routes) in aside.entries() {
+            self.add(id, routes.iter().cloned());
+        }
+    }
+
     /// On average.
     pub fn tasks_a_route(&self) -> f64 {
         let tasks = self.each_route().map(|(id, route)| route.tasks(&self.workloads()[id]).len());
         tasks.sum::<usize>() as f64 / self.each_route().count().max(1) as f64
+    }
+
+    pub fn has_long_routes(&self) -> bool {
+        self.tasks_a_route() >= TUNING.long_route
     }
 
     pub fn has_previous_plan(&self) -> bool {

@@ -8,7 +8,7 @@ use super::parts::{self, Part};
 use crate::solver::quantities::Price;
 use crate::solver::route::Route;
 use crate::solver::search::annealer::{Annealer, Cooling, Found, Ramp};
-use crate::solver::search::budget::{Allowance, Meter};
+use crate::solver::search::budget::{Allowance, Budget, Meter};
 use crate::solver::search::cost::{ANY_COST, Aim};
 use crate::solver::search::state::{State, VehicleId};
 use crate::solver::search::tuning::TUNING;
@@ -70,6 +70,12 @@ struct Attempt {
     pending: Option<Vec<Route>>,
     /// At the fleet that it failed to reach, the vehicles' mean use of their time. Well above 1 is hopeless.
     strain: f64,
+}
+
+/// Construction leaves many vehicles that go at the first try.
+pub fn take_easy_vehicles(incumbent: &mut Incumbent, budget: &mut Budget) {
+    let round = Round { aim: Aim::FLEET, ..Round::ALONE };
+    minimise_fleet(incumbent, &mut Outlook::new(incumbent), round, budget.take(TUNING.shares.easy_vehicles));
 }
 
 pub fn minimise_fleet(incumbent: &mut Incumbent, outlook: &mut Outlook, round: Round, allowance: Allowance) {
@@ -159,11 +165,10 @@ pub fn legalise(annealer: &mut Annealer, packing: Cooling, heat: f64, allowance:
     for penalties in annealer.state_mut().schedule_mut().penalties_mut().iter_mut() {
         penalties.relax();
     }
-    let (state, fleet) = (annealer.state(), annealer.state().schedule().fleet() as f64);
-    let tasks_each = state.tasks().len() as f64 / fleet;
-    if tasks_each < TUNING.long_route {
+    if !annealer.state().has_long_routes() {
         return annealer.anneal(packing, allowance);
     }
+    let fleet = annealer.state().schedule().fleet() as f64;
     let Cooling { temperature, offenders, .. } = TUNING.shorten;
     let shorten = Cooling {
         temperature: Ramp::new(temperature.start * heat, temperature.end),

@@ -15,6 +15,7 @@ pub mod prize_collecting;
 pub mod repair;
 pub mod shortest_waits;
 pub mod treat_first;
+pub mod urgent_first;
 pub mod windows;
 
 pub use incumbent::Incumbent;

@@ -41,8 +41,14 @@ pub struct State<'a> {
     /// Taken out by the move in hand, to be inserted again.
     removed: Vec<TaskId>,
     left_out: Vec<TaskId>,
-    /// The task near which moves start, and for how many more.
-    focus: (TaskId, usize),
+    focus: Focus,
+}
+
+/// Where the next moves start.
+#[derive(Clone, Copy)]
+struct Focus {
+    centre: TaskId,
+    moves_left: usize,
 }
 
 impl<'a> State<'a> {
@@ -55,7 +61,7 @@ impl<'a> State<'a> {
             tasks: routes.iter().flat_map(|route| route.tasks(workload)).collect(),
             removed: Vec::new(),
             left_out: Vec::new(),
-            focus: (TaskId(0), 0),
+            focus: Focus { centre: TaskId(0), moves_left: 0 },
         }
     }
 
@@ -95,6 +101,10 @@ impl<'a> State<'a> {
 
     pub fn tasks(&self) -> &[TaskId] {
         &self.tasks
+    }
+
+    pub fn has_long_routes(&self) -> bool {
+        self.tasks.len() as f64 >= TUNING.long_route * self.schedule.fleet() as f64
     }
 
     pub fn removed(&self) -> &[TaskId] {
@@ -166,14 +176,16 @@ impl<'a> State<'a> {
 
     /// A task to start a move from. Several in a row lie close together, which keeps their legs in the processor's cache.
     pub fn random_task(&mut self) -> TaskId {
-        let (centre, left) = self.focus;
-        if left == 0 {
-            let moves = (self.tasks.len() / TUNING.tasks_a_focused_move).min(TUNING.most_focused_moves);
-            let has_long_routes = self.tasks.len() as f64 >= TUNING.long_route * self.schedule.fleet() as f64;
-            self.focus = (self.random_centre(), if has_long_routes { 0 } else { moves });
-            return self.focus.0;
+        if self.has_long_routes() {
+            return self.random_centre();
         }
-        self.focus.1 -= 1;
+        let Focus { centre, moves_left } = self.focus;
+        if moves_left == 0 {
+            let moves_left = (self.tasks.len() / TUNING.tasks_a_focused_move).min(TUNING.most_focused_moves);
+            self.focus = Focus { centre: self.random_centre(), moves_left };
+            return self.focus.centre;
+        }
+        self.focus.moves_left -= 1;
         let near = self.workload().near[centre].get(self.rng.random_range(0..TUNING.focus_neighbours));
         near.copied().filter(|&task| self.schedule.vehicle_of(task).is_some()).unwrap_or(centre)
     }
