@@ -44,7 +44,7 @@ impl Floor {
 }
 
 impl Formulation<'_> {
-    /// The cutting planes get so many steps for each method.
+    /// Each bound may take so many steps.
     pub(super) fn floors(&self, unserved: &[Unserved], wait_factor: f64, steps: u64) -> Floors {
         let config = self.config;
         let mut served = IdVec::filled(true, self.network.roads.len());

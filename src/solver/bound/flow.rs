@@ -16,8 +16,16 @@ const AMOUNT_UNITS: f64 = 12.0;
 const STEPS_A_NODE: usize = 40;
 const UNLIMITED: i32 = i32::MAX / 2;
 
-/// In seconds for one longest cycle. `rates` are the demands', and `unused` is what each road may cost at the least.
-pub fn balancing(relaxation: &Relaxation, rates: &[f64], unused: &[f64]) -> f64 {
+/// For one longest cycle.
+pub struct Balance {
+    /// In seconds.
+    pub time: f64,
+    /// How often each road is driven without treating.
+    pub drives: Vec<f64>,
+}
+
+/// `rates` are the demands', and `unused` is what each road may cost at the least.
+pub fn balancing(relaxation: &Relaxation, rates: &[f64], unused: &[f64]) -> Balance {
     let (entry, exit, arcs) = (|arc: usize| 2 * arc, |arc: usize| 2 * arc + 1, 2 * relaxation.roads.len());
     let cost = |seconds: f64| (seconds * COST_UNITS) as i32;
     let mut links = Vec::new();
@@ -54,9 +62,14 @@ pub fn balancing(relaxation: &Relaxation, rates: &[f64], unused: &[f64]) -> f64 
             }
         }
     }
-    let potentials = Flow::new(excess, &links).potentials();
+    let mut flow = Flow::new(excess, &links);
+    let potentials = flow.potentials();
     let gap = |arc: usize| potentials[entry(arc)] - potentials[exit(arc)];
-    needs.map(|(arcs, rate)| rate * arcs.map(gap).min().unwrap_or(0) as f64).sum::<f64>() / COST_UNITS
+    let drives = |arc: usize| f64::from(flow.unlimited_outflow(entry(arc))) / AMOUNT_UNITS;
+    Balance {
+        time: needs.map(|(arcs, rate)| rate * arcs.map(gap).min().unwrap_or(0) as f64).sum::<f64>() / COST_UNITS,
+        drives: (0..arcs).step_by(2).map(|arc| drives(arc) + drives(arc + 1)).collect(),
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -109,7 +122,7 @@ impl Flow {
     }
 
     /// No link with unlimited room costs less than the rise in potential along it.
-    fn potentials(mut self) -> Vec<i64> {
+    fn potentials(&mut self) -> Vec<i64> {
         let most_steps = STEPS_A_NODE * self.nodes.len().max(10_000);
         let mut sources = Vec::from_iter(0..self.nodes.len());
         // Short paths go first, everywhere, so that little is missing when the steps run out.
@@ -122,6 +135,12 @@ impl Flow {
             reach *= 4;
         }
         self.nodes.iter().map(|node| node.potential).collect()
+    }
+
+    /// What leaves a node by its links of unlimited room.
+    fn unlimited_outflow(&self, node: usize) -> i32 {
+        let own = &self.links[self.starts[node]..self.starts[node + 1]];
+        own.iter().filter(|link| link.room > UNLIMITED / 2).map(|link| UNLIMITED - link.room).sum()
     }
 
     /// Sends some excess to the nearest node that lacks any, if it is among the nearest `reach`.

@@ -40,7 +40,7 @@ impl Burden {
 #[derive(Clone, Copy)]
 pub struct Set {
     pub burden: Burden,
-    /// The passes on roads that leave it.
+    /// The drives that are known on the roads that leave it.
     pub crossing: f64,
     /// From a depot to the nearest end of one of its burdened roads.
     distance: f64,
@@ -52,6 +52,10 @@ impl Set {
         crossing: 0.0,
         distance: f64::INFINITY,
     };
+
+    pub fn crossed(self, crossing: f64) -> Self {
+        Self { crossing, ..self }
+    }
 
     pub fn join(self, other: Self) -> Self {
         Self {
@@ -95,7 +99,7 @@ impl<'a> Map<'a> {
         map
     }
 
-    /// How often the roads that leave a set are driven without treating, in one longest cycle.
+    /// How often the roads that leave a set are driven beyond what is known, in one longest cycle.
     pub fn deadhead_drives(&self, set: Set) -> f64 {
         let presence = 1.0 - 2.0 * set.distance / self.relaxation.longest_cycle.0;
         (2.0 * set.burden.trips(presence.max(0.01)) - set.crossing).max(0.0)
@@ -104,7 +108,7 @@ impl<'a> Map<'a> {
     pub fn around(&self, road: usize, crossing: f64) -> Set {
         let [from, to] = self.relaxation.roads[road].ends.map(|end| self.distances[end]);
         if self.burdens[road].passes == 0.0 {
-            return Set::EMPTY;
+            return Set::EMPTY.crossed(crossing);
         }
         Set { burden: self.burdens[road], crossing, distance: from.min(to) }
     }

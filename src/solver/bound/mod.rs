@@ -10,6 +10,7 @@ mod flow;
 mod map;
 mod planes;
 mod refute;
+mod sharing;
 #[cfg(test)]
 mod tests;
 
@@ -131,11 +132,10 @@ impl Relaxation<'_> {
         let rates: Vec<_> = self.demands.iter().map(rate).collect();
         let each = || self.demands.iter().zip(rates.iter().copied());
         let burdens: Vec<_> = each().map(|(demand, rate)| self.burden(demand, rate)).collect();
-        let cuts = cuts::best(&Map::new(self, &burdens), steps);
         let turning: f64 = each().map(|(demand, rate)| demand.turning.0 * rate).sum();
         Work {
             treating: each().map(|(demand, rate)| demand.time.0 * rate).sum(),
-            idle: cuts.deadhead + turning.max(flow::balancing(self, &rates, &cuts.unused)),
+            idle: sharing::idle_time(&Map::new(self, &burdens), &rates, turning, steps),
             all: burdens.into_iter().fold(Burden::default(), Burden::join),
         }
     }

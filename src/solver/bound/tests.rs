@@ -9,6 +9,7 @@ use rand_pcg::Pcg64Mcg;
 use super::*;
 
 const WAITS: [[Seconds; 1]; 2] = [[Seconds(24.0)], [Seconds(1000.0)]];
+const TOO_FEW_FOR_PLANES: u64 = 50_000;
 
 /// Treating takes twice as long as driving. Every third case is as plain as exact Roadnet(o) wants it.
 fn random_case(rng: &mut Pcg64Mcg) -> Relaxation<'static> {
@@ -113,7 +114,7 @@ fn the_bounds_never_exceed_brute_force_and_often_meet_it() {
         let case = random_case(&mut rng);
         let cycles = cycles(&case);
         let Some((fewest, quickest)) = optimum(&case, &cycles) else { continue };
-        let (fleet, Seconds(time)) = case.bounds(true, [0, 100_000][trial % 2]);
+        let (fleet, Seconds(time)) = case.bounds(true, [0, TOO_FEW_FOR_PLANES, 100_000][trial % 3]);
         assert!(fleet <= fewest && time <= f64::from(quickest) + 1e-6, "trial {trial}");
         let both_ways = |set: &u32| set & set >> 1 & 0b01_0101;
         let pair_suffices = cycles.keys().any(|a| cycles.keys().any(|b| both_ways(a) | both_ways(b) == 0b01_0101));
@@ -123,4 +124,21 @@ fn the_bounds_never_exceed_brute_force_and_often_meet_it() {
     }
     assert!(solved > 200 && 2 * met > solved && refuted > 0, "{solved} solved, {met} met, {refuted} refuted");
     assert!(times[0] > 0.8 * times[1], "{times:?}");
+}
+
+#[test]
+fn sharing_roads_between_cuts_and_flow_raises_some_bounds_and_keeps_them_true() {
+    let (mut rng, mut raised) = (Pcg64Mcg::seed_from_u64(6), 0);
+    for trial in 0..2000 {
+        let case = random_case(&mut rng);
+        let [before, after] = [0, TOO_FEW_FOR_PLANES].map(|steps| case.bounds(true, steps).1.0);
+        assert!(after >= before, "trial {trial}");
+        if after > before
+            && let Some((_, quickest)) = optimum(&case, &cycles(&case))
+        {
+            assert!(after <= f64::from(quickest) + 1e-6, "trial {trial}");
+            raised += 1;
+        }
+    }
+    assert!(raised >= 10, "{raised}");
 }

@@ -43,7 +43,7 @@ pub struct Request {
 }
 
 impl Request {
-    /// What each lower bound may spend on cutting planes: a few hundredths of the run.
+    /// What each lower bound may spend on getting higher: a few hundredths of the run.
     pub fn bounding_steps(&self, problem: &Problem) -> u64 {
         match self.deadline {
             Some(end) => {

@@ -151,7 +151,7 @@ pub struct Tuning {
     pub fewest_district_steps: f64,
 
     // Bounds
-    /// The cutting planes' steps for each second of a time limit, and for each unit of the search's work.
+    /// A bound's steps for each second of a time limit, and for each unit of the search's work.
     pub bounding_steps_a_second: f64,
     pub bounding_steps_a_work: f64,
 }
