@@ -122,6 +122,7 @@ impl Formulation<'_> {
             let fleet = floor.fleet(vehicles).count() as u32;
             self.relaxation(floors, &floor.methods).refutes_less_driving(fleet, driving.sum())
         };
-        !vehicles.is_empty() && self.is_small() && floors.each.par_iter().filter(|floor| floor.is_group).all(is_proven)
+        let is_district = self.network.roads.iter().filter(|road| road.duty.is_some()).count() <= MOST_EXACT_ROADS;
+        !vehicles.is_empty() && is_district && floors.each.par_iter().filter(|floor| floor.is_group).all(is_proven)
     }
 }

@@ -1,7 +1,7 @@
 //! What a plan says of its own quality, and that more effort does it no harm.
 
 use crate::case::{Case, Plan};
-use crate::map::{Map, lattice};
+use crate::map::{Map, lattice, straight};
 
 fn figure(plan: &Plan, key: &str) -> f64 {
     plan.summary[key].as_f64().unwrap()
@@ -27,11 +27,17 @@ fn a_district_is_one_window_and_its_fleet_and_time_are_proven() {
 }
 
 #[test]
-fn a_district_of_three_vehicles_is_proven_apart_from_its_turns() {
-    let case = Case::new(&lattice(3)).set("vehicle.shift_hours", 0.9).set("vehicle.u_turn_seconds", 0);
-    case.run("plan plan.toml").exits(0).prints("with fewer vehicles. The time is the least possible for as many");
-    let plan = case.published("out");
-    assert_eq!((plan.vehicles(), figure(&plan, "exact_percent")), (3, 100.0));
+fn a_district_of_three_vehicles_is_proven_apart_from_its_turns_even_beside_a_town() {
+    let cross = |map: Map, km: i32| map.street(&straight((-km, 0), (-km, -15))).street(&straight((0, -km), (-15, -km)));
+    for map in [lattice(3), (0..=15).fold(lattice(3), cross)] {
+        let case = Case::new(&map).set("vehicle.shift_hours", 0.9).set("vehicle.u_turn_seconds", 0);
+        case.run("plan plan.toml").exits(0).prints("The time is the least possible for as many");
+        let plan = case.published("out");
+        assert_eq!(
+            (plan.vehicles(), figure(&plan, "exact_percent"), &plan.summary["optimal"]),
+            (3, 100.0, &true.into())
+        );
+    }
 }
 
 #[test]

@@ -11,6 +11,7 @@ mod map;
 mod planes;
 mod refute;
 mod sharing;
+mod shortcuts;
 #[cfg(test)]
 mod tests;
 

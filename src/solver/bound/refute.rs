@@ -1,11 +1,12 @@
-//! What exact Roadnet(o) can rule out on a small network, even with one load that never runs out, a whole cycle for
+//! What exact Roadnet(o) can rule out in a small district, even with one load that never runs out, a whole cycle for
 //! every priority and no turns but those at dead ends. Times are rounded down, so a "no" is true.
 
+use super::shortcuts::district;
 use super::{Relaxation, Road};
 use crate::solver::exact::{Piece, PieceEdge, Verdict};
 use crate::units::Seconds;
 
-/// Exact Roadnet(o) is asked about no larger a network.
+/// Exact Roadnet(o) is asked about no more roads.
 pub const MOST_EXACT_ROADS: usize = 300;
 const MOST_VEHICLES: u32 = 4;
 const WORK: u64 = 10_000_000;
@@ -28,7 +29,7 @@ impl Relaxation<'_> {
     }
 
     fn has_no_tours(&self, vehicles: u32, total: u64) -> bool {
-        if self.roads.len() > MOST_EXACT_ROADS
+        if self.demands.len() > MOST_EXACT_ROADS
             || vehicles > MOST_VEHICLES
             || !self.demands.iter().all(|demand| demand.is_round_trip)
         {
@@ -52,6 +53,7 @@ impl Relaxation<'_> {
             limit: milliseconds(self.longest_cycle - self.reload * f64::from(self.always_loads)) + 1,
             total,
         };
-        matches!(piece.solve(WORK), Verdict::No)
+        let small = if self.roads.len() <= MOST_EXACT_ROADS { Some(piece) } else { district(&piece, MOST_EXACT_ROADS) };
+        small.is_some_and(|piece| matches!(piece.solve(WORK), Verdict::No))
     }
 }
