@@ -102,8 +102,9 @@ pub struct Progress {
 /// Deals the whole run's allowance to one round after another, and reports how far the run has come.
 pub struct Budget<'a> {
     whole: Allowance,
-    began: Instant,
     spent: f64,
+    /// See `keep_back`.
+    kept: f64,
     vehicles: usize,
     takes_notes: bool,
     report: &'a dyn Fn(Progress),
@@ -115,7 +116,7 @@ impl<'a> Budget<'a> {
             Allowance::Time(length, deadline) => Allowance::until(deadline.min(Instant::now() + length)),
             work => work,
         };
-        Self { whole, began: Instant::now(), spent: 0.0, vehicles: 0, takes_notes: true, report }
+        Self { whole, spent: 0.0, kept: 0.0, vehicles: 0, takes_notes: true, report }
     }
 
     /// For the next report.
@@ -132,9 +133,22 @@ impl<'a> Budget<'a> {
         self.takes_notes = true;
     }
 
+    /// From now on the clock runs out this share early. Otherwise many short rounds, each overrunning a little, would
+    /// leave nothing for the phases that follow them.
+    pub fn keep_back(&mut self, share: f64) {
+        self.kept = share;
+    }
+
+    fn deadline(&self) -> Option<Instant> {
+        match self.whole {
+            Allowance::Work(_) => None,
+            Allowance::Time(length, end) => end.checked_sub(length.mul_f64(self.kept)).or(Some(end)),
+        }
+    }
+
     /// Whether the clock has run out, so that getting a round ready would only overrun it. Counted work never does.
     pub fn is_over(&self) -> bool {
-        matches!(self.whole, Allowance::Time(_, deadline) if Instant::now() >= deadline)
+        self.deadline().is_some_and(|deadline| Instant::now() >= deadline)
     }
 
     pub fn share_left(&self) -> f64 {
@@ -144,13 +158,35 @@ impl<'a> Budget<'a> {
     /// A share of the whole. On the clock, what earlier rounds overran or left is spread over all that remain.
     pub fn take(&mut self, share: f64) -> Allowance {
         (self.report)(Progress { share: self.spent.min(1.0), vehicles: self.vehicles });
-        let (share_left, whole) = ((1.0 - self.spent).max(share), self.whole);
+        let share_left = (self.share_left() - self.kept).max(share);
         self.spent += share;
-        match whole {
-            Allowance::Work(_) => whole.times(share),
-            Allowance::Time(length, end) => {
-                Allowance::Time(length.saturating_sub(self.began.elapsed()), end).times(share / share_left)
-            }
+        match self.deadline() {
+            None => self.whole.times(share),
+            Some(deadline) => Allowance::until(deadline).times(share / share_left),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_round_gets_the_time_that_is_kept_back_and_the_last_phase_gets_all_of_it() {
+        let hour = Duration::from_secs(3600);
+        let end = Instant::now() + 10 * hour;
+        let mut budget = Budget::new(Allowance::until(end), &|_| {});
+        let hours_before_the_end = |allowance| match allowance {
+            Allowance::Time(_, deadline) => (end - deadline).div_duration_f64(hour).round(),
+            Allowance::Work(_) => unreachable!("the budget goes by the clock"),
+        };
+
+        budget.keep_back(0.2);
+        assert_eq!(hours_before_the_end(budget.take(0.8)), 2.0);
+        budget.keep_back(1.0);
+        assert!(budget.is_over());
+        budget.keep_back(0.0);
+        assert!(!budget.is_over());
+        assert_eq!(hours_before_the_end(budget.take(0.2)), 0.0);
     }
 }

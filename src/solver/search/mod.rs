@@ -116,6 +116,7 @@ fn search<'p>(
     };
     let exact_share = if request.exact_pieces && resumed.is_none() { TUNING.shares.exact } else { 0.0 };
     let share = 1.0 - fair_share - exact_share;
+    budget.keep_back(fair_share + exact_share);
     match problem.rules.goal {
         Goal::CheapestFleet => lower_fleet_then_time(&mut incumbent, share, &mut budget),
         Goal::LeastTime => lower_time(&mut incumbent, share, &mut budget),
@@ -130,6 +131,7 @@ fn search<'p>(
             polish(&mut incumbent, 1.0 - share, &mut budget);
         }
     }
+    budget.keep_back(0.0);
     let mut pieces = PieceCounts::default();
     if let Some(junctions) = &problem.junctions
         && exact_share > 0.0
