@@ -22,37 +22,19 @@
 //! [`decomposition`] and [`exact`] offer the algorithms on abstract graphs.
 
 mod attributes;
-mod carp;
 #[doc(hidden)]
 pub mod cli;
-mod config;
-#[cfg(test)]
-mod damage;
+mod commands;
 pub mod decomposition;
-mod error;
-mod export;
-mod findings;
 mod formulation;
-mod ids;
-mod import;
-mod init;
-mod junctions;
-mod layer;
+mod input;
+mod model;
 mod network;
-mod overlay;
-mod pipeline;
-mod plan;
-mod publish;
-mod set;
+mod output;
 mod solver;
-mod source;
-mod tables;
-mod text;
-mod units;
 mod verify;
-mod warnings;
 
-pub use error::{Diagnostic, Error};
-pub use export::{Material, MissingVehicles, Summary, Totals};
-pub use pipeline::{Options, Planned, plan};
+pub use commands::{Options, Planned, plan};
+pub use model::{Diagnostic, Error};
+pub use output::export::{Material, MissingVehicles, Summary, Totals};
 pub use solver::{Effort, exact};

@@ -9,13 +9,12 @@ use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Report;
 use super::vocabulary::Vocabulary;
-use crate::config::{Boundary, Column, Config};
-use crate::error::Diagnostic;
-use crate::ids::{IdVec, id};
-use crate::layer::{self, Geometry, Hints};
-use crate::text::{decimal, loose_key, name_key, quoted};
+use crate::input::config::{Boundary, Column, Config};
+use crate::input::layer::{self, Geometry, Hints};
+use crate::model::ids::{IdVec, id};
+use crate::model::text::{decimal, loose_key, name_key, quoted};
+use crate::model::{Diagnostic, Report};
 
 id!(AreaId);
 

@@ -4,12 +4,12 @@ use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
 use super::pieces::{Piece, Standing, WholeMap};
-use super::{
+use crate::input::source::{SourceNode, SourceRoads};
+use crate::model::ids::{Id, IdVec};
+use crate::model::units::{Metres, Position};
+use crate::model::{
     ClosedRoad, Fleet, GLANCE, Label, LabelId, Neighbours, Node, NodeId, Passage, RoadMap, Segment, SideRoad, SizeSet,
 };
-use crate::ids::{Id, IdVec};
-use crate::source::{SourceNode, SourceRoads};
-use crate::units::{Metres, Position};
 
 /// What became of the source's nodes and ways.
 pub struct Origins<'a> {

@@ -1,14 +1,14 @@
 //! Reads the depots table.
 
+use super::numbers;
 use super::vocabulary::{self, Vocabulary};
-use super::{Depot, Report, numbers};
-use crate::config::Column::{Lat, Lon, Materials, Name, Vehicles};
-use crate::config::Config;
-use crate::error::Diagnostic;
-use crate::ids::{DepotId, IdVec, MethodId};
-use crate::layer::Geometry;
-use crate::tables::{Layout, Patience, Row, TableReader};
-use crate::text::{name_key, quoted};
+use crate::input::config::Column::{Lat, Lon, Materials, Name, Vehicles};
+use crate::input::config::Config;
+use crate::input::layer::Geometry;
+use crate::input::tables::{Layout, Patience, Row, TableReader};
+use crate::model::ids::{DepotId, IdVec, MethodId};
+use crate::model::text::{name_key, quoted};
+use crate::model::{Depot, Diagnostic, Report};
 
 const MAX_DEPOTS: usize = 10_000;
 

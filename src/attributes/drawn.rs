@@ -9,10 +9,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::profile::Profiles;
 use super::rules::{Drawing, RuleId, Rules};
 use super::stretch::Stretches;
-use crate::findings::{Doubt, DoubtKind};
-use crate::overlay::{Edge, EdgeId, Graph, Identity, Share};
-use crate::source::{SourceNode, WaySegment};
-use crate::units::{Metres, Position};
+use crate::input::overlay::{Edge, EdgeId, Graph, Identity};
+use crate::input::source::{SourceNode, WaySegment};
+use crate::model::units::{Metres, Position};
+use crate::model::{Doubt, DoubtKind, Share};
 
 /// How well the layers fit the map.
 #[derive(Default)]
@@ -57,7 +57,7 @@ pub fn locate<'a>(profiles: &Profiles, rules: &'a Rules, stretches: &mut Stretch
         for (line, laid) in
             lines.iter().zip(lines.par_iter().map(|line| graph.lay(line.positions, false)).collect::<Vec<_>>())
         {
-            fit.shares.entry(file).or_default().add(line.positions, &laid);
+            fit.shares.entry(file).or_default().add(line.positions, &laid.astray);
             for hop in laid.hops {
                 rules_on.entry(hop.edge).or_default().push(line.rule);
                 stretches.add(graph.edges[hop.edge].nodes.map(SourceNode), line.rule);
@@ -98,7 +98,7 @@ impl Profiles<'_> {
             let (graph, mut edges) = (graph(self), FxHashSet::default());
             for line in surveyed {
                 let laid = graph.lay(line, false);
-                share.add(line, &laid);
+                share.add(line, &laid.astray);
                 edges.extend(laid.hops.iter().map(|hop| hop.edge));
             }
             let twins = graph.twins(|edge| edges.contains(&edge)).into_iter().map(|(bare, _)| bare);

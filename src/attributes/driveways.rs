@@ -9,9 +9,9 @@ use rustc_hash::FxHashSet;
 
 use super::assemble::Origins;
 use super::pieces::{Piece, Standing, WholeMap};
-use super::{Depot, NodeId};
-use crate::ids::{DepotId, IdVec};
-use crate::units::Metres;
+use crate::model::ids::{DepotId, IdVec};
+use crate::model::units::Metres;
+use crate::model::{Depot, NodeId};
 
 /// A way further than this from a depot is not its own.
 const YARD_RADIUS: Metres = Metres(100.0);

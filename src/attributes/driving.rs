@@ -1,88 +1,27 @@
-//! How one direction of a road is driven, where the rows depart from the config.
+//! Reads what a row says of how its roads are driven.
 
 use std::cmp::Reverse;
-use std::num::NonZeroU32;
 
 use super::numbers;
-use crate::config::{Column, SPREAD_M};
-use crate::error::Diagnostic;
-use crate::source::RoadTraits;
-use crate::tables::Row;
-use crate::text::{decimal, fold};
-use crate::units::{Kmh, Metres, Seconds};
+use crate::input::config::{Column, SPREAD_M};
+use crate::input::source::RoadTraits;
+use crate::input::tables::Row;
+use crate::model::text::{decimal, fold};
+use crate::model::units::{Kmh, Metres};
+use crate::model::{Diagnostic, Speed, UTurn, Width};
 
 const MOST_PASSES: u8 = 32;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Driving {
-    pub treat: Option<Speed>,
-    pub deadhead: Option<Speed>,
-    /// For a vehicle that arrives by this road.
-    pub u_turn: Option<UTurn>,
-    /// Side by side, where the road is maintained.
-    pub passes: u8,
-    pub spread: Option<Width>,
+pub fn read_width(row: &Row) -> Result<Option<Width>, Diagnostic> {
+    Ok(numbers::within(row, Column::SpreadM, SPREAD_M)?.map(|metres| Width::new(Metres(metres))))
 }
 
-impl Default for Driving {
-    fn default() -> Self {
-        Self { treat: None, deadhead: None, u_turn: None, passes: 1, spread: None }
-    }
-}
-
-impl Driving {
-    /// The width of one pass, where a row gives it.
-    pub fn width(self) -> Option<Metres> {
-        self.spread.map(|width| Metres(f64::from(width.0) / 1000.0))
-    }
-}
-
-/// In millimetres.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Width(u16);
-
-impl Width {
-    pub fn read(row: &Row) -> Result<Option<Self>, Diagnostic> {
-        Ok(numbers::within(row, Column::SpreadM, SPREAD_M)?.map(|metres| Self((1000.0 * metres).round() as u16)))
-    }
-}
-
-/// In metres an hour, so that equal speeds compare equal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Speed(NonZeroU32);
-
-impl Speed {
-    fn new(speed: Kmh) -> Option<Self> {
-        NonZeroU32::new((1000.0 * speed.0) as u32).map(Self)
-    }
-
-    pub fn kmh(self) -> Kmh {
-        Kmh(f64::from(self.0.get()) / 1000.0)
-    }
-}
-
-/// From the least cautious.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum UTurn {
-    Milliseconds(u32),
-    Never,
-}
-
-impl UTurn {
-    pub fn read(row: &Row) -> Result<Option<Self>, Diagnostic> {
-        let Some(cell) = row.get(Column::UTurnSeconds) else { return Ok(None) };
-        match decimal(cell) {
-            Some(seconds @ 0.0..=3600.0) => Ok(Some(Self::Milliseconds((1000.0 * seconds).ceil() as u32))),
-            _ if fold(cell) == "never" => Ok(Some(Self::Never)),
-            _ => Err(row.bad_cell(Column::UTurnSeconds, "is not a time", "Write seconds from 0 to 3600, or never.")),
-        }
-    }
-
-    pub fn time(self) -> Option<Seconds> {
-        match self {
-            Self::Milliseconds(count) => Some(Seconds(f64::from(count) / 1000.0)),
-            Self::Never => None,
-        }
+pub fn read_u_turn(row: &Row) -> Result<Option<UTurn>, Diagnostic> {
+    let Some(cell) = row.get(Column::UTurnSeconds) else { return Ok(None) };
+    match decimal(cell) {
+        Some(seconds @ 0.0..=3600.0) => Ok(Some(UTurn::Milliseconds((1000.0 * seconds).ceil() as u32))),
+        _ if fold(cell) == "never" => Ok(Some(UTurn::Never)),
+        _ => Err(row.bad_cell(Column::UTurnSeconds, "is not a time", "Write seconds from 0 to 3600, or never.")),
     }
 }
 

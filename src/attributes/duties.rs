@@ -5,17 +5,16 @@ use std::collections::BTreeMap;
 use geo::Coord;
 use rustc_hash::FxHashMap;
 
+use super::Tables;
 use super::pieces::{Piece, Pieces, Standing};
 use super::profile::{Profile, Profiles};
 use super::rules::{Explainer, Extent, Line, Referee, RuleId, RuleIndex, Rules, Verdict};
 use super::stretch::Stretches;
-use super::{Closure, Fleet, Label, LabelId, Passage, Report, SizeSet, Tables, phrase_of};
-use crate::config::Config;
-use crate::error::Diagnostic;
-use crate::ids::IdVec;
-use crate::source::{Access, SourceNode, TraitsId, Way};
-use crate::units::{Metres, Position};
-use crate::warnings::WarningKind;
+use crate::input::config::Config;
+use crate::input::source::{Access, SourceNode, TraitsId, Way};
+use crate::model::ids::IdVec;
+use crate::model::units::{Metres, Position};
+use crate::model::{Closure, Diagnostic, Fleet, Label, LabelId, Passage, Report, SizeSet, WarningKind, phrase_of};
 
 /// How far a rule got. A greater one is further.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

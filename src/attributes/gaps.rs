@@ -10,13 +10,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pieces::{Piece, Spur, Standing, WholeMap};
 use super::profile::number_key;
-use super::{GLANCE, Label, LabelId, Report, SourceLine};
-use crate::config::Config;
-use crate::ids::IdVec;
-use crate::source::{SourceNode, Villages};
-use crate::text::{fold, quoted};
-use crate::units::{Metres, Position, turn_angle};
-use crate::warnings::WarningKind;
+use crate::input::config::Config;
+use crate::input::source::SourceNode;
+use crate::model::ids::IdVec;
+use crate::model::text::{fold, quoted};
+use crate::model::units::{Metres, Position, turn_angle};
+use crate::model::{GLANCE, Label, LabelId, Report, SourceLine, Villages, WarningKind};
 
 /// Two ends of a road that are this close belong together, whatever lies between them.
 const SHORT_GAP: Metres = Metres(300.0);
@@ -50,9 +49,8 @@ struct Gap<'a> {
 
 pub fn report(config: &Config, whole: &WholeMap, villages: &Villages, report: &mut Report) {
     let finder = Finder { whole, identities: whole.pieces.labels.iter().map(identities).collect() };
-    let warning = |label: &Label, message: String, remedy: &str| {
-        SourceLine::diagnose(label.priority_line.as_ref(), config, message, remedy)
-    };
+    let warning =
+        |label: &Label, message: String, remedy: &str| config.diagnose(label.priority_line.as_ref(), message, remedy);
     let roads = finder.ends();
     let mut reported = FxHashSet::default();
     for (road, ends) in &roads {

@@ -6,14 +6,13 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use super::profile::number_key;
-use super::{Arm, JunctionOrder, NodeId, Report, RoadMap};
-use crate::config::Column::{Lat, Lon, Order};
-use crate::config::Config;
-use crate::error::Diagnostic;
-use crate::layer::Geometry;
-use crate::tables::{Layout, Row, TableReader};
-use crate::text::{fold, quoted};
-use crate::units::{Metres, Position};
+use crate::input::config::Column::{Lat, Lon, Order};
+use crate::input::config::Config;
+use crate::input::layer::Geometry;
+use crate::input::tables::{Layout, Row, TableReader};
+use crate::model::text::{fold, quoted};
+use crate::model::units::{Metres, Position};
+use crate::model::{Arm, Diagnostic, JunctionOrder, NodeId, Report, RoadMap};
 
 const REACH: Metres = Metres(50.0);
 /// Counter-clockwise from east, as headings run.

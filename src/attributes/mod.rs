@@ -10,12 +10,11 @@ mod duties;
 mod fleet;
 mod gaps;
 mod junction_order;
-mod neighbours;
 mod numbers;
 mod pieces;
 mod profile;
-mod road_map;
 mod rules;
+mod size_classes;
 mod stretch;
 #[cfg(test)]
 mod tests;
@@ -24,22 +23,17 @@ mod turns;
 pub mod vocabulary;
 
 use areas::Areas;
-pub use driving::{Driving, Speed, UTurn};
-pub use fleet::{Capacity, Fleet, MAX_NAME_BYTES, SizeSet, Truck, is_usable_name};
-pub use neighbours::{Arm, Neighbours};
 use pieces::WholeMap;
 pub use profile::{Profile, Profiles};
-pub use road_map::*;
 use rules::Rules;
 use stretch::Stretches;
 
-use crate::config::Config;
-use crate::error::{Diagnostic, Error};
-use crate::findings::{Findings, Report, fold_features};
-use crate::ids::{DepotId, IdVec};
-use crate::source::SourceRoads;
-use crate::tables::TableReader;
-use crate::text::Alphabet;
+use crate::input::config::Config;
+use crate::input::encoding::Alphabet;
+use crate::input::source::SourceRoads;
+use crate::input::tables::TableReader;
+use crate::model::ids::{DepotId, IdVec};
+use crate::model::{Depot, Diagnostic, Error, Findings, Fleet, Report, RoadMap, fold_features};
 
 /// Reads the planner's tables and lays them over the map. An error holds every problem in them.
 pub fn attach(config: &Config, source: &SourceRoads) -> Result<(RoadMap, Findings), Error> {
@@ -52,7 +46,7 @@ pub fn attach_despite_problems(config: &Config, source: &SourceRoads) -> (RoadMa
     let mut report = Report::default();
     report.findings.warnings.clone_from(&source.warnings);
     let mut tables = Tables::read(config, source, &mut report);
-    report.accept(tables.fleet.classify(config, source));
+    report.accept(size_classes::classify(&mut tables.fleet, config, source));
     let profiles = Profiles::new(source, &config.highways);
     let mut stretches = Stretches::locate(&profiles, &tables.rules);
     let fit = drawn::locate(&profiles, &tables.rules, &mut stretches);

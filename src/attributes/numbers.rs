@@ -2,10 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use crate::config::Column;
-use crate::error::Diagnostic;
-use crate::tables::Row;
-use crate::text::decimal;
+use crate::input::config::Column;
+use crate::input::tables::Row;
+use crate::model::Diagnostic;
+use crate::model::text::decimal;
 
 /// "1,000" could be one or a thousand.
 fn may_be_grouped(cell: &str) -> bool {

@@ -1,9 +1,9 @@
 //! The whole map as a driver sees it: every piece of road, whether or not a route may use it.
 
-use super::{Closure, Driving, Duty, Label, LabelId, Passage, SizeSet};
-use crate::ids::{IdVec, MethodId, PriorityId};
-use crate::source::{Lines, SourceNode};
-use crate::units::{Metres, Position};
+use crate::input::source::{Lines, SourceNode};
+use crate::model::ids::{IdVec, MethodId, PriorityId};
+use crate::model::units::{Metres, Position};
+use crate::model::{Closure, Driving, Duty, Label, LabelId, Passage, SizeSet};
 
 /// Two consecutive nodes of a way.
 #[derive(Clone, Copy)]

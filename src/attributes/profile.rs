@@ -2,10 +2,10 @@
 
 use rayon::prelude::*;
 
-use crate::ids::Id;
-use crate::source::tags::is_road_class;
-use crate::source::{Access, Lines, RoadTraits, SourceRoads, Way};
-use crate::text::{fold, without_decimals};
+use crate::input::source::tags::is_road_class;
+use crate::input::source::{Access, Lines, RoadTraits, SourceRoads, Way};
+use crate::model::ids::Id;
+use crate::model::text::{fold, without_decimals};
 
 pub struct Profile<'a> {
     pub traits: &'a RoadTraits,

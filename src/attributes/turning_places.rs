@@ -3,12 +3,11 @@
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
-use super::RoadMap;
-use crate::config::Column::{Lat, Lon};
-use crate::findings::Report;
-use crate::layer::Geometry;
-use crate::tables::{Layout, Row, TableReader};
-use crate::units::{Metres, Position};
+use crate::input::config::Column::{Lat, Lon};
+use crate::input::layer::Geometry;
+use crate::input::tables::{Layout, Row, TableReader};
+use crate::model::units::{Metres, Position};
+use crate::model::{Report, RoadMap};
 
 const LAYOUT: Layout = Layout {
     columns: &[Lon, Lat],

@@ -1,11 +1,10 @@
 //! Turn restrictions, as runs of nodes that may not be driven in a row.
 
 use super::assemble::Origins;
-use super::{Neighbours, NodeId, Report, RoadMap};
-use crate::config::Config;
-use crate::error::Diagnostic;
-use crate::source::{Lines, Members, RestrictionKind, SourceRoads, TurnRestriction, Via};
-use crate::text::whole;
+use crate::input::config::Config;
+use crate::input::source::{Lines, Members, RestrictionKind, SourceRoads, TurnRestriction, Via};
+use crate::model::text::whole;
+use crate::model::{Diagnostic, Neighbours, NodeId, Report, RoadMap};
 
 /// Each restriction via ways adds to the graph that routes are sought in. A large country has fewer than these.
 const MAX_VIA_WAYS: usize = 25_000;

@@ -4,13 +4,11 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::Depot;
-use crate::config::{Column, Config};
-use crate::error::Diagnostic;
-use crate::findings::Report;
-use crate::ids::{DepotId, IdVec, MethodId};
-use crate::tables::Row;
-use crate::text::{Words, did_you_mean, fold, loose_key, name_key, quoted};
+use crate::input::config::{Column, Config};
+use crate::input::tables::Row;
+use crate::model::ids::{DepotId, IdVec, MethodId};
+use crate::model::text::{Words, did_you_mean, fold, loose_key, name_key, quoted};
+use crate::model::{Depot, Diagnostic, Report};
 
 /// A word means what it spells. Failing that, it means what it loosely spells, if that is only one thing.
 pub struct Vocabulary<T> {

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 
 use super::Console;
 use super::table::Table;
-use crate::Error;
-use crate::pipeline::{self, Omission, Survey};
-use crate::text::{count, share};
-use crate::units::Metres;
+use crate::commands::{self, Omission, Survey};
+use crate::model::Error;
+use crate::model::text::{count, share};
+use crate::model::units::Metres;
 
 /// Up to so many are listed one by one.
 const FEW_OMISSIONS: usize = 4;
@@ -25,7 +25,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args, console: &Console) -> Result<(), Error> {
-    let survey = pipeline::survey(&args.config, args.out.as_deref(), console)?;
+    let survey = commands::survey(&args.config, args.out.as_deref(), console)?;
     let mut lines = vec!["Maintained km".to_owned()];
     lines.extend(lengths(&survey).to_string().split_terminator('\n').map(str::to_owned));
     lines.extend(survey.shares.iter().map(|(file, share)| {

@@ -4,7 +4,7 @@ use clap::CommandFactory;
 use clap_complete::Shell;
 
 use super::{Cli, Console};
-use crate::Error;
+use crate::model::Error;
 
 /// Print the completion script for a shell
 #[derive(clap::Args)]

@@ -9,11 +9,11 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use serde_json::{Value, json};
 
-use crate::pipeline::Observer;
+use crate::commands::Observer;
+use crate::model::text::{count, escape_controls};
+use crate::model::units::Position;
+use crate::model::{Diagnostic, Error};
 use crate::solver::Progress;
-use crate::text::{count, escape_controls};
-use crate::units::Position;
-use crate::{Diagnostic, Error};
 
 const BAR_STEPS: u64 = 1000;
 

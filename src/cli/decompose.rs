@@ -4,8 +4,8 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use super::Console;
-use crate::Error;
 use crate::decomposition::{Budget, decompose, pace};
+use crate::model::Error;
 
 /// Print a tree decomposition of a graph, both in the formats of the PACE challenge
 #[derive(clap::Args)]

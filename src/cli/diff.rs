@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use super::Console;
-use crate::Error;
-use crate::plan::{Changes, Published, Scores};
-use crate::units::Metres;
+use crate::input::published::Published;
+use crate::model::units::Metres;
+use crate::model::{Error, Scores};
+use crate::output::changes::Changes;
 
 /// The end of a run names no more vehicles than this in a line. The report has them all.
 const NAMES_IN_A_HEADLINE: usize = 12;

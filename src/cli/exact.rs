@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::Console;
 use crate::exact::{self, Answer, Goal, Instance, Invalid, Limits, Route, Verdict};
-use crate::{Diagnostic, Error};
+use crate::model::{Diagnostic, Error};
 
 /// Solve an abstract instance exactly: the fewest vehicles, or a proof that a fleet is too small
 #[derive(clap::Args)]

@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use super::{Console, plan};
-use crate::import::Request;
-use crate::pipeline::{self, Options};
-use crate::{Effort, Error};
+use crate::Effort;
+use crate::commands::Options;
+use crate::commands::import::{Request, import};
+use crate::model::Error;
 
 /// Write today's routes as an output folder, with the rules that they break
 #[derive(clap::Args)]
@@ -36,5 +37,5 @@ pub struct Args {
 pub fn run(args: Args, console: &Console) -> Result<(), Error> {
     let request = Request { files: args.routes, by: args.by, order: args.order, action: args.action };
     let options = Options { effort: args.effort, ..Options::default() };
-    console.print(plan::report(&pipeline::import(&args.config, &request, &args.out, &options, console)?))
+    console.print(plan::report(&import(&args.config, &request, &args.out, &options, console)?))
 }

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use super::Console;
-use crate::Error;
-use crate::init::{self, Dialect, Request, Starter};
+use crate::commands::init::{self, Dialect, Request, Starter};
+use crate::model::Error;
 
 /// Write a config and tables for a map, ready to plan and to edit
 #[derive(clap::Args)]

@@ -6,7 +6,7 @@ use clap::{Arg, CommandFactory};
 use clap_mangen::Man;
 
 use super::{Cli, Console};
-use crate::Error;
+use crate::model::Error;
 
 /// Print the manual page, in roff
 #[derive(clap::Args)]

@@ -26,8 +26,8 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use self::console::{Console, LogFormat};
-use crate::Error;
-use crate::text::escape_controls;
+use crate::model::Error;
+use crate::model::text::escape_controls;
 
 /// Plans winter road maintenance: the fewest vehicles that treat every road in time, with the route of each
 #[derive(Parser)]

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use super::Console;
-use crate::Error;
-use crate::pipeline::{self, NetworkSizes};
+use crate::commands::{self, NetworkSizes};
+use crate::model::Error;
 
 /// Stop after the tree decomposition and write the stages so far as map layers
 #[derive(clap::Args)]
@@ -19,7 +19,7 @@ pub struct Args {
 
 pub fn run(args: Args, console: &Console) -> Result<(), Error> {
     let NetworkSizes { segments, roads, vertices, crossings, width } =
-        pipeline::publish_network(&args.config, &args.out, console)?;
+        commands::publish_network(&args.config, &args.out, console)?;
     console.print(format_args!(
         "Segments   {segments}\nRoads      {roads}\nVertices   {vertices}\nCrossings  {crossings}\n\
          Width      {width}\n\nThe layers are in {}.",

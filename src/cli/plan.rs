@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use super::table::Table;
 use super::values::SearchArgs;
 use super::{Console, diff};
-use crate::pipeline::{self, Options, Planned};
-use crate::text::{count, share};
-use crate::{Effort, Error, Totals};
+use crate::commands::{self, Options, Planned};
+use crate::model::Error;
+use crate::model::text::{count, share};
+use crate::{Effort, Totals};
 
 /// Plan the routes and publish them, starting from the plan that the output folder holds
 #[derive(clap::Args)]
@@ -54,7 +55,7 @@ pub fn run(args: Args, console: &Console) -> Result<(), Error> {
         today: args.today,
         ..args.search.options(args.effort)
     };
-    console.print(report(&pipeline::plan_observed(&args.config, &options, console)?))
+    console.print(report(&commands::plan_observed(&args.config, &options, console)?))
 }
 
 pub fn report(Planned { folder, summary, changes, today, .. }: &Planned) -> String {

@@ -4,9 +4,9 @@ use std::num::NonZero;
 use std::path::PathBuf;
 
 use super::Console;
-use crate::publish::OutputFolder;
-use crate::text::count;
-use crate::{Diagnostic, Error};
+use crate::model::text::count;
+use crate::model::{Diagnostic, Error};
+use crate::output::publish::OutputFolder;
 
 /// Publish an earlier plan again, from those that the output folder keeps
 #[derive(clap::Args)]

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::ArgGroup;
 
 use super::Console;
-use crate::Error;
-use crate::set::{self, Done, Request, Values};
+use crate::commands::set::{self, Done, Request, Values};
+use crate::model::Error;
 
 /// Give the roads under some lines a priority, a method or a vehicle, by rows in your own table
 #[derive(clap::Args)]

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::text::escape_controls;
+use crate::model::text::escape_controls;
 
 /// Names on the left, figures aligned on the right. Each row ends its line. Names are escaped before they are measured.
 pub struct Table(Vec<Vec<String>>);

@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::Console;
-use crate::plan::{Published, Record};
-use crate::publish::{self, Difference, FileState};
-use crate::text::count;
-use crate::{Diagnostic, Error, pipeline};
+use crate::commands;
+use crate::input::published::Published;
+use crate::model::text::count;
+use crate::model::{Diagnostic, Error, Record};
+use crate::output::publish::{self, Difference, FileState};
 
 /// Replay a published plan against the inputs and list each rule that it breaks and each file that is amiss
 #[derive(clap::Args)]
@@ -19,7 +20,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args, console: &Console) -> Result<(), Error> {
-    let (record, violations) = pipeline::verify(&args.config, &args.dir, console)?;
+    let (record, violations) = commands::verify(&args.config, &args.dir, console)?;
     let mut faults: Vec<_> = violations.iter().map(ToString::to_string).collect();
     faults.extend(file_faults(&args.dir, &record, console));
     if faults.is_empty() {

@@ -1,7 +1,6 @@
 //! Warnings in a few lines for each kind.
 
-use crate::Diagnostic;
-use crate::warnings::WarningGroup;
+use crate::model::{Diagnostic, WarningGroup};
 
 /// Of what the map brings about, there are dozens on any real start.
 const EXAMPLES_FROM_THE_MAP: usize = 2;

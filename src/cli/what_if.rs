@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use super::table::Table;
 use super::values::SearchArgs;
 use super::{Console, plan};
-use crate::export::FleetSize;
-use crate::pipeline::{self, Question};
-use crate::{Effort, Error};
+use crate::Effort;
+use crate::commands::{self, Question};
+use crate::model::Error;
+use crate::output::export::FleetSize;
 
 /// Plan a change, starting from the live plan and leaving it alone, and print the difference
 #[derive(clap::Args)]
@@ -59,9 +60,9 @@ pub fn run(args: Args, console: &Console) -> Result<(), Error> {
         Question { live: live.unwrap_or_else(|| config.with_file_name("out")), config, out, without, settings };
     let options = search.options(effort);
     match fleet_sizes {
-        None => console.print(plan::report(&pipeline::what_if(&question, &options, console)?)),
+        None => console.print(plan::report(&commands::what_if(&question, &options, console)?)),
         Some(Sizes(sizes)) => {
-            let table = table(&pipeline::fleet_sizes(&question, &sizes, &options, console)?);
+            let table = table(&commands::fleet_sizes(&question, &sizes, &options, console)?);
             console.print(format!("{table}\nThe plot is in {}.", question.out.join("waits.html").display()))
         }
     }

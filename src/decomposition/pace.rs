@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::Path;
 
 use super::{Graph, TreeDecomposition};
-use crate::Diagnostic;
+use crate::model::Diagnostic;
 
 /// Far beyond any road network, and few enough that a slip in the header cannot use up the memory.
 const MOST_VERTICES: usize = 20_000_000;

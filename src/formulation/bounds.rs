@@ -4,13 +4,12 @@ use rayon::prelude::*;
 
 use super::Formulation;
 use super::relax::relax;
-use crate::error::Diagnostic;
-use crate::ids::{IdVec, KindId, MethodId, PriorityId, RoadId};
+use crate::model::ids::{IdVec, KindId, MethodId, PriorityId, RoadId};
+use crate::model::units::Seconds;
+use crate::model::{Diagnostic, Unserved, Vehicle};
 use crate::network::Times;
-use crate::plan::{Unserved, Vehicle};
 use crate::solver::bound::{MOST_EXACT_ROADS, Relaxation};
 use crate::solver::kinds_that_share_work;
-use crate::units::Seconds;
 
 #[derive(Default)]
 pub struct Bounds {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::ids::{Id, RoadId, VertexId};
+use crate::model::ids::{Id, RoadId, VertexId};
 use crate::network::Network;
 use crate::solver::problem::{Corner, CornerId, Job};
 

@@ -5,9 +5,8 @@ use std::fmt::Display;
 use sha2::{Digest, Sha256};
 
 use super::Formulation;
-use crate::attributes::{Duty, RoadMap, Truck};
-use crate::config::Config;
-use crate::plan::Record;
+use crate::input::config::Config;
+use crate::model::{Duty, Record, RoadMap, Truck};
 use crate::solver::problem::JobId;
 
 /// Opens a digest that is derived from the whole config. Version 0.1.0 hashed some of its keys, without this.

@@ -3,17 +3,18 @@
 use rustc_hash::FxHashSet;
 
 use super::Formulation;
+use super::complaints::complaints;
 use super::jobs::Jobs;
 use super::passes::number_passes;
 use super::vehicles::Trip;
-use crate::ids::{ArcId, DepotId, MethodId, RoadId, TruckId};
-use crate::import::{Route, Work};
-use crate::plan::{self, Plan, Reason, Unserved, Vehicle};
+use crate::formulation::{Route, Work};
+use crate::model::ids::{ArcId, DepotId, MethodId, RoadId, TruckId};
+use crate::model::units::Seconds;
+use crate::model::{Plan, Reason, Unserved, Vehicle};
 use crate::solver::problem::{Goal, VehicleKind};
 use crate::solver::quantities::{Ticks, WaitFactor};
 use crate::solver::travel::{PlaceId, Travel};
 use crate::solver::{self, Effort, Request};
-use crate::units::Seconds;
 
 /// In place of the shift and the waits, so that one vehicle does a whole route however long it takes.
 const NO_LIMIT: Seconds = Seconds(100.0 * 3600.0);
@@ -47,7 +48,7 @@ impl Formulation<'_> {
         let vehicles = vehicles.into();
         let bounds = self.bounds(&self.floors(&[&unserved[..], &self.unserved].concat(), 1.0, 0), None);
         Plan {
-            complaints: plan::complaints(self.network, &vehicles),
+            complaints: complaints(self.network, &vehicles),
             lower_bounds: bounds.by_method,
             lower_bound: bounds.vehicles,
             least_time: bounds.time,

@@ -3,15 +3,14 @@
 use super::corners::mark_corners;
 use super::places::Places;
 use super::trace::Trace;
-use crate::attributes::SizeSet;
-use crate::config::Config;
-use crate::ids::{ArcId, Id, IdVec, RoadId};
+use crate::input::config::Config;
+use crate::model::ids::{ArcId, Id, IdVec, RoadId};
+use crate::model::units::Seconds;
+use crate::model::{Reason, SizeSet, Unserved};
 use crate::network::{Access, Network};
-use crate::plan::{Reason, Unserved};
 use crate::solver::problem::{Job, Problem};
 use crate::solver::quantities::{Load, Ticks};
 use crate::solver::round_trips::{Obstacle, vet};
-use crate::units::Seconds;
 
 /// A run of roads is one job up to this share of a shift or a load: fewer jobs search faster, small ones pack better.
 const LONGEST_RUN: f64 = 1.0 / 24.0;

@@ -1,8 +1,8 @@
 //! The fleet as the solver sees it: trucks that it cannot tell apart are one kind.
 
-use crate::attributes::{Capacity, RoadMap, Truck};
-use crate::config::Config;
-use crate::ids::{Id, IdVec, KindId, TruckId};
+use crate::input::config::Config;
+use crate::model::ids::{Id, IdVec, KindId, TruckId};
+use crate::model::{Capacity, RoadMap, Truck};
 use crate::network::{Network, Times};
 use crate::solver::problem::{self, ProfileId, VehicleKind};
 use crate::solver::quantities::{Load, Price, Ticks};

@@ -1,8 +1,10 @@
 //! Poses the network to the solver and reads its answer back as a plan.
 
 mod bounds;
+mod complaints;
 mod corners;
 mod digest;
+mod given;
 mod import;
 mod jobs;
 mod kinds;
@@ -19,18 +21,18 @@ mod warnings;
 
 use std::collections::BTreeMap;
 
+use self::complaints::complaints;
 pub use self::digest::renew_digest;
+pub use self::given::{Route, Work};
 use self::jobs::Jobs;
 use self::kinds::Kinds;
 use self::places::Places;
 use self::trace::Trace;
-use crate::attributes::RoadMap;
-use crate::config::Config;
 use crate::decomposition::TreeDecomposition;
-use crate::error::Diagnostic;
-use crate::ids::RoadId;
+use crate::input::config::Config;
+use crate::model::ids::RoadId;
+use crate::model::{Diagnostic, Plan, Reason, Record, RecordedVehicle, RoadMap, Shortage, Unserved};
 use crate::network::{Network, PlanarGraph};
-use crate::plan::{self, Plan, Reason, Record, RecordedVehicle, Shortage, Unserved};
 use crate::solver::problem::{JobId, Problem};
 use crate::solver::solution::Solution;
 use crate::solver::{self, Progress, Request};
@@ -86,7 +88,7 @@ impl<'a> Formulation<'a> {
         let mut warnings = bounds.warnings;
         let drives_least = request.exact_pieces && !solution.pieces.is_whole && self.drives_least(&floors, &vehicles);
         let plan = Plan {
-            complaints: plan::complaints(self.network, &vehicles),
+            complaints: complaints(self.network, &vehicles),
             missing_vehicles: self.shortages(&solution),
             optimal: vehicles.len() as u32 == bounds.vehicles,
             wait_factor: self.config.goal.minimises_waits.then(|| solution.wait_factor.float()),

@@ -3,11 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::Formulation;
-use crate::attributes::is_usable_name;
-use crate::ids::{Id, IdVec, TruckId};
-use crate::plan::RecordedVehicle;
+use crate::model::ids::{Id, IdVec, TruckId};
+use crate::model::text::name_key;
+use crate::model::{RecordedVehicle, is_usable_name};
 use crate::solver::solution::Cycle;
-use crate::text::name_key;
 
 impl Formulation<'_> {
     /// A vehicle of the previous plan keeps its name, if that is still one of its kind's.

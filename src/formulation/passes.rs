@@ -4,9 +4,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::ids::{ArcId, RoadId};
+use crate::model::Vehicle;
+use crate::model::ids::{ArcId, RoadId};
 use crate::network::Network;
-use crate::plan::Vehicle;
 
 /// Between vehicles only on a fresh start, or one changed route would alter the sheets of others.
 pub fn number_passes(network: &Network, vehicles: &mut [Vehicle], between_vehicles: bool) {

@@ -4,15 +4,15 @@ use petgraph::graph::NodeIndex;
 use petgraph::visit::EdgeRef;
 
 use super::kinds::Kinds;
-use crate::config::Config;
 use crate::decomposition::TreeDecomposition;
-use crate::ids::{ArcId, DepotId, Id, IdVec, RoadId};
+use crate::input::config::Config;
+use crate::model::ids::{ArcId, DepotId, Id, IdVec, RoadId};
+use crate::model::units::Metres;
 use crate::network::{Network, PlanarGraph, Times, TurnGraph};
 use crate::solver::MAX_SERVICES;
 use crate::solver::problem::{Duty, Job, Pace, Service};
 use crate::solver::quantities::{Load, Ticks};
 use crate::solver::travel::{PlaceId, Travel};
-use crate::units::Metres;
 
 /// The turn graph's nodes are the first places. Each depot's exit and entrance follow.
 pub struct Places<'a> {

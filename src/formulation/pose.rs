@@ -3,9 +3,9 @@
 use rayon::prelude::*;
 
 use super::places::Places;
-use crate::attributes::RoadMap;
-use crate::config::{self, Config};
-use crate::ids::IdVec;
+use crate::input::config::Config;
+use crate::model::RoadMap;
+use crate::model::ids::IdVec;
 use crate::network::{Network, Times};
 use crate::solver::problem::{Depot, Goal, Method, Problem, Rules};
 use crate::solver::quantities::{Load, Ticks};
@@ -18,7 +18,7 @@ pub fn problem(config: &Config, map: &RoadMap, network: &Network, places: &Place
         Depot { exit, entrance, methods: depot.methods.clone(), max_vehicles: depot.max_vehicles }
     });
     let times = Times::at_best(config, network, map.fleet.available().map(|(_, truck)| truck));
-    let method = |(id, method): (_, &config::Method)| Method {
+    let method = |(id, method): (_, &crate::model::Method)| Method {
         spreads: method.spreads(),
         reload: Ticks::spent(times.loading(id)),
     };

@@ -5,12 +5,12 @@ use std::collections::BTreeSet;
 use super::Formulation;
 use super::digest::rules_digest;
 use super::trace::{Spot, Trace, is_as_long};
-use crate::ids::{Id, IdVec, KindId};
-use crate::plan::RecordedVehicle;
+use crate::model::RecordedVehicle;
+use crate::model::ids::{Id, IdVec, KindId};
+use crate::model::units::Metres;
 use crate::solver::previous::{Call, OldRoute, OldTrip, OldVehicle, Previous};
 use crate::solver::problem::{Problem, Station};
 use crate::solver::quantities::{Ticks, WaitFactor};
-use crate::units::Metres;
 
 /// A treatment in the published plan that is one of today's services.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -52,7 +52,7 @@ impl Formulation<'_> {
     /// A vehicle that the fleet does not know, such as one of an imported route, takes a truck that is left.
     fn old_stations(&self, vehicles: &[RecordedVehicle]) -> Vec<Option<Station>> {
         let (fleet, kinds) = (&self.map.fleet, &self.places.kinds);
-        let trucks: Vec<_> = vehicles.iter().map(|vehicle| vehicle.truck(self.config, fleet)).collect();
+        let trucks: Vec<_> = vehicles.iter().map(|vehicle| self.config.truck_of(vehicle, fleet)).collect();
         let mut used = IdVec::<KindId, u32>::filled(0, kinds.all.len());
         for kind in trucks.iter().filter_map(|&truck| kinds.of_truck[truck?]) {
             used[kind] += 1;

@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Formulation;
-use crate::ids::{ArcId, Id};
+use crate::model::ids::{ArcId, Id};
 use crate::solver::previous::{Call, OldTrip};
 use crate::solver::problem::{Job, JobId, Service};
 use crate::solver::quantities::WaitFactor;

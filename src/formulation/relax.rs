@@ -1,11 +1,11 @@
 //! Some methods' served roads, as the lower bound sees them.
 
-use crate::attributes::{Depot, RoadMap};
-use crate::config::Config;
-use crate::ids::{ArcId, Id, IdVec, MethodId, PriorityId, RoadId};
+use crate::input::config::Config;
+use crate::model::ids::{ArcId, Id, IdVec, MethodId, PriorityId, RoadId};
+use crate::model::units::Seconds;
+use crate::model::{Depot, RoadMap};
 use crate::network::{Network, Times};
 use crate::solver::bound::{Demand, MOST_EXACT_ROADS, Relaxation, Road};
-use crate::units::Seconds;
 
 pub fn relax<'a>(
     config: &Config,

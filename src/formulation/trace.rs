@@ -4,12 +4,12 @@ use rstar::primitives::{GeomWithData, Line};
 use rstar::{PointDistance, RTree};
 use rustc_hash::FxHashMap;
 
-use crate::config::Config;
-use crate::ids::{ArcId, Id, IdVec, RoadId};
+use crate::input::config::Config;
+use crate::model::ids::{ArcId, Id, IdVec, RoadId};
+use crate::model::units::{Metres, Position, angle_between};
+use crate::model::{Hop, Record, RecordedStep, hops};
 use crate::network::Network;
-use crate::plan::{Hop, Record, RecordedStep, hops};
 use crate::solver::previous::OldVehicle;
-use crate::units::{Metres, Position, angle_between};
 
 /// How far a road may have been moved on the map, and how far turned, and still be the same road.
 const NUDGE_M: f64 = 15.0;

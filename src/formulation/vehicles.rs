@@ -4,12 +4,12 @@ use rayon::prelude::*;
 
 use super::Formulation;
 use super::passes::number_passes;
-use crate::ids::{ArcId, DepotId, Id, IdVec, MethodId, TruckId};
+use crate::model::ids::{ArcId, DepotId, Id, IdVec, MethodId, TruckId};
+use crate::model::units::Seconds;
+use crate::model::{Step, Vehicle, VehicleId};
 use crate::network::Times;
-use crate::plan::{Step, Vehicle, VehicleId};
 use crate::solver::quantities::WaitFactor;
 use crate::solver::solution::{Cycle, Drive};
-use crate::units::Seconds;
 
 pub(super) struct Trip {
     pub shift: u32,

@@ -3,13 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::{Formulation, trace};
-use crate::attributes::{Passage, SourceLine};
-use crate::error::Diagnostic;
-use crate::ids::{Id, MethodId, TruckId};
-use crate::plan::{Plan, Reason, RecordedVehicle};
+use crate::model::ids::{Id, MethodId, TruckId};
+use crate::model::units::Metres;
+use crate::model::{Diagnostic, Passage, Plan, Reason, RecordedVehicle, SourceLine, WarningKind};
 use crate::solver::previous::OldVehicle;
-use crate::units::Metres;
-use crate::warnings::WarningKind;
 
 impl Formulation<'_> {
     /// For each row whose roads the fleet has no truck for.
@@ -44,14 +41,14 @@ impl Formulation<'_> {
                     (why, "Name another vehicle in this row, or none.")
                 }
             };
-            SourceLine::diagnose(
-                line.as_ref(),
-                self.config,
-                format!("{:.2} km of the row's roads are unserved: {why}", length.km()),
-                remedy,
-            )
-            .of_kind(WarningKind::NoTruck)
-            .concerning(length)
+            self.config
+                .diagnose(
+                    line.as_ref(),
+                    format!("{:.2} km of the row's roads are unserved: {why}", length.km()),
+                    remedy,
+                )
+                .of_kind(WarningKind::NoTruck)
+                .concerning(length)
         };
         lengths.into_iter().map(warning).collect()
     }

@@ -5,9 +5,9 @@ use std::ops::BitAnd;
 use rustc_hash::FxHashMap;
 
 use super::{Access, Network, Road, RoadEnd, Turn, Vertex};
-use crate::attributes::{Arm, NodeId, Passage, RoadMap, Segment, SegmentId, SizeSet, UTurn};
-use crate::ids::{ArcId, IdVec, RoadId, VertexId};
-use crate::units::Metres;
+use crate::model::ids::{ArcId, IdVec, RoadId, VertexId};
+use crate::model::units::Metres;
+use crate::model::{Arm, NodeId, Passage, RoadMap, Segment, SegmentId, SizeSet, UTurn};
 
 /// A network, and what became of the map's segments in it.
 pub struct Contraction {

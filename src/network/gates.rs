@@ -5,12 +5,10 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use super::{Network, TurnGraph};
-use crate::attributes::{NodeId, RoadMap};
-use crate::config::Config;
-use crate::error::{Diagnostic, Error};
-use crate::ids::{DepotId, IdVec};
-use crate::units::{Metres, Position};
-use crate::warnings::WarningKind;
+use crate::input::config::Config;
+use crate::model::ids::{DepotId, IdVec};
+use crate::model::units::{Metres, Position};
+use crate::model::{Diagnostic, Error, NodeId, RoadMap, WarningKind};
 
 /// Further from every road than this, a depot's coordinates are taken to be wrong.
 const FURTHEST: Metres = Metres(2000.0);

@@ -1,9 +1,8 @@
 //! The contracted road network.
 
-use crate::attributes::{Driving, Duty, LabelId, NodeId, Passage, SegmentId, SizeSet};
-use crate::ids::{ArcId, DepotId, Id, IdVec, RoadId, VertexId};
-use crate::junctions::Junctions;
-use crate::units::{Metres, Position, turn_angle};
+use crate::model::ids::{ArcId, DepotId, Id, IdVec, RoadId, VertexId};
+use crate::model::units::{Metres, Position, turn_angle};
+use crate::model::{Driving, Duty, Junctions, LabelId, NodeId, Passage, SegmentId, SizeSet};
 
 /// At a junction, a sharper turn is a left or a right turn.
 const TURN_DEGREES: f64 = 45.0;

@@ -1,6 +1,8 @@
 //! Stage 3: the map contracted to a planar graph of roads.
 
 mod chains;
+#[cfg(test)]
+mod complaint_tests;
 mod gates;
 mod graph;
 mod planar;
@@ -17,9 +19,8 @@ pub use planar::*;
 pub use times::Times;
 pub use turns::TurnGraph;
 
-use crate::attributes::{NodeId, Passage, RoadMap};
-use crate::config::Config;
-use crate::error::{Diagnostic, Error};
+use crate::input::config::Config;
+use crate::model::{Diagnostic, Error, NodeId, Passage, RoadMap};
 
 /// Contracts the map, seats the depots on it and drops the roads that no route can need.
 pub fn contract(config: &Config, map: &RoadMap) -> Result<(Network, Vec<Diagnostic>), Error> {

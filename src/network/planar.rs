@@ -8,8 +8,8 @@ use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 
 use super::Network;
-use crate::ids::{Id, IdVec, RoadId, VertexId};
-use crate::units::Position;
+use crate::model::ids::{Id, IdVec, RoadId, VertexId};
+use crate::model::units::Position;
 
 /// Vertices are numbered as in the network, and the crossings follow.
 #[derive(Clone, Debug, Default)]

@@ -4,9 +4,9 @@ use petgraph::algo::dijkstra;
 use petgraph::graph::EdgeIndex;
 
 use super::{Access, Network, Times, TurnGraph};
-use crate::attributes::SizeSet;
-use crate::ids::{ArcId, IdVec, RoadId, VertexId};
-use crate::units::Seconds;
+use crate::model::SizeSet;
+use crate::model::ids::{ArcId, IdVec, RoadId, VertexId};
+use crate::model::units::Seconds;
 
 /// For each arc, the quickest drive from any depot to its end, and the quickest through it back to any.
 pub struct Reach {

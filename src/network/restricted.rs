@@ -10,12 +10,10 @@ use petgraph::Direction::{self, Incoming, Outgoing};
 use petgraph::graph::NodeIndex;
 
 use super::{Network, TurnGraph};
-use crate::attributes::{Depot, Passage, RoadMap, SizeSet};
-use crate::config::Config;
-use crate::error::Diagnostic;
-use crate::ids::{ArcId, IdVec, RoadId, VertexId};
-use crate::units::Metres;
-use crate::warnings::WarningKind;
+use crate::input::config::Config;
+use crate::model::ids::{ArcId, IdVec, RoadId, VertexId};
+use crate::model::units::Metres;
+use crate::model::{Depot, Diagnostic, Passage, RoadMap, SizeSet, WarningKind};
 
 /// Which roads to open, in a network where every restricted road may still be driven.
 pub fn needed(config: &Config, map: &RoadMap, network: &Network) -> IdVec<RoadId, bool> {

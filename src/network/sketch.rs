@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use super::Network;
 use super::chains::Contractor;
-use crate::attributes::{Label, LabelId, Neighbours, Node, NodeId, Passage, RoadMap, Segment};
-use crate::ids::Id;
-use crate::units::Position;
+use crate::model::ids::Id;
+use crate::model::units::Position;
+use crate::model::{Label, LabelId, Neighbours, Node, NodeId, Passage, RoadMap, Segment};
 
 type Spot = (i32, i32);
 

@@ -1,10 +1,10 @@
 //! The one model of time: how long anything that a vehicle does takes. The checker keeps its own arithmetic.
 
 use super::{Network, Turn};
-use crate::attributes::{SizeSet, Speed, Truck, UTurn};
-use crate::config::Config;
-use crate::ids::{ArcId, MethodId, PriorityId};
-use crate::units::{Kmh, Seconds};
+use crate::input::config::Config;
+use crate::model::ids::{ArcId, MethodId, PriorityId};
+use crate::model::units::{Kmh, Seconds};
+use crate::model::{SizeSet, Speed, Truck, UTurn};
 
 #[derive(Clone, Copy)]
 pub struct Times<'a> {

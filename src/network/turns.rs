@@ -4,8 +4,8 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Network;
-use crate::attributes::SizeSet;
-use crate::ids::{ArcId, Id};
+use crate::model::SizeSet;
+use crate::model::ids::{ArcId, Id};
 
 /// A node is an arc just driven; an edge is a legal turn.
 ///

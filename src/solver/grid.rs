@@ -7,8 +7,8 @@ use super::problem::*;
 use super::quantities::{Load, Price, Ticks};
 use super::round_trips::vet;
 use super::travel::{PlaceId, Travel};
-use crate::ids::{ArcId, IdVec, MethodId, PriorityId, RoadId, VertexId};
-use crate::junctions::Junctions;
+use crate::model::Junctions;
+use crate::model::ids::{ArcId, IdVec, MethodId, PriorityId, RoadId, VertexId};
 
 const SIDE: u32 = 5;
 const U_TURN: Ticks = Ticks(30);

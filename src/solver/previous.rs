@@ -2,7 +2,7 @@
 
 use super::problem::{JobId, Station};
 use super::quantities::{Ticks, WaitFactor};
-use crate::ids::{DepotId, IdVec, id};
+use crate::model::ids::{DepotId, IdVec, id};
 
 id!(
     /// A vehicle of the previous plan.

@@ -2,8 +2,8 @@
 
 use super::quantities::{Load, Price, Ticks, WaitFactor};
 use super::travel::{PlaceId, Travel};
-use crate::ids::{ArcId, DepotId, IdVec, KindId, MethodId, PriorityId, RoadId, id};
-use crate::junctions::Junctions;
+use crate::model::Junctions;
+use crate::model::ids::{ArcId, DepotId, IdVec, KindId, MethodId, PriorityId, RoadId, id};
 
 id!(JobId);
 id!(CornerId);

@@ -3,7 +3,7 @@
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Sub, SubAssign};
 
-use crate::units::{Metres, Seconds};
+use crate::model::units::{Metres, Seconds};
 
 macro_rules! whole_quantity {
     ($(#[$doc:meta])* $name:ident, $unit:ident, $per_unit:expr) => {

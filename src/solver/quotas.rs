@@ -1,7 +1,7 @@
 //! The limits on the number of vehicles: at each depot, of each kind, and in all.
 
 use super::problem::{Problem, Station};
-use crate::ids::{Id, IdVec, KindId, id};
+use crate::model::ids::{Id, IdVec, KindId, id};
 
 id!(
     /// The whole fleet, then the kinds, then the depots.

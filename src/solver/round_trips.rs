@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::problem::{Duty, Goal, Job, Problem, ProfileId, RoundTrip, Service, Station};
 use super::quantities::{Load, Ticks};
 use super::travel::{PlaceId, Travel};
-use crate::ids::{ArcId, DepotId, IdVec, KindId, MethodId};
+use crate::model::ids::{ArcId, DepotId, IdVec, KindId, MethodId};
 
 /// What stops a job, from the furthest from success to the nearest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -6,7 +6,7 @@ use super::quantities::{Price, Ticks};
 use super::solution::{self, Cycle, Drive};
 use super::workload::patterns::{Pattern, PatternId};
 use super::workload::{StopId, TaskId, Workload};
-use crate::ids::{DepotId, MethodId};
+use crate::model::ids::{DepotId, MethodId};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Route {

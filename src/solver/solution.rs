@@ -3,7 +3,8 @@
 use super::previous::OldVehicle;
 use super::problem::{JobId, Station};
 use super::quantities::{Ticks, WaitFactor};
-use crate::ids::{ArcId, DepotId, MethodId};
+use crate::model::ids::{ArcId, DepotId, MethodId};
+use crate::model::{MoveCount, PieceCounts};
 
 pub struct Solution {
     pub cycles: Vec<Cycle>,
@@ -50,25 +51,4 @@ impl Cycle {
     pub fn jobs(&self) -> impl Iterator<Item = JobId> {
         self.trips.iter().flat_map(|trip| &trip.drives).filter_map(|drive| drive.job)
     }
-}
-
-/// What Roadnet(o) made of the windows that it tried.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct PieceCounts {
-    pub tried: u32,
-    pub improved: u32,
-    pub proven_tight: u32,
-    pub undecided: u32,
-    /// Of the treated length.
-    pub decided_share: f64,
-    /// Each workload was decided as one window, with every road free to go to any of its trips.
-    pub is_whole: bool,
-}
-
-/// How often the search tried one kind of move, and how often it kept the result.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct MoveCount {
-    pub name: &'static str,
-    pub tried: u64,
-    pub kept: u64,
 }

@@ -1,9 +1,8 @@
 //! How long driving and turning take, worked out from the map's segments alone.
 
 use super::streets::{Hop, Streets, Turn};
-use crate::attributes::{Speed, Truck, UTurn};
-use crate::config::VehicleRules;
-use crate::units::Seconds;
+use crate::model::units::Seconds;
+use crate::model::{Speed, Truck, UTurn, VehicleRules};
 
 #[derive(Clone, Copy)]
 pub struct Clock<'a> {

@@ -4,11 +4,10 @@ use super::replay::{Cycle, Treatment};
 use super::streets::Streets;
 use super::violation::RoadFaults;
 use super::{Rule, Violation, exceeds, wait_factor, with_margin};
-use crate::attributes::{Passage, Segment, SegmentId};
-use crate::config::Config;
-use crate::ids::IdVec;
-use crate::plan::{Record, hops};
-use crate::units::Seconds;
+use crate::input::config::Config;
+use crate::model::ids::IdVec;
+use crate::model::units::Seconds;
+use crate::model::{Passage, Record, Segment, SegmentId, hops};
 
 /// One pass over one direction of a segment. Where either direction will do, all counts as forward.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -13,11 +13,10 @@ use rayon::prelude::*;
 use self::replay::replay;
 use self::streets::Streets;
 pub use self::violation::{Rule, Violation};
-use crate::attributes::RoadMap;
-use crate::config::{Config, VehicleRules};
-use crate::ids::{IdVec, TruckId};
+use crate::input::config::Config;
+use crate::model::ids::{IdVec, TruckId};
+use crate::model::{Record, RoadMap, VehicleRules};
 use crate::network::Network;
-use crate::plan::Record;
 
 /// Every rule that the plan breaks.
 pub fn faults(config: &Config, map: &RoadMap, network: &Network, record: &Record) -> Vec<Violation> {
@@ -70,7 +69,7 @@ fn broken_rules(config: &Config, streets: &Streets, record: &Record) -> Vec<Viol
 
 fn trucks_used(config: &Config, map: &RoadMap, record: &Record) -> IdVec<TruckId, u32> {
     let mut used = IdVec::filled(0, map.fleet.trucks.len());
-    for truck in record.vehicles.iter().filter_map(|vehicle| vehicle.truck(config, &map.fleet)) {
+    for truck in record.vehicles.iter().filter_map(|vehicle| config.truck_of(vehicle, &map.fleet)) {
         used[truck] += 1;
     }
     used

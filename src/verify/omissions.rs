@@ -12,12 +12,11 @@ use super::clock::Clock;
 use super::replay::replay;
 use super::streets::{Hop, Streets};
 use super::{Rule, Violation, trucks_used, wait_factor};
-use crate::attributes::{Duty, NodeId, Passage, Truck};
-use crate::config::Config;
-use crate::ids::{DepotId, TruckId};
+use crate::input::config::Config;
+use crate::model::ids::{DepotId, TruckId};
+use crate::model::units::Seconds;
+use crate::model::{Duty, NodeId, Passage, Record, RecordedStep, RecordedVehicle, Truck, hops, place};
 use crate::network::Road;
-use crate::plan::{Record, RecordedStep, RecordedVehicle, hops, place};
-use crate::units::Seconds;
 
 /// The solver rounds times up, by 1% on residential streets, so a cycle that only just fits is not held against it.
 const SLACK: f64 = 1.011;

@@ -7,11 +7,10 @@ use super::streets::{Hop, Streets, Turn};
 use super::trace::{Drive, Tracer, Work};
 use super::violation::RoadFaults;
 use super::{Rule, Violation, exceeds, with_margin};
-use crate::attributes::{Capacity, Duty, NodeId, Passage, Truck};
-use crate::config::Config;
-use crate::ids::{DepotId, MethodId, TruckId};
-use crate::plan::{RecordedStep, RecordedVehicle};
-use crate::units::{Metres, Seconds, Tonnes};
+use crate::input::config::Config;
+use crate::model::ids::{DepotId, MethodId, TruckId};
+use crate::model::units::{Metres, Seconds, Tonnes};
+use crate::model::{Capacity, Duty, NodeId, Passage, RecordedStep, RecordedVehicle, Truck};
 
 #[derive(Default)]
 pub struct Cycle {
@@ -33,7 +32,7 @@ pub fn replay(config: &Config, streets: &Streets, vehicle: &RecordedVehicle) -> 
     let map = streets.map;
     let stores = vehicle.steps.iter().filter_map(|step| step.from_depot.as_ref());
     let unknown = [&vehicle.depot].into_iter().chain(stores).find(|name| map.depot_named(name).is_none());
-    let mut cycle = match (unknown, map.depot_named(&vehicle.depot), vehicle.truck(config, &map.fleet)) {
+    let mut cycle = match (unknown, map.depot_named(&vehicle.depot), config.truck_of(vehicle, &map.fleet)) {
         (None, Some(home), Some(id)) => {
             let (truck, (cycle, road_faults, driven)) = (&map.fleet.trucks[id], Default::default());
             let streets = &streets.as_met_by(truck);

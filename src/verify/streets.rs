@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use crate::attributes::{Driving, NodeId, Passage, RoadMap, Segment, SegmentId, SizeSet, Truck, UTurn};
-use crate::ids::{DepotId, Id};
+use crate::model::ids::{DepotId, Id};
+use crate::model::units::{Position, turn_angle};
+use crate::model::{Driving, NodeId, Passage, RoadMap, Segment, SegmentId, SizeSet, Truck, UTurn};
 use crate::network::Network;
-use crate::units::{Position, turn_angle};
 
 const TURN_DEGREES: f64 = 45.0;
 const HAIRPIN_DEGREES: f64 = 150.0;

@@ -5,11 +5,10 @@
 
 use super::streets::{Hop, Streets, Turn};
 use super::{Rule, Violation};
-use crate::attributes::NodeId;
-use crate::config::Config;
-use crate::ids::MethodId;
-use crate::plan::{RecordedStep, hops, place};
-use crate::units::Position;
+use crate::input::config::Config;
+use crate::model::ids::MethodId;
+use crate::model::units::Position;
+use crate::model::{NodeId, RecordedStep, hops, place};
 
 #[derive(Clone, Copy)]
 pub struct Drive {

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::attributes::{LabelId, RoadMap, SegmentId};
-use crate::units::{Metres, Position};
+use crate::model::units::{Metres, Position};
+use crate::model::{LabelId, RoadMap, SegmentId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Rule {

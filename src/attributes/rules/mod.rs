@@ -16,12 +16,10 @@ pub use read::read;
 pub use selector::{Drawing, End, RoadSelector, Selector};
 pub use unmatched::Explainer;
 
-use super::SourceLine;
-use super::driving::{Pace, Passes, UTurn, Width};
-use crate::error::Diagnostic;
-use crate::findings::file_name;
-use crate::ids::{DepotId, IdVec, MethodId, PriorityId, TruckId, id};
-use crate::tables::Row;
+use super::driving::{Pace, Passes};
+use crate::input::tables::Row;
+use crate::model::ids::{DepotId, IdVec, MethodId, PriorityId, TruckId, id};
+use crate::model::{Diagnostic, SourceLine, UTurn, Width, file_name};
 
 id!(RuleId);
 

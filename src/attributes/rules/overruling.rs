@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::{Line, Rule, RuleId, Setting, Upkeep};
-use crate::config::Column;
-use crate::error::Diagnostic;
-use crate::units::{Metres, Position};
+use crate::input::config::Column;
+use crate::model::Diagnostic;
+use crate::model::units::{Metres, Position};
 
 /// What one or two exceptions take from a row.
 const LITTLE: Metres = Metres(5000.0);

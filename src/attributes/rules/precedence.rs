@@ -7,13 +7,10 @@ use super::overruling::{Extent, Overruling};
 use super::{Line, Rule, RuleId, Rules, Setting, Upkeep};
 use crate::attributes::pieces::Wish;
 use crate::attributes::profile::Profile;
-use crate::attributes::{Driving, Duty, Report};
-use crate::config::{Column, VehicleRules};
-use crate::error::Diagnostic;
-use crate::findings::fold_features;
-use crate::ids::IdVec;
-use crate::text::quoted;
-use crate::warnings::WarningKind;
+use crate::input::config::Column;
+use crate::model::ids::IdVec;
+use crate::model::text::quoted;
+use crate::model::{Diagnostic, Driving, Duty, Report, VehicleRules, WarningKind, fold_features};
 
 /// A duty, with the lines that set its priority, its method and its vehicle.
 #[derive(Clone, Copy)]

@@ -6,20 +6,19 @@ use rustc_hash::FxHashSet;
 
 use super::{Drawing, End, Line, RoadSelector, Rule, Rules, Selector, Setting, Upkeep};
 use crate::attributes::areas::Areas;
-use crate::attributes::driving::{self, Pace, UTurn, Width};
+use crate::attributes::driving::{self, Pace};
 use crate::attributes::profile::number_key;
 use crate::attributes::vocabulary::{self, Vocabulary};
-use crate::attributes::{self, Fleet, Report};
-use crate::config::Column::{self, *};
-use crate::config::Config;
-use crate::error::Diagnostic;
-use crate::ids::{DepotId, IdVec, TruckId};
-use crate::layer::Geometry;
-use crate::source::Lines;
-use crate::source::tags::is_road_class;
-use crate::tables::{Layout, Patience, Row, TableReader};
-use crate::text::{class_key, decimal, did_you_mean, fold, loose_key, without_decimals};
-use crate::units::Position;
+use crate::input::config::Column::*;
+use crate::input::config::{Column, Config};
+use crate::input::layer::Geometry;
+use crate::input::source::Lines;
+use crate::input::source::tags::is_road_class;
+use crate::input::tables::{Layout, Patience, Row, TableReader};
+use crate::model::ids::{DepotId, IdVec, TruckId};
+use crate::model::text::{class_key, decimal, did_you_mean, fold, loose_key, without_decimals};
+use crate::model::units::Position;
+use crate::model::{Diagnostic, Fleet, MAX_NAME_BYTES, Report, Truck};
 
 const VALUES: &[Column] =
     &[Priority, Method, Directions, Depot, Vehicle, Passes, SpreadM, TreatKmh, DeadheadKmh, UTurnSeconds];
@@ -57,7 +56,7 @@ const LAYOUT: Layout = Layout {
 
 pub fn read<'a>(
     reader: &TableReader<'a>,
-    depots: &IdVec<DepotId, attributes::Depot>,
+    depots: &IdVec<DepotId, crate::model::Depot>,
     fleet: Option<&mut Fleet>,
     areas: &Areas,
     map: &Lines,
@@ -97,10 +96,10 @@ pub fn read<'a>(
         let either = report.accept(directions.read(&row, Directions)).flatten();
         let depot = if depots.is_empty() { None } else { report.accept(depot_names.read(&row, Depot)).flatten() };
         let vehicle = fleet.and_then(|fleet| report.accept(tied_vehicle(fleet, &row))).flatten();
-        let spread = report.accept(Width::read(&row)).flatten();
+        let spread = report.accept(driving::read_width(&row)).flatten();
         let passes = report.accept(driving::Passes::read(&row)).flatten();
         let [treat, deadhead] = [TreatKmh, DeadheadKmh].map(|column| report.accept(Pace::read(&row, column)).flatten());
-        let u_turn = report.accept(UTurn::read(&row)).flatten();
+        let u_turn = report.accept(driving::read_u_turn(&row)).flatten();
         if is_drawn {
             // A word that is not known stands in hundreds of features.
             let mut problems = report.problems.split_off(problems_before);
@@ -133,7 +132,7 @@ fn with_tied_vehicles<'f, 'r>(
     rows: impl Iterator<Item = &'r Row<'r>>,
 ) -> &'f Fleet {
     for name in rows.filter_map(|row| row.look_up(Vehicle, |name| Some(name.to_owned()))).collect::<BTreeSet<_>>() {
-        fleet.single_out(config, &name);
+        fleet.single_out(&config.vehicle, &name);
     }
     fleet
 }
@@ -141,12 +140,11 @@ fn with_tied_vehicles<'f, 'r>(
 fn tied_vehicle(fleet: &Fleet, row: &Row) -> Result<Option<TruckId>, Diagnostic> {
     let Some(cell) = row.get(Vehicle) else { return Ok(None) };
     row.look_up(Vehicle, |name| fleet.named(name)).map(Some).ok_or_else(|| {
-        let example =
-            |truck: &attributes::Truck| truck.name.clone().or(Some(format!("{}-1", truck.row.as_ref()?.name)));
+        let example = |truck: &Truck| truck.name.clone().or(Some(format!("{}-1", truck.row.as_ref()?.name)));
         let names: Vec<_> = fleet.trucks.iter().filter_map(example).collect();
         let remedy = match fleet.has_table() {
             true => did_you_mean(cell, &names.iter().map(String::as_str).collect::<Vec<_>>()),
-            false => format!("Use one line of at most {} bytes.", attributes::MAX_NAME_BYTES),
+            false => format!("Use one line of at most {} bytes.", MAX_NAME_BYTES),
         };
         row.bad_cell(Vehicle, "is not in the fleet", remedy)
     })

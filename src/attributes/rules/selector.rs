@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use crate::attributes::areas::AreaId;
 use crate::attributes::profile::{Profile, number_key};
-use crate::text::fold;
-use crate::units::Position;
+use crate::model::text::fold;
+use crate::model::units::Position;
 
 /// Everything that it holds must match.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

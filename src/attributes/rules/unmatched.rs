@@ -5,10 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Rules, Selector};
 use crate::attributes::profile::{Profiles, number_key};
-use crate::config::Column;
-use crate::error::Diagnostic;
-use crate::tables::Row;
-use crate::text::{self, fold, quoted};
+use crate::input::config::Column;
+use crate::input::tables::Row;
+use crate::model::Diagnostic;
+use crate::model::text::{self, fold, quoted};
 
 /// Each suggestion searches every name on the map. Past so many, the file is wrong as a whole.
 const MAX_SEARCHES: usize = 200;

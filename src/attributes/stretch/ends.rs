@@ -7,8 +7,8 @@ use rstar::{PointDistance, RTree, RTreeObject};
 
 use super::streets::{Streets, picks};
 use crate::attributes::rules::{End, RoadSelector};
-use crate::source::{SourceNode, Way};
-use crate::units::{Metres, Position};
+use crate::input::source::{SourceNode, Way};
+use crate::model::units::{Metres, Position};
 
 /// How far from the road a planner's point may be.
 const POINT_REACH: Metres = Metres(250.0);

@@ -12,11 +12,11 @@ use streets::Streets;
 
 use super::profile::Profiles;
 use super::rules::{End, Explainer, RuleId, Rules};
-use crate::config::Column;
-use crate::error::Diagnostic;
-use crate::source::SourceNode;
-use crate::tables::Row;
-use crate::units::Metres;
+use crate::input::config::Column;
+use crate::input::source::SourceNode;
+use crate::input::tables::Row;
+use crate::model::Diagnostic;
+use crate::model::units::Metres;
 
 /// Two meetings with one crossing road are different places if they are further apart than this.
 const SAME_PLACE: Metres = Metres(500.0);

@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 
 use crate::attributes::profile::{Profile, Profiles, number_key};
 use crate::attributes::rules::RoadSelector;
-use crate::source::{SourceNode, Way};
-use crate::text::fold;
-use crate::units::Position;
+use crate::input::source::{SourceNode, Way};
+use crate::model::text::fold;
+use crate::model::units::Position;
 
 /// A segment, seen from one of its nodes.
 #[derive(Clone, Copy)]

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::ends::Road;
 use super::streets::Step;
-use crate::source::SourceNode;
-use crate::units::{Metres, Position};
+use crate::input::source::SourceNode;
+use crate::model::units::{Metres, Position};
 
 /// A road loses its number where it runs along a bigger one, so the search may leave it for this far.
 const MAX_OFF_ROAD: Metres = Metres(10_000.0);

@@ -54,7 +54,7 @@ fn only_listed_or_maintained_classes_are_driven() {
 
 #[test]
 fn a_region_is_named_after_its_map() {
-    let name = |file: &str| crate::config::region_name(std::path::Path::new(file));
+    let name = |file: &str| crate::input::config::region_name(std::path::Path::new(file));
     let files = ["maps/isle-of-man-latest.osm.pbf", "åland_260131.osm", "streets.gpkg|roads", ".osm"];
     assert_eq!(files.map(name), ["Isle of Man", "Åland", "Streets", "Region"]);
 }

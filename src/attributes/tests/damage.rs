@@ -5,8 +5,8 @@ use std::fs;
 use super::Inputs;
 use super::matching::AREAS;
 use super::saved_files::books::{FORMATS, zipped};
-use crate::damage::damaged_copies;
-use crate::error::Error;
+use crate::input::damage::damaged_copies;
+use crate::model::Error;
 
 const ROADS: &str = "highway,ref,name,way,area,from,to,priority,method,directions,depot
 primary,,,,,,,3,salt,,\n,II/5,,,,7,15.004 50.001,I,plow,either,West\n,,Žitná,,Zóna,,,2.0,wet-grit,,\n,,,4,,,,none,,,";

@@ -1,7 +1,7 @@
 //! Which roads a row picks, and which row wins.
 
 use super::{Inputs, assert_says};
-use crate::ids::DepotId;
+use crate::model::ids::DepotId;
 
 pub const AREAS: &str = r#"{"type": "FeatureCollection", "features": [
   {"type": "Feature", "properties": {"fid": 1, "Name": "Zóna"}, "geometry": {"type": "MultiPolygon", "coordinates": [[

@@ -14,10 +14,10 @@ use std::fs;
 
 use tempfile::TempDir;
 
-use super::{Findings, NodeId, RoadMap, attach};
-use crate::config::load;
-use crate::error::Error;
-use crate::source::osm;
+use super::{Findings, attach};
+use crate::input::config::load;
+use crate::input::source::osm;
+use crate::model::{Error, NodeId, RoadMap};
 
 const CONFIG: &str = r#"input.osm = "map.osm"
 input.roads = "roads.csv"
@@ -138,7 +138,7 @@ fn assert_says(messages: &[impl ToString], expected: &[&str]) {
 }
 
 struct Attached {
-    config: crate::config::Config,
+    config: crate::input::config::Config,
     map: RoadMap,
     findings: Findings,
 }
@@ -157,7 +157,7 @@ impl Attached {
 
     /// The segments with a priority and method such as `1 salt`, or `none`: `a0-b0` if two-way, else `b0>a0`.
     fn with(&self, wanted: &str) -> String {
-        let name = |duty: super::Duty| {
+        let name = |duty: crate::model::Duty| {
             format!("{} {}", self.config.priorities[duty.priority].name, self.config.methods[duty.method].name)
         };
         let segments = self

@@ -9,8 +9,8 @@ use books::{ods, xlsx, zipped};
 use encoding_rs::{Encoding, WINDOWS_1250, WINDOWS_1252};
 
 use super::{CONFIG, Inputs, assert_says};
-use crate::ids::MethodId;
-use crate::units::Position;
+use crate::model::ids::MethodId;
+use crate::model::units::Position;
 
 const MAP: &str = "a0 b0: name=Dvořákova\nb0 c0: ref=0031\nc0 d0";
 const ROADS: &str = "highway,ref,name,priority,method\nprimary,,,3,plow\n,,Dvořákova,1,salt\n,0031,,2,salt\n";

@@ -1,7 +1,8 @@
 //! What OSM's tags mean.
 
 use super::{Inputs, assert_says};
-use crate::attributes::Passage::{self, *};
+use crate::model::Passage;
+use crate::model::Passage::*;
 
 fn is_open(tags: &str, config: &str) -> bool {
     Inputs::new(&format!("a0 b0\nb0 c0: {tags}")).config(config).read().drivable().contains("c0")

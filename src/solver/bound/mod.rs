@@ -17,7 +17,7 @@ mod tests;
 
 use self::map::{Burden, Map};
 pub use self::refute::MOST_EXACT_ROADS;
-use crate::units::Seconds;
+use crate::model::units::Seconds;
 
 /// The work with its division among vehicles forgotten, in unrounded units.
 pub struct Relaxation<'a> {

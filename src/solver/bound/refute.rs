@@ -3,8 +3,8 @@
 
 use super::shortcuts::district;
 use super::{Relaxation, Road};
+use crate::model::units::Seconds;
 use crate::solver::exact::{Piece, PieceEdge, Verdict};
-use crate::units::Seconds;
 
 /// Exact Roadnet(o) is asked about no more roads.
 pub const MOST_EXACT_ROADS: usize = 300;

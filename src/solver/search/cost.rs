@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 
 use super::state::{FleetRank, Schedule, TripId, Vehicle, VehicleId};
 use super::tuning::TUNING;
-use crate::ids::{Id, IdVec, KindId, PriorityId};
+use crate::model::ids::{Id, IdVec, KindId, PriorityId};
 use crate::solver::previous::OldVehicle;
 use crate::solver::problem::{Goal, RoundTrip, Station};
 use crate::solver::quantities::{Load, Price, Ticks};

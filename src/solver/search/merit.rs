@@ -1,7 +1,7 @@
 //! Which of two finished plans is the better.
 
 use super::phases::{Incumbent, fairness};
-use crate::ids::IdVec;
+use crate::model::ids::IdVec;
 use crate::solver::problem::{Goal, Problem};
 use crate::solver::quantities::{Load, Price, WaitFactor};
 use crate::solver::solution::Solution;

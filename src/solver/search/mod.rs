@@ -30,9 +30,10 @@ use super::previous::Previous;
 use super::problem::{Goal, JobId, Problem};
 use super::quantities::{Ticks, WaitFactor};
 use super::route::Route;
-use super::solution::{Cycle, PieceCounts, Solution};
+use super::solution::{Cycle, Solution};
 use super::workload::{ByWorkload, TaskId, Workload, workloads};
-use crate::ids::{DepotId, MethodId};
+use crate::model::PieceCounts;
+use crate::model::ids::{DepotId, MethodId};
 
 pub struct Request {
     pub effort: Effort,

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::PlaceId;
-use crate::ids::{Id, IdVec};
+use crate::model::ids::{Id, IdVec};
 use crate::solver::quantities::Ticks;
 
 /// Times are stored in 32 bits; a drive longer than this (about four months) counts as impossible.

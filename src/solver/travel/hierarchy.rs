@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 
 use super::PlaceId;
 use super::graph::{LONGEST, Links};
-use crate::ids::{IdVec, id};
+use crate::model::ids::{IdVec, id};
 
 id!(
     /// When a place is taken out.

@@ -6,7 +6,7 @@
 use super::PlaceId;
 use super::graph::LONGEST;
 use super::hierarchy::{Hierarchy, Rank};
-use crate::ids::IdVec;
+use crate::model::ids::IdVec;
 use crate::solver::quantities::Ticks;
 
 #[derive(Clone, Copy, Default)]

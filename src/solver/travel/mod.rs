@@ -9,7 +9,7 @@ use hierarchy::Hierarchy;
 use labels::Labels;
 
 use super::quantities::Ticks;
-use crate::ids::{ArcId, IdVec, id};
+use crate::model::ids::{ArcId, IdVec, id};
 
 id!(
     /// A vertex of the graph that vehicles move on: on a map, an arc just driven or a depot's door.

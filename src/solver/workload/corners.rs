@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::TaskId;
-use crate::ids::{IdVec, id};
+use crate::model::ids::{IdVec, id};
 use crate::solver::problem::{Corner, CornerId};
 
 id!(

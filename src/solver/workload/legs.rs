@@ -7,7 +7,7 @@ use std::sync::{Mutex, PoisonError};
 use rustc_hash::FxHashMap;
 
 use super::StopId;
-use crate::ids::{ArcId, Id, IdVec};
+use crate::model::ids::{ArcId, Id, IdVec};
 use crate::solver::problem::{Problem, ProfileId, Service};
 use crate::solver::quantities::{Load, Ticks};
 use crate::solver::travel::{PlaceId, Travel};

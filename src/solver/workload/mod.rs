@@ -19,7 +19,7 @@ pub use self::profile::AsDriven;
 use self::profile::Profile;
 use super::problem::{Duty, Job, JobId, Problem, ProfileId, RoundTrip, Rules, Service, VehicleKind};
 use super::quantities::{Load, Price, Ticks, WaitFactor};
-use crate::ids::{ArcId, DepotId, Id, IdVec, KindId, MethodId, id};
+use crate::model::ids::{ArcId, DepotId, Id, IdVec, KindId, MethodId, id};
 
 id!(
     /// Workloads share nothing but quotas, so each is searched by itself.

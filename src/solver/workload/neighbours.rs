@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::{Stop, StopId, Task, TaskId, Workload};
-use crate::ids::{Id, IdVec};
+use crate::model::ids::{Id, IdVec};
 use crate::solver::problem::Service;
 use crate::solver::quantities::Ticks;
 use crate::solver::travel::{Explorer, PlaceId, Travel};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::ids::{IdVec, PriorityId, id};
+use crate::model::ids::{IdVec, PriorityId, id};
 use crate::solver::problem::Rules;
 use crate::solver::quantities::Ticks;
 

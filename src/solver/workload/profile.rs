@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::legs::Legs;
 use super::{StopId, Workload};
-use crate::ids::{DepotId, IdVec};
+use crate::model::ids::{DepotId, IdVec};
 use crate::solver::problem::{Problem, ProfileId, Service};
 use crate::solver::quantities::{Load, Ticks};
 

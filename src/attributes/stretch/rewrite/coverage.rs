@@ -8,11 +8,10 @@ use crate::attributes::profile::{Profile, Profiles};
 use crate::attributes::rules::{Rule, RuleId, RuleIndex, Rules};
 use crate::attributes::stretch::Stretches;
 use crate::attributes::{Tables, drawn};
-use crate::config::{Column, Config};
-use crate::error::Error;
-use crate::findings::Report;
-use crate::source::WaySegment;
-use crate::tables::Row;
+use crate::input::config::{Column, Config};
+use crate::input::source::WaySegment;
+use crate::input::tables::Row;
+use crate::model::{Error, Report};
 
 pub struct Coverage<'a> {
     pub rules: Rules<'a>,

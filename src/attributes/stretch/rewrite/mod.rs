@@ -12,11 +12,11 @@ use phrase::{Cells, Phraser, Segments};
 use super::streets::Streets;
 use crate::attributes::profile::{Profile, Profiles};
 use crate::attributes::rules::{Rule, RuleId, Selector};
-use crate::config::{Column, Config};
-use crate::error::{Diagnostic, Error};
-use crate::source::WaySegment;
-use crate::tables::{Edit, Row};
-use crate::text::{name_key, quoted, road_title};
+use crate::input::config::{Column, Config};
+use crate::input::source::WaySegment;
+use crate::input::tables::{Edit, Row};
+use crate::model::text::{name_key, quoted, road_title};
+use crate::model::{Diagnostic, Error};
 
 impl Profiles<'_> {
     /// The edits to one of the config's tables that give the selected roads these values, and change no other road.

@@ -7,9 +7,9 @@ use crate::attributes::rules::{End, RoadSelector, Selector};
 use crate::attributes::stretch::ends::Road;
 use crate::attributes::stretch::find;
 use crate::attributes::stretch::streets::Streets;
-use crate::config::Column;
-use crate::source::{SourceNode, WaySegment};
-use crate::text::fold;
+use crate::input::config::Column;
+use crate::input::source::{SourceNode, WaySegment};
+use crate::model::text::fold;
 
 pub type Segments = BTreeSet<WaySegment>;
 pub type Cells = Vec<(Column, String)>;

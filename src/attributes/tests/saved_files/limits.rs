@@ -2,7 +2,7 @@
 
 use super::books::{Parts, edited, ods, xlsx, zipped};
 use super::{Inputs, MAP, ROADS};
-use crate::error::Error;
+use crate::model::Error;
 
 #[track_caller]
 fn refuses(table: impl AsRef<[u8]>, limit: &str) {

@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::books::{xlsx, zipped};
 use super::{Inputs, assert_says};
-use crate::ids::MethodId;
+use crate::model::ids::MethodId;
 
 /// A road from `a0` to `d0`, and an area over each of its first segments.
 fn with_areas(names: &[&str]) -> Inputs {

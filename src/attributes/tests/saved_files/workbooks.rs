@@ -2,7 +2,7 @@
 
 use super::books::{FORMATS, Parts, edited, ods, xlsx, zipped};
 use super::{Inputs, MAP, ROADS, assert_as_clean, assert_says};
-use crate::units::Position;
+use crate::model::units::Position;
 
 const LAST_YEAR: &str = "hidden\nhighway,priority,method\nprimary,1,wet-grit";
 

@@ -1,6 +1,6 @@
 //! The places where a task could go: in each nearby trip, the least detour for each need and for both together.
 
-use crate::ids::{DepotId, Id, IdVec};
+use crate::model::ids::{DepotId, Id, IdVec};
 use crate::solver::quantities::Ticks;
 use crate::solver::search::state::{Schedule, TripId, VehicleId, VisitId};
 use crate::solver::search::tuning::TUNING;

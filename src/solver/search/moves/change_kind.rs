@@ -5,7 +5,7 @@ use rand::RngExt;
 use rand::seq::{IndexedRandom, IteratorRandom};
 
 use super::Move;
-use crate::ids::KindId;
+use crate::model::ids::KindId;
 use crate::solver::problem::Station;
 use crate::solver::quantities::Load;
 use crate::solver::route::{Route, Trip};

@@ -7,7 +7,7 @@ use rand_pcg::Pcg64Mcg;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Move;
-use crate::ids::Id;
+use crate::model::ids::Id;
 use crate::solver::quantities::Ticks;
 use crate::solver::route::Route;
 use crate::solver::search::state::{State, VehicleId};

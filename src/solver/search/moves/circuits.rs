@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
 
-use crate::ids::IdVec;
+use crate::model::ids::IdVec;
 use crate::solver::assignment::Assignment;
 use crate::solver::quantities::Ticks;
 use crate::solver::search::tuning::TUNING;

@@ -6,7 +6,7 @@ use rand::RngExt;
 
 use super::Move;
 use super::circuits::Circuits;
-use crate::ids::IdVec;
+use crate::model::ids::IdVec;
 use crate::solver::quantities::{Load, Ticks};
 use crate::solver::search::state::{Schedule, State, TripId};
 use crate::solver::search::tuning::TUNING;

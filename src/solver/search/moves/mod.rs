@@ -33,8 +33,8 @@ use self::ruin::Ruin;
 use self::swap_laps::SwapLaps;
 use self::two_opt_star::TwoOptStar;
 use super::state::{Schedule, State, TripId, VisitId};
+use crate::model::MoveCount;
 use crate::solver::problem::Goal;
-use crate::solver::solution::MoveCount;
 use crate::solver::workload::{StopId, TaskId, Workload};
 
 pub trait Move {

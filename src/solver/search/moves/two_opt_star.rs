@@ -3,7 +3,7 @@
 use rand::RngExt;
 
 use super::{Move, exchange, read};
-use crate::ids::Id;
+use crate::model::ids::Id;
 use crate::solver::search::state::State;
 use crate::solver::workload::{StopId, TaskId};
 

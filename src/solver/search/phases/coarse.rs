@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Incumbent;
 use super::minimise_fleet::Outlook;
-use crate::ids::{Id, IdVec, RoadId};
+use crate::model::ids::{Id, IdVec, RoadId};
 use crate::solver::problem::{Job, Pace, RoundTrip, Service};
 use crate::solver::quantities::{Load, Ticks};
 use crate::solver::route::{Route, Trip};

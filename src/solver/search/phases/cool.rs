@@ -2,7 +2,7 @@
 
 use super::pool::Pool;
 use super::{Incumbent, parts};
-use crate::ids::IdVec;
+use crate::model::ids::IdVec;
 use crate::solver::problem::Goal;
 use crate::solver::route::{Penalties, Route, price};
 use crate::solver::search::annealer::{Annealer, Cooling, Found, Ramp};

@@ -5,7 +5,7 @@ use rand::RngExt;
 
 use super::minimise_fleet::legalise;
 use super::{Incumbent, parts};
-use crate::ids::KindId;
+use crate::model::ids::KindId;
 use crate::solver::problem::Station;
 use crate::solver::route::Route;
 use crate::solver::search::annealer::{Annealer, Found};

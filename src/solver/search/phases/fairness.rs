@@ -10,8 +10,8 @@ use rand::RngExt;
 use rand::seq::IteratorRandom;
 
 use super::Incumbent;
-use crate::ids::KindId;
-use crate::junctions::{Junctions, Residents};
+use crate::model::ids::KindId;
+use crate::model::{Junctions, Residents};
 use crate::solver::quantities::Ticks;
 use crate::solver::route::Route;
 use crate::solver::search::budget::{Allowance, Meter};

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::ids::DepotId;
+use crate::model::ids::DepotId;
 use crate::solver::previous::{Call, OldTrip};
 use crate::solver::problem::Station;
 use crate::solver::quantities::Ticks;

@@ -3,7 +3,7 @@
 use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 
-use crate::ids::IdVec;
+use crate::model::ids::IdVec;
 use crate::solver::quotas::{self, Quotas};
 use crate::solver::route::Route;
 use crate::solver::search::annealer::Annealer;

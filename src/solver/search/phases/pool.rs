@@ -5,7 +5,7 @@
 
 use petgraph::unionfind::UnionFind;
 
-use crate::ids::IdVec;
+use crate::model::ids::IdVec;
 use crate::solver::route::Route;
 use crate::solver::search::annealer::Found;
 use crate::solver::workload::{TaskId, Workload};

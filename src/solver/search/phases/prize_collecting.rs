@@ -7,7 +7,7 @@ use rand::RngExt;
 
 use super::Incumbent;
 use super::minimise_fleet::{Outlook, Round, minimise_fleet};
-use crate::ids::PriorityId;
+use crate::model::ids::PriorityId;
 use crate::solver::quantities::Ticks;
 use crate::solver::route::Route;
 use crate::solver::search::annealer::{Annealer, Cooling, Ramp};

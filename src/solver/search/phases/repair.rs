@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::fit::fit;
 use super::incumbent::Routes;
 use super::{Incumbent, construct};
-use crate::ids::IdVec;
+use crate::model::ids::IdVec;
 use crate::solver::previous::{OldVehicle, Previous};
 use crate::solver::quantities::Ticks;
 use crate::solver::route::Route;

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::incumbent::Standing;
 use super::minimise_fleet::{Outlook, Round, legalise, minimise_fleet, split_latest_vehicle};
 use super::{Incumbent, parts};
-use crate::ids::Id;
+use crate::model::ids::Id;
 use crate::solver::problem::Problem;
 use crate::solver::quantities::{Price, Ticks, WaitFactor};
 use crate::solver::route::Route;

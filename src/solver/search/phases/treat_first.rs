@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fit::{fit, take_quickest_variants};
-use crate::ids::ArcId;
+use crate::model::ids::ArcId;
 use crate::solver::previous::OldTrip;
 use crate::solver::problem::{Job, Problem};
 use crate::solver::quantities::{Load, Ticks, WaitFactor};

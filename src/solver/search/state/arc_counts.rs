@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Schedule, VehicleId};
-use crate::ids::{ArcId, Id, KindId};
+use crate::model::ids::{ArcId, Id, KindId};
 use crate::solver::quantities::Ticks;
 use crate::solver::workload::{StopId, Workload};
 

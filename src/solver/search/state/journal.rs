@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 
-use crate::ids::{Id, IdVec};
+use crate::model::ids::{Id, IdVec};
 
 pub struct Journaled<I, T> {
     rows: IdVec<I, T>,

@@ -1,6 +1,6 @@
 //! What a schedule is made of.
 
-use crate::ids::{DepotId, MethodId, id};
+use crate::model::ids::{DepotId, MethodId, id};
 use crate::solver::previous::OldVehicle;
 use crate::solver::problem::{Capacity, Station};
 use crate::solver::quantities::{Load, Ticks};

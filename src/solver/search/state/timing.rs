@@ -1,7 +1,7 @@
 //! When a timed vehicle makes each visit, and how much more it could do after it without anything being late.
 
 use super::{Schedule, VehicleId, VisitId};
-use crate::ids::{Id, IdVec};
+use crate::model::ids::{Id, IdVec};
 use crate::solver::quantities::Ticks;
 use crate::solver::workload::patterns::MAX_LAPS;
 

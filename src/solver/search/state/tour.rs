@@ -5,7 +5,7 @@
 use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
 
-use crate::ids::IdVec;
+use crate::model::ids::IdVec;
 use crate::solver::quantities::Ticks;
 use crate::solver::search::tuning::TUNING;
 use crate::solver::workload::{AsDriven, StopId};

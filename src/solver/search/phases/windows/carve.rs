@@ -5,8 +5,8 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashMap;
 
 use crate::decomposition::{Budget, Graph, Step, decompose};
-use crate::ids::{ArcId, DepotId, IdVec, VertexId};
-use crate::junctions::Junctions;
+use crate::model::Junctions;
+use crate::model::ids::{ArcId, DepotId, IdVec, VertexId};
 use crate::solver::window::MOST_VEHICLES;
 use crate::solver::workload::{TaskId, Workload};
 

@@ -1,7 +1,7 @@
 //! The edits of vehicles and visits, with the bookkeeping that keeps its invariants.
 
 use super::{Schedule, TallyId};
-use crate::ids::{Id, PriorityId};
+use crate::model::ids::{Id, PriorityId};
 use crate::solver::previous::OldVehicle;
 use crate::solver::problem::{Capacity, Station};
 use crate::solver::quantities::{Load, Ticks};

@@ -10,7 +10,7 @@ use super::census::Census;
 use super::journal::Journaled;
 use super::rows::{Trip, TripId, Vehicle, VehicleId, Visit, VisitId};
 use super::timing::Timing;
-use crate::ids::{Id, IdVec, id};
+use crate::model::ids::{Id, IdVec, id};
 use crate::solver::previous::OldVehicle;
 use crate::solver::problem::{Capacity, VehicleKind};
 use crate::solver::quantities::{Load, Ticks};

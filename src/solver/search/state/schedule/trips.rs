@@ -1,7 +1,7 @@
 //! Opening and closing trips, and the depots between them.
 
 use super::Schedule;
-use crate::ids::DepotId;
+use crate::model::ids::DepotId;
 use crate::solver::quantities::Ticks;
 use crate::solver::route::{self, Route};
 use crate::solver::search::state::rows::{Trip, TripId, VehicleId, Visit, VisitId};

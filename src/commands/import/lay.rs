@@ -1,0 +1,191 @@
+//! Finds the roads of each route.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+use geo::Contains;
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::ordered::{self, Track};
+use super::read::{Drawn, free_name};
+use crate::attributes::vocabulary;
+use crate::formulation::{Route, Work};
+use crate::input::config::Config;
+use crate::input::overlay::{Edge, EdgeId, Graph, Hop, Identity, Laid};
+use crate::model::ids::{ArcId, Id, IdVec, MethodId, RoadId};
+use crate::model::units::Metres;
+use crate::model::{Diagnostic, Doubt, DoubtKind, Passage, RoadMap, Share};
+use crate::network::Network;
+
+/// Notes on the map what lies on no road. Returns the routes and the warnings.
+pub fn lay(config: &Config, map: &mut RoadMap, network: &Network, drawn: &[Drawn]) -> (Vec<Route>, Vec<Diagnostic>) {
+    let ground = Ground::new(map, network);
+    let lay_route =
+        |route: &Drawn| route.strokes.iter().map(|stroke| ground.graph.lay(&stroke.line, route.is_ordered)).collect();
+    let laid: Vec<Vec<Laid>> = drawn.par_iter().map(lay_route).collect();
+    let mut shares = BTreeMap::<&Path, Share>::new();
+    for (route, laid) in drawn.iter().zip(&laid) {
+        for (stroke, laid) in route.strokes.iter().zip(laid) {
+            shares.entry(&route.file).or_default().add(&stroke.line, &laid.astray);
+            map.doubts.extend(
+                laid.astray
+                    .iter()
+                    .map(|part| Doubt::new(DoubtKind::Unmatched, &route.file, stroke.feature, part.clone())),
+            );
+        }
+    }
+    let warnings = shares.into_iter().filter_map(|(file, share)| map.note_share(file, share)).collect();
+
+    let has_line: FxHashSet<_> = laid.iter().flatten().flat_map(|laid| &laid.hops).map(|hop| hop.edge).collect();
+    let twins = ground.graph.twins(|edge| has_line.contains(&edge));
+    let mut taken: BTreeSet<_> = drawn.iter().map(|route| route.name.to_lowercase()).collect();
+    let (mut routes, mut tracks) = (Vec::new(), Vec::new());
+    for (route, laid) in drawn.iter().zip(&laid) {
+        let name = route.name.clone();
+        if route.is_ordered {
+            let drives = ground.drives(
+                route
+                    .strokes
+                    .iter()
+                    .zip(laid)
+                    .flat_map(|(stroke, laid)| laid.hops.iter().map(|&hop| (hop, stroke.treats))),
+            );
+            let treated = drives.iter().filter(|(_, treats)| *treats != Some(false)).map(|(arc, _)| arc.road());
+            tracks.push(Track { method: method_of(config, network, &name, treated), name, drives });
+        } else if route.areas.is_empty() {
+            let mut edges: FxHashSet<_> = laid.iter().flat_map(|laid| &laid.hops).map(|hop| hop.edge).collect();
+            edges.extend(
+                twins.iter().filter(|(_, twin)| edges.contains(twin)).map(|(bare, _)| *bare).collect::<Vec<_>>(),
+            );
+            let roads = ground.roads_under(&edges);
+            routes.push(Route {
+                method: method_of(config, network, &name, roads.iter().copied()),
+                name,
+                work: Work::Roads(roads),
+            });
+        } else {
+            routes.extend(territory(config, network, route, &mut taken));
+        }
+    }
+    routes.extend(ordered::routes(network, tracks));
+    (routes, warnings)
+}
+
+/// A vehicle has one method, so a territory has a route for each.
+fn territory(config: &Config, network: &Network, route: &Drawn, taken: &mut BTreeSet<String>) -> Vec<Route> {
+    let mut by_method = BTreeMap::<MethodId, Vec<RoadId>>::new();
+    for (id, road) in network.roads.entries() {
+        let middle = road.line[(road.line.len() - 1) / 2].towards(road.line[road.line.len() / 2], 0.5).point();
+        if let Some(duty) = road.duty
+            && route.areas.iter().any(|area| area.contains(&middle))
+        {
+            by_method.entry(duty.method).or_default().push(id);
+        }
+    }
+    let main = method_of(config, network, &route.name, by_method.values().flatten().copied());
+    by_method.entry(main).or_default();
+    let part = |(method, roads): (MethodId, _)| {
+        let name = if method == main {
+            route.name.clone()
+        } else {
+            free_name(&format!("{} {}", route.name, config.methods[method].name), taken)
+        };
+        Route { name, method, work: Work::Roads(roads) }
+    };
+    by_method.into_iter().map(part).collect()
+}
+
+/// Of the methods that a route's name holds, or else of all, the one with the most of its roads.
+fn method_of(config: &Config, network: &Network, name: &str, roads: impl Iterator<Item = RoadId>) -> MethodId {
+    let mut lengths = IdVec::<MethodId, _>::filled(Metres(0.0), config.methods.len());
+    for road in roads.map(|road| &network.roads[road]) {
+        if let Some(duty) = road.duty {
+            lengths[duty.method] += road.length;
+        }
+    }
+    let (methods, words) =
+        (vocabulary::methods(config), name.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()));
+    let named: Vec<_> = words.chain([name]).filter_map(|word| methods.meaning(word)).collect();
+    let candidates = lengths.ids().rev().filter(|method| named.is_empty() || named.contains(method));
+    candidates.max_by(|&a, &b| lengths[a].0.total_cmp(&lengths[b].0)).unwrap_or_default()
+}
+
+/// The map's segments, and their places in the network.
+struct Ground<'a> {
+    network: &'a Network,
+    graph: Graph,
+    /// The arc along each edge, and which of its road's segments the edge is. `None` on a road that no route needs.
+    places: IdVec<EdgeId, Option<(ArcId, usize)>>,
+}
+
+impl<'a> Ground<'a> {
+    fn new(map: &RoadMap, network: &'a Network) -> Self {
+        let edge = |segment: &crate::model::Segment| {
+            let (label, nodes) = (&map.labels[segment.label], [segment.from, segment.to]);
+            Edge {
+                nodes: nodes.map(|node| node.0),
+                ends: nodes.map(|node| map.nodes[node].position),
+                directions: segment.passage.map(|passage| passage != Passage::Barred),
+                is_minor: false,
+                identity: Identity::of(
+                    &label.highway,
+                    label.number.as_deref(),
+                    label.name.as_deref(),
+                    label.roundabout,
+                ),
+            }
+        };
+        let mut places = IdVec::filled(None, map.segments.len());
+        for (id, road) in network.roads.entries() {
+            for (index, hop) in road.nodes.windows(2).enumerate() {
+                if let Some(arm) = map.around.between(hop[0], hop[1]) {
+                    let is_backward = map.segments[arm.segment].from != hop[0];
+                    places[EdgeId::new(arm.segment.index())] = Some((id.arcs()[usize::from(is_backward)], index));
+                }
+            }
+        }
+        Self { network, graph: Graph::new(map.segments.iter().map(edge).collect()), places }
+    }
+
+    fn is_mostly(&self, road: RoadId, covered_m: f64) -> bool {
+        2.0 * covered_m >= self.network.roads[road].length.0
+    }
+
+    fn roads_under(&self, edges: &FxHashSet<EdgeId>) -> Vec<RoadId> {
+        let mut covered = FxHashMap::<RoadId, f64>::default();
+        for (edge, (arc, _)) in edges.iter().filter_map(|&edge| Some((edge, self.places[edge]?))) {
+            *covered.entry(arc.road()).or_default() += self.graph.length(Hop { edge, is_backward: false });
+        }
+        let roads = covered.into_iter().filter(|&(road, length)| self.is_mostly(road, length));
+        Vec::from_iter(roads.map(|(road, _)| road).collect::<BTreeSet<_>>())
+    }
+
+    /// The arcs of which most is driven in one go, each with what its longest hop is marked.
+    fn drives<T: Copy>(&self, hops: impl Iterator<Item = (Hop, T)>) -> Vec<(ArcId, T)> {
+        struct Part<T> {
+            arc: ArcId,
+            /// Rises along the arc.
+            progress: i64,
+            length: f64,
+            mark: T,
+        }
+        let part = |(hop, mark): (Hop, T)| {
+            let (along, index) = self.places[hop.edge]?;
+            let arc = if hop.is_backward { along.reversed() } else { along };
+            Some(Part {
+                arc,
+                progress: if arc.is_forward() { index as i64 } else { -(index as i64) },
+                length: self.graph.length(hop),
+                mark,
+            })
+        };
+        let parts: Vec<_> = hops.filter_map(part).collect();
+        let runs = parts.chunk_by(|a, b| a.arc == b.arc && a.progress <= b.progress);
+        let whole = runs.filter(|run| self.is_mostly(run[0].arc.road(), run.iter().map(|part| part.length).sum()));
+        whole
+            .filter_map(|run| run.iter().max_by(|a, b| a.length.total_cmp(&b.length)))
+            .map(|part| (part.arc, part.mark))
+            .collect()
+    }
+}

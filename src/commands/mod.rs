@@ -1,0 +1,26 @@
+//! Each command as a short story, told in stages.
+
+pub mod carp;
+mod finish;
+mod guards;
+pub mod import;
+pub mod init;
+mod journal;
+mod network;
+mod options;
+mod plan;
+pub mod set;
+mod stages;
+mod survey;
+mod verify;
+mod what_if;
+
+pub use self::finish::Planned;
+pub use self::journal::Observer;
+pub use self::network::{NetworkSizes, publish_network};
+pub use self::options::Options;
+pub use self::plan::{plan, plan_observed};
+pub use self::stages::thread_pool;
+pub use self::survey::{Omission, Survey, survey};
+pub use self::verify::verify;
+pub use self::what_if::{Question, fleet_sizes, what_if};

@@ -1,0 +1,101 @@
+//! What can be told of the inputs without a search.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::path::Path;
+
+use super::guards;
+use super::journal::{Journal, Observer, Stage};
+use super::stages::{self, Inputs, Layout};
+use crate::model::units::Metres;
+use crate::model::{Error, Reason, RoadMap, Share, Unserved};
+use crate::network::Network;
+use crate::output::export;
+use crate::output::publish::{Content, OutputFolder};
+
+pub struct Survey {
+    pub methods: Vec<String>,
+    /// Each priority's name, and its maintained length by method.
+    pub priorities: Vec<(String, Vec<Metres>)>,
+    pub omissions: Vec<Omission>,
+    pub shares: BTreeMap<String, Share>,
+    pub unmatched_rows: usize,
+    pub warnings: usize,
+}
+
+/// Reads and matches every input, and writes what it finds as layers if given a folder.
+pub fn survey(config: &Path, out: Option<&Path>, observer: &dyn Observer) -> Result<Survey, Error> {
+    let mut journal = Journal::start(observer);
+    let config = stages::configure(config)?;
+    let mut folder = out.map(OutputFolder::open).transpose()?;
+    folder.iter().try_for_each(|folder| folder.ensure_room(Content::Check, &[]))?;
+    let cache = folder.as_ref().map(OutputFolder::cache).transpose()?;
+    let inputs = Inputs::read(config, cache.as_deref(), &mut journal)?;
+    let layout = Layout::of(&inputs, &mut journal)?;
+    let Inputs { config, map, .. } = &inputs;
+    guards::against_unlimited_fleet(&inputs)?;
+    let formulation = layout.formulate(config, map, None);
+    journal.warn(formulation.fleet_warnings());
+    if let Some(folder) = &mut folder {
+        journal.begin(Stage::Export);
+        let (stages, warnings) = (layout.stages(&inputs), &journal.findings().warnings);
+        let write = |dir: &Path| export::write_check(dir, stages, formulation.unserved(), warnings);
+        let ((), warnings) = folder.publish(Content::Check, 0, write)?;
+        journal.warn(warnings);
+    }
+
+    let no_lengths = vec![Metres(0.0); config.methods.len()];
+    let mut priorities: Vec<_> =
+        config.priorities.iter().map(|class| (class.name.clone(), no_lengths.clone())).collect();
+    for road in layout.network.roads.iter() {
+        if let Some(duty) = road.duty {
+            priorities[duty.priority.0 as usize].1[duty.method.0 as usize] += road.length;
+        }
+    }
+    Ok(Survey {
+        methods: config.methods.iter().map(|method| method.name.clone()).collect(),
+        priorities,
+        shares: map.shares.clone(),
+        omissions: Omission::list(map, &layout.network, formulation.unserved()),
+        unmatched_rows: journal.findings().unmatched_rows.len(),
+        warnings: journal.findings().warnings.len(),
+    })
+}
+
+/// All that is unserved of one road for one reason.
+pub struct Omission {
+    road: String,
+    pub reason: Reason,
+    pub length: Metres,
+    whereabouts: String,
+}
+
+impl Omission {
+    /// The longest first.
+    pub fn list(map: &RoadMap, network: &Network, unserved: &[Unserved]) -> Vec<Self> {
+        let mut omissions = BTreeMap::new();
+        for &Unserved { road, reason } in unserved {
+            let road = &network.roads[road];
+            let title = map.labels[road.label].phrase();
+            let omission = |(title, _): &(String, Reason)| {
+                let whereabouts = map.villages.whereabouts(road.line[road.line.len() / 2]);
+                Self { road: title.clone(), reason, length: Metres(0.0), whereabouts }
+            };
+            omissions.entry((title, reason)).or_insert_with_key(omission).length += road.length;
+        }
+        let mut omissions: Vec<_> = omissions.into_values().collect();
+        omissions.sort_by(|a, b| b.length.0.total_cmp(&a.length.0));
+        omissions
+    }
+
+    /// Such as `1.20 km of road 605 near Vejprnice`.
+    pub fn stretch(&self) -> String {
+        format!("{:.2} km of {} {}", self.length.km(), self.road, self.whereabouts)
+    }
+}
+
+impl fmt::Display for Omission {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.stretch(), self.reason.explanation())
+    }
+}

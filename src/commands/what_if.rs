@@ -1,0 +1,150 @@
+//! Plans a change from the live plan, into another folder.
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use super::finish::{Finished, Planned, checked, solve};
+use super::journal::{Journal, Observer, Stage};
+use super::stages::{self, Inputs, Layout, thread_pool};
+use super::{Options, guards};
+use crate::input::published::Published;
+use crate::model::text::{did_you_mean, name_key, quoted};
+use crate::model::{Diagnostic, Error, Record, Truck};
+use crate::output::export::{self, FleetSize, Outcome};
+use crate::output::publish::{Content, OutputFolder};
+
+pub struct Question {
+    pub config: PathBuf,
+    /// The folder of the live plan.
+    pub live: PathBuf,
+    pub out: PathBuf,
+    /// Depots, vehicles and rows of the fleet table.
+    pub without: Vec<String>,
+    /// Each `KEY=VALUE`.
+    pub settings: Vec<String>,
+}
+
+pub fn what_if(question: &Question, options: &Options, observer: &dyn Observer) -> Result<Planned, Error> {
+    let mut journal = Journal::start(observer);
+    thread_pool(options.threads)?.install(|| {
+        let (mut folder, inputs, live) = question.pose(Content::Plan, &[], &mut journal)?;
+        guards::against_unlimited_fleet(&inputs)?;
+        let layout = Layout::of(&inputs, &mut journal)?;
+
+        journal.begin(Stage::Solve);
+        let formulation = layout.formulate(&inputs.config, &inputs.map, Some(&live.record));
+        journal.warn(formulation.fleet_warnings());
+        let plan = solve(formulation, &layout.request(options, journal.started()), true, &mut journal);
+
+        journal.begin(Stage::Check);
+        let record = checked(&inputs, &layout, &plan)?;
+        let finished = Finished { inputs: &inputs, layout: &layout, plan: &plan, record, earlier: Some(live) };
+        finished.publish(&mut folder, question.out.clone(), options, journal)
+    })
+}
+
+/// The least waits with each number of trucks, in rising order. Each plan starts from the one before.
+///
+/// Trucks beyond those of the fleet table are like those of its largest row.
+pub fn fleet_sizes(
+    question: &Question,
+    sizes: &[u32],
+    options: &Options,
+    observer: &dyn Observer,
+) -> Result<Vec<FleetSize>, Error> {
+    let mut journal = Journal::start(observer);
+    thread_pool(options.threads)?.install(|| {
+        let given = ["goal.minimise=waits".to_owned()];
+        let (mut folder, mut inputs, live) = question.pose(Content::FleetSizes, &given, &mut journal)?;
+        let layout = Layout::of(&inputs, &mut journal)?;
+        let (owned, mut start, mut found) = (inputs.map.fleet.clone(), live.record, Vec::new());
+        let each =
+            Options { time_limit: options.time_limit.map(|all| all / sizes.len().max(1) as u32), ..options.clone() };
+        for &trucks in sizes {
+            observer.begin(&format!("Planning for {trucks} trucks"));
+            inputs.map.fleet = owned.resized(trucks);
+            let formulation = layout.formulate(&inputs.config, &inputs.map, Some(&start));
+            let plan = solve(formulation, &layout.request(&each, Instant::now()), true, &mut journal);
+            start = checked(&inputs, &layout, &plan)?;
+            let Layout { network, planar, decomposition } = &layout;
+            let (config, map, provenance) = (&inputs.config, &inputs.map, &inputs.provenance(options));
+            let findings = journal.findings();
+            let outcome = Outcome {
+                config,
+                map,
+                network,
+                planar,
+                decomposition,
+                plan: &plan,
+                findings,
+                changes: None,
+                today: None,
+                provenance,
+            };
+            found.push(FleetSize { trucks, summary: export::summarise(&outcome) });
+        }
+        let write = |dir: &Path| export::write_fleet_sizes(dir, &inputs.config, &found);
+        journal.warn(folder.publish(Content::FleetSizes, 0, write)?.1);
+        Ok(found)
+    })
+}
+
+impl Question {
+    /// The folder to write to, the inputs as they would be, and the live plan.
+    fn pose(
+        &self,
+        content: Content,
+        settings: &[String],
+        journal: &mut Journal,
+    ) -> Result<(OutputFolder, Inputs, Published), Error> {
+        let config = stages::configure_with(&self.config, &[&self.settings, settings].concat())?;
+        if !Published::exists(&self.live) {
+            let remedy = "Run `plowplan plan` first, or name the live plan's folder with --live.";
+            return Err(Diagnostic::new(&self.live, "holds no plan to start from", remedy).into());
+        }
+        let real = |dir: &Path| dir.canonicalize().ok();
+        if real(&self.out) == real(&self.live) {
+            let remedy = "Name another folder with --out, so that it is left alone.";
+            return Err(Diagnostic::new(&self.out, "holds the live plan", remedy).into());
+        }
+        let live = Published::read(&self.live)?;
+        let folder = OutputFolder::open(&self.out)?;
+        folder.ensure_room(content, if content == Content::Plan { &Published::FILES } else { &[] })?;
+        let mut inputs = Inputs::read(config, Some(&folder.cache()?), journal)?;
+        let problems: Vec<_> =
+            self.without.iter().filter_map(|name| withdraw(&mut inputs, &live.record, name).err()).collect();
+        if problems.is_empty() { Ok((folder, inputs, live)) } else { Err(Error::Input(problems)) }
+    }
+}
+
+/// A depot's trucks work from elsewhere. A vehicle is not replaced, unless the fleet table has a spare one.
+fn withdraw(Inputs { config, map, .. }: &mut Inputs, live: &Record, name: &str) -> Result<(), Diagnostic> {
+    let is_named = |own: &String| name_key(own) == name_key(name);
+    let is_row = |truck: &Truck| truck.row.as_ref().is_some_and(|row| is_named(&row.name));
+    let vehicle = live.vehicles.iter().find(|vehicle| is_named(&vehicle.name));
+    let truck = vehicle.and_then(|vehicle| config.truck_of(vehicle, &map.fleet)).or(map.fleet.named(name));
+    if let Some(id) = map.depots.ids().find(|&id| is_named(&map.depots[id].name)) {
+        (map.depots[id].methods, map.depots[id].max_vehicles) = (Vec::new(), Some(0));
+        for truck in map.fleet.trucks.iter_mut().filter(|truck| truck.depot == Some(id)) {
+            truck.depot = None;
+        }
+    } else if map.fleet.withdrawn.iter().any(is_named) {
+        return Ok(());
+    } else if vehicle.is_some() || truck.is_some() {
+        let in_use = live.vehicles.iter().filter(|other| config.truck_of(other, &map.fleet) == truck).count() as u32;
+        if let Some(count) = truck.map(|id| &mut map.fleet.trucks[id].count) {
+            *count = count.or(vehicle.and(Some(in_use))).map(|count| count.saturating_sub(1));
+        }
+        map.fleet.withdrawn.push(vehicle.map_or(name, |vehicle| &vehicle.name).to_owned());
+    } else if map.fleet.trucks.iter().any(is_row) {
+        for truck in map.fleet.trucks.iter_mut().filter(|truck| is_row(truck)) {
+            truck.count = Some(0);
+        }
+    } else {
+        let depots = map.depots.iter().map(|depot| depot.name.as_str());
+        let known: Vec<_> = depots.chain(live.vehicles.iter().map(|vehicle| vehicle.name.as_str())).collect();
+        let message = format!("--without {} names no depot and no vehicle", quoted(name));
+        return Err(Diagnostic::new(&config.path, message, did_you_mean(name, &known)));
+    }
+    Ok(())
+}

@@ -1,0 +1,44 @@
+//! The section `[centreline]`, whose keys are mostly OSM's tags.
+
+use super::section::{Entry, Section};
+use crate::input::source::centreline::Reading;
+use crate::input::source::tags::{Key, Topic};
+use crate::model::text::did_you_mean;
+use crate::model::units::Metres;
+
+pub fn read(section: Option<Entry>) -> Reading {
+    let mut reading = Reading::default();
+    for entry in entries(section.as_ref()) {
+        match (entry.key.as_str(), Key::parse(entry.key.as_bytes())) {
+            ("snap_m", _) => reading.snap = entry.number(0.0..=50.0).map_or(reading.snap, Metres),
+            ("levels", _) => reading.levels = levels(&entry),
+            ("only", _) => {
+                reading.only = entries(Some(&entry)).iter().map(|column| (column.key.clone(), texts(column))).collect()
+            }
+            (_, Some(key)) => reading.tags.extend(entry.text().map(|column| (key, column))),
+            (key, None) => {
+                _ = entry.refuse::<()>(
+                    "is under an unknown key",
+                    did_you_mean(key, &[&["levels", "only", "snap_m"], Topic::ALL].concat()),
+                )
+            }
+        }
+    }
+    reading
+}
+
+fn entries<'a>(section: Option<&Entry<'a>>) -> Vec<Entry<'a>> {
+    section.and_then(Entry::section).map(Section::entries).unwrap_or_default()
+}
+
+fn texts(entry: &Entry) -> Vec<String> {
+    entry.some_items().iter().filter_map(Entry::text).collect()
+}
+
+fn levels(entry: &Entry) -> Option<[String; 2]> {
+    match &texts(entry)[..] {
+        [both] => Some([both.clone(), both.clone()]),
+        [first, last] => Some([first.clone(), last.clone()]),
+        _ => entry.refuse("is not one or two columns", "Name the level of each line's start, and that of its end."),
+    }
+}

@@ -1,0 +1,157 @@
+//! `plan.toml`: where the inputs are and which rules a plan must keep.
+
+mod centreline_keys;
+mod column;
+mod keys;
+mod section;
+mod settings;
+
+use std::path::{Path, PathBuf};
+
+pub use column::Column;
+use encoding_rs::Encoding;
+pub use keys::{DEFAULT_HIGHWAYS, SHIFT_HOURS, SIZES, SPEED_KMH, SPREAD_M};
+
+use crate::input::encoding::Alphabet;
+use crate::input::layer::{Crs, Hints};
+use crate::input::source::centreline;
+use crate::model::ids::{IdVec, MethodId, PriorityId, TruckId};
+use crate::model::text::Words;
+use crate::model::units::Seconds;
+use crate::model::{
+    Diagnostic, Error, Fairness, Fleet, Goal, Method, Nightly, Priority, RecordedVehicle, SourceLine, VehicleRules,
+    file_name,
+};
+
+/// The config with stand-ins for its faulty values, so that the tables can still be checked, and its problems.
+pub fn load(path: &Path) -> Result<(Config, Vec<Diagnostic>), Error> {
+    load_with(path, &[])
+}
+
+/// As if the file also held these settings, each written `KEY=VALUE`.
+pub fn load_with(path: &Path, settings: &[String]) -> Result<(Config, Vec<Diagnostic>), Error> {
+    let mut document = section::Document::read(path)?;
+    if !settings.is_empty() {
+        document.root()?.entries();
+        document = document.rewritten(settings::apply(path, document.text(), settings)?);
+    }
+    let config = keys::read(path, document.root()?);
+    Ok((config, document.into_problems()))
+}
+
+/// A region's name from its map's, such as `Isle of Man` from `isle-of-man-latest.osm.pbf`.
+pub fn region_name(map: &Path) -> String {
+    let file = file_name(map);
+    let stem = file.split(['.', '|']).next().unwrap_or_default();
+    let is_stamp = |word: &str| word == "latest" || word.len() >= 6 && word.bytes().all(|byte| byte.is_ascii_digit());
+    let words = stem.split(['-', '_', ' ']).filter(|word| !word.is_empty() && !is_stamp(word));
+    let capitalised = |word: &str| match word {
+        "of" | "and" => word.to_owned(),
+        _ => word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)).collect(),
+    };
+    let name = words.map(capitalised).collect::<Vec<_>>().join(" ");
+    if name.is_empty() { "Region".to_owned() } else { name }
+}
+
+#[derive(Clone, Debug)]
+pub struct Config {
+    pub path: PathBuf,
+    pub format: u32,
+    /// What the report calls the region.
+    pub name: String,
+    pub input: Inputs,
+    /// The classes that a vehicle may drive on without maintaining them.
+    pub highways: Vec<String>,
+    /// Whether restricted roads may be short cuts.
+    pub exempt: bool,
+    pub vehicle: VehicleRules,
+    pub priorities: IdVec<PriorityId, Priority>,
+    pub methods: IdVec<MethodId, Method>,
+    pub goal: Goal,
+    pub fairness: Fairness,
+    pub nightly: Nightly,
+    /// An authority's own headers, and the columns that they stand for.
+    pub columns: Vec<(String, Column)>,
+    pub words: Words,
+    /// Every setting that bears on which plans are valid or best, as sorted lines of `key = value`.
+    pub rule_settings: Vec<String>,
+}
+
+impl Config {
+    /// Without priorities and methods, every row would be wrong.
+    pub fn can_read_tables(&self) -> bool {
+        !self.priorities.is_empty() && !self.methods.is_empty()
+    }
+
+    pub fn method_named(&self, name: &str) -> Option<MethodId> {
+        self.methods.ids().find(|&id| self.methods[id].name == name)
+    }
+
+    /// Which of the fleet's trucks a published vehicle is, if any.
+    pub fn truck_of(&self, vehicle: &RecordedVehicle, fleet: &Fleet) -> Option<TruckId> {
+        let method = vehicle.steps.first().and_then(|step| self.method_named(&step.method));
+        fleet.identify(&vehicle.name, vehicle.fleet_row.as_deref(), method)
+    }
+
+    /// A problem with a line of a roads table, or with the config if there is no such line.
+    pub fn diagnose(&self, line: Option<&SourceLine>, message: String, remedy: &str) -> Diagnostic {
+        let file = self.input.roads.iter().find(|path| line.is_some_and(|line| path.ends_with(&line.file)));
+        Diagnostic { line: line.map(|line| line.line), ..Diagnostic::new(file.unwrap_or(&self.path), message, remedy) }
+    }
+
+    /// Those of a priority's waits that apply: in one round, the first alone.
+    pub fn waits(&self, priority: PriorityId) -> &[Seconds] {
+        let waits = &self.priorities[priority].waits;
+        if self.goal.repeats { waits } else { &waits[..1] }
+    }
+
+    /// Every file that a plan is made from, each once, this one first.
+    pub fn input_files(&self) -> Vec<&Path> {
+        let Inputs { map, roads, depots, fleet, areas, boundary, junction_order, turning_places, .. } = &self.input;
+        let boundary = if let Some(Boundary::File(path)) = boundary { Some(path) } else { None };
+        let named = [&self.path, map].into_iter().chain(roads).chain([depots]).chain(areas).chain(boundary);
+        let mut files = Vec::new();
+        for path in named.chain(junction_order).chain(turning_places).chain(fleet) {
+            if !files.contains(&path.as_path()) {
+                files.push(path.as_path());
+            }
+        }
+        files
+    }
+}
+
+/// Paths, resolved against the config's folder.
+#[derive(Clone, Debug)]
+pub struct Inputs {
+    /// The extract or the centreline.
+    pub map: PathBuf,
+    /// `None` where the map is an extract.
+    pub centreline: Option<centreline::Reading>,
+    pub roads: Vec<PathBuf>,
+    pub depots: PathBuf,
+    pub fleet: Option<PathBuf>,
+    /// Layers of named polygons.
+    pub areas: Vec<PathBuf>,
+    pub boundary: Option<Boundary>,
+    pub junction_order: Option<PathBuf>,
+    pub turning_places: Option<PathBuf>,
+    /// The code page of tables that are not Unicode. Guessed if `None`.
+    pub encoding: Option<&'static Encoding>,
+    /// The system of layers that name none that is known, and of tables whose coordinates are not degrees.
+    pub crs: Option<Crs>,
+}
+
+impl Inputs {
+    pub fn hints<'a>(&'a self, alphabet: &'a Alphabet) -> Hints<'a> {
+        Hints { crs: self.crs.as_ref(), encoding: self.encoding, alphabet }
+    }
+}
+
+/// Roads outside it may be driven, and are not maintained.
+#[derive(Clone, Debug)]
+pub enum Boundary {
+    /// All the polygons of a layer.
+    File(PathBuf),
+    /// One of the named areas.
+    Area(String),
+}

@@ -1,0 +1,160 @@
+//! What OSM's tags mean for a lorry.
+
+mod access;
+mod conditions;
+mod keys;
+mod limits;
+
+use keys::Form;
+pub use keys::{Key, Tags, Topic};
+
+use super::{NodeTraits, RestrictionKind, RoadTraits, WinterService};
+use crate::model::text::decimal;
+use crate::model::units::{Kmh, Position};
+use crate::model::{Limits, Village};
+
+/// The classes that are built for cars. Paths and building sites often carry a road's name or number too.
+pub fn is_road_class(class: &str) -> bool {
+    let main = class.strip_suffix("_link").unwrap_or(class);
+    matches!(main, "motorway" | "trunk" | "primary" | "secondary" | "tertiary")
+        || [
+            "unclassified",
+            "residential",
+            "living_street",
+            "service",
+            "track",
+            "road",
+            "pedestrian",
+            "busway",
+            "escape",
+            "raceway",
+        ]
+        .contains(&class)
+}
+
+pub fn is_class(class: &str) -> bool {
+    is_road_class(class)
+        || ["footway", "path", "cycleway", "bridleway", "steps", "construction", "proposed"].contains(&class)
+}
+
+pub fn road_traits(tags: &Tags) -> RoadTraits {
+    let class = tags.get(Topic::Highway).unwrap_or_default();
+    let text = |key: Key| tags.get(key).map(str::trim).filter(|text| !text.is_empty()).map(String::from);
+    let number_of = |topic| text(Key { form: Form::Number, ..Key::from(topic) });
+    // A motorway's slip road has the number of its exit for a `ref`.
+    let (number, exit) = match class {
+        "motorway_link" => (None, number_of(Topic::Junction).or(text(Topic::Ref.into()))),
+        _ => (text(Topic::Ref.into()), None),
+    };
+    let is_slip_road = class.ends_with("_link");
+    let signposted = text(Topic::Destination.into()).or(number_of(Topic::Destination));
+    let flow = access::flow(tags);
+    RoadTraits {
+        class: class.to_owned(),
+        is_area: tags.get(Topic::Area) == Some("yes"),
+        number,
+        name: text(Topic::Name.into()),
+        other_names: other_names(tags),
+        signposted: if is_slip_road { signposted } else { None },
+        exit,
+        roundabout: access::is_roundabout(tags),
+        tunnel: tags.affirms(Topic::Tunnel),
+        directions: flow.directions,
+        reversible: flow.reversible,
+        access: [0, 1].map(|direction| access::of_road(tags, direction)),
+        limits: [0, 1].map(|direction| limits::read(tags, direction, false)),
+        destination_limits: [0, 1].map(|direction| limits::read(tags, direction, true)),
+        lanes: [0, 1].map(|direction| lanes(tags, direction, flow.directions)),
+        speed_limits: [0, 1].map(|direction| speed_limit(tags, direction)),
+        winter_service: match tags.get(Topic::WinterService) {
+            Some("yes") => Some(WinterService::Yes),
+            Some("limited") => Some(WinterService::Limited),
+            Some("no") => Some(WinterService::No),
+            _ => None,
+        },
+    }
+}
+
+fn lanes(tags: &Tags, direction: u8, flows: [bool; 2]) -> u8 {
+    let count = |key: Key| decimal(tags.get(key)?).filter(|&count| count >= 1.0);
+    let own = count(Key { direction: Some(direction), ..Topic::Lanes.into() });
+    let shared = || Some(count(Topic::Lanes.into())? / if flows == [true; 2] { 2.0 } else { 1.0 });
+    own.or_else(shared).map_or(1, |count| count as u8).max(1)
+}
+
+/// `None` for a limit that gives no number, such as `DE:rural`.
+fn speed_limit(tags: &Tags, direction: usize) -> Option<Kmh> {
+    const KM_PER_MILE: f64 = 1.609_344;
+    let (_, value) = tags.binding(Topic::MaxSpeed, Form::Plain, direction)?;
+    let kmh = match value.strip_suffix("mph") {
+        Some(miles) => decimal(miles.trim())? * KM_PER_MILE,
+        None => decimal(value.trim_end_matches("km/h").trim())?,
+    };
+    (1.0..=300.0).contains(&kmh).then_some(Kmh(kmh))
+}
+
+/// The value of a way's `oneway` tag, if it has one that means nothing known.
+pub fn unknown_one_way(tags: &Tags) -> Option<&str> {
+    access::flow(tags).unknown_value
+}
+
+fn other_names(tags: &Tags) -> Vec<String> {
+    let mut names = Vec::new();
+    for (key, value) in tags.iter() {
+        if matches!(key.topic, Topic::Name | Topic::AltName | Topic::OfficialName) {
+            names.push(value);
+            // Two languages stand in one name as `A / B`.
+            names.extend(value.split([';', '/']));
+        }
+    }
+    let mut names: Vec<_> = names.into_iter().map(str::trim).collect();
+    names.retain(|&name| !name.is_empty() && Some(name) != tags.get(Topic::Name));
+    names.sort_unstable();
+    names.dedup();
+    names.into_iter().map(String::from).collect()
+}
+
+/// `None` for a node that makes no difference to a vehicle.
+pub fn node_traits(tags: &Tags) -> Option<NodeTraits> {
+    let kind = tags.get(Topic::Highway).unwrap_or_default();
+    let traits = NodeTraits {
+        barrier: access::stops_vehicle(tags),
+        restricted: access::restricts_road(tags),
+        limits: limits::of_node(tags, false),
+        destination_limits: limits::of_node(tags, true),
+        turning_place: matches!(kind, "turning_circle" | "turning_loop" | "mini_roundabout"),
+        mini_roundabout: kind == "mini_roundabout",
+        exit: if kind == "motorway_junction" { tags.get(Topic::Ref).map(String::from) } else { None },
+    };
+    let has_limit = traits.limits != Limits::NONE;
+    (traits.barrier || traits.restricted || has_limit || traits.turning_place || traits.exit.is_some())
+        .then_some(traits)
+}
+
+/// What a turn restriction demands of a lorry. A plan runs at any hour, so a condition lifts nothing.
+pub fn restriction_kinds(tags: &Tags) -> Vec<RestrictionKind> {
+    if tags.list(Topic::Except).any(|traffic| matches!(traffic, "hgv" | "motor_vehicle" | "motorcar" | "vehicle")) {
+        return Vec::new();
+    }
+    let value = |form| tags.binding(Topic::Restriction, form, 0).map(|(_, value)| value);
+    let conditional = conditions::clauses(value(Form::Conditional).unwrap_or_default()).map(|clause| clause.value);
+    let mut kinds: Vec<_> = value(Form::Plain).into_iter().chain(conditional).filter_map(restriction_kind).collect();
+    kinds.sort_unstable();
+    kinds.dedup();
+    kinds
+}
+
+fn restriction_kind(value: &str) -> Option<RestrictionKind> {
+    match value.split_once('_')? {
+        ("no", turn) if turn.ends_with("on_red") => None,
+        ("no", _) => Some(RestrictionKind::No),
+        ("only", _) => Some(RestrictionKind::Only),
+        _ => None,
+    }
+}
+
+pub fn village(tags: &Tags, position: Position) -> Option<Village> {
+    let is_settlement = matches!(tags.get(Topic::Place)?, "city" | "town" | "suburb" | "village" | "hamlet");
+    let name = tags.get(Topic::Name)?.trim();
+    (is_settlement && !name.is_empty()).then(|| Village { name: name.to_owned(), position })
+}

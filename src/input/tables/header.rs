@@ -1,0 +1,226 @@
+//! Finds a table's header, which may stand below a title or fill several rows, and tells our columns from the
+//! planner's own.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use super::Layout;
+use super::cells::Cell;
+use super::limits::{MAX_CELL_CHARACTERS, MAX_TITLE_ROWS};
+use super::sheet::{Address, Fit, Place, Record, Sheet};
+use crate::input::config::{Column, Config};
+use crate::model::Diagnostic;
+use crate::model::text::{self, loose_key, quoted};
+
+const MAX_HEADER_ROWS: usize = 10;
+
+pub struct Header<'a> {
+    /// Never empty. More than one where titles are merged downwards.
+    pub rows: &'a [Record],
+    layout: &'a Layout,
+    format: u32,
+    titles: Vec<Title<'a>>,
+    columns: Vec<(Place, Column)>,
+}
+
+struct Title<'a> {
+    place: Place,
+    text: &'a str,
+    /// What it is compared by.
+    key: String,
+}
+
+/// The titles that stand for a layout's columns, by their keys: the config's own first, then ours, then their aliases.
+pub struct KnownTitles<'a> {
+    layout: &'a Layout,
+    format: u32,
+    keys: Vec<(String, Column)>,
+    /// How many are the config's own. One of those may stand for several columns.
+    own: usize,
+}
+
+impl<'a> KnownTitles<'a> {
+    pub fn new(layout: &'a Layout, config: &Config) -> Self {
+        let own = config.columns.iter().map(|(name, column)| (name.as_str(), *column));
+        let ours = layout.columns.iter().map(|&column| (column.name(), column));
+        let aliases =
+            layout.columns.iter().flat_map(|&column| column.aliases().iter().map(move |&name| (name, column)));
+        let is_read =
+            |(_, column): &(&str, Column)| layout.columns.contains(column) && column.since_format() <= config.format;
+        let keys =
+            own.clone().chain(ours).chain(aliases).filter(is_read).map(|(name, column)| (loose_key(name), column));
+        Self { layout, format: config.format, keys: keys.collect(), own: own.filter(is_read).count() }
+    }
+
+    fn contains(&self, key: &str) -> bool {
+        self.keys.iter().any(|(known, _)| known == key)
+    }
+}
+
+impl<'a> Header<'a> {
+    /// The first row that has the columns needed, or else the one that comes nearest.
+    pub fn find(sheet: &'a Sheet, known: &KnownTitles<'a>) -> Option<Self> {
+        let mut nearest: Option<Self> = None;
+        for index in 0..sheet.records.len().min(MAX_TITLE_ROWS + 1) {
+            let header = Self::starting_at(sheet, index, known);
+            if header.fit().complete {
+                return Some(header);
+            }
+            if nearest.as_ref().is_none_or(|nearest| header.fit() > nearest.fit()) {
+                nearest = Some(header);
+            }
+        }
+        nearest
+    }
+
+    pub fn starting_at(sheet: &'a Sheet, index: usize, known: &KnownTitles<'a>) -> Self {
+        let rows = header_rows(sheet, index, known);
+        let groups = group_titles(sheet, &sheet.records[index.saturating_sub(1)..index + rows.len() - 1]);
+        let titles = titles(rows, &groups, known);
+        let mut header = Self { rows, layout: known.layout, format: known.format, titles, columns: Vec::new() };
+        for (index, (key, column)) in known.keys.iter().enumerate() {
+            if !header.has(*column) {
+                let free = header
+                    .titles
+                    .iter()
+                    .filter(|title| title.key == *key && (index < known.own || header.column(title.place).is_none()));
+                // A second one is kept so that `check` can refuse it.
+                let found: Vec<_> = free.map(|title| (title.place, *column)).take(2).collect();
+                header.columns.extend(found);
+            }
+        }
+        header
+    }
+
+    pub fn column(&self, place: Place) -> Option<Column> {
+        self.columns_at(place).next()
+    }
+
+    pub fn columns_at(&self, place: Place) -> impl Iterator<Item = Column> {
+        self.columns.iter().filter(move |&&(found, _)| found == place).map(|&(_, column)| column)
+    }
+
+    pub fn fit(&self) -> Fit {
+        let complete = self.lacking().next().is_none();
+        Fit { complete, columns: self.columns.len(), is_split: self.titles.len() > 1 }
+    }
+
+    pub fn check(&self, path: &Path) -> Result<(), Diagnostic> {
+        let refuse = |message, remedy| Err(Diagnostic::new(path, message, remedy).at_line(self.rows[0].line));
+        let names = |group: &[Column]| group.iter().map(|column| column.name()).collect::<Vec<_>>().join(" or ");
+        let lacking = self.lacking().map(names).collect::<Vec<_>>().join(", and none for ");
+        if !lacking.is_empty() {
+            let remedy = match self.near_misses().next() {
+                Some((title, meant)) => format!("For {}, did you mean {meant}?", quoted(title)),
+                None if let Some(too_new) = self.ignored_columns(path).next() => too_new.remedy,
+                None => format!("Use a header such as {}, or name yours under [columns].", self.layout.example),
+            };
+            return refuse(format!("the header has no column for {lacking}"), remedy);
+        }
+        for pair in self.columns.windows(2) {
+            if let [(_, column), (_, next)] = pair
+                && column == next
+            {
+                return refuse(format!("two columns are headed {}", column.name()), "Rename one of them.".into());
+            }
+        }
+        Ok(())
+    }
+
+    pub fn ignored_columns(&self, path: &Path) -> impl Iterator<Item = Diagnostic> {
+        let misspelt = self.near_misses().map(move |(title, meant)| {
+            let message = format!("the column {} is ignored", quoted(title));
+            Diagnostic::new(path, message, format!("Did you mean {meant}?"))
+        });
+        let later = self.layout.columns.iter().filter(|column| column.since_format() > self.format);
+        let too_new = later.filter_map(move |column| {
+            let title = self
+                .titles
+                .iter()
+                .find(|title| title.key == loose_key(column.name()) && self.column(title.place).is_none())?;
+            let remedy = format!("To have it read, put format = {} on the config's first line.", column.since_format());
+            Some(Diagnostic::new(
+                path,
+                format!("the column {} is taken for a note of your own", quoted(title.text)),
+                remedy,
+            ))
+        });
+        misspelt.chain(too_new).map(|warning| warning.at_line(self.rows[0].line))
+    }
+
+    /// A title that cannot be read, and so may be one of ours.
+    pub fn uncalculated_title(&self) -> Option<Address> {
+        self.rows.iter().find_map(|row| {
+            let (place, _) = row.cells.iter().find(|&(_, cell)| cell == Cell::Uncalculated)?;
+            Some(Address { line: row.line, place })
+        })
+    }
+
+    pub fn has(&self, column: Column) -> bool {
+        self.columns.iter().any(|&(_, found)| found == column)
+    }
+
+    fn lacking(&self) -> impl Iterator<Item = &'static [Column]> {
+        self.layout.needs.iter().copied().filter(|group| !group.iter().any(|&column| self.has(column)))
+    }
+
+    /// Titles that are nearly the name of a column that the table lacks.
+    fn near_misses(&self) -> impl Iterator<Item = (&str, &'static str)> {
+        let absent = self
+            .layout
+            .columns
+            .iter()
+            .filter(|&&column| !self.has(column) && column.since_format() <= self.format)
+            .map(|column| column.name());
+        let ignored = self.titles.iter().filter(|title| self.column(title.place).is_none());
+        ignored.filter_map(move |title| Some((title.text, text::nearest(title.text, absent.clone())?)))
+    }
+}
+
+/// The record at `index`, and those that its known titles are merged into. Another merged cell may be a side label
+/// that runs down the whole table.
+fn header_rows<'a>(sheet: &'a Sheet, index: usize, known: &KnownTitles) -> &'a [Record] {
+    let Record { line, cells, .. } = &sheet.records[index];
+    let mut last_line = *line;
+    for (place, cell) in cells.iter() {
+        if let Some(merge) = sheet.merge_from(Address { line: *line, place })
+            && known.contains(&loose_key(cell.shown()))
+        {
+            last_line = last_line.max(merge.last.line);
+        }
+    }
+    let rest = &sheet.records[index..];
+    &rest[..rest.partition_point(|record| record.line <= last_line).min(MAX_HEADER_ROWS)]
+}
+
+/// The keys of the cells that are merged across several columns, for each of those columns.
+fn group_titles(sheet: &Sheet, rows: &[Record]) -> BTreeMap<Place, String> {
+    const MAX_GROUP_COLUMNS: Place = 16;
+    let mut groups = BTreeMap::new();
+    for row in rows {
+        for (place, cell) in row.cells.iter().filter(|(_, cell)| cell.text_bytes() <= MAX_CELL_CHARACTERS) {
+            if let Some(merge) = sheet.merge_from(Address { line: row.line, place })
+                && (place + 1..place + MAX_GROUP_COLUMNS).contains(&merge.last.place)
+            {
+                let key = loose_key(cell.shown());
+                groups.extend((place..=merge.last.place).map(|place| (place, key.clone())));
+            }
+        }
+    }
+    groups
+}
+
+/// Each column's lowest known title, or else its highest. Under a group such as `from`, `lon` is `from lon`.
+fn titles<'a>(rows: &'a [Record], groups: &BTreeMap<Place, String>, known: &KnownTitles) -> Vec<Title<'a>> {
+    let mut titles = BTreeMap::new();
+    for (place, cell) in rows.iter().flat_map(|row| row.cells.iter()) {
+        let text = cell.shown();
+        let own_key = loose_key(text);
+        let grouped_key = groups.get(&place).map(|group| format!("{group}{own_key}"));
+        let key = grouped_key.filter(|key| known.contains(key)).unwrap_or(own_key);
+        if !titles.contains_key(&place) || known.contains(&key) {
+            titles.insert(place, Title { place, text, key });
+        }
+    }
+    titles.into_values().collect()
+}

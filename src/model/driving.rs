@@ -1,0 +1,69 @@
+//! How one direction of a road is driven, where the rows depart from the config.
+
+use std::num::NonZeroU32;
+
+use super::units::{Kmh, Metres, Seconds};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Driving {
+    pub treat: Option<Speed>,
+    pub deadhead: Option<Speed>,
+    /// For a vehicle that arrives by this road.
+    pub u_turn: Option<UTurn>,
+    /// Side by side, where the road is maintained.
+    pub passes: u8,
+    pub spread: Option<Width>,
+}
+
+impl Default for Driving {
+    fn default() -> Self {
+        Self { treat: None, deadhead: None, u_turn: None, passes: 1, spread: None }
+    }
+}
+
+impl Driving {
+    /// The width of one pass, where a row gives it.
+    pub fn width(self) -> Option<Metres> {
+        self.spread.map(|width| Metres(f64::from(width.0) / 1000.0))
+    }
+}
+
+/// In millimetres.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Width(u16);
+
+impl Width {
+    pub fn new(width: Metres) -> Self {
+        Self((1000.0 * width.0).round() as u16)
+    }
+}
+
+/// In metres an hour, so that equal speeds compare equal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Speed(NonZeroU32);
+
+impl Speed {
+    pub fn new(speed: Kmh) -> Option<Self> {
+        NonZeroU32::new((1000.0 * speed.0) as u32).map(Self)
+    }
+
+    pub fn kmh(self) -> Kmh {
+        Kmh(f64::from(self.0.get()) / 1000.0)
+    }
+}
+
+/// From the least cautious.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum UTurn {
+    Milliseconds(u32),
+    Never,
+}
+
+impl UTurn {
+    pub fn time(self) -> Option<Seconds> {
+        match self {
+            Self::Milliseconds(count) => Some(Seconds(f64::from(count) / 1000.0)),
+            Self::Never => None,
+        }
+    }
+}

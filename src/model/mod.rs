@@ -1,0 +1,44 @@
+//! What the stages speak of: the map, the fleet, the rules, a plan, and what is wrong with an input.
+//!
+//! It imports no stage.
+
+mod driving;
+mod error;
+mod findings;
+mod fleet;
+pub mod ids;
+mod junctions;
+mod layer_path;
+mod neighbours;
+mod plan;
+mod provenance;
+mod record;
+mod residents;
+mod road_map;
+mod rules;
+mod scores;
+mod size;
+mod size_set;
+pub mod text;
+pub mod units;
+mod villages;
+mod warnings;
+
+pub use driving::*;
+pub use error::*;
+pub use findings::*;
+pub use fleet::*;
+pub use junctions::*;
+pub use layer_path::*;
+pub use neighbours::*;
+pub use plan::*;
+pub use provenance::*;
+pub use record::*;
+pub use residents::*;
+pub use road_map::*;
+pub use rules::*;
+pub use scores::*;
+pub use size::*;
+pub use size_set::*;
+pub use villages::*;
+pub use warnings::*;

@@ -1,0 +1,40 @@
+//! The settlements of a map, by which people say where something is.
+
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
+use serde::{Deserialize, Serialize};
+
+use super::units::{Metres, Position};
+
+/// Further from a village than this, a place is not near it.
+const NEAR: Metres = Metres(5000.0);
+
+/// Anything from a hamlet to a city.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Village {
+    pub name: String,
+    pub position: Position,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Villages(RTree<GeomWithData<[f64; 3], Village>>);
+
+impl Villages {
+    pub fn new(villages: Vec<Village>) -> Self {
+        let placed = villages.into_iter().map(|village| GeomWithData::new(village.position.on_sphere(), village));
+        Self(RTree::bulk_load(placed.collect()))
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Village> {
+        self.0.iter().map(|placed| &placed.data)
+    }
+
+    /// Such as `near Salisbury (lon -73.15577 lat 43.96995)`, or the coordinates alone.
+    pub fn whereabouts(&self, place: Position) -> String {
+        let nearest = self.0.nearest_neighbor(place.on_sphere()).map(|placed| &placed.data);
+        match nearest.filter(|village| village.position.chord(place) <= NEAR) {
+            Some(village) => format!("near {} ({place})", village.name),
+            None => format!("near {place}"),
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! Cuts a trip into legs: the stretches that a driver covers without needing to be told anything.
+
+use super::junction::{Manoeuvre, exits_along, glance, manoeuvre};
+use super::road_name::RoadName;
+use crate::model::Step;
+use crate::model::ids::MethodId;
+use crate::model::units::Metres;
+use crate::network::Network;
+use crate::output::export::figures::length;
+use crate::output::export::outcome::Stages;
+
+/// A stretch shorter than this is over before its name is read.
+const GLIMPSE: Metres = Metres(60.0);
+
+pub struct Leg<'a> {
+    pub manoeuvre: Manoeuvre,
+    /// Never empty. All make one pass or none does, except on a roundabout, where no driver switches for a few metres.
+    pub steps: &'a [Step],
+    pub road: RoadName<'a>,
+}
+
+impl Leg<'_> {
+    pub fn treats(&self) -> bool {
+        self.steps.iter().any(|step| step.treats())
+    }
+
+    /// The pass that it ends on.
+    pub fn pass(&self) -> Option<u8> {
+        self.steps.iter().rev().find_map(|step| step.pass)
+    }
+
+    /// What it ends on treating by.
+    pub fn method(&self) -> Option<MethodId> {
+        self.steps.iter().rev().find(|step| step.treats()).map(|step| step.method)
+    }
+
+    /// Whether it comes back to where it began.
+    pub fn circles(&self, network: &Network) -> bool {
+        self.steps.iter().any(|step| network.end(step.arc) == network.start(self.steps[0].arc))
+    }
+}
+
+pub fn legs<'a>(stages: Stages<'a>, trip: &'a [Step]) -> Vec<Leg<'a>> {
+    let name = |step: &Step| RoadName::of(stages.label(step.arc.road()));
+    let mut legs: Vec<Leg> = Vec::new();
+    for (index, step) in trip.iter().enumerate() {
+        let manoeuvre = match trip[..index].last() {
+            None => Manoeuvre::LeaveDepot,
+            Some(before) => manoeuvre(stages, before.arc, step.arc),
+        };
+        let mut leg = Leg { manoeuvre, steps: &trip[index..=index], road: name(step) };
+        while let Some(joined) = legs.last().and_then(|last| join(stages, &trip[..=index], last, &leg)) {
+            legs.pop();
+            leg = joined;
+        }
+        legs.push(leg);
+    }
+    legs
+}
+
+/// Groups legs into lines of a sheet: a few short ones in a row go with the one that they lead to.
+pub fn lines<'l, 'a>(network: &Network, mut legs: &'l [Leg<'a>]) -> Vec<&'l [Leg<'a>]> {
+    const MOST_SHORT_LEGS: usize = 5;
+    let mut lines = Vec::new();
+    while !legs.is_empty() {
+        let short = legs.iter().take(MOST_SHORT_LEGS).take_while(|leg| length(network, leg.steps) < GLIMPSE).count();
+        lines.extend(legs.split_off(..(short + 1).min(legs.len())));
+    }
+    lines
+}
+
+/// The last two legs of the drive so far as one, if a driver needs no word between them.
+fn join<'a>(stages: Stages, drive: &'a [Step], first: &Leg<'a>, second: &Leg<'a>) -> Option<Leg<'a>> {
+    let network = stages.network;
+    if (first.pass(), first.method()) != (second.pass(), second.method())
+        && !(first.road.roundabout && second.road.roundabout)
+    {
+        return None;
+    }
+    let (before, steps) = drive.split_at(drive.len() - first.steps.len() - second.steps.len());
+    let (manoeuvre, road) = match (first.manoeuvre, second.manoeuvre) {
+        (manoeuvre, Manoeuvre::Continue) => {
+            // A bridge or a slip road with a name of its own is left out, and the road beyond it is named.
+            let beyond = (length(network, first.steps) < GLIMPSE).then_some(second.road);
+            (manoeuvre, first.road.shared_with(second.road).or(beyond)?)
+        }
+        (Manoeuvre::EnterRoundabout, Manoeuvre::LeaveRoundabout) if !first.circles(network) => {
+            let heading = |arc| network.vertices[network.start(arc)].position.heading(glance(stages, arc));
+            let angle = heading(second.steps[0].arc) - heading(before.last()?.arc.reversed());
+            let exit = first.steps.iter().map(|step| exits_along(stages, step.arc)).sum();
+            (Manoeuvre::CrossRoundabout { angle: angle.rem_euclid(360.0) - 180.0, exit }, second.road)
+        }
+        _ => return None,
+    };
+    Some(Leg { manoeuvre, steps, road })
+}

@@ -1,0 +1,12 @@
+//! The QGIS project and the styles of its layers.
+
+mod label;
+pub mod network_styles;
+pub mod plan_styles;
+mod project;
+mod style;
+mod symbol;
+
+pub use project::Stack;
+pub use project::write_project;
+pub use style::write_style;

@@ -1,0 +1,55 @@
+//! Stage 6: the files of a plan.
+
+mod borders;
+mod colours;
+mod drawing;
+mod drivers;
+mod figures;
+mod file;
+mod fleet_sizes;
+mod gis;
+mod loads;
+mod materials;
+mod outcome;
+mod report;
+mod summary;
+mod text;
+
+use std::path::Path;
+use std::time::Instant;
+
+use figures::Figures;
+pub use fleet_sizes::{FleetSize, write_fleet_sizes};
+pub use materials::Material;
+pub use outcome::{Outcome, Stages};
+pub use summary::{MissingVehicles, Summary, Totals};
+
+use crate::model::{Diagnostic, Error, Unserved};
+
+/// Writes every file of a plan into an empty folder.
+pub fn write_plan(dir: &Path, outcome: &Outcome) -> Result<Summary, Error> {
+    let started = Instant::now();
+    let figures = Figures::new(outcome);
+    let summary = Summary::new(outcome, &figures);
+    let (layers, pages) = rayon::join(
+        || gis::write_plan(dir, outcome, &figures, &summary),
+        || drivers::write(dir, outcome, &figures).and_then(|()| report::write(dir, outcome, &figures, &summary)),
+    );
+    layers.and(pages)?;
+    summary.write(dir, outcome, started.elapsed())?;
+    Ok(summary)
+}
+
+pub fn summarise(outcome: &Outcome) -> Summary {
+    Summary::new(outcome, &Figures::new(outcome))
+}
+
+/// Writes the stages before the solver as map layers, into an empty folder.
+pub fn write_network(dir: &Path, stages: Stages) -> Result<(), Error> {
+    gis::write_network(dir, stages)
+}
+
+/// Writes what a check finds as map layers, into an empty folder.
+pub fn write_check(dir: &Path, stages: Stages, unserved: &[Unserved], warnings: &[Diagnostic]) -> Result<(), Error> {
+    gis::write_check(dir, stages, unserved, warnings)
+}

@@ -1,0 +1,169 @@
+//! The report's map: its controls, and the data that `map.js` draws.
+//!
+//! A road's line is stored once, however often it is driven.
+
+use geo::Coord;
+use maud::{Markup, PreEscaped, html};
+use serde::Serialize;
+
+use crate::model::ids::Id;
+use crate::model::units::Position;
+use crate::output::export::drawing::{ground_scale, on_grid, project};
+use crate::output::export::figures::Figures;
+use crate::output::export::text::{clock, count, credit, distance};
+use crate::output::export::{Outcome, colours, drivers};
+
+/// The projected metres in one unit of the map's grid.
+const GRID_M: f64 = 2.0;
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct MapData<'a> {
+    metres_per_unit: f64,
+    /// Of the part to show first, which starts at the origin.
+    size: [f64; 2],
+    /// Which way to shift an arc from the middle of its road: 1 to the right.
+    kerb_side: i8,
+    unserved_colour: &'a str,
+    /// By the road's number: x and y of its first point, and then the step to each next one.
+    lines: Vec<Vec<i64>>,
+    /// The number of each road's title.
+    road_titles: Vec<usize>,
+    titles: Vec<String>,
+    priorities: Vec<Class<'a>>,
+    methods: Vec<Class<'a>>,
+    unserved: Vec<(usize, &'a str)>,
+    changed: Vec<Vec<i64>>,
+    depots: Vec<(&'a str, [f64; 2])>,
+    vehicles: Vec<MapVehicle<'a>>,
+}
+
+#[derive(Serialize)]
+struct Class<'a> {
+    name: &'a str,
+    colour: &'a str,
+    roads: Vec<usize>,
+}
+
+#[derive(Serialize)]
+struct MapVehicle<'a> {
+    name: &'a str,
+    colour: &'a str,
+    heart: [f64; 2],
+    facts: String,
+    stem: String,
+    /// Lanes in driving order: twice a road's number for its own direction, and one more for the other.
+    treated: Vec<usize>,
+    deadhead: Vec<usize>,
+}
+
+pub fn section(outcome: &Outcome, figures: &Figures) -> Markup {
+    let Outcome { config, map, plan, .. } = outcome;
+    // Plain data always serialises. Without a `<`, no name can end the script element.
+    let data = serde_json::to_string(&data(outcome, figures)).unwrap_or_default().replace('<', "\\u003c");
+    html! {
+        section #routes {
+            h2 { "Map" }
+            div.controls {
+                label {
+                    "Vehicle "
+                    select #vehicle {
+                        option value="" { "All" }
+                        @for (id, vehicle) in plan.vehicles.entries() {
+                            option value=(id.index()) {
+                                (vehicle.name) " · " (map.depots[vehicle.depot].name)
+                                " · " (vehicle.method_names(&config.methods))
+                            }
+                        }
+                    }
+                }
+                label {
+                    "Colour by "
+                    select #colouring {
+                        option value="vehicles" { "vehicle" }
+                        option value="priorities" { "priority" }
+                        option value="methods" { "method" }
+                        @if outcome.changes.is_some_and(|changes| !changes.moves.is_empty()) {
+                            option value="changed" { "change" }
+                        }
+                    }
+                }
+                p #legend.legend {}
+            }
+            div.map {
+                canvas #map tabindex="0" role="img"
+                    aria-label="Map of the plan. Arrow keys pan, plus and minus zoom." {}
+                div.zoom {
+                    button #zoom-in aria-label="Zoom in" { "+" }
+                    button #zoom-out aria-label="Zoom out" { "−" }
+                    button #zoom-all aria-label="Show everything" { "⌂" }
+                }
+                p #chosen hidden { b {} span {} a { "Driver's sheet" } " · " a { "GPX" } }
+                p #tip hidden {}
+                @if let Some(credit) = credit(outcome.config) { p.credit { (credit) } }
+            }
+            p.quiet {
+                "Drag to pan. Double-click, or hold Ctrl and scroll, to zoom. Click a road to choose its vehicle."
+            }
+            script #map-data type="application/json" { (PreEscaped(data)) }
+        }
+    }
+}
+
+fn data<'a>(outcome: &'a Outcome, figures: &Figures) -> MapData<'a> {
+    let Outcome { config, map, network, plan, .. } = *outcome;
+    let extent = outcome.stages().extent();
+    let to_grid = |point: Coord| Coord { x: point.x - extent.min.x, y: extent.max.y - point.y } / GRID_M;
+    let place = |position: Position| <[f64; 2]>::from(to_grid(project(position))).map(f64::round);
+    let encode = |line: &[Position]| {
+        let points = on_grid(line.iter().copied(), to_grid);
+        let previous = [[0, 0]].into_iter().chain(points.iter().copied());
+        points.iter().zip(previous).flat_map(|([x, y], [last_x, last_y])| [x - last_x, y - last_y]).collect()
+    };
+
+    let class = |name: &'a String, colour| Class { name, colour, roads: Vec::new() };
+    let mut priorities: Vec<_> =
+        config.priorities.entries().map(|(id, it)| class(&it.name, colours::priority(id))).collect();
+    let mut methods: Vec<_> = config.methods.entries().map(|(id, it)| class(&it.name, colours::method(id))).collect();
+    for (road, duty) in outcome.stages().maintained() {
+        priorities[duty.priority.index()].roads.push(road.index());
+        methods[duty.method.index()].roads.push(road.index());
+    }
+    let title = |road| outcome.stages().title(road);
+    let mut titles: Vec<_> = network.roads.ids().map(title).collect();
+    titles.sort_unstable();
+    titles.dedup();
+
+    let vehicles = plan.vehicles.entries().map(|(id, vehicle)| {
+        let totals = &figures.vehicles[id];
+        let [treated, deadhead] = [true, false].map(|treats| {
+            vehicle.steps.iter().filter(|step| step.treats() == treats).map(|step| step.arc.index()).collect()
+        });
+        let facts = format!(
+            "{} · {}\n{} in {} h\n{} treated of {}",
+            map.depots[vehicle.depot].name,
+            vehicle.method_names(&config.methods),
+            count(totals.trips as usize, "trip"),
+            clock(totals.cycle),
+            distance(totals.treated),
+            distance(totals.driven()),
+        );
+        let (colour, heart, stem) = (figures.colours[id], place(totals.heart), drivers::stem(vehicle));
+        MapVehicle { name: &vehicle.name, colour, heart, facts, stem, treated, deadhead }
+    });
+    MapData {
+        metres_per_unit: GRID_M * ground_scale(extent.centre()),
+        size: (extent.size() / GRID_M).into(),
+        kerb_side: if config.fairness.keeps_left { -1 } else { 1 },
+        unserved_colour: colours::UNSERVED,
+        lines: network.roads.iter().map(|road| encode(&road.line)).collect(),
+        road_titles: network.roads.ids().map(|road| titles.binary_search(&title(road)).unwrap_or_default()).collect(),
+        titles,
+        priorities,
+        methods,
+        unserved: plan.unserved.iter().map(|unserved| (unserved.road.index(), unserved.reason.explanation())).collect(),
+        changed: outcome.changes.iter().flat_map(|changes| &changes.moves).map(|moved| encode(&moved.line)).collect(),
+        depots: map.depots.iter().map(|depot| (depot.name.as_str(), place(depot.position))).collect(),
+        vehicles: vehicles.collect(),
+    }
+}

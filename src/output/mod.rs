@@ -1,0 +1,6 @@
+//! The last stage: files out.
+
+pub mod changes;
+pub mod export;
+pub mod publish;
+mod recording;
