@@ -10,6 +10,7 @@ use super::pieces::{Piece, Pieces, Standing};
 use super::profile::{Profile, Profiles};
 use super::rules::{Explainer, Extent, Line, Referee, RuleId, RuleIndex, Rules, Verdict};
 use super::stretch::Stretches;
+use super::unread::UnreadValues;
 use crate::input::config::Config;
 use crate::input::source::{Access, SourceNode, TraitsId, Way};
 use crate::model::ids::IdVec;
@@ -42,6 +43,7 @@ pub fn assign(
         pieces: Pieces::default(),
         labels: FxHashMap::default(),
         closed: BTreeMap::new(),
+        unread: UnreadValues::default(),
     };
     for (way, road) in profiles.ways() {
         let placed = |(nodes, ends)| (nodes, (areas.at(midpoint(ends)), stretches.at(nodes)));
@@ -60,7 +62,8 @@ pub fn assign(
         }
     }
 
-    let Assigner { referee, pieces, closed, .. } = assigner;
+    let Assigner { referee, pieces, closed, unread, .. } = assigner;
+    report.findings.warnings.extend(unread.warnings(config));
     report_unused(profiles, rules, stretches, &reach, report);
     referee.report(report);
     report
@@ -87,6 +90,7 @@ struct Assigner<'a> {
     pieces: Pieces,
     labels: FxHashMap<(TraitsId, [Option<Line<'a>>; 3]), LabelId>,
     closed: BTreeMap<(Line<'a>, Closure), Loss<'a>>,
+    unread: UnreadValues<'a>,
 }
 
 impl<'a> Assigner<'a> {
@@ -134,10 +138,12 @@ impl<'a> Assigner<'a> {
         if standing == Standing::Network && passage.iter().any(|passage| passage.fits()) {
             self.pieces.drivable_ways.push(way.id);
         }
-        let driving = match standing {
-            Standing::Network => self.referee.driving(way.id, road, matching, verdict.is_some()),
-            _ => Default::default(),
-        };
+        let mut driving = Default::default();
+        if standing == Standing::Network {
+            driving = self.referee.driving(way.id, road, matching, verdict.map(|verdict| verdict.duty));
+            let length = || run.clone().map(ends).map(|[from, to]| from.distance(to)).sum();
+            self.unread.note(self.profiles.source, way, place, length);
+        }
         let label = self.label(way, verdict.as_ref());
         let (duty, tunnel) = (verdict.map(|verdict| verdict.duty), road.traits.tunnel);
         for nodes in run {

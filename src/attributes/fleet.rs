@@ -8,7 +8,7 @@ use crate::input::tables::{Layout, Patience, Row, TableReader};
 use crate::model::ids::{DepotId, IdVec, MethodId};
 use crate::model::text::{loose_key, name_key, quoted};
 use crate::model::units::{Kmh, Seconds, Tonnes};
-use crate::model::{Diagnostic, Fleet, FleetRow, MAX_NAME_BYTES, Report, RoadMap, Truck, is_usable_name};
+use crate::model::{Diagnostic, Fleet, FleetRow, MAX_NAME_BYTES, Report, RoadMap, Truck, VehicleSize, is_usable_name};
 
 type Depots = IdVec<DepotId, crate::model::Depot>;
 
@@ -56,6 +56,11 @@ pub fn read(reader: &TableReader, depots: &Depots, report: &mut Report) -> Optio
         }
         trucks.extend(words.truck(row, report));
     }
+    for row in notes(&rows) {
+        let remedy =
+            "If it is a truck, write 1 under count. If it is a note, remove it or start it with # and a space.";
+        report.refuse(row.bad_cell(Name, "stands alone in its row, and may be a note", remedy));
+    }
     trucks.sort_by_cached_key(|truck| truck.row.as_ref().map(|row| name_key(&row.name)));
     let fleet = Fleet { trucks: trucks.into(), ..Fleet::default() };
     for (line, message) in namesakes(&fleet) {
@@ -65,6 +70,14 @@ pub fn read(reader: &TableReader, depots: &Depots, report: &mut Report) -> Optio
         report.refuse(Diagnostic::new(path, "the table has no available truck", "Add a row for each truck."));
     }
     (!fleet.trucks.is_empty()).then_some(fleet)
+}
+
+/// An empty cell takes the config's value, so a heading or a footer would be a truck that can do everything.
+fn notes<'r, 'a>(rows: &'r [Row<'a>]) -> impl Iterator<Item = &'r Row<'a>> {
+    let is_bare = |row: &&Row| row.filled_cells == 1;
+    let are_most_filled = 2 * rows.iter().filter(is_bare).count() <= rows.len();
+    let is_prose = |name: &str| name.contains(':') || name.split_whitespace().count() > 3;
+    rows.iter().filter(is_bare).filter(move |row| row.get(Name).is_some_and(|name| are_most_filled || is_prose(name)))
 }
 
 fn namesakes(fleet: &Fleet) -> Vec<(u64, String)> {
@@ -116,10 +129,12 @@ impl<'a> TruckReader<'a> {
         truck.shift = number(ShiftHours, SHIFT_HOURS).map_or(truck.shift, |hours| Seconds(3600.0 * hours));
         truck.cost = number(Cost, 0.0..=1e12).unwrap_or(truck.cost);
         for (column, dimension, range) in SIZES {
-            if let Some(value) = number(column, range) {
+            let is_any = row.get(column).is_some_and(|cell| self.any.meaning(cell).is_some());
+            if let Some(value) = if is_any { Some(VehicleSize::ANY) } else { number(column, range) } {
                 truck.size.set(dimension, value);
             }
         }
+        truck.size = truck.size.laden(truck.load);
         if !self.depots.is_empty() {
             truck.depot = report.accept(self.depot_names.read(row, Depot)).flatten();
         }

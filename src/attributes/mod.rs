@@ -20,6 +20,7 @@ mod stretch;
 mod tests;
 mod turning_places;
 mod turns;
+mod unread;
 pub mod vocabulary;
 
 use areas::Areas;
@@ -29,7 +30,6 @@ use rules::Rules;
 use stretch::Stretches;
 
 use crate::input::config::Config;
-use crate::input::encoding::Alphabet;
 use crate::input::source::SourceRoads;
 use crate::input::tables::TableReader;
 use crate::model::ids::{DepotId, IdVec};
@@ -44,7 +44,7 @@ pub fn attach(config: &Config, source: &SourceRoads) -> Result<(RoadMap, Finding
 /// Where the report has problems, the map serves only to find more of them.
 pub fn attach_despite_problems(config: &Config, source: &SourceRoads) -> (RoadMap, Report) {
     let mut report = Report::default();
-    report.findings.warnings.clone_from(&source.warnings);
+    report.findings.warnings = [&config.warnings[..], &source.warnings].concat();
     let mut tables = Tables::read(config, source, &mut report);
     report.accept(size_classes::classify(&mut tables.fleet, config, source));
     let profiles = Profiles::new(source, &config.highways);
@@ -89,11 +89,7 @@ struct Tables<'a> {
 
 impl<'a> Tables<'a> {
     fn read(config: &'a Config, source: &SourceRoads, report: &mut Report) -> Self {
-        let names = source.traits.iter().filter_map(|road| road.name.as_deref());
-        let own_words =
-            config.columns.iter().map(|(own, _)| own.as_str()).chain(config.words.pairs().map(|(own, _)| own));
-        let methods = config.methods.iter().map(|method| method.name.as_str());
-        let reader = TableReader { config, alphabet: Alphabet::of(names.chain(own_words).chain(methods)) };
+        let reader = TableReader { config };
         let depots = depots::read(&reader, report);
         let areas = Areas::read(config, reader.hints(), report);
         let mut fleet = fleet::read(&reader, &depots, report);

@@ -2,7 +2,7 @@
 
 use super::assemble::Origins;
 use crate::input::config::Config;
-use crate::input::source::{Lines, Members, RestrictionKind, SourceRoads, TurnRestriction, Via};
+use crate::input::source::{Lines, Members, RestrictionKind, SourceNode, SourceRoads, TurnRestriction, Via};
 use crate::model::text::whole;
 use crate::model::{Diagnostic, Neighbours, NodeId, Report, RoadMap};
 
@@ -37,7 +37,7 @@ pub fn banned_runs(
     let mut tracer = Tracer { lines: &source.lines, origins, around: &map.around, nodes_read: 0 };
     let (mut banned, mut banned_nodes, mut ignored) = (Vec::new(), 0, 0);
     for restriction in &source.restrictions {
-        let paths = tracer.paths(&restriction.members);
+        let paths = tracer.paths(restriction);
         ignored += usize::from(paths.is_empty());
         let runs: Box<dyn Iterator<Item = Vec<NodeId>>> = match restriction.kind {
             RestrictionKind::No => {
@@ -77,7 +77,7 @@ pub fn banned_runs(
 /// The last step of a `from` way, through the via members, and the first step of a `to` way.
 struct Path {
     start: Vec<NodeId>,
-    /// `None` where the `to` way leaves the extract at once.
+    /// `None` where the way on leaves the network.
     exit: Option<NodeId>,
 }
 
@@ -106,63 +106,87 @@ struct Tracer<'a> {
     nodes_read: usize,
 }
 
-/// A way's nodes on the map. `None` stands for a hole.
-type Line = Vec<Option<NodeId>>;
+/// A way's node. Those of one spot in the network are one.
+#[derive(Clone, Copy, PartialEq)]
+enum Spot {
+    InNetwork(NodeId),
+    Outside(SourceNode),
+}
+
+impl Spot {
+    fn node(self) -> Option<NodeId> {
+        if let Self::InNetwork(node) = self { Some(node) } else { None }
+    }
+}
+
+type Line = Vec<Spot>;
 
 impl Tracer<'_> {
-    fn paths(&mut self, restriction: &Members) -> Vec<Path> {
-        let origins = self.origins;
-        let mut lines = |ways: &[i64]| {
-            if ways.len() > MAX_MEMBERS {
-                None
-            } else {
-                ways.iter().map(|&id| self.line(id)).collect::<Option<Vec<_>>>()
-            }
+    fn paths(&mut self, TurnRestriction { kind, members }: &TurnRestriction) -> Vec<Path> {
+        // The only way on binds even a truck that may not take it.
+        let is_only = *kind == RestrictionKind::Only;
+        let via_node = if let Via::Node(node) = members.via { Some(self.spot(node)) } else { None };
+        let via_ways = match &members.via {
+            Via::Node(_) => Some(Vec::new()),
+            Via::Ways(ways) => self.lines(ways, !is_only),
+            Via::Unusable => None,
         };
-        let (via_node, via_ways) = match &restriction.via {
-            Via::Node(node) => (Some(origins.node(*node)), Some(Vec::new())),
-            Via::Ways(ways) => (None, lines(ways)),
-            Via::Unusable => (None, None),
-        };
-        let (Some(from), Some(via_ways), Some(to)) = (lines(&restriction.from), via_ways, lines(&restriction.to))
+        let (Some(from), Some(via_ways), Some(to)) =
+            (self.lines(&members.from, true), via_ways, self.lines(&members.to, !is_only))
         else {
             return Vec::new();
         };
         let approaches = from.iter().flat_map(|line| [line[0], line[line.len() - 1]].map(|end| leaving(line, end)));
         let approaches = approaches.flatten().filter(|back| via_node.is_none_or(|via| via == back[0]));
-        let through = approaches.filter_map(|back| follow(vec![back[1], back[0]], via_ways.clone()));
-        let around = self.around;
-        let is_whole = |start: &Vec<NodeId>| start.windows(2).all(|step| around.between(step[0], step[1]).is_some());
         let mut paths = Vec::new();
-        for start in through.filter_map(|line| line.into_iter().collect::<Option<Vec<_>>>()).filter(is_whole) {
-            let exits = to.iter().filter_map(|line| leaving(line, start.last().copied()));
-            for exit in exits {
+        for line in approaches.filter_map(|back| follow(vec![back[1], back[0]], via_ways.clone())) {
+            let start = self.part_in_network(&line);
+            let has_hole =
+                line.iter().any(|&spot| matches!(spot, Spot::Outside(node) if self.lines.position(node).is_none()));
+            let is_whole = start.len() == line.len();
+            if start.len() < 2 || !is_whole && (has_hole || !is_only) {
+                continue;
+            }
+            for exit in to.iter().filter_map(|way| leaving(way, line[line.len() - 1])) {
                 self.nodes_read += start.len();
                 if self.nodes_read <= MAX_NODES {
-                    paths.push(Path { start: start.clone(), exit: exit[1] });
+                    paths.push(Path { start: start.clone(), exit: exit[1].node().filter(|_| is_whole) });
                 }
             }
         }
         paths
     }
 
-    fn line(&mut self, id: i64) -> Option<Line> {
-        if !self.origins.is_drivable(id) {
-            return None;
-        }
-        let nodes = self.lines.nodes(self.lines.way(id)?);
-        self.nodes_read += nodes.len();
-        let mut line: Line = nodes.iter().map(|&node| self.origins.node(node)).collect();
-        line.dedup();
-        (line.len() >= 2).then_some(line)
+    /// The line up to where it leaves the network.
+    fn part_in_network(&self, line: &Line) -> Vec<NodeId> {
+        let mut nodes: Vec<_> = line.iter().map_while(|spot| spot.node()).collect();
+        let steps = nodes.windows(2).take_while(|step| self.around.between(step[0], step[1]).is_some()).count();
+        nodes.truncate(steps + 1);
+        nodes
+    }
+
+    fn spot(&self, node: SourceNode) -> Spot {
+        self.origins.node(node).map_or(Spot::Outside(node), Spot::InNetwork)
+    }
+
+    fn lines(&mut self, ways: &[i64], must_be_drivable: bool) -> Option<Vec<Line>> {
+        let line = |&id: &i64| {
+            let nodes =
+                self.lines.nodes(self.lines.way(id).filter(|_| !must_be_drivable || self.origins.is_drivable(id))?);
+            self.nodes_read += nodes.len();
+            let mut line: Line = nodes.iter().map(|&node| self.spot(node)).collect();
+            line.dedup();
+            (line.len() >= 2).then_some(line)
+        };
+        if ways.len() > MAX_MEMBERS { None } else { ways.iter().map(line).collect() }
     }
 }
 
 /// The line as it leads away from `end`. A closed one does not say in which direction.
-fn leaving(line: &Line, end: Option<NodeId>) -> Option<Line> {
-    match (end.is_some(), line.first() == Some(&end), line.last() == Some(&end)) {
-        (true, true, false) => Some(line.clone()),
-        (true, false, true) => Some(line.iter().rev().copied().collect()),
+fn leaving(line: &Line, end: Spot) -> Option<Line> {
+    match (line.first() == Some(&end), line.last() == Some(&end)) {
+        (true, false) => Some(line.clone()),
+        (false, true) => Some(line.iter().rev().copied().collect()),
         _ => None,
     }
 }

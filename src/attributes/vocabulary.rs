@@ -71,6 +71,11 @@ impl<T: Copy + PartialEq> Vocabulary<T> {
         self.spelt(word).or_else(|| self.own.meanings(word).into_iter().find_map(|our| self.spelt(our)))
     }
 
+    /// What a cell means that means nothing else.
+    pub fn fallback(&self) -> Option<T> {
+        self.own.fallback().into_iter().find_map(|our| self.spelt(our))
+    }
+
     fn spelt(&self, word: &str) -> Option<T> {
         if let Some(&meaning) = self.by_name.get(&name_key(word)) {
             return Some(meaning);
@@ -82,7 +87,7 @@ impl<T: Copy + PartialEq> Vocabulary<T> {
     /// `None` for an empty cell.
     pub fn read(&self, row: &Row, column: Column) -> Result<Option<T>, Diagnostic> {
         let Some(word) = row.get(column) else { return Ok(None) };
-        match row.look_up(column, |word| self.meaning(word)) {
+        match row.look_up(column, |word| self.meaning(word)).or_else(|| self.fallback()) {
             None => Err(row.bad_cell(column, "is not known", self.suggest(word))),
             meaning => Ok(meaning),
         }

@@ -32,10 +32,13 @@ pub struct Args {
     /// How much work goes into ordering each route that has no order
     #[arg(long, default_value = "quick")]
     effort: Effort,
+    /// Worker threads; the routes do not depend on them [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = super::values::threads)]
+    threads: Option<usize>,
 }
 
 pub fn run(args: Args, console: &Console) -> Result<(), Error> {
     let request = Request { files: args.routes, by: args.by, order: args.order, action: args.action };
-    let options = Options { effort: args.effort, ..Options::default() };
+    let options = Options { effort: args.effort, threads: args.threads, ..Options::default() };
     console.print(plan::report(&import(&args.config, &request, &args.out, &options, console)?))
 }

@@ -53,7 +53,7 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
     }
 }
 
-fn threads(text: &str) -> Result<usize, String> {
+pub fn threads(text: &str) -> Result<usize, String> {
     match text.parse() {
         Ok(count @ 1..=MAX_THREADS) => Ok(count),
         _ => Err(format!("give a whole number from 1 to {MAX_THREADS}")),

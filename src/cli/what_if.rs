@@ -16,7 +16,7 @@ pub struct Args {
     /// The config, which names the extract and the tables
     #[arg(value_name = "PLAN.toml")]
     config: PathBuf,
-    /// Do without this depot, vehicle or row of the fleet table; may be repeated
+    /// Do without this depot, vehicle or row of the fleet table; may be repeated. Where two share a name, write depot:NAME or vehicle:NAME
     #[arg(long, value_name = "NAME")]
     without: Vec<String>,
     /// Change a key of the config, such as vehicle.treat_kmh=30 or priorities.1=2; may be repeated

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use super::journal::{Journal, Stage};
 use super::options::Options;
 use super::stages::{Inputs, Layout};
-use crate::formulation::{Formulation, renew_digest};
+use crate::formulation::Formulation;
 use crate::input::published::Published;
-use crate::model::{Diagnostic, Error, Plan, Record, Scores};
+use crate::model::{Diagnostic, Error, Origin, Plan, Provenance, Record, Scores};
 use crate::output::changes::Changes;
 use crate::output::export::{self, Outcome, Summary};
 use crate::output::publish::{Content, OutputFolder};
@@ -56,6 +56,7 @@ pub struct Finished<'a> {
     pub plan: &'a Plan,
     pub record: Record,
     pub earlier: Option<Published>,
+    pub origin: Origin,
 }
 
 impl Finished<'_> {
@@ -66,9 +67,9 @@ impl Finished<'_> {
         options: &Options,
         mut journal: Journal,
     ) -> Result<Planned, Error> {
-        let Self { inputs, layout: Layout { network, planar, decomposition }, plan, record, earlier } = self;
+        let Self { inputs, layout: Layout { network, planar, decomposition }, plan, record, earlier, origin } = self;
         let Inputs { config, map, .. } = inputs;
-        let mut provenance = inputs.provenance(options);
+        let mut provenance = Provenance { command: Some(origin), ..inputs.provenance(options) };
         provenance.stamp(&record, earlier.as_ref().map(|earlier| &earlier.provenance));
         let today = todays_routes(&config.path, options, earlier.as_ref()).filter(|_| !plan.is_imported);
         let changes = earlier.map(|earlier| Changes::between(&earlier, &record, &provenance));
@@ -105,14 +106,9 @@ fn todays_routes(config: &Path, options: &Options, earlier: Option<&Published>) 
     earlier.map(|earlier| earlier.scores.clone()).into_iter().chain(beside).find(|scores| scores.imported)
 }
 
-pub fn earlier_plan(out: &Path, inputs: &Inputs, options: &Options, journal: &mut Journal) -> Option<Published> {
+pub fn earlier_plan(out: &Path, options: &Options, journal: &mut Journal) -> Option<Published> {
     match Published::exists(out).then(|| Published::read(out))? {
-        Ok(mut published) => {
-            if inputs.has_rule_files_of(&published.provenance) {
-                renew_digest(&mut published.record, &inputs.config, &inputs.map);
-            }
-            return Some(published);
-        }
+        Ok(published) => return Some(published),
         Err(_) if options.fresh => {}
         Err(problem) => {
             let remedy = "This run makes a fresh start, so every driver may need a new sheet.".to_owned();

@@ -6,6 +6,7 @@ mod guards;
 pub mod import;
 pub mod init;
 mod journal;
+mod live;
 mod network;
 mod options;
 mod plan;

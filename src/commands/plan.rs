@@ -5,10 +5,11 @@ use std::path::Path;
 use super::finish::{Finished, Planned, checked, earlier_plan, solve};
 use super::guards::{self, LossGuard};
 use super::journal::{Journal, Observer, Stage};
+use super::live;
 use super::options::Options;
 use super::stages::{self, Inputs, Layout, thread_pool};
 use crate::input::published::Published;
-use crate::model::{Diagnostic, Error};
+use crate::model::{Diagnostic, Error, Origin};
 use crate::output::publish::{Content, OutputFolder};
 use crate::verify::{Violation, illegal_drives};
 
@@ -27,7 +28,7 @@ pub fn plan_observed(config: &Path, options: &Options, observer: &dyn Observer) 
 }
 
 fn plan_and_publish(config: &Path, options: &Options, mut journal: Journal) -> Result<Planned, Error> {
-    let out = options.out.clone().unwrap_or_else(|| config.with_file_name("out"));
+    let out = options.out.clone().unwrap_or_else(|| live::default_folder(config));
     let config = stages::configure(config)?;
     guards::against_other_extract(&config, options)?;
     guards::against_missing_today(options)?;
@@ -43,7 +44,7 @@ fn plan_and_publish(config: &Path, options: &Options, mut journal: Journal) -> R
     let network = &layout.network;
 
     journal.begin(Stage::Solve);
-    let earlier = earlier_plan(&out, &inputs, options, &mut journal);
+    let earlier = earlier_plan(&out, options, &mut journal);
     let start = if options.fresh { None } else { earlier.as_ref().map(|earlier| &earlier.record) };
     if let Some(start) = start {
         journal.warn(illegal_drives(config, map, network, start).iter().map(|fault| mending(&out, fault)));
@@ -63,7 +64,7 @@ fn plan_and_publish(config: &Path, options: &Options, mut journal: Journal) -> R
 
     journal.begin(Stage::Check);
     let record = checked(&inputs, &layout, &plan)?;
-    Finished { inputs: &inputs, layout: &layout, plan: &plan, record, earlier }.publish(
+    Finished { inputs: &inputs, layout: &layout, plan: &plan, record, earlier, origin: Origin::Plan }.publish(
         &mut folder,
         out,
         options,

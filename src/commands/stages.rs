@@ -11,7 +11,6 @@ use crate::attributes;
 use crate::decomposition::{self, Budget, Graph, TreeDecomposition};
 use crate::formulation::Formulation;
 use crate::input::config::{self, Config};
-use crate::input::encoding::Alphabet;
 use crate::input::layer;
 use crate::input::source::{SourceRoads, centreline, osm};
 use crate::model::units::Position;
@@ -60,8 +59,7 @@ fn with_misplaced_depots(config: &Config, map: &RoadMap, mut problems: Vec<Diagn
 pub fn read_map(config: &Config, cache: Option<&Path>) -> Result<SourceRoads, Error> {
     let input = &config.input;
     let Some(reading) = &input.centreline else { return osm::read(&input.map, cache) };
-    centreline::roads(layer::read(&input.map, input.hints(&Alphabet::default()))?, reading, &config.words)
-        .map_err(Error::Input)
+    centreline::roads(layer::read(&input.map, input.hints())?, reading, &config.words).map_err(Error::Input)
 }
 
 /// The map's roads, with the duties that the tables give them.
@@ -101,13 +99,6 @@ impl Inputs {
         let (network, warnings) = network::contract(&self.config, &self.map)?;
         journal.warn(warnings);
         Ok(network)
-    }
-
-    /// Whether a plan was made from the same config and depots, to the byte.
-    pub fn has_rule_files_of(&self, earlier: &Provenance) -> bool {
-        let files = self.config.input_files().into_iter().zip(&self.files);
-        let mut rule_files = files.filter(|(path, _)| *path == self.config.path || *path == self.config.input.depots);
-        rule_files.all(|(_, file)| earlier.inputs.contains(file))
     }
 
     pub fn provenance(&self, options: &Options) -> Provenance {

@@ -9,7 +9,7 @@ use super::journal::{Journal, Observer, Stage};
 use super::stages::{self, Inputs, Layout};
 use crate::model::units::Metres;
 use crate::model::{Error, Reason, RoadMap, Share, Unserved};
-use crate::network::Network;
+use crate::network::{Network, Road};
 use crate::output::export;
 use crate::output::publish::{Content, OutputFolder};
 
@@ -73,17 +73,23 @@ pub struct Omission {
 impl Omission {
     /// The longest first.
     pub fn list(map: &RoadMap, network: &Network, unserved: &[Unserved]) -> Vec<Self> {
-        let mut omissions = BTreeMap::new();
+        let mut groups = BTreeMap::<_, Vec<&Road>>::new();
         for &Unserved { road, reason } in unserved {
             let road = &network.roads[road];
-            let title = map.labels[road.label].phrase();
-            let omission = |(title, _): &(String, Reason)| {
-                let whereabouts = map.villages.whereabouts(road.line[road.line.len() / 2]);
-                Self { road: title.clone(), reason, length: Metres(0.0), whereabouts }
-            };
-            omissions.entry((title, reason)).or_insert_with_key(omission).length += road.length;
+            groups.entry((map.labels[road.label].phrase(), reason)).or_default().push(road);
         }
-        let mut omissions: Vec<_> = omissions.into_values().collect();
+        let omission = |((_, reason), roads): (_, Vec<&Road>)| {
+            let ends: Vec<_> =
+                roads.iter().map(|road| [road.from, road.to].map(|end| network.vertices[end].node)).collect();
+            let longest = roads.iter().max_by_key(|road| road.length.millimetres())?;
+            Some(Self {
+                road: map.labels[longest.label].phrase_for(&ends),
+                reason,
+                length: roads.iter().map(|road| road.length).sum(),
+                whereabouts: map.villages.whereabouts(longest.line[longest.line.len() / 2]),
+            })
+        };
+        let mut omissions: Vec<_> = groups.into_iter().filter_map(omission).collect();
         omissions.sort_by(|a, b| b.length.0.total_cmp(&a.length.0));
         omissions
     }

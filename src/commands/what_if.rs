@@ -6,10 +6,10 @@ use std::time::Instant;
 use super::finish::{Finished, Planned, checked, solve};
 use super::journal::{Journal, Observer, Stage};
 use super::stages::{self, Inputs, Layout, thread_pool};
-use super::{Options, guards};
+use super::{Options, guards, live};
 use crate::input::published::Published;
 use crate::model::text::{did_you_mean, name_key, quoted};
-use crate::model::{Diagnostic, Error, Record, Truck};
+use crate::model::{Diagnostic, Error, Origin, Record, Truck};
 use crate::output::export::{self, FleetSize, Outcome};
 use crate::output::publish::{Content, OutputFolder};
 
@@ -38,7 +38,14 @@ pub fn what_if(question: &Question, options: &Options, observer: &dyn Observer) 
 
         journal.begin(Stage::Check);
         let record = checked(&inputs, &layout, &plan)?;
-        let finished = Finished { inputs: &inputs, layout: &layout, plan: &plan, record, earlier: Some(live) };
+        let finished = Finished {
+            inputs: &inputs,
+            layout: &layout,
+            plan: &plan,
+            record,
+            earlier: Some(live),
+            origin: Origin::WhatIf,
+        };
         finished.publish(&mut folder, question.out.clone(), options, journal)
     })
 }
@@ -102,11 +109,7 @@ impl Question {
             let remedy = "Run `plowplan plan` first, or name the live plan's folder with --live.";
             return Err(Diagnostic::new(&self.live, "holds no plan to start from", remedy).into());
         }
-        let real = |dir: &Path| dir.canonicalize().ok();
-        if real(&self.out) == real(&self.live) {
-            let remedy = "Name another folder with --out, so that it is left alone.";
-            return Err(Diagnostic::new(&self.out, "holds the live plan", remedy).into());
-        }
+        live::protect(&self.config, &self.out, Some(&self.live))?;
         let live = Published::read(&self.live)?;
         let folder = OutputFolder::open(&self.out)?;
         folder.ensure_room(content, if content == Content::Plan { &Published::FILES } else { &[] })?;
@@ -119,16 +122,32 @@ impl Question {
 
 /// A depot's trucks work from elsewhere. A vehicle is not replaced, unless the fleet table has a spare one.
 fn withdraw(Inputs { config, map, .. }: &mut Inputs, live: &Record, name: &str) -> Result<(), Diagnostic> {
+    let (wanted, name) = match name.split_once(':') {
+        Some((kind @ ("depot" | "vehicle"), name)) => (Some(kind), name),
+        _ => (None, name),
+    };
     let is_named = |own: &String| name_key(own) == name_key(name);
     let is_row = |truck: &Truck| truck.row.as_ref().is_some_and(|row| is_named(&row.name));
-    let vehicle = live.vehicles.iter().find(|vehicle| is_named(&vehicle.name));
+    let namesakes = live.vehicles.iter().filter(|vehicle| is_named(&vehicle.name));
+    let vehicle = namesakes.max_by_key(|vehicle| vehicle.name == name);
     let truck = vehicle.and_then(|vehicle| config.truck_of(vehicle, &map.fleet)).or(map.fleet.named(name));
-    if let Some(id) = map.depots.ids().find(|&id| is_named(&map.depots[id].name)) {
+    let depot = map.depots.ids().find(|&id| is_named(&map.depots[id].name) && wanted != Some("vehicle"));
+    let is_vehicle = vehicle.is_some() || truck.is_some() || map.fleet.trucks.iter().any(is_row);
+    if depot.is_some() && is_vehicle && wanted.is_none() {
+        let message = format!("--without {} could be a depot or a vehicle", quoted(name));
+        let [depot, vehicle] = ["depot", "vehicle"].map(|kind| quoted(&format!("{kind}:{name}")));
+        return Err(Diagnostic::new(&config.path, message, format!("Which is meant? Write {depot} or {vehicle}.")));
+    }
+    if let Some(id) = depot {
         (map.depots[id].methods, map.depots[id].max_vehicles) = (Vec::new(), Some(0));
         for truck in map.fleet.trucks.iter_mut().filter(|truck| truck.depot == Some(id)) {
             truck.depot = None;
         }
-    } else if map.fleet.withdrawn.iter().any(is_named) {
+    } else if wanted == Some("depot") {
+        let known: Vec<_> = map.depots.iter().map(|depot| depot.name.as_str()).collect();
+        let message = format!("--without {} names no depot", quoted(name));
+        return Err(Diagnostic::new(&config.path, message, did_you_mean(name, &known)));
+    } else if map.fleet.withdrawn.iter().any(|gone| map.fleet.identity(gone) == map.fleet.identity(name)) {
         return Ok(());
     } else if vehicle.is_some() || truck.is_some() {
         let in_use = live.vehicles.iter().filter(|other| config.truck_of(other, &map.fleet) == truck).count() as u32;

@@ -6,11 +6,8 @@ use sha2::{Digest, Sha256};
 
 use super::Formulation;
 use crate::input::config::Config;
-use crate::model::{Duty, Record, RoadMap, Truck};
+use crate::model::{Duty, RoadMap, Truck};
 use crate::solver::problem::JobId;
-
-/// Opens a digest that is derived from the whole config. Version 0.1.0 hashed some of its keys, without this.
-const OF_WHOLE_CONFIG: &str = "c2:";
 
 /// Changes with every rule, depot and truck that could let a smaller fleet do the same roads.
 pub(super) fn rules_digest(config: &Config, map: &RoadMap) -> String {
@@ -31,16 +28,7 @@ pub(super) fn rules_digest(config: &Config, map: &RoadMap) -> String {
         })
         .collect();
     lines.append(&mut rows);
-    format!("{OF_WHOLE_CONFIG}{}", digest(&lines))
-}
-
-/// Gives a plan that version 0.1.0 made from this very config and these depots the digest that it would have now.
-pub fn renew_digest(record: &mut Record, config: &Config, map: &RoadMap) {
-    if let Some((rules, left_out)) = record.rules_hash.split_once('-')
-        && !rules.starts_with(OF_WHOLE_CONFIG)
-    {
-        record.rules_hash = format!("{}-{left_out}", rules_digest(config, map));
-    }
+    digest(&lines)
 }
 
 impl Formulation<'_> {

@@ -10,7 +10,7 @@ use super::vehicles::Trip;
 use crate::formulation::{Route, Work};
 use crate::model::ids::{ArcId, DepotId, MethodId, RoadId, TruckId};
 use crate::model::units::Seconds;
-use crate::model::{Plan, Reason, Unserved, Vehicle};
+use crate::model::{Capacity, Plan, Reason, Unserved, Vehicle};
 use crate::solver::problem::{Goal, VehicleKind};
 use crate::solver::quantities::{Ticks, WaitFactor};
 use crate::solver::travel::{PlaceId, Travel};
@@ -21,6 +21,7 @@ const NO_LIMIT: Seconds = Seconds(100.0 * 3600.0);
 
 impl Formulation<'_> {
     pub fn import(mut self, routes: &[Route], effort: Effort, seed: u64) -> Plan {
+        self.prepare_to_search();
         self.lift_limits();
         let mut vehicles = Vec::new();
         for route in routes {
@@ -103,7 +104,7 @@ impl Formulation<'_> {
         cycles.map(|(number, cycle)| self.vehicle(name(number), truck, &self.trips(cycle, WaitFactor::ONE))).collect()
     }
 
-    /// One trip, from the depot that makes it quickest.
+    /// From the depot that makes it quickest.
     fn complete(&self, route: &Route, truck: TruckId, drives: &[(ArcId, Option<u8>)]) -> Option<Vehicle> {
         let travel = self.travel(truck);
         let depot = self.best_depot(travel, route.method, drives)?;
@@ -126,7 +127,46 @@ impl Formulation<'_> {
                 None => _ = trip.pop(),
             }
         }
-        Some(self.vehicle(route.name.clone(), truck, &[Trip { shift: 0, depot, drives: trip }]))
+        let trips = self.cut_at_calls(&trip, depot, truck, route.method);
+        (!trips.is_empty()).then(|| self.vehicle(route.name.clone(), truck, &trips))
+    }
+
+    /// A route calls at a depot where it turns round at the gate, or passes it with too little for the way to the next.
+    fn cut_at_calls(
+        &self,
+        drives: &[(ArcId, Option<u8>)],
+        home: DepotId,
+        truck: TruckId,
+        method: MethodId,
+    ) -> Vec<Trip> {
+        let (network, truck, material) = (self.network, &self.map.fleet.trucks[truck], &self.config.methods[method]);
+        let is_usable = |&depot: &DepotId| self.config.vehicle.reload_anywhere && self.problem.stocks(depot, method);
+        let depots: Vec<_> = [home].into_iter().chain(self.map.depots.ids().filter(is_usable)).collect();
+        let depot_before =
+            |arc: ArcId| depots.iter().copied().find(|&depot| network.gates[depot] == network.start(arc));
+        let share_of_load = |&(arc, pass): &(ArcId, Option<u8>)| {
+            let reach = truck.reach(material, network.driving(arc).spread);
+            let counts = pass.is_some() || matches!(truck.capacity(material), Capacity::Driven(_));
+            reach.filter(|_| counts).map_or(0.0, |reach| network.roads[arc.road()].length.0 / reach.0)
+        };
+        let (mut trips, mut used) = (Vec::<Trip>::new(), 0.0);
+        for outing in drives.chunk_by(|_, next| depot_before(next.0).is_none()) {
+            let needed: f64 = outing.iter().map(share_of_load).sum();
+            let turns_round = |trip: &Trip| trip.drives.last().is_some_and(|last| last.0 == outing[0].0.reversed());
+            match trips.last_mut().filter(|trip| !turns_round(trip) && (used + needed <= 1.0 || needed == 0.0)) {
+                Some(trip) => trip.drives.extend(outing),
+                None => {
+                    trips.push(Trip {
+                        shift: 0,
+                        depot: depot_before(outing[0].0).unwrap_or(home),
+                        drives: outing.to_vec(),
+                    });
+                    used = 0.0;
+                }
+            }
+            used += needed;
+        }
+        trips
     }
 
     fn best_depot(&self, travel: &Travel, method: MethodId, drives: &[(ArcId, Option<u8>)]) -> Option<DepotId> {

@@ -2,7 +2,7 @@
 
 use crate::input::config::Config;
 use crate::model::ids::{Id, IdVec, KindId, TruckId};
-use crate::model::{Capacity, RoadMap, Truck};
+use crate::model::{Capacity, RoadMap, Spread, Truck};
 use crate::network::{Network, Times};
 use crate::solver::problem::{self, ProfileId, VehicleKind};
 use crate::solver::quantities::{Load, Price, Ticks};
@@ -56,7 +56,7 @@ impl<'a> Kinds<'a> {
 
 fn kind(config: &Config, truck: &Truck, profile: ProfileId, shift: Ticks, price: Price) -> VehicleKind {
     let capacity = |method| problem::Capacity {
-        limit: truck.reach(method, None).map_or(Load::UNLIMITED, Load::allowed),
+        limit: truck.reach(method, Spread::Lane).map_or(Load::UNLIMITED, Load::allowed),
         counts_driven: matches!(truck.capacity(method), Capacity::Driven(_)),
     };
     let own = |(id, method)| if truck.methods.contains(&id) { capacity(method) } else { problem::Capacity::default() };

@@ -21,8 +21,9 @@ mod warnings;
 
 use std::collections::BTreeMap;
 
+use rayon::prelude::*;
+
 use self::complaints::complaints;
-pub use self::digest::renew_digest;
 pub use self::given::{Route, Work};
 use self::jobs::Jobs;
 use self::kinds::Kinds;
@@ -58,13 +59,31 @@ impl<'a> Formulation<'a> {
     ) -> Self {
         let trace =
             previous.filter(|record| !record.vehicles.is_empty()).map(|record| Trace::new(config, network, record));
-        let places = Places::new(config, network, Kinds::new(config, map, network), planar, tree);
-        let mut problem = pose::problem(config, map, network, &places);
-        let (jobs, unserved) =
-            Jobs { config, network, places: &places, problem: &problem, trace: trace.as_ref(), keeps_ties: true }
-                .pose(network.roads.ids().filter(|&road| network.roads[road].duty.is_some()).collect());
-        problem.jobs = jobs.into();
+        let mut places = Places::new(config, network, Kinds::new(config, map, network), planar, tree);
+        let pose = |places: &Places| {
+            let mut problem = pose::problem(config, map, network, places);
+            let (jobs, unserved) =
+                Jobs { config, network, places, problem: &problem, trace: trace.as_ref(), keeps_ties: true }
+                    .pose(network.roads.ids().filter(|&road| network.roads[road].duty.is_some()).collect());
+            problem.jobs = jobs.into();
+            (problem, unserved)
+        };
+        let (mut problem, mut unserved) = pose(&places);
+        // An aversion is a matter of taste, and must not cost a road.
+        if unserved.iter().any(|road| matches!(road.reason, Reason::TooFarForShift | Reason::TooFarForPriority)) {
+            places.has_aversions = false;
+            match pose(&places) {
+                plain if plain.1.len() < unserved.len() => (problem, unserved) = plain,
+                _ => places.has_aversions = true,
+            }
+        }
         Self { config, map, network, trace, places, problem, unserved }
+    }
+
+    /// A search asks about drives between any two places.
+    fn prepare_to_search(&mut self) {
+        let levels = self.places.levels();
+        self.problem.travels.par_iter_mut().for_each(|travel| travel.label(&levels));
     }
 
     /// The roads that no vehicle could treat, however large the fleet.
@@ -73,7 +92,8 @@ impl<'a> Formulation<'a> {
     }
 
     /// The plan, and what the planner should know about it. A trial only tries a change out.
-    pub fn solve(&self, request: &Request, is_trial: bool, progress: &dyn Fn(Progress)) -> (Plan, Vec<Diagnostic>) {
+    pub fn solve(mut self, request: &Request, is_trial: bool, progress: &dyn Fn(Progress)) -> (Plan, Vec<Diagnostic>) {
+        self.prepare_to_search();
         let previous = self.trace.as_ref().map(|trace| self.previous(trace, is_trial));
         // The search takes the time that is left, so the bounds come first, unless they must wait for its answer.
         let steps = request.bounding_steps(&self.problem);

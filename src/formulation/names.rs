@@ -4,16 +4,16 @@ use rustc_hash::FxHashSet;
 
 use super::Formulation;
 use crate::model::ids::{Id, IdVec, TruckId};
-use crate::model::text::name_key;
-use crate::model::{RecordedVehicle, is_usable_name};
+use crate::model::{Fleet, RecordedVehicle, is_usable_name};
 use crate::solver::solution::Cycle;
 
 impl Formulation<'_> {
-    /// A vehicle of the previous plan keeps its name, if that is still one of its kind's.
+    /// A vehicle of the previous plan keeps its name, if that is one of its kind's or an imported route's.
     pub(super) fn names(&self, cycles: &[&Cycle]) -> Vec<(TruckId, String)> {
         let (fleet, old) = (&self.map.fleet, self.old_vehicles());
         let mut roster = Roster {
-            taken: fleet.withdrawn.iter().map(|name| name_key(name)).collect(),
+            fleet,
+            taken: fleet.withdrawn.iter().map(|name| fleet.identity(name)).collect(),
             used: IdVec::filled(0, fleet.trucks.len()),
         };
         let trucks = |cycle: &Cycle| self.places.kinds.trucks[cycle.station.kind].iter().copied();
@@ -21,7 +21,7 @@ impl Formulation<'_> {
             let name = &old[cycle.old?.index()].name;
             let is_its = |&truck: &TruckId| match fleet.named(name) {
                 Some(owner) => owner == truck,
-                None => !fleet.has_table() && fleet.trucks[truck].name.is_none(),
+                None => fleet.trucks[truck].name.is_none() && !fleet.is_beyond_count(name) && roster.has_left(truck),
             };
             // The published plan is a file that anyone may have edited, and names become file names.
             let truck = trucks(cycle).find(is_its).filter(|_| is_usable_name(name))?;
@@ -32,9 +32,8 @@ impl Formulation<'_> {
         let mut serials = serial_names(old, cycles.len());
         let name = |(cycle, kept): (&&Cycle, Option<_>)| {
             kept.unwrap_or_else(|| {
-                let is_left =
-                    |&truck: &TruckId| fleet.trucks[truck].count.is_none_or(|count| roster.used[truck] < count);
-                let truck = trucks(cycle).find(is_left).or(trucks(cycle).next()).unwrap_or_default();
+                let truck =
+                    trucks(cycle).find(|&truck| roster.has_left(truck)).or(trucks(cycle).next()).unwrap_or_default();
                 let about = &fleet.trucks[truck];
                 let numbered = about.row.iter().flat_map(|row| (1u32..).map(|number| format!("{}-{number}", row.name)));
                 let others =
@@ -52,14 +51,19 @@ impl Formulation<'_> {
     }
 }
 
-struct Roster {
+struct Roster<'a> {
+    fleet: &'a Fleet,
     taken: FxHashSet<String>,
     used: IdVec<TruckId, u32>,
 }
 
-impl Roster {
+impl Roster<'_> {
+    fn has_left(&self, truck: TruckId) -> bool {
+        self.fleet.trucks[truck].count.is_none_or(|count| self.used[truck] < count)
+    }
+
     fn take(&mut self, truck: TruckId, name: String) -> Option<(TruckId, String)> {
-        self.taken.insert(name_key(&name)).then(|| {
+        self.taken.insert(self.fleet.identity(&name)).then(|| {
             self.used[truck] += 1;
             (truck, name)
         })

@@ -1,14 +1,14 @@
 //! The network as the solver travels it: legal turns, their times, and the depots' doors.
 
-use petgraph::graph::NodeIndex;
+use petgraph::graph::{EdgeReference, NodeIndex};
 use petgraph::visit::EdgeRef;
 
 use super::kinds::Kinds;
 use crate::decomposition::TreeDecomposition;
 use crate::input::config::Config;
 use crate::model::ids::{ArcId, DepotId, Id, IdVec, RoadId};
-use crate::model::units::Metres;
-use crate::network::{Network, PlanarGraph, Times, TurnGraph};
+use crate::model::units::{Metres, Seconds};
+use crate::network::{Crossing, Network, PlanarGraph, Times, TurnGraph};
 use crate::solver::MAX_SERVICES;
 use crate::solver::problem::{Duty, Job, Pace, Service};
 use crate::solver::quantities::{Load, Ticks};
@@ -19,6 +19,8 @@ pub struct Places<'a> {
     network: &'a Network,
     config: &'a Config,
     pub kinds: Kinds<'a>,
+    /// Whether deadhead counts for a little more on roads that it had better avoid.
+    pub has_aversions: bool,
     turns: TurnGraph,
     /// Of each vertex of the planar graph.
     ranks: Vec<Rank>,
@@ -36,10 +38,6 @@ struct Rank {
 
 fn place(state: NodeIndex) -> PlaceId {
     PlaceId::new(state.index())
-}
-
-fn deadhead(times: Times, arc: ArcId) -> Ticks {
-    Ticks::spent(times.room_for_deadhead(arc)).max(Ticks(1))
 }
 
 impl<'a> Places<'a> {
@@ -62,7 +60,7 @@ impl<'a> Places<'a> {
                 crossed[road] = rank.min(crossed[road]);
             }
         }
-        Self { network, config, kinds, turns, ranks, crossed }
+        Self { network, config, kinds, has_aversions: true, turns, ranks, crossed }
     }
 
     /// A depot's exit and entrance.
@@ -82,31 +80,49 @@ impl<'a> Places<'a> {
         self.ranks[road.from.index()].max(self.ranks[road.to.index()]).order
     }
 
+    fn deadhead(&self, times: Times, arc: ArcId) -> Ticks {
+        let aversion = if self.has_aversions { times.aversion_to_road(arc) } else { Seconds(0.0) };
+        Ticks::spent(times.deadhead(arc) + aversion).max(Ticks(1))
+    }
+
+    /// The time of a turn, if these trucks may take it.
+    fn turning(&self, times: Times, turn: EdgeReference<Crossing>) -> Option<Ticks> {
+        let pair = [turn.source(), turn.target()].map(|state| self.turns.graph[state]);
+        let drive = turn.weight().map_or(&pair[..], |median| &self.network.medians[median as usize]);
+        times.may_take_last_turn(drive).then(|| Ticks::spent(times.last_turn(drive)))
+    }
+
+    /// Quick to make, and quick to ask only about drives from and to the depots.
     pub fn travel(&self, times: Times) -> Travel {
         let (network, graph) = (self.network, &self.turns.graph);
-        let turn = |edge: petgraph::graph::EdgeReference<()>| {
+        let turn = |edge: EdgeReference<Crossing>| {
             let (from, into) = (graph[edge.source()], graph[edge.target()]);
-            let time = Ticks::spent(times.room_for_turn(from, into)) + deadhead(times, into);
-            times.may_follow(from, into).then_some((place(edge.source()), place(edge.target()), time))
+            let aversion = if self.has_aversions { times.aversion_to_turn(from, into) } else { Seconds(0.0) };
+            let time = self.turning(times, edge)? + Ticks::spent(aversion) + self.deadhead(times, into);
+            Some((place(edge.source()), place(edge.target()), time))
         };
         let mut links: Vec<_> = graph.edge_references().filter_map(turn).collect();
         for (depot, &gate) in network.gates.entries() {
             let (exit, entrance) = self.doors(depot);
             for &arc in &network.vertices[gate].exits {
                 if times.admits(arc) {
-                    links.push((exit, place(TurnGraph::fresh(arc)), deadhead(times, arc)));
+                    links.push((exit, place(TurnGraph::fresh(arc)), self.deadhead(times, arc)));
                 }
                 links.extend(self.turns.states(arc.reversed()).map(|state| (place(state), entrance, Ticks::ZERO)));
             }
         }
         let doors = std::iter::repeat_n(None, 2 * network.gates.len());
-        let arcs: IdVec<PlaceId, _> = graph.node_weights().copied().map(Some).chain(doors).collect();
+        Travel::new(graph.node_weights().copied().map(Some).chain(doors).collect(), &links)
+    }
+
+    /// The depth of the highest separator that holds each place.
+    pub fn levels(&self) -> IdVec<PlaceId, u32> {
+        let (network, graph) = (self.network, &self.turns.graph);
         // A separator's vertex cuts every drive that arrives at it, and a crossing every drive over its roads.
         let rank = |arc: ArcId| self.ranks[network.end(arc).index()].min(self.crossed[arc.road()]);
         // A door joins the roads at its gate, so any lower rank would let it bridge the gate's separator.
         let doors = network.gates.iter().flat_map(|gate| [self.ranks[gate.index()]; 2]);
-        let levels = graph.node_weights().copied().map(rank).chain(doors).map(|rank| rank.depth).collect();
-        Travel::new(arcs, &links, &levels)
+        graph.node_weights().copied().map(rank).chain(doors).map(|rank| rank.depth).collect()
     }
 
     /// One pass over a run of roads. Each need lists the ways along the run that meet it.
@@ -128,18 +144,20 @@ impl<'a> Places<'a> {
         }
     }
 
-    /// The legal ways to treat a run of arcs: several where it begins inside a restriction via ways.
+    /// The legal ways to treat a run of arcs: several where it begins inside a restriction via ways or a median.
     pub fn services(&self, arcs: &[ArcId]) -> impl Iterator<Item = Service> {
         let graph = &self.turns.graph;
         self.turns.states(arcs[0]).filter_map(move |entry| {
             if !self.network.is_legal(arcs[0]) {
                 return None;
             }
-            let mut state = entry;
+            let (mut state, mut turns) = (entry, Vec::new());
             for &arc in &arcs[1..] {
-                state = graph.neighbors(state).find(|&next| graph[next] == arc)?;
+                let turn = graph.edges(state).find(|turn| graph[turn.target()] == arc)?;
+                turns.push(turn);
+                state = turn.target();
             }
-            let paces = self.kinds.profiles.iter().map(|&times| pace(times, arcs)).collect();
+            let paces = self.kinds.profiles.iter().map(|&times| self.pace(times, arcs, &turns)).collect();
             Some(Service {
                 entry: place(entry),
                 exit: place(state),
@@ -153,23 +171,21 @@ impl<'a> Places<'a> {
     fn loads(&self, arcs: &[ArcId]) -> [Load; 2] {
         let (mut length, mut at_usual_width) = (Metres(0.0), Metres(0.0));
         for &arc in arcs {
-            let road = &self.network.roads[arc.road()];
-            let widths =
-                self.network.driving(arc).width().zip(road.duty.map(|duty| self.config.methods[duty.method].spread));
-            length += road.length;
-            at_usual_width += road.length * widths.map_or(1.0, |(own, usual)| own.0 / usual.0);
+            let (road, spread) = (&self.network.roads[arc.road()], self.network.driving(arc).spread);
+            let Some(method) = road.duty.map(|duty| &self.config.methods[duty.method]) else { continue };
+            length += road.length * if method.counts_driven { 1.0 } else { spread.lanes() };
+            at_usual_width += road.length * (spread.width(method.spread).0 / method.spread.0);
         }
         [length, at_usual_width].map(Load::spent)
     }
-}
 
-fn pace(times: Times, arcs: &[ArcId]) -> Pace {
-    if !times.admits(arcs[0]) || arcs.windows(2).any(|turn| !times.may_follow(turn[0], turn[1])) {
-        return Pace { lead: Ticks::ZERO, time: Ticks::UNREACHABLE };
-    }
-    let turning: Ticks = arcs.windows(2).map(|turn| Ticks::spent(times.room_for_turn(turn[0], turn[1]))).sum();
-    Pace {
-        lead: deadhead(times, arcs[0]),
-        time: turning + Ticks::spent(arcs.iter().map(|&arc| times.treating(arc)).sum()),
+    fn pace(&self, times: Times, arcs: &[ArcId], turns: &[EdgeReference<Crossing>]) -> Pace {
+        match turns.iter().map(|&turn| self.turning(times, turn)).sum::<Option<Ticks>>() {
+            Some(turning) if times.admits(arcs[0]) => Pace {
+                lead: self.deadhead(times, arcs[0]),
+                time: turning + Ticks::spent(arcs.iter().map(|&arc| times.treating(arc)).sum()),
+            },
+            _ => Pace { lead: Ticks::ZERO, time: Ticks::UNREACHABLE },
+        }
     }
 }

@@ -39,8 +39,21 @@ pub fn problem(config: &Config, map: &RoadMap, network: &Network, places: &Place
         complaint: Ticks::allowed(config.fairness.complaint),
         max_passes: vehicle.max_passes,
     };
+    // The checks on passes and on driven loads follow whole drives, and each depot's times take as much room as a label's entry.
+    const MOST_DEPOTS: usize = 100;
+    let follows_drives = vehicle.max_passes.is_some() || config.methods.iter().any(|method| method.counts_driven);
+    let (exits, entrances): (Vec<_>, Vec<_>) = map.depots.ids().map(|depot| places.doors(depot)).unzip();
+    let travel = |&times: &Times| {
+        let mut travel = places.travel(times);
+        if follows_drives || exits.len() > MOST_DEPOTS {
+            travel.label(&places.levels());
+        } else {
+            travel.index_doors(&exits, &entrances);
+        }
+        travel
+    };
     Problem {
-        travels: places.kinds.profiles.par_iter().map(|&times| places.travel(times)).collect::<Vec<_>>().into(),
+        travels: places.kinds.profiles.par_iter().map(travel).collect::<Vec<_>>().into(),
         road_lengths: network.roads.iter().map(|road| Load::spent(road.length)).collect(),
         depots: depots.collect(),
         methods: config.methods.entries().map(method).collect(),

@@ -76,7 +76,7 @@ impl Formulation<'_> {
                     kind
                 }
             };
-            let is_open = !self.map.depots[depot].methods.is_empty() || self.map.depots[depot].max_vehicles != Some(0);
+            let is_open = !self.map.depots[depot].is_closed();
             (is_open && kinds.all[kind].depot.is_none_or(|home| home == depot)).then_some(Station { kind, depot })
         };
         vehicles.iter().zip(trucks).map(station).collect()
@@ -92,9 +92,10 @@ impl Formulation<'_> {
         };
         let kept: Vec<_> = matches.iter().filter(has_same_class).collect();
         let trips = kept.chunk_by(|a, b| (step(a).shift, step(a).trip) == (step(b).shift, step(b).trip));
+        let open_depot = |name: &String| self.map.depot_named(name).filter(|&id| !self.map.depots[id].is_closed());
         let trip = |trip: &[&Match]| OldTrip {
             shift: step(trip[0]).shift.saturating_sub(1),
-            depot: step(trip[0]).from_depot.as_ref().and_then(|name| self.map.depot_named(name)),
+            depot: step(trip[0]).from_depot.as_ref().and_then(open_depot),
             calls: trip.iter().map(|found| found.call).collect(),
         };
 

@@ -21,8 +21,8 @@ pub fn relax<'a>(
         |depot: &Depot| config.vehicle.reload_anywhere || methods.iter().any(|own| depot.methods.contains(own));
     let usable = network.gates.entries().filter(|&(depot, _)| is_usable(&map.depots[depot]));
     // The share of the largest load that a metre of a road takes.
-    let use_of_load = |method: MethodId, width| {
-        let reaches = map.fleet.with_method(method).map(|truck| truck.reach(&config.methods[method], width));
+    let use_of_load = |method: MethodId, spread| {
+        let reaches = map.fleet.with_method(method).map(|truck| truck.reach(&config.methods[method], spread));
         reaches.map(|reach| reach.map_or(0.0, |reach| 1.0 / reach.0)).fold(f64::INFINITY, f64::min)
     };
     let spreads = methods.iter().all(|&method| config.methods[method].spreads());
@@ -53,7 +53,7 @@ pub fn relax<'a>(
         let quickest =
             |need: &Vec<ArcId>| need.iter().map(|&arc| times.treating(arc)).fold(Seconds(f64::INFINITY), Seconds::min);
         let treating: Seconds = needs.iter().map(quickest).sum();
-        let loads_a_metre = duty.map_or(0.0, |duty| use_of_load(duty.method, road.driving[0].width()));
+        let loads_a_metre = duty.map_or(0.0, |duty| use_of_load(duty.method, road.driving[0].spread));
         for (&arc, truck) in needs.iter().flatten().flat_map(|arc| trucks().map(move |truck| (arc, truck))) {
             let treating = Times::new(config, network, truck).treating(arc);
             relaxation.load_time = relaxation.load_time.max(treating * (1.0 / (loads_a_metre * road.length.0)));

@@ -53,10 +53,9 @@ impl Formulation<'_> {
                 let purpose = trips[number as usize..].iter().find_map(|trip| self.purpose(trip)).unwrap_or_default();
                 number += 1;
                 now += self.purpose(trip).map_or(Seconds(0.0), |method| times.loading(method));
+                let arcs: Vec<_> = drives.iter().map(|&(arc, _)| arc).collect();
                 for (index, &(arc, pass)) in drives.iter().enumerate() {
-                    if let Some(&(before, _)) = drives[..index].last() {
-                        now += times.turn(before, arc);
-                    }
+                    now += times.last_turn(&arcs[..=index]);
                     let (start, method) = (now, self.method(arc, pass).unwrap_or(purpose));
                     now += if pass.is_some() { times.treating(arc) } else { times.deadhead(arc) };
                     steps.push(Step { arc, pass, method, from_depot: *depot, shift, trip: number, start, end: now });

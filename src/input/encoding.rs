@@ -1,15 +1,14 @@
 //! Turns the bytes of a small file into text.
 
-use std::borrow::Cow;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1252};
-use rustc_hash::FxHashSet;
+use encoding_rs::{Encoding, UTF_8};
 
 use crate::model::Diagnostic;
+use crate::model::text::quoted;
 
 pub fn read_file(path: &Path, limit_mb: u64) -> Result<Vec<u8>, Diagnostic> {
     let mut bytes = Vec::new();
@@ -23,40 +22,37 @@ pub fn read_file(path: &Path, limit_mb: u64) -> Result<Vec<u8>, Diagnostic> {
     Ok(bytes)
 }
 
-/// The letters beyond ASCII that are in use in a region. They tell code pages apart where a file is too short to.
-#[derive(Default)]
-pub struct Alphabet(FxHashSet<char>);
-
-impl Alphabet {
-    pub fn of<'a>(texts: impl IntoIterator<Item = &'a str>) -> Self {
-        Self(texts.into_iter().flat_map(Self::letters).collect())
-    }
-
-    fn letters(text: &str) -> impl Iterator<Item = char> {
-        text.chars().filter(|c| !c.is_ascii() && c.is_alphabetic()).flat_map(char::to_lowercase)
-    }
-
-    fn recognises(&self, text: &str) -> usize {
-        Self::letters(text).filter(|letter| self.0.contains(letter)).count()
-    }
-}
-
 pub struct Decoded {
     /// With `\n` for every kind of line end.
     pub text: String,
-    /// The code page, if it had to be guessed.
-    pub guessed: Option<&'static Encoding>,
+    pub encoding: &'static Encoding,
+    pub is_guessed: bool,
 }
 
-/// Unicode is recognised. Anything else is read in the `stated` code page, or else in the likeliest.
-pub fn decode(bytes: &[u8], stated: Option<&'static Encoding>, alphabet: &Alphabet) -> Decoded {
-    let unicode = unicode_form(bytes);
+/// One encoding is stated for all of a planner's files, so it holds only for those that are not Unicode.
+pub fn decode(bytes: &[u8], stated: Option<&'static Encoding>) -> Decoded {
+    let unicode = Encoding::for_bom(bytes).map(|(marked, _)| marked).or(str::from_utf8(bytes).is_ok().then_some(UTF_8));
     let known = unicode.or(stated);
-    let encoding = known.unwrap_or_else(|| guess_code_page(bytes, alphabet));
-    let text = if unicode.is_some() { encoding.decode(bytes).0 } else { decode_legacy(bytes, encoding) };
+    let encoding = known.unwrap_or_else(|| {
+        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+        detector.feed(bytes, true);
+        detector.guess(None, Utf8Detection::Deny)
+    });
     // DOS programs end a file with Ctrl-Z.
+    let text = encoding.decode(bytes).0;
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
-    Decoded { text: with_plain_line_ends(text), guessed: known.is_none().then_some(encoding) }
+    Decoded { text: with_plain_line_ends(text), encoding, is_guessed: known.is_none() }
+}
+
+impl Decoded {
+    /// Shows a word of the file as it was read, if its encoding had to be guessed.
+    pub fn doubt(&self, path: &Path) -> Option<Diagnostic> {
+        let mut words = self.text.split(|c: char| c.is_ascii() && !c.is_alphabetic());
+        let example = quoted(self.is_guessed.then(|| words.find(|word| !word.is_ascii()))??);
+        let message = format!("the file is not UTF-8, and was read as {}, which gives {example}", self.encoding.name());
+        let remedy = "If that is misspelt, save the file as UTF-8, or set encoding under [input].";
+        Some(Diagnostic::new(path, message, remedy))
+    }
 }
 
 fn with_plain_line_ends(text: &str) -> String {
@@ -69,43 +65,4 @@ fn with_plain_line_ends(text: &str) -> String {
         rest = after.strip_prefix('\n').or(after.strip_prefix("\r\n")).unwrap_or(after);
     }
     plain + rest
-}
-
-/// A file that is mostly UTF-8 has had lines added by an older program, and only those are in the code page.
-fn decode_legacy<'a>(bytes: &'a [u8], code_page: &'static Encoding) -> Cow<'a, str> {
-    let lines = || bytes.split_inclusive(|&byte| byte == b'\n');
-    let accented = || lines().filter(|line| !line.is_ascii());
-    if 2 * accented().filter(|line| str::from_utf8(line).is_ok()).count() < accented().count() {
-        return code_page.decode(bytes).0;
-    }
-    lines()
-        .map(|line| str::from_utf8(line).map_or_else(|_| code_page.decode(line).0, Cow::from))
-        .collect::<String>()
-        .into()
-}
-
-/// What a word that was read in a `guessed` code page would be in the two usual ones.
-pub fn other_readings(word: &str, guessed: &'static Encoding) -> [String; 2] {
-    [WINDOWS_1250, WINDOWS_1252].map(|other| other.decode(&guessed.encode(word).0).0.into_owned())
-}
-
-fn unicode_form(bytes: &[u8]) -> Option<&'static Encoding> {
-    let start = &bytes[..bytes.len().min(512)];
-    let zeros = |offset| start.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
-    match Encoding::for_bom(bytes) {
-        Some((encoding, _)) => Some(encoding),
-        None if 4 * zeros(1) > start.len() => Some(UTF_16LE),
-        None if 4 * zeros(0) > start.len() => Some(UTF_16BE),
-        None => str::from_utf8(bytes).is_ok().then_some(UTF_8),
-    }
-}
-
-fn guess_code_page(bytes: &[u8], alphabet: &Alphabet) -> &'static Encoding {
-    let lines = bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii());
-    let sample: Vec<u8> = lines.flatten().copied().take(1 << 16).collect();
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(&sample, false);
-    // Of equals the last wins, which is the detector's.
-    let candidates = [WINDOWS_1252, WINDOWS_1250, detector.guess(None, Utf8Detection::Deny)];
-    candidates.into_iter().max_by_key(|encoding| alphabet.recognises(&encoding.decode(&sample).0)).unwrap_or(UTF_8)
 }

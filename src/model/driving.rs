@@ -12,19 +12,37 @@ pub struct Driving {
     pub u_turn: Option<UTurn>,
     /// Side by side, where the road is maintained.
     pub passes: u8,
-    pub spread: Option<Width>,
+    pub spread: Spread,
 }
 
 impl Default for Driving {
     fn default() -> Self {
-        Self { treat: None, deadhead: None, u_turn: None, passes: 1, spread: None }
+        Self { treat: None, deadhead: None, u_turn: None, passes: 1, spread: Spread::Lane }
     }
 }
 
-impl Driving {
-    /// The width of one pass, where a row gives it.
-    pub fn width(self) -> Option<Metres> {
-        self.spread.map(|width| Metres(f64::from(width.0) / 1000.0))
+/// What one pass covers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Spread {
+    Lane,
+    /// Both directions of a two-way road.
+    TwoLanes,
+    /// As a row gives it.
+    Own(Width),
+}
+
+impl Spread {
+    /// What each kilometre counts against a capacity in lane-km.
+    pub fn lanes(self) -> f64 {
+        if self == Self::TwoLanes { 2.0 } else { 1.0 }
+    }
+
+    /// `lane` is the method's width of a pass.
+    pub fn width(self, lane: Metres) -> Metres {
+        match self {
+            Self::Own(width) => Metres(f64::from(width.0) / 1000.0),
+            _ => lane * self.lanes(),
+        }
     }
 }
 

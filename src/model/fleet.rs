@@ -3,7 +3,7 @@
 use super::ids::{DepotId, IdVec, MethodId, TruckId};
 use super::text::name_key;
 use super::units::{Kmh, Metres, Seconds, Tonnes};
-use super::{Method, SizeSet, VehicleRules, VehicleSize};
+use super::{Method, SizeSet, Spread, VehicleRules, VehicleSize};
 
 /// The longest that a vehicle's name may be, as it becomes a file's.
 pub const MAX_NAME_BYTES: usize = 60;
@@ -89,21 +89,27 @@ impl Truck {
         }
     }
 
-    /// The lane length that one load is enough for. `width` is a road's own.
-    pub fn reach(&self, method: &Method, width: Option<Metres>) -> Option<Metres> {
+    /// The length of road that one load is enough for.
+    pub fn reach(&self, method: &Method, spread: Spread) -> Option<Metres> {
         match self.capacity(method) {
             Capacity::Unlimited => None,
-            Capacity::Treated(length) | Capacity::Driven(length) => Some(length),
-            Capacity::Weight(load) => Some(Metres(load.0 / method.material(Metres(1.0), width)?.0)),
+            Capacity::Treated(length) => Some(Metres(length.0 / spread.lanes())),
+            Capacity::Driven(length) => Some(length),
+            Capacity::Weight(load) => Some(Metres(load.0 / method.material(Metres(1.0), spread)?.0)),
         }
     }
 
     /// The number in a name such as `Large-3`, if it is one of this row's.
     pub fn number_in(&self, name: &str) -> Option<u32> {
-        let (row, (stem, digits)) = (self.row.as_ref().filter(|_| self.name.is_none())?, name.rsplit_once('-')?);
+        let count = self.row.as_ref().filter(|_| self.name.is_none())?.count;
+        self.any_number_in(name).filter(|number| (1..=count.unwrap_or(u32::MAX)).contains(number))
+    }
+
+    /// The same, though the row may have fewer trucks.
+    fn any_number_in(&self, name: &str) -> Option<u32> {
+        let (stem, digits) = name.rsplit_once('-')?;
         let number = digits.parse().ok().filter(|number: &u32| number.to_string() == digits)?;
-        (name_key(stem) == name_key(&row.name) && (1..=row.count.unwrap_or(u32::MAX)).contains(&number))
-            .then_some(number)
+        (name_key(stem) == name_key(&self.row.as_ref()?.name)).then_some(number)
     }
 }
 
@@ -128,6 +134,16 @@ impl Fleet {
             .ids()
             .find(is_own)
             .or_else(|| self.trucks.ids().find(|&id| self.trucks[id].number_in(name).is_some()))
+    }
+
+    /// Whether a name is like those of a row's trucks, and beyond their count.
+    pub fn is_beyond_count(&self, name: &str) -> bool {
+        self.named(name).is_none() && self.trucks.iter().any(|truck| truck.any_number_in(name).is_some())
+    }
+
+    /// Equal for two names of one vehicle. Those that the fleet does not know become file names, which ignore case.
+    pub fn identity(&self, name: &str) -> String {
+        if self.named(name).is_some() { name_key(name) } else { format!("/{}", name.to_lowercase()) }
     }
 
     /// The truck that a published vehicle is: by its name, by its row, or where there is no table by its method.

@@ -2,6 +2,7 @@
 //!
 //! It imports no stage.
 
+mod angles;
 mod driving;
 mod error;
 mod findings;
@@ -24,6 +25,7 @@ pub mod units;
 mod villages;
 mod warnings;
 
+pub use angles::*;
 pub use driving::*;
 pub use error::*;
 pub use findings::*;

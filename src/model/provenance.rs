@@ -10,6 +10,7 @@ use super::Record;
 pub struct Provenance {
     /// The version of plowplan.
     pub version: String,
+    pub command: Option<Origin>,
     /// The same for plans whose routes are the same.
     pub plan_id: String,
     /// The day, in UTC, on which these routes were first published.
@@ -22,6 +23,15 @@ pub struct Provenance {
     pub time_limit_seconds: Option<f64>,
     /// The stages in the order in which they ran.
     pub stages: Vec<StageTime>,
+}
+
+/// The command that made a plan.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Origin {
+    Plan,
+    WhatIf,
+    Import,
 }
 
 impl Provenance {

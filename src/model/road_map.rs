@@ -4,16 +4,13 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::ids::{DepotId, Id, IdVec, MethodId, PriorityId, TruckId, id};
-use super::text::road_title;
-use super::units::{Metres, Position, turn_angle};
-use super::{Diagnostic, Doubt, Driving, Fleet, Neighbours, Share, SizeSet, UTurn, Villages, file_name};
+use super::text::{count, road_title};
+use super::units::{Metres, Position};
+use super::{Diagnostic, Doubt, Driving, Fleet, Neighbours, Share, SizeSet, Villages, file_name};
 
 id!(NodeId);
 id!(SegmentId);
 id!(LabelId);
-
-/// Far enough along a road to show where it leads, past any bend at the junction.
-pub const GLANCE: Metres = Metres(15.0);
 
 /// Nodes are sorted by position and segments by their nodes, so nothing later depends on OSM ids or file order.
 #[derive(Clone, Debug, Default)]
@@ -58,28 +55,6 @@ impl RoadMap {
     /// Whether three or more roads that admit the vehicle meet at a node.
     pub fn is_junction(&self, node: NodeId) -> bool {
         self.around.at(node).iter().filter(|arm| self.segments[arm.segment].is_drivable()).count() > 2
-    }
-
-    /// Whether a sharp angle is a slip of the mapper's hand, in a road that runs on much as it came.
-    /// A row that gives the road a U-turn time of its own is taken at its word if that is `never`, or if the turn
-    /// leaves for another class.
-    pub fn is_kink(&self, [from, via, to]: [NodeId; 3]) -> bool {
-        const FAR: Metres = Metres(40.0);
-        let segment = |other| self.around.between(via, other).map(|arm| &self.segments[arm.segment]);
-        let (Some(behind), Some(ahead)) = (segment(from), segment(to)) else { return false };
-        let keeps_class = self.labels[behind.label].highway == self.labels[ahead.label].highway;
-        let angle = turn_angle(self.glance(via, from, FAR), self.nodes[via].position, self.glance(via, to, FAR));
-        angle.abs() < 45.0 && behind.driving_to(via).u_turn.is_none_or(|own| keeps_class && own != UTurn::Never)
-    }
-
-    /// The first node this far from a node along the road through its neighbour, or else the next junction.
-    pub fn glance(&self, start: NodeId, neighbour: NodeId, reach: Metres) -> Position {
-        let (mut behind, mut at) = (start, neighbour);
-        while at != start && self.nodes[start].position.chord(self.nodes[at].position) < reach {
-            let &[one, other] = self.around.at(at) else { break };
-            (behind, at) = (at, if one.to == behind { other.to } else { one.to });
-        }
-        self.nodes[if at == start { neighbour } else { at }].position
     }
 
     pub fn side_roads_at(&self, node: NodeId) -> &[SideRoad] {
@@ -172,7 +147,7 @@ impl Passage {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct SideRoad {
     pub node: NodeId,
-    /// A place a [`GLANCE`] along it.
+    /// A place a [`GLANCE`](super::GLANCE) along it.
     pub towards: Position,
     pub label: LabelId,
     /// It is no one-way road that only leads here.
@@ -249,12 +224,25 @@ impl Label {
         phrase_of(self.number.as_deref(), self.name.as_deref())
     }
 
+    /// The same for several stretches, each given by its two ends. Those without a name may be many roads.
+    pub fn phrase_for(&self, stretches: &[[NodeId; 2]]) -> String {
+        let mut ends = stretches.concat();
+        ends.sort_unstable();
+        let roads = ends.chunk_by(NodeId::eq).filter(|ends| ends.len() % 2 == 1).count() / 2;
+        let is_unnamed = self.number.is_none() && self.name.is_none();
+        if is_unnamed && roads > 1 { count(roads, "unnamed road") } else { self.phrase() }
+    }
+
     pub fn is_slip_road(&self) -> bool {
         self.highway.ends_with("_link")
     }
 
     pub fn is_residential(&self) -> bool {
         matches!(self.highway.as_str(), "residential" | "living_street")
+    }
+
+    pub fn is_fast(&self) -> bool {
+        matches!(self.highway.as_str(), "motorway" | "trunk")
     }
 
     pub fn is_motorway(&self) -> bool {
@@ -287,6 +275,13 @@ pub struct Depot {
     pub max_vehicles: Option<u32>,
     /// Its line in the depots table.
     pub line: u64,
+}
+
+impl Depot {
+    /// It stocks nothing and houses nobody, as when a what-if does without it.
+    pub fn is_closed(&self) -> bool {
+        self.methods.is_empty() && self.max_vehicles == Some(0)
+    }
 }
 
 /// The order round a junction, where a planner has fixed it.

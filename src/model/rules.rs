@@ -1,7 +1,7 @@
 //! The rules that a plan must keep, and what it aims for.
 
-use super::VehicleSize;
 use super::units::{Kmh, Metres, Seconds, Tonnes};
+use super::{Spread, VehicleSize};
 
 #[derive(Clone, Debug)]
 pub struct VehicleRules {
@@ -49,9 +49,9 @@ impl Method {
         self.capacity.is_some() || self.grams_per_m2.is_some()
     }
 
-    /// What one pass takes, if the rate is known. `width` is the road's own.
-    pub fn material(&self, length: Metres, width: Option<Metres>) -> Option<Tonnes> {
-        Some(Tonnes(length.0 * width.unwrap_or(self.spread).0 * self.grams_per_m2? / 1e6))
+    /// What one pass takes, if the rate is known.
+    pub fn material(&self, length: Metres, spread: Spread) -> Option<Tonnes> {
+        Some(Tonnes(length.0 * spread.width(self.spread).0 * self.grams_per_m2? / 1e6))
     }
 }
 

@@ -18,7 +18,7 @@ pub struct Scores {
     pub deadhead_km: Option<f64>,
     pub unserved_km: Option<f64>,
     pub u_turns: Option<f64>,
-    pub left_turns: Option<f64>,
+    pub turns_across_traffic: Option<f64>,
     pub borders: Option<f64>,
     pub broken_rules: Option<f64>,
     pub longest_wait_hours: BTreeMap<String, f64>,
@@ -37,7 +37,7 @@ impl Scores {
             ("Deadhead km".to_owned(), pair(|plan| plan.deadhead_km), 1),
             ("Unserved km".to_owned(), pair(|plan| plan.unserved_km), 1),
             ("U-turns".to_owned(), pair(|plan| plan.u_turns), 0),
-            ("Left turns".to_owned(), pair(|plan| plan.left_turns), 0),
+            ("Turns across traffic".to_owned(), pair(|plan| plan.turns_across_traffic), 0),
             ("Borders".to_owned(), pair(|plan| plan.borders), 0),
             ("Broken rules".to_owned(), pair(|plan| plan.broken_rules).filter(|_| self.imported || later.imported), 0),
         ];

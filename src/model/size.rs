@@ -1,5 +1,7 @@
 //! How large a vehicle is, and how large a road lets it be.
 
+use super::units::Tonnes;
+
 /// Weights are in tonnes, and the others in metres.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dimension {
@@ -12,13 +14,30 @@ pub enum Dimension {
 
 impl Dimension {
     pub const ALL: [Self; 5] = [Self::Weight, Self::AxleLoad, Self::Height, Self::Width, Self::Length];
+
+    pub fn is_weight(self) -> bool {
+        matches!(self, Self::Weight | Self::AxleLoad)
+    }
 }
 
-/// A dimension that is not stated is zero, which every road admits.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct VehicleSize([f32; Dimension::ALL.len()]);
 
 impl VehicleSize {
+    /// In place of a weight or a size: the truck passes every limit of that kind.
+    pub const ANY: f64 = 0.0;
+    /// A two-axle lorry, for a truck whose size nobody states.
+    pub const USUAL: Self = Self([18.0, Self::ANY as f32, 3.4, 2.55, Self::ANY as f32]);
+
+    /// A truck weighs no less than its load.
+    pub fn laden(mut self, load: Option<Tonnes>) -> Self {
+        let weight = f64::from(self.0[Dimension::Weight as usize]);
+        if let Some(load) = load.filter(|_| weight != Self::ANY) {
+            self.set(Dimension::Weight, weight.max(load.0));
+        }
+        self
+    }
+
     pub fn set(&mut self, dimension: Dimension, value: f64) {
         self.0[dimension as usize] = value as f32;
     }

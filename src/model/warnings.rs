@@ -18,6 +18,7 @@ pub enum WarningKind {
     Gap,
     GoesOn,
     Restricted,
+    Unread,
     Other,
 }
 
@@ -39,6 +40,7 @@ impl WarningKind {
             Self::Gap => ("gap", "gap", "in maintained roads"),
             Self::GoesOn => ("goes_on", "road", "unmaintained beyond a row's way"),
             Self::Restricted => ("restricted", "warning", "about restricted roads"),
+            Self::Unread => ("unread_value", "value", "in the map that cannot be read"),
             Self::Other => ("other", "warning", "of one kind"),
         }
     }

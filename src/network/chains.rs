@@ -4,7 +4,7 @@ use std::ops::BitAnd;
 
 use rustc_hash::FxHashMap;
 
-use super::{Access, Network, Road, RoadEnd, Turn, Vertex};
+use super::{Access, Network, Road, RoadEnd, Turn, Vertex, medians};
 use crate::model::ids::{ArcId, IdVec, RoadId, VertexId};
 use crate::model::units::Metres;
 use crate::model::{Arm, NodeId, Passage, RoadMap, Segment, SegmentId, SizeSet, UTurn};
@@ -78,6 +78,8 @@ impl<'a> Contractor<'a> {
         }
         self.order_exits(&mut out);
         out.network.kinks = self.kinks(&out.network);
+        out.network.medians = medians::find(&out.network);
+        out.network.keeps_left = self.keeps_left;
         out.network.banned = map.banned.iter().filter_map(|run| self.arcs_of(run, &vertices, &out)).collect();
         out.network.gates = gates.iter().map(|gate| vertices[gate]).collect();
         out
@@ -115,6 +117,7 @@ impl<'a> Contractor<'a> {
         let mut ahead = onward.clone().map(|arm| &map.segments[arm.segment]).filter(|segment| segment.is_drivable());
         let too_large = onward.filter(is_way_on).map(|arm| map.segments[arm.segment].too_large_from(node));
         RoadEnd {
+            behind: map.glance(node, came_from),
             ways_on: too_large.clone().count().try_into().unwrap_or(u8::MAX),
             stuck: too_large.reduce(SizeSet::bitand).unwrap_or_default(),
             may_turn_round: map.is_junction(node)
@@ -157,6 +160,9 @@ impl<'a> Contractor<'a> {
             bars_u_turns: self.map.labels[segment.label].is_motorway()
                 || segment.driving[0].u_turn == Some(UTurn::Never),
             is_residential: self.map.labels[segment.label].is_residential(),
+            is_fast: self.map.labels[segment.label].is_fast(),
+            is_slip_road: self.map.labels[segment.label].is_slip_road(),
+            is_roundabout: self.map.labels[segment.label].roundabout,
             access: Access::default(),
             nodes,
         });

@@ -2,12 +2,10 @@
 
 use crate::model::ids::{ArcId, DepotId, Id, IdVec, RoadId, VertexId};
 use crate::model::units::{Metres, Position, turn_angle};
-use crate::model::{Driving, Duty, Junctions, LabelId, NodeId, Passage, SegmentId, SizeSet};
-
-/// At a junction, a sharper turn is a left or a right turn.
-const TURN_DEGREES: f64 = 45.0;
-/// A sharper one is a U-turn, between one-way roads or off a road with a U-turn time of its own.
-const HAIRPIN_DEGREES: f64 = 150.0;
+use crate::model::{
+    Driving, Duty, HAIRPIN_DEGREES, Junctions, LabelId, NodeId, Passage, SegmentId, SizeSet, TURN_DEGREES,
+    WIDEST_MEDIAN,
+};
 
 #[derive(Clone, Debug, Default)]
 pub struct Network {
@@ -17,6 +15,9 @@ pub struct Network {
     pub banned: Vec<Vec<ArcId>>,
     /// The turns that look like hairpins and are none. Sorted.
     pub kinks: Vec<(ArcId, ArcId)>,
+    /// Each way through a median: the arc that is left, those in the gap, and the arc that is entered. Sorted.
+    pub medians: Vec<Vec<ArcId>>,
+    pub keeps_left: bool,
     /// The restricted segments that may be driven, as the only way to a maintained road. Sorted.
     pub opened: Vec<SegmentId>,
     /// Where each depot's vehicles join the road. Empty if there is no road at all.
@@ -58,12 +59,18 @@ pub struct Road {
     /// No vehicle that arrives by it turns round while it has another way on.
     pub bars_u_turns: bool,
     pub is_residential: bool,
+    /// A motorway or a trunk road.
+    pub is_fast: bool,
+    pub is_slip_road: bool,
+    pub is_roundabout: bool,
     pub access: Access,
 }
 
 /// What a vehicle finds at the end of a road. It is judged on the whole map, so dropping a road changes none of it.
 #[derive(Clone, Copy, Debug)]
 pub struct RoadEnd {
+    /// A glance back along the road.
+    pub behind: Position,
     /// The open roads that it may turn into, other than the one that it came by.
     pub ways_on: u8,
     /// The sizes of truck that are too large for all of those.
@@ -78,11 +85,11 @@ pub struct RoadEnd {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Turn {
     Ahead,
-    /// By its angle a hairpin, in a road that runs straight on.
-    Kink,
     Left,
     Right,
     Round,
+    /// Round, by this turn and the next.
+    ThroughMedian,
 }
 
 /// How a road hangs together with the depots, however long the drive.
@@ -161,13 +168,14 @@ impl Network {
         if into == from.reversed() {
             return Turn::Round;
         }
-        if !self.vertices[self.end(from)].junction {
+        let goes_on_round = self.roads[from.road()].is_roundabout && self.roads[into.road()].is_roundabout;
+        if !self.vertices[self.end(from)].junction || goes_on_round {
             return Turn::Ahead;
         }
         let angle = self.angle(from, into);
         let are_one_way = self.roads[from.road()].one_way && self.roads[into.road()].one_way;
         if angle.abs() > HAIRPIN_DEGREES && (are_one_way || self.driving(from).u_turn.is_some()) {
-            if self.kinks.binary_search(&(from, into)).is_ok() { Turn::Kink } else { Turn::Round }
+            if self.kinks.binary_search(&(from, into)).is_ok() { Turn::Ahead } else { Turn::Round }
         } else if angle > TURN_DEGREES {
             Turn::Left
         } else if angle < -TURN_DEGREES {
@@ -177,10 +185,49 @@ impl Network {
         }
     }
 
-    /// Between the two segments that meet.
-    fn angle(&self, from: ArcId, into: ArcId) -> f64 {
-        let second = |arc: ArcId| self.line(arc).nth(1).unwrap_or_default();
-        turn_angle(second(from.reversed()), self.vertices[self.end(from)].position, second(into))
+    /// In degrees, positive to the left.
+    pub fn angle(&self, from: ArcId, into: ArcId) -> f64 {
+        turn_angle(self.glance(from.reversed()), self.vertices[self.end(from)].position, self.glance(into))
+    }
+
+    /// Far enough along an arc to show where it leads.
+    pub fn glance(&self, arc: ArcId) -> Position {
+        self.roads[arc.road()].ends[arc.reversed().direction()].behind
+    }
+
+    /// The turn into each arc of a drive. The two turns of a median count as one, which stands for the first.
+    pub fn turns(&self, drive: &[ArcId]) -> Vec<Turn> {
+        let mut turns = vec![Turn::Ahead; drive.len()];
+        for index in 1..drive.len() {
+            match self.median_ending(&drive[..=index]) {
+                Some(median) => turns[index + 2 - median.len()] = Turn::ThroughMedian,
+                None => turns[index] = self.turn(drive[index - 1], drive[index]),
+            }
+        }
+        turns
+    }
+
+    /// The way through a median with which a drive ends, if it does.
+    pub fn median_ending<'d>(&self, drive: &'d [ArcId]) -> Option<&'d [ArcId]> {
+        let mut width = Metres(0.0);
+        let is_in_gap = |arc: &&ArcId| {
+            width += self.roads[arc.road()].length;
+            width <= WIDEST_MEDIAN
+        };
+        let gap = drive.iter().rev().skip(1).take_while(is_in_gap).count();
+        let mut endings = (3..=drive.len().min(gap + 2)).map(|arcs| &drive[drive.len() - arcs..]);
+        endings.find(|ending| self.medians.binary_search_by(|median| median.as_slice().cmp(ending)).is_ok())
+    }
+
+    /// Whether the way through a median has a turning place, or leaves no choice.
+    pub fn is_easy_median(&self, median: &[ArcId], sizes: SizeSet) -> bool {
+        let turns = [&median[..2], &median[median.len() - 2..]];
+        turns.iter().any(|turn| self.roads[turn[0].road()].ends[turn[0].direction()].is_turning_place)
+            || turns.iter().all(|turn| self.is_easy_u_turn(turn[0], turn[1], sizes))
+    }
+
+    pub fn may_cross(&self, median: &[ArcId], sizes: SizeSet) -> bool {
+        !self.roads[median[0].road()].bars_u_turns || self.is_easy_median(median, sizes)
     }
 
     /// Whether a U-turn is at a turning place, or is the only way on for any of these sizes. Such a one is always allowed.

@@ -5,6 +5,7 @@ mod chains;
 mod complaint_tests;
 mod gates;
 mod graph;
+mod medians;
 mod planar;
 mod prune;
 mod restricted;
@@ -17,7 +18,7 @@ use chains::Contractor;
 pub use graph::*;
 pub use planar::*;
 pub use times::Times;
-pub use turns::TurnGraph;
+pub use turns::{Crossing, TurnGraph};
 
 use crate::input::config::Config;
 use crate::model::{Diagnostic, Error, NodeId, Passage, RoadMap};
@@ -63,8 +64,8 @@ fn load_cuts(config: &Config, map: &RoadMap, whole: &Network) -> Vec<NodeId> {
     let mut cuts = Vec::new();
     for road in whole.roads.iter() {
         let Some(duty) = road.duty else { continue };
-        let (method, width) = (&config.methods[duty.method], road.driving[0].width());
-        let reaches = map.fleet.with_method(duty.method).filter_map(|truck| truck.reach(method, width));
+        let (method, spread) = (&config.methods[duty.method], road.driving[0].spread);
+        let reaches = map.fleet.with_method(duty.method).filter_map(|truck| truck.reach(method, spread));
         let capacity = reaches.min_by_key(|reach| reach.millimetres());
         let Some(capacity) = capacity.filter(|&capacity| road.pass_length() > capacity) else { continue };
         let longest = capacity.0 / f64::from(road.directions_needed()) / PIECES_PER_LOAD;

@@ -18,7 +18,7 @@ impl Reach {
     pub fn new(network: &Network, times: Times) -> Self {
         let turns = TurnGraph::new(network).graph;
         let drive = |arc: ArcId| times.quickest(arc).0;
-        let link = |edge: EdgeIndex, _: &()| {
+        let link = |edge: EdgeIndex, _: &_| {
             let edge = &turns.raw_edges()[edge.index()];
             let (from, into) = (turns[edge.source()], turns[edge.target()]);
             times.turn(from, into).0 + drive(into)
@@ -68,7 +68,7 @@ pub fn needed_roads(network: &Network, reach: &Reach, times: Times) -> IdVec<Roa
         network.roads.entries().map(|(id, road)| road.duty.is_some() || id.arcs().iter().any(in_reach)).collect();
 
     let is_gate = marked(network, network.gates.iter().copied());
-    let turns = network.banned.iter().flat_map(|run| &run[1..]);
+    let turns = network.banned.iter().chain(&network.medians).flat_map(|run| &run[1..]);
     let is_restricted = marked(network, turns.map(|&arc| network.start(arc)));
     let mut tips: Vec<_> = network.vertices.ids().collect();
     while let Some(tip) = tips.pop() {

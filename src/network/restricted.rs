@@ -4,7 +4,7 @@
 //! length. A road that has been opened is free from then on, so that no second way is opened beside it as a short cut.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 use petgraph::Direction::{self, Incoming, Outgoing};
 use petgraph::graph::NodeIndex;
@@ -17,18 +17,22 @@ use crate::model::{Depot, Diagnostic, Passage, RoadMap, SizeSet, WarningKind};
 
 /// Which roads to open, in a network where every restricted road may still be driven.
 pub fn needed(config: &Config, map: &RoadMap, network: &Network) -> IdVec<RoadId, bool> {
-    let mut opener =
-        Opener { network, turns: TurnGraph::new(network), opened: IdVec::filled(false, network.roads.len()) };
-    // Roads that the same depots may serve are reached together.
+    let mut opener = Opener {
+        network,
+        turns: TurnGraph::new(network),
+        opened: IdVec::filled(false, network.roads.len()),
+        size: SizeSet::ALL,
+    };
+    // Roads that the same depots and trucks may serve are reached together.
     let mut groups = BTreeMap::<_, Vec<RoadId>>::new();
     for (id, road) in network.roads.entries() {
         if let Some(duty) = road.duty
             && !road.is_too_small(SizeSet::ALL)
         {
-            groups.entry((duty.method, duty.depot)).or_default().push(id);
+            groups.entry((duty.method, duty.depot, duty.vehicle)).or_default().push(id);
         }
     }
-    for ((method, tie), roads) in groups {
+    for ((method, tie, vehicle), mut roads) in groups {
         let depots = map.depots.entries();
         // A store is of use only to a vehicle that reaches it from its home.
         let may_start = |depot: &Depot| match config.vehicle.reload_anywhere {
@@ -36,7 +40,19 @@ pub fn needed(config: &Config, map: &RoadMap, network: &Network) -> IdVec<RoadId
             false => depot.methods.contains(&method),
         };
         let usable = depots.filter(|(id, depot)| may_start(depot) && tie.is_none_or(|tie| tie == *id));
-        opener.connect(&usable.map(|(id, _)| network.gates[id]).collect::<Vec<_>>(), &roads);
+        let gates: Vec<_> = usable.map(|(id, _)| network.gates[id]).collect();
+        let trucks = map
+            .fleet
+            .available()
+            .filter(|(id, truck)| truck.methods.contains(&method) && vehicle.is_none_or(|tie| tie == *id));
+        let sizes: BTreeSet<_> = trucks.map(|(_, truck)| truck.size_class).collect();
+        // Nothing is opened for a road that some truck reaches without it.
+        for may_open in [false, true].into_iter().skip(usize::from(sizes.len() == 1)) {
+            for &size in &sizes {
+                opener.size = size;
+                opener.connect(&gates, &mut roads, may_open);
+            }
+        }
     }
     opener.opened
 }
@@ -59,6 +75,8 @@ struct Opener<'a> {
     network: &'a Network,
     turns: TurnGraph,
     opened: IdVec<RoadId, bool>,
+    /// Of the truck in question.
+    size: SizeSet,
 }
 
 /// For each node of the turn graph, the least restricted road on the way from the depots, or to them.
@@ -72,24 +90,29 @@ struct Tree {
 const UNREACHED: u64 = u64::MAX;
 
 impl Opener<'_> {
-    fn connect(&mut self, gates: &[VertexId], roads: &[RoadId]) {
-        let network = self.network;
+    /// Leaves in `roads` those that it has not connected.
+    fn connect(&mut self, gates: &[VertexId], roads: &mut Vec<RoadId>, may_open: bool) {
+        let (network, size) = (self.network, self.size);
         let exits = || gates.iter().flat_map(|&gate| network.vertices[gate].exits.iter().copied());
-        let mut out = self.tree(Outgoing, exits().filter(|&arc| network.is_legal(arc)).map(TurnGraph::fresh));
+        let mut out = self.tree(Outgoing, exits().filter(|&arc| network.admits(arc, size)).map(TurnGraph::fresh));
         let mut home = self.tree(Incoming, exits().flat_map(|arc| self.turns.states(arc.reversed())));
         let cheapest = |arcs: &[ArcId], turns: &TurnGraph, out: &Tree, home: &Tree| {
-            let states = arcs.iter().filter(|&&arc| network.is_legal(arc)).flat_map(|&arc| turns.states(arc));
+            let states = arcs.iter().filter(|&&arc| network.admits(arc, size)).flat_map(|&arc| turns.states(arc));
             let tolls = states.map(|state| (out.tolls[state.index()].saturating_add(home.tolls[state.index()]), state));
             tolls.min().filter(|&(toll, _)| toll != UNREACHED)
         };
 
         let mut wanting = Vec::new();
-        for &road in roads {
+        roads.retain(|&road| {
             let needs = network.needs(road, 1);
             let tolls: Option<Vec<_>> = needs.iter().map(|need| cheapest(need, &self.turns, &out, &home)).collect();
             // A road is served in full or not at all.
-            wanting.extend(tolls.into_iter().flatten().zip(needs).filter(|((toll, _), _)| *toll > 0));
-        }
+            let Some(tolls) = tolls.filter(|tolls| may_open || tolls.iter().all(|(toll, _)| *toll == 0)) else {
+                return true;
+            };
+            wanting.extend(tolls.into_iter().zip(needs).filter(|((toll, _), _)| *toll > 0));
+            false
+        });
         wanting.sort();
         for (_, need) in wanting {
             for tree_is_home in [false, true] {
@@ -130,7 +153,8 @@ impl Opener<'_> {
         let mut queue: BinaryHeap<_> =
             changed.iter().map(|&state| Reverse((tree.tolls[state.index()], state))).collect();
         while let Some(Reverse((toll, state))) = queue.pop() {
-            if toll == UNREACHED || toll > tree.tolls[state.index()] {
+            let fits = self.network.admits(self.turns.graph[state], self.size);
+            if toll == UNREACHED || toll > tree.tolls[state.index()] || !fits {
                 continue;
             }
             let further = toll + self.toll(self.turns.graph[state]);

@@ -65,38 +65,55 @@ impl<'a> Times<'a> {
         if is_maintained { self.deadhead(arc).min(self.treating(arc)) } else { self.deadhead(arc) }
     }
 
-    /// Of a legal turn.
+    /// Of a legal turn, by itself.
     pub fn turn(self, from: ArcId, into: ArcId) -> Seconds {
         match self.network.turn(from, into) {
-            Turn::Ahead | Turn::Kink => Seconds(0.0),
+            Turn::Ahead => Seconds(0.0),
             Turn::Left => self.config.vehicle.left_turn,
             Turn::Right => self.config.vehicle.right_turn,
-            Turn::Round => self.u_turn(from, into),
+            Turn::Round | Turn::ThroughMedian => self.u_turn(from, self.network.is_easy_u_turn(from, into, self.sizes)),
         }
     }
 
-    fn u_turn(self, from: ArcId, into: ArcId) -> Seconds {
+    /// Of the last turn of a drive. The second turn of a median takes what the first leaves of a U-turn's time.
+    pub fn last_turn(self, drive: &[ArcId]) -> Seconds {
+        let &[.., from, into] = drive else { return Seconds(0.0) };
+        let rest = self.network.median_ending(drive).map(|median| {
+            self.u_turn(median[0], self.network.is_easy_median(median, self.sizes)) - self.turn(median[0], median[1])
+        });
+        self.turn(from, into).max(rest.unwrap_or_default())
+    }
+
+    /// Whether the last turn of a drive is legal, turn restrictions aside.
+    pub fn may_take_last_turn(self, drive: &[ArcId]) -> bool {
+        let &[.., from, into] = drive else { return true };
+        self.may_follow(from, into)
+            && self.network.median_ending(drive).is_none_or(|median| self.network.may_cross(median, self.sizes))
+    }
+
+    fn u_turn(self, from: ArcId, is_easy: bool) -> Seconds {
         let usual = self.config.vehicle.u_turn;
         match self.network.driving(from).u_turn.and_then(UTurn::time) {
-            Some(own) if self.network.is_easy_u_turn(from, into, self.sizes) => own.min(usual),
+            Some(own) if is_easy => own.min(usual),
             own => own.unwrap_or(usual),
         }
     }
 
-    /// What a route sets aside for a turn. A kink takes no time, but a checker that goes by angles sees a U-turn there.
-    pub fn room_for_turn(self, from: ArcId, into: ArcId) -> Seconds {
-        if self.network.turn(from, into) == Turn::Kink { self.u_turn(from, into) } else { self.turn(from, into) }
+    /// What deadhead on a road counts for beyond its time: of two ways that are as quick, it takes the one past fewer homes.
+    pub fn aversion_to_road(self, arc: ArcId) -> Seconds {
+        self.deadhead(arc) * if self.network.roads[arc.road()].is_residential { 0.01 } else { 0.0 }
     }
 
-    /// What a route sets aside for deadhead. Of two ways that are as quick, it thus takes the one past fewer homes.
-    pub fn room_for_deadhead(self, arc: ArcId) -> Seconds {
-        let is_shunned = self.config.format > 1 && self.network.roads[arc.road()].is_residential;
-        self.deadhead(arc) * if is_shunned { 1.01 } else { 1.0 }
+    /// Likewise for leaving a fast road, so that no truck takes a collector lane to save a metre.
+    pub fn aversion_to_turn(self, from: ArcId, into: ArcId) -> Seconds {
+        let (from, into) = (&self.network.roads[from.road()], &self.network.roads[into.road()]);
+        Seconds(if from.is_fast && into.is_slip_road { 5.0 } else { 0.0 })
     }
 
-    /// A price on left turns would otherwise be dodged by turning round, which a foreman likes no better.
+    /// A price on turns across the traffic would otherwise be dodged by turning round, which a foreman likes no better.
     pub fn u_turn_aversion(self) -> Seconds {
-        self.config.vehicle.left_turn.min(self.config.vehicle.u_turn * 0.5)
+        let rules = &self.config.vehicle;
+        if self.network.keeps_left { rules.right_turn } else { rules.left_turn }.min(rules.u_turn * 0.5)
     }
 
     /// The longest of the config's turns.

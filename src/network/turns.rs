@@ -7,12 +7,15 @@ use super::Network;
 use crate::model::SizeSet;
 use crate::model::ids::{ArcId, Id};
 
+/// The way through a median that a turn completes, if any, by its place among the network's.
+pub type Crossing = Option<u32>;
+
 /// A node is an arc just driven; an edge is a legal turn.
 ///
-/// The first nodes are the arcs themselves, by their ids. An arc inside a restriction via ways has a further node
-/// for each start of that restriction that it completes, so the graph remembers just enough of the drive.
+/// The first nodes are the arcs themselves, by their ids. An arc inside a restriction via ways, or in a median, has a
+/// further node for each start of one that it completes, so the graph remembers just enough of the drive.
 pub struct TurnGraph {
-    pub graph: DiGraph<ArcId, ()>,
+    pub graph: DiGraph<ArcId, Crossing>,
     further_states: FxHashMap<ArcId, Vec<NodeIndex>>,
 }
 
@@ -22,7 +25,9 @@ impl TurnGraph {
         let singles: Vec<_> = (0..2 * network.roads.len()).map(ArcId::new).collect();
         let mut histories: Vec<&[ArcId]> = singles.chunks(1).collect();
         let mut begun = FxHashMap::default();
-        for start in network.banned.iter().flat_map(|run| (2..run.len()).map(|length| &run[..length])) {
+        for start in
+            network.banned.iter().chain(&network.medians).flat_map(|run| (2..run.len()).map(|length| &run[..length]))
+        {
             begun.entry(start).or_insert_with(|| {
                 histories.push(start);
                 histories.len() - 1
@@ -46,9 +51,13 @@ impl TurnGraph {
                 drive.clear();
                 drive.extend(history.iter().copied().chain([next]));
                 let mut endings = (0..history.len()).map(|skipped| &drive[skipped..]);
-                if !endings.clone().any(|ending| banned.contains(ending)) {
+                let median = network.median_ending(&drive);
+                let may_cross = median.is_none_or(|median| network.may_cross(median, SizeSet::ALL));
+                if may_cross && !endings.clone().any(|ending| banned.contains(ending)) {
+                    let crossing =
+                        median.map(|median| network.medians.partition_point(|other| other[..] < *median) as u32);
                     let onward = endings.find_map(|ending| begun.get(ending).copied()).unwrap_or(next.index());
-                    graph.add_edge(NodeIndex::new(state), NodeIndex::new(onward), ());
+                    graph.add_edge(NodeIndex::new(state), NodeIndex::new(onward), crossing);
                 }
             }
         }

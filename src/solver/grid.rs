@@ -111,7 +111,9 @@ fn travel(junctions: &Junctions, roads: &IdVec<RoadId, Load>, depots: &[Depot], 
     }
     let arcs: IdVec<_, _> = junctions.ends.ids().map(Some).chain(vec![None; 2 * depots.len()]).collect();
     let levels = IdVec::filled(0, arcs.len());
-    Travel::new(arcs, &links, &levels)
+    let mut travel = Travel::new(arcs, &links);
+    travel.label(&levels);
+    travel
 }
 
 fn job(id: RoadId, length: Load, junctions: &Junctions, methods: u32, rng: &mut Pcg64Mcg) -> Job {

@@ -29,10 +29,14 @@ impl Clock<'_> {
             Turn::Ahead => Seconds(0.0),
             Turn::Left => self.rules.left_turn,
             Turn::Right => self.rules.right_turn,
-            Turn::Round => match self.streets.driving(arrival).u_turn.and_then(UTurn::time) {
-                Some(own) if self.streets.is_easy_u_turn(arrival, exit, is_barred) => own.min(self.rules.u_turn),
-                own => own.unwrap_or(self.rules.u_turn),
-            },
+            Turn::Round => self.u_turn(arrival, self.streets.is_easy_u_turn(arrival, exit, is_barred)),
+        }
+    }
+
+    pub fn u_turn(self, arrival: Hop, is_easy: bool) -> Seconds {
+        match self.streets.driving(arrival).u_turn.and_then(UTurn::time) {
+            Some(own) if is_easy => own.min(self.rules.u_turn),
+            own => own.unwrap_or(self.rules.u_turn),
         }
     }
 }

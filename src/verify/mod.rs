@@ -2,6 +2,7 @@
 
 mod clock;
 mod coverage;
+mod median;
 mod omissions;
 mod replay;
 mod streets;
@@ -9,6 +10,7 @@ mod trace;
 mod violation;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use self::replay::replay;
 use self::streets::Streets;
@@ -61,6 +63,15 @@ fn broken_rules(config: &Config, streets: &Streets, record: &Record) -> Vec<Viol
         if let Some(count) = truck.count.filter(|count| used > count) {
             let name = truck.name.as_ref().or(truck.row.as_ref().map(|row| &row.name)).cloned().unwrap_or_default();
             violations.push(Violation::new(Rule::FleetSize, format!("{used} of {name}, where {count} may work")));
+        }
+    }
+    let mut names = FxHashMap::default();
+    for vehicle in &record.vehicles {
+        if let Some(other) = names.insert(streets.map.fleet.identity(&vehicle.name), &vehicle.name) {
+            violations.push(Violation::new(Rule::Namesake, format!("as {other} too")).by(&vehicle.name));
+        }
+        if streets.map.fleet.is_beyond_count(&vehicle.name) {
+            violations.push(Violation::new(Rule::UnknownName, "its row has fewer trucks".to_owned()).by(&vehicle.name));
         }
     }
     violations.extend(coverage::check(config, streets, record, &cycles));

@@ -18,8 +18,8 @@ use crate::model::units::Seconds;
 use crate::model::{Duty, NodeId, Passage, Record, RecordedStep, RecordedVehicle, Truck, hops, place};
 use crate::network::Road;
 
-/// The solver rounds times up, by 1% on residential streets, so a cycle that only just fits is not held against it.
-const SLACK: f64 = 1.011;
+/// A plan may round the time of each step up, so a cycle that fits by less is not held against it.
+const ROUNDING: Seconds = Seconds(0.02);
 
 pub fn check(config: &Config, streets: &Streets, record: &Record) -> Vec<Violation> {
     let listed: FxHashSet<_> = record.unserved.iter().flat_map(|line| hops(line)).map(place).collect();
@@ -169,7 +169,7 @@ impl<'a> Base<'a> {
 
     fn is_valid(&self, duty: Duty, vehicle: &RecordedVehicle) -> bool {
         let cycle = replay(self.config, self.streets, vehicle);
-        let time = cycle.length * SLACK * self.config.vehicle.margin;
+        let time = (cycle.length + ROUNDING * (vehicle.steps.len() + 2) as f64) * self.config.vehicle.margin;
         cycle.violations.is_empty()
             && time <= self.truck.shift
             && time <= self.config.priorities[duty.priority].waits[0] * self.wait_factor

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::clock::Clock;
+use super::median::MedianWatch;
 use super::streets::{Hop, Streets, Turn};
 use super::trace::{Drive, Tracer, Work};
 use super::violation::RoadFaults;
@@ -93,10 +94,11 @@ impl Driver<'_> {
 
     fn start_of(&mut self, trip: &[RecordedStep], begins_shift: bool) -> DepotId {
         let Some(name) = &trip[0].from_depot else { return self.home };
-        if begins_shift || !self.config.vehicle.reload_anywhere {
+        let depot = self.streets.map.depot_named(name).unwrap_or(self.home);
+        if begins_shift || !self.config.vehicle.reload_anywhere || self.streets.map.depots[depot].is_closed() {
             self.breaks(Rule::OtherDepot, format!("trip {} from {name}", trip[0].trip));
         }
-        self.streets.map.depot_named(name).unwrap_or(self.home)
+        depot
     }
 
     fn drive_trip(&mut self, trip: &[RecordedStep], depots: [DepotId; 2]) {
@@ -111,11 +113,11 @@ impl Driver<'_> {
         self.load(number, depots[0], &drives);
         // What remains of each forbidden run of nodes that the vehicle has entered.
         let mut bans: Vec<&[NodeId]> = Vec::new();
-        let mut arrival: Option<Hop> = None;
+        let (mut arrival, mut medians) = (None::<Hop>, MedianWatch::default());
         for Drive { hop, work } in drives {
             match arrival.filter(|arrival| arrival.to == hop.from) {
-                Some(arrival) => self.turn(arrival, hop, &bans),
-                None => bans.clear(),
+                Some(arrival) => self.turn(arrival, hop, &bans, &mut medians),
+                None => (bans, medians) = Default::default(),
             }
             bans.retain_mut(|rest| rest.split_off_first() == Some(&hop.to) && !rest.is_empty());
             bans.extend(self.streets.bans_from(hop).map(|run| &run[2..]));
@@ -156,10 +158,11 @@ impl Driver<'_> {
             |drive: &Drive| streets.segment(drive.hop).length,
             || drives.iter().filter(|drive| method(drive) == Some(id)),
         );
-        let weight = |drive: &Drive| material.material(length(drive), streets.driving(drive.hop).width());
+        let lane_length = |drive: &Drive| length(drive) * streets.driving(drive.hop).spread.lanes();
+        let weight = |drive: &Drive| material.material(length(drive), streets.driving(drive.hop).spread);
         let (used, limit, unit) = match self.truck.capacity(material) {
             Capacity::Unlimited => return,
-            Capacity::Treated(limit) => (spread().map(length).sum::<Metres>().km(), limit.km(), "km"),
+            Capacity::Treated(limit) => (spread().map(lane_length).sum::<Metres>().km(), limit.km(), "km"),
             Capacity::Driven(limit) => (drives.iter().map(length).sum::<Metres>().km(), limit.km(), "km"),
             Capacity::Weight(limit) => (spread().filter_map(weight).sum::<Tonnes>().0, limit.0, "t"),
         };
@@ -168,20 +171,27 @@ impl Driver<'_> {
         }
     }
 
-    fn turn(&mut self, arrival: Hop, exit: Hop, bans: &[&[NodeId]]) {
+    fn turn(&mut self, arrival: Hop, exit: Hop, bans: &[&[NodeId]], medians: &mut MedianWatch) {
         let streets = self.streets;
         let is_barred = |exit: Hop| bans.iter().any(|&rest| rest == [exit.to]);
         let turns_round = streets.turn(arrival, exit) == Turn::Round;
+        let mut time = self.clock().turning(arrival, exit, is_barred);
+        let mut crosses_where_barred = false;
+        if let Some(first) = medians.pass(streets, arrival, exit, time) {
+            let is_easy = first.is_easy(streets, arrival, exit);
+            time = time.max(self.clock().u_turn(first.arrival, is_easy) - first.time);
+            crosses_where_barred = !is_easy && streets.bars_u_turns(first.arrival);
+        }
         let faults = [
             (Rule::Barrier, streets.crosses_barrier(arrival, exit)),
             (Rule::Restriction, is_barred(exit)),
-            (Rule::UTurn, turns_round && !streets.may_turn_round(arrival, exit, is_barred)),
+            (Rule::UTurn, crosses_where_barred || turns_round && !streets.may_turn_round(arrival, exit, is_barred)),
         ];
         for (rule, _) in faults.into_iter().filter(|&(_, is_broken)| is_broken) {
             let road = streets.map.labels[streets.segment(arrival).label].phrase();
             self.cycle.violations.push(Violation::new(rule, format!("on {road}")).near(streets.position(arrival.to)));
         }
-        self.cycle.length += self.clock().turning(arrival, exit, is_barred);
+        self.cycle.length += time;
     }
 
     fn clock(&self) -> Clock<'_> {

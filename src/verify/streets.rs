@@ -4,11 +4,10 @@ use std::sync::Arc;
 
 use crate::model::ids::{DepotId, Id};
 use crate::model::units::{Position, turn_angle};
-use crate::model::{Driving, NodeId, Passage, RoadMap, Segment, SegmentId, SizeSet, Truck, UTurn};
+use crate::model::{
+    Driving, HAIRPIN_DEGREES, NodeId, Passage, RoadMap, Segment, SegmentId, SizeSet, TURN_DEGREES, Truck, UTurn,
+};
 use crate::network::Network;
-
-const TURN_DEGREES: f64 = 45.0;
-const HAIRPIN_DEGREES: f64 = 150.0;
 
 /// One direction of a segment, legal or not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -143,11 +142,11 @@ impl<'a> Streets<'a> {
         if exit.to == arrival.from {
             return Turn::Round;
         }
-        if !self.map.is_junction(arrival.to) {
+        if !self.map.is_junction(arrival.to) || self.is_roundabout(arrival) && self.is_roundabout(exit) {
             return Turn::Ahead;
         }
         let corner = [arrival.from, arrival.to, exit.to];
-        let angle = turn_angle(self.position(corner[0]), self.position(corner[1]), self.position(corner[2]));
+        let angle = turn_angle(self.glance(arrival.reversed()), self.position(arrival.to), self.glance(exit));
         let are_one_way = self.segment(arrival).is_one_way() && self.segment(exit).is_one_way();
         match angle.abs() {
             ..=TURN_DEGREES => Turn::Ahead,
@@ -156,6 +155,19 @@ impl<'a> Streets<'a> {
             _ if angle > 0.0 => Turn::Left,
             _ => Turn::Right,
         }
+    }
+
+    pub fn glance(&self, hop: Hop) -> Position {
+        self.map.glance(hop.from, hop.to)
+    }
+
+    pub fn is_roundabout(&self, hop: Hop) -> bool {
+        self.map.labels[self.segment(hop).label].roundabout
+    }
+
+    /// No vehicle that arrives this way turns round while it has another way on.
+    pub fn bars_u_turns(&self, arrival: Hop) -> bool {
+        self.map.labels[self.segment(arrival).label].is_motorway() || self.driving(arrival).u_turn == Some(UTurn::Never)
     }
 
     fn other_exits(&self, arrival: Hop, exit: Hop) -> impl Iterator<Item = Hop> {
@@ -174,9 +186,7 @@ impl<'a> Streets<'a> {
         if self.is_easy_u_turn(arrival, exit, is_barred) {
             return true;
         }
-        if self.map.labels[self.segment(arrival).label].is_motorway()
-            || self.driving(arrival).u_turn == Some(UTurn::Never)
-        {
+        if self.bars_u_turns(arrival) {
             return false;
         }
         let work = |hop| self.segment(hop).duty.map(|duty| (duty.priority, duty.method, duty.either));

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use crate::model::units::{Metres, Position};
-use crate::model::{LabelId, RoadMap, SegmentId};
+use crate::model::{LabelId, NodeId, RoadMap, SegmentId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Rule {
@@ -13,6 +13,7 @@ pub enum Rule {
     TwoMaterials,
     DepotRoom,
     FleetSize,
+    Namesake,
     Home,
     OtherDepot,
     ShiftCount,
@@ -49,6 +50,7 @@ impl Rule {
             Self::DepotRoom => "a depot has too many vehicles",
             Self::TwoMaterials => "a trip spreads two materials",
             Self::FleetSize => "more trucks are used than are available",
+            Self::Namesake => "one truck drives two routes",
             Self::Home => "a truck does not work from its own depot",
             Self::OtherDepot => "a trip starts at another depot where it may not",
             Self::VehicleTie => "a road is treated by a vehicle that it is not tied to",
@@ -118,6 +120,7 @@ pub(super) struct RoadFaults<'a>(BTreeMap<(Rule, Option<&'a str>, LabelId), Stre
 struct Stretch {
     first: Position,
     length: Metres,
+    segments: Vec<[NodeId; 2]>,
     /// What was found on the first segment.
     finding: String,
 }
@@ -126,13 +129,18 @@ impl<'a> RoadFaults<'a> {
     pub fn add(&mut self, map: &RoadMap, rule: Rule, vehicle: Option<&'a str>, segment: SegmentId, finding: String) {
         let segment = &map.segments[segment];
         let first = map.nodes[segment.from].position;
-        let stretch = Stretch { first, length: Metres(0.0), finding };
-        self.0.entry((rule, vehicle, segment.label)).or_insert(stretch).length += segment.length;
+        let stretch = Stretch { first, length: Metres(0.0), segments: Vec::new(), finding };
+        let stretch = self.0.entry((rule, vehicle, segment.label)).or_insert(stretch);
+        stretch.length += segment.length;
+        stretch.segments.push([segment.from, segment.to]);
     }
 
     pub fn into_violations(self, map: &RoadMap) -> impl Iterator<Item = Violation> {
-        self.0.into_iter().map(|((rule, vehicle, label), stretch)| {
-            let mut detail = format!("{:.3} km of {}", stretch.length.km(), map.labels[label].phrase());
+        self.0.into_iter().map(|((rule, vehicle, label), mut stretch)| {
+            stretch.segments.sort_unstable();
+            stretch.segments.dedup();
+            let mut detail =
+                format!("{:.3} km of {}", stretch.length.km(), map.labels[label].phrase_for(&stretch.segments));
             if !stretch.finding.is_empty() {
                 detail += &format!(" ({})", stretch.finding);
             }

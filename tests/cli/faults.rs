@@ -32,10 +32,12 @@ fn a_lorry_takes_no_short_cut_that_is_not_for_it() {
 }
 
 #[test]
-fn an_older_config_keeps_its_short_cuts_with_a_warning() {
+fn short_cuts_are_taken_only_on_request_in_any_format() {
     let case = Case::new(&two_ways("hgv=no"));
-    case.run_plan("").exits(0).logs("the routes drive 4.00 km on restricted roads");
-    let case = case.set("format", 2);
+    assert_eq!(case.plan().km(), [4, 14, 0]);
+    let case = case.set("network.exempt", true);
+    case.run_plan("--fresh").exits(0).logs("the routes drive 4.00 km on restricted roads");
+    let case = case.set("network.exempt", false);
     case.run("verify plan.toml out").exits(3).prints("a restricted road is taken as a short cut");
 }
 

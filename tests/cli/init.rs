@@ -73,7 +73,7 @@ fn the_three_decisions_are_put_and_roundabouts_tell_the_driving_side() {
         (&anticlockwise[..], "junction=roundabout", "keeps right, to judge by 1 roundabout", "right"),
         (&clockwise, "junction=roundabout", "keeps left, to judge by 1 roundabout", "left"),
         (&anticlockwise, "junction=roundabout oneway=-1", "keeps left", "left"),
-        (&clockwise, "", "no roundabout", "right"),
+        (&clockwise, "", "where the map lies", "right"),
     ] {
         let (map, sandbox) =
             (Map::default().way(&straight((0, 0), (2, 0)), "maxweight=12").way(ring, tags), Sandbox::new());

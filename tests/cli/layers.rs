@@ -9,12 +9,12 @@ use crate::harness::Sandbox;
 use crate::map::{Map, Spot, degrees};
 
 /// A line that is drawn 6 m to the north of its spots.
-fn line(spots: &[Spot], properties: Value) -> Value {
+pub fn line(spots: &[Spot], properties: Value) -> Value {
     let points: Vec<_> = spots.iter().map(|&spot| [degrees(spot)[0], degrees(spot)[1] + 0.000_054]).collect();
     json!({"type": "Feature", "properties": properties, "geometry": {"type": "LineString", "coordinates": points}})
 }
 
-fn layer(features: &[Value]) -> String {
+pub fn layer(features: &[Value]) -> String {
     json!({"type": "FeatureCollection", "features": features}).to_string()
 }
 

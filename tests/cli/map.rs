@@ -11,8 +11,12 @@ pub type Spot = (i32, i32);
 const ORIGIN: [f64; 2] = [15.0, 50.0];
 const KM_PER_DEGREE: [f64; 2] = [71.696, 111.229];
 
-pub fn degrees((east, north): Spot) -> [f64; 2] {
-    let exact = [ORIGIN[0] + f64::from(east) / KM_PER_DEGREE[0], ORIGIN[1] + f64::from(north) / KM_PER_DEGREE[1]];
+pub fn degrees(spot: Spot) -> [f64; 2] {
+    scaled(spot, 1.0)
+}
+
+fn scaled((east, north): Spot, km: f64) -> [f64; 2] {
+    let exact = [(0, east), (1, north)].map(|(axis, steps)| ORIGIN[axis] + km * f64::from(steps) / KM_PER_DEGREE[axis]);
     exact.map(|degrees| (degrees * 1e7).round() / 1e7)
 }
 
@@ -44,11 +48,17 @@ pub struct Map {
     pub ways: Vec<(Vec<Node>, String)>,
     node_tags: BTreeMap<Spot, String>,
     missing: Vec<Spot>,
+    is_in_metres: bool,
     restrictions: Vec<(String, usize, Via, usize)>,
     routes: Vec<(String, Vec<usize>)>,
 }
 
 impl Map {
+    /// For the details of a junction.
+    pub fn in_metres() -> Self {
+        Self { is_in_metres: true, ..Self::default() }
+    }
+
     /// Tags are written `key=value key=value`, with `~` for a space. A way is `highway=primary` unless they say otherwise.
     pub fn way(mut self, line: &[Spot], tags: &str) -> Self {
         let class = if tags.contains("highway=") { "" } else { "highway=primary " };
@@ -99,7 +109,10 @@ impl Map {
         // An extract in which no node has a tag is warned of.
         xml += "<node id='-1' lon='0' lat='0'><tag k='natural' v='tree'/></node>\n";
         for node in nodes.iter().filter(|node| !self.missing.contains(&node.0)) {
-            let ([lon, lat], tags) = (degrees(node.0), tags(self.node_tags.get(&node.0).map_or("", String::as_str)));
+            let ([lon, lat], tags) = (
+                scaled(node.0, if self.is_in_metres { 0.001 } else { 1.0 }),
+                tags(self.node_tags.get(&node.0).map_or("", String::as_str)),
+            );
             writeln!(xml, "<node id='{}' lon='{lon}' lat='{lat}'>{tags}</node>", node_id(node)).unwrap();
         }
         for (number, (line, text)) in (1..).zip(&self.ways) {

@@ -10,7 +10,7 @@ use crate::attributes::profile::Profile;
 use crate::input::config::Column;
 use crate::model::ids::IdVec;
 use crate::model::text::quoted;
-use crate::model::{Diagnostic, Driving, Duty, Report, VehicleRules, WarningKind, fold_features};
+use crate::model::{Diagnostic, Driving, Duty, Report, Spread, VehicleRules, WarningKind, fold_features};
 
 /// A duty, with the lines that set its priority, its method and its vehicle.
 #[derive(Clone, Copy)]
@@ -71,10 +71,10 @@ impl<'a> Referee<'a> {
     }
 
     /// For each direction. A road that is only driven has no passes and no speed of treating.
-    pub fn driving(&mut self, way: i64, road: &Profile, matching: &mut [RuleId], is_maintained: bool) -> [Driving; 2] {
+    pub fn driving(&mut self, way: i64, road: &Profile, matching: &mut [RuleId], duty: Option<Duty>) -> [Driving; 2] {
         self.sort(road, matching);
         let (traits, usual) = (road.traits, self.usual);
-        let treating = if is_maintained { &*matching } else { &[] };
+        let treating = if duty.is_some() { &*matching } else { &[] };
         let passes = self.most_cautious(
             way,
             road,
@@ -93,8 +93,11 @@ impl<'a> Referee<'a> {
         );
         let u_turn = self.most_cautious(way, road, matching, |rule| rule.u_turn, |u_turn| u_turn);
         let spread = self.most_cautious(way, road, treating, |rule| rule.spread, |width| width);
+        let covers_both = duty.is_some_and(|duty| duty.either) && traits.directions == [true; 2];
+        let spread =
+            spread.map_or(if covers_both { Spread::TwoLanes } else { Spread::Lane }, |set| Spread::Own(set.value));
         [0, 1].map(|direction| Driving {
-            spread: spread.map(|set| set.value),
+            spread,
             treat: treat.and_then(|set| set.value.on(traits, direction)),
             deadhead: deadhead.and_then(|set| set.value.on(traits, direction)),
             u_turn: u_turn.map(|set| set.value),

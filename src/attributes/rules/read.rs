@@ -35,6 +35,8 @@ const LAYOUT: Layout = Layout {
         FromLat,
         ToLon,
         ToLat,
+        FromKm,
+        ToKm,
         Priority,
         Method,
         Directions,
@@ -196,6 +198,11 @@ impl<'a> SelectorReader<'a> {
             return Err(row.bad_cell(Area, "is not known", self.areas.suggest(name)));
         }
         let stretch = match (end(row, [From, FromLon, FromLat])?, end(row, [To, ToLon, ToLat])?) {
+            (None, None) if let Some(end) = [FromKm, ToKm].into_iter().find(|&end| row.get(end).is_some()) => {
+                let remedy = "Give its ends under from and to, as crossing roads or as coordinates. \
+                    If the row is for the whole road, rename this column.";
+                return Err(row.bad_cell(end, "marks a stretch, which cannot be found by distance", remedy));
+            }
             (None, None) => None,
             _ if road == RoadSelector::default() => {
                 return Err(row.problem("the stretch is on no road", "Give the road's ref or name in the same row."));

@@ -131,7 +131,7 @@ fn a_header_that_is_nearly_ours_is_pointed_out() {
     let roads = |table| Inputs::new("a0 b0").roads(table);
     let read = roads("highway,priority,method,direction,km,note\nprimary,1,salt,either,1,").read();
     assert_says(&read.findings.warnings, &["line 1: the column \"direction\" is ignored. Did you mean directions?"]);
-    roads("Title\nhighwya,priority\nprimary,1").is_refused(&["For \"highwya\", did you mean highway?"]);
+    roads("Title\nhighwya,priority\nprimary,1").is_refused(&["\"highwya\" is ignored. Did you mean highway?"]);
     roads("highway,priority,Priority\nprimary,1,2").is_refused(&["two columns are headed priority"]);
 }
 

@@ -36,9 +36,7 @@ fn roads_in_every_form() {
         ("clean", ROADS.into()),
         ("byte-order mark", format!("\u{feff}{ROADS}").into()),
         ("Excel's Unicode text", utf16(&format!("\u{feff}{}", ROADS.replace(',', "\t")), u16::to_le_bytes)),
-        ("UTF-16 without a mark", utf16(ROADS, u16::to_be_bytes)),
         ("Windows-1250", code_page(&ROADS.replace('\n', "\r\n"), WINDOWS_1250)),
-        ("a line added in another encoding", [ROADS.as_bytes(), b"primary,,Dvo\xf8\xe1kova,,salt"].concat()),
         ("old Mac line ends", with("\n", "\r")),
         ("accents apart", with("řá", "r\u{30c}a\u{301}")),
         ("semicolons", with(",", ";")),
@@ -61,14 +59,14 @@ fn roads_in_every_form() {
 }
 
 #[test]
-fn the_letters_on_the_map_or_the_config_settle_a_code_page() {
+fn a_guessed_code_page_is_shown_and_a_stated_one_holds() {
+    let read = Inputs::new(MAP).file("roads.csv", code_page(ROADS, WINDOWS_1250)).read();
+    assert_says(&read.findings.warnings, &["read as windows-1250, which gives"]);
+    Inputs::new(MAP)
+        .file("roads.csv", utf16("ref,priority", u16::to_be_bytes))
+        .is_refused(&["UTF-16 without a byte-order mark"]);
     // The same bytes.
     for (name, encoding) in [("Sřr", WINDOWS_1250), ("Sør", WINDOWS_1252)] {
-        let table = code_page(&format!("name,priority,method\n{name},1,salt"), encoding);
-        let read = Inputs::new(&format!("a0 b0: name={name}")).file("roads.csv", table).read();
-        assert_eq!(read.with("1"), "a0-b0");
-        assert_says(&read.findings.warnings, &[&format!("read as {}, which gives \"{name}\"", encoding.name())]);
-
         let inputs = Inputs::new("a0 b0").config(&format!("input.encoding = '{}'", encoding.name()));
         let read = inputs.file("depots.csv", b"name,lon,lat,materials\nS\xf8r,15,50,").read();
         assert_eq!((read.map.depots.first().unwrap().name.as_str(), read.findings.warnings.len()), (name, 0));

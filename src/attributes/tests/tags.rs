@@ -37,10 +37,7 @@ fn one_ways() {
 #[test]
 fn a_one_way_that_is_not_understood_is_named() {
     let read = Inputs::new("a0 b0: oneway=T\nb0 c0: oneway=T\nc0 d0: oneway=no").read();
-    assert_says(
-        &read.findings.warnings,
-        &["the oneway tag of 2 ways is not understood, and is ignored: \"T\" on way 1"],
-    );
+    assert_says(&read.findings.warnings, &["oneway \"T\" is not understood on 2 ways of 0.14 km, such as way 1"]);
 }
 
 /// Of an unmaintained road, along it and against it.
@@ -67,7 +64,7 @@ fn restricted_roads_are_short_cuts_only_for_the_exempt() {
     ] {
         assert_eq!(passage(tags, "format = 2"), [Restricted; 2], "{tags}");
         assert_eq!(passage(tags, "format = 2\nnetwork.exempt = true"), [Exempt; 2], "{tags}");
-        assert_eq!(passage(tags, ""), [Exempt; 2], "{tags}");
+        assert_eq!(passage(tags, ""), [Restricted; 2], "{tags}");
     }
     assert_eq!(passage("hgv:backward=no", "format = 2"), [Open, Restricted]);
     assert_eq!(passage("access=destination, hgv=designated", "format = 2"), [Open; 2]);
@@ -167,6 +164,7 @@ fn winter_closures() {
 #[test]
 fn limits_close_a_road_to_a_vehicle_that_exceeds_them() {
     let lorry = "vehicle.weight_tonnes = 18\nvehicle.height_m = 3.5\nvehicle.width_m = 3";
+    let any = "vehicle.weight_tonnes = 'any'\nvehicle.height_m = 'any'\nvehicle.width_m = 'any'";
     for tags in [
         "maxweight=7.5",
         "maxweight=12 t",
@@ -178,7 +176,7 @@ fn limits_close_a_road_to_a_vehicle_that_exceeds_them() {
         "maxheight:physical=3.2 m",
         "maxwidth=9 ft",
     ] {
-        assert!(!is_open(tags, lorry) && is_open(tags, ""), "{tags}");
+        assert!(!is_open(tags, lorry) && is_open(tags, any), "{tags}");
     }
     for tags in ["maxweight=18", "maxweight=20 st", "maxweight=40,000 lbs", "maxheight=11'6\"", "maxheight=default"] {
         assert!(is_open(tags, lorry), "{tags}");

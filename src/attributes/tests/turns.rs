@@ -65,7 +65,7 @@ fn too_many_restrictions_via_ways_are_refused() {
 
 #[test]
 fn broken_restrictions_are_counted_and_ignored() {
-    let members = ["1 > b1 > 99", "3 > d1 > 8", "1 > b1 > 5", "1 > 3 > 6", "1 > > 2"];
+    let members = ["1 > b1 > 99", "8 > d1 > 3", "1 > b1 > 5", "1 > 3 > 6", "1 > > 2"];
     let relations = members.map(|members| format!("{members}: restriction=only_straight_on")).join("\n");
     let read = Inputs::new(&format!("{ROADS}\n{relations}")).read();
     assert!(read.map.banned.is_empty());

@@ -70,8 +70,10 @@ fn pose(path: &Path, instance: &Instance) -> Result<Problem, Diagnostic> {
     let links: Vec<_> = ends().flat_map(|([u, v], cost)| [(u, v, cost), (v, u, cost)]).collect();
 
     let yard = place(instance.depot);
+    let mut travel = Travel::new(IdVec::filled(None, numbers.len()), &links);
+    travel.label(&dissection.level.into());
     let mut problem = Problem {
-        travels: vec![Travel::new(IdVec::filled(None, numbers.len()), &links, &dissection.level.into())].into(),
+        travels: vec![travel].into(),
         junctions: None,
         depots: vec![Depot { exit: yard, entrance: yard, methods: vec![MethodId(0)], max_vehicles: None }].into(),
         methods: vec![Method { spreads: true, reload: Ticks::ZERO }].into(),

@@ -1,5 +1,6 @@
 //! The routes that an authority drives today: read from its layers, and laid on the network.
 
+mod actions;
 mod lay;
 mod ordered;
 mod publish;

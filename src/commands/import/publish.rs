@@ -3,12 +3,12 @@
 use std::path::Path;
 
 use super::{Request, lay, read, review};
-use crate::commands::Options;
 use crate::commands::finish::{Finished, Planned, earlier_plan};
 use crate::commands::journal::{Journal, Observer, Stage};
 use crate::commands::stages::{self, Inputs, Layout, thread_pool};
+use crate::commands::{Options, live};
 use crate::input::published::Published;
-use crate::model::{Breach, Error, Record};
+use crate::model::{Breach, Error, Origin, Record};
 use crate::output::publish::{Content, OutputFolder};
 use crate::verify::{Violation, faults_in_routes};
 
@@ -22,6 +22,7 @@ pub fn import(
     let mut journal = Journal::start(observer);
     thread_pool(options.threads)?.install(|| {
         let config = stages::configure(config)?;
+        live::protect(&config.path, out, None)?;
         let (drawn, warnings) = read(&config, request)?;
         journal.warn(warnings);
         let mut folder = OutputFolder::open(out)?;
@@ -46,8 +47,8 @@ pub fn import(
             text: violation.to_string(),
         };
         plan.breaches = violations.iter().map(breach).collect();
-        let earlier = earlier_plan(out, &inputs, options, &mut journal);
-        Finished { inputs: &inputs, layout: &layout, plan: &plan, record, earlier }.publish(
+        let earlier = earlier_plan(out, options, &mut journal);
+        Finished { inputs: &inputs, layout: &layout, plan: &plan, record, earlier, origin: Origin::Import }.publish(
             &mut folder,
             out.to_owned(),
             options,

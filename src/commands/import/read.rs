@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use super::Request;
+use super::actions::Actions;
 use crate::input::config::Config;
-use crate::input::encoding::Alphabet;
 use crate::input::layer::{self, Feature, Geometry, Layer};
-use crate::model::text::{decimal, fold, quoted};
+use crate::model::text::{decimal, quoted};
 use crate::model::units::Position;
 use crate::model::{Diagnostic, Error, MAX_NAME_BYTES, fold_features};
 
@@ -36,7 +36,7 @@ pub struct Stroke {
 pub fn read(config: &Config, request: &Request) -> Result<(Vec<Drawn>, Vec<Diagnostic>), Error> {
     let (mut routes, mut warnings) = (Vec::new(), Vec::new());
     for path in &request.files {
-        let mut layer = layer::read(path, config.input.hints(&Alphabet::default()))?;
+        let mut layer = layer::read(path, config.input.hints())?;
         let is_territory = layer.has(Geometry::Polygon) && !layer.has(Geometry::Line) && request.order.is_none();
         layer.keep(if is_territory { Geometry::Polygon } else { Geometry::Line })?;
         warnings.append(&mut layer.warnings);
@@ -72,7 +72,7 @@ fn routes_in(
     let name_of =
         |feature: &Feature| by.map_or("", |by| feature.value(by)).split_whitespace().collect::<Vec<_>>().join(" ");
     let has_names = layer.features.iter().any(|feature| !name_of(feature).is_empty());
-    let mut routes = BTreeMap::<String, Drawn>::new();
+    let (mut routes, mut actions) = (BTreeMap::<String, Drawn>::new(), Actions::new(config));
     for feature in &layer.features {
         let about = |message: String, remedy| Diagnostic::new(&layer.path, message, remedy).at_line(feature.number);
         if has_names && name_of(feature).is_empty() {
@@ -86,7 +86,7 @@ fn routes_in(
             continue;
         };
         let route = routes.entry(if has_names { name_of(feature) } else { stem(&layer.path) }).or_default();
-        let treats = action.map(|action| !is_deadhead(config, feature.value(action)));
+        let treats = action.and_then(|action| actions.treats(feature.value(action), feature));
         route.strokes.extend(feature.shape.lines.iter().map(|line| Stroke {
             feature: feature.number,
             line: line.clone(),
@@ -95,6 +95,7 @@ fn routes_in(
         }));
         route.areas.extend(feature.shape.areas());
     }
+    actions.all_known(&layer.path)?;
     let finish = |(name, mut route): (String, Drawn)| {
         if order.is_some() {
             route.strokes.sort_by(|a, b| a.order.total_cmp(&b.order));
@@ -107,13 +108,6 @@ fn routes_in(
 
 fn stem(path: &Path) -> String {
     path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
-}
-
-/// Such as `deadhead`, `travel` or `No activity`, however that goes on.
-fn is_deadhead(config: &Config, cell: &str) -> bool {
-    let word =
-        fold(config.words.meanings(cell).into_iter().find(|our| ["treat", "deadhead"].contains(our)).unwrap_or(cell));
-    word == "0" || ["no", "dead", "travel", "transit", "false"].iter().any(|start| word.starts_with(start))
 }
 
 /// Lines that were copied from a centreline keep its directions. So each is turned round where that closes gaps.

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::input::layer::Layer;
-use crate::input::source::centreline::{Reading, one_way};
+use crate::input::source::centreline::{Reading, Units, one_way};
 use crate::input::source::tags::{Key, is_class};
 use crate::model::text::{Words, decimal, fold, quoted};
 
@@ -52,6 +52,7 @@ impl Guess {
         let class = find(&["highway", "class", "type", "func", "categ", "kind"], &|values| {
             values.len() <= 40 && most(values, &|value| class_of(value).is_some())
         });
+        let speed = find(&["speed", "mph"], &numbers);
         let tags = [
             (
                 "name",
@@ -79,13 +80,20 @@ impl Guess {
                 }),
             ),
             ("lanes", find(&["lanes"], &numbers)),
-            ("maxspeed", find(&["speed"], &numbers)),
+            ("maxspeed", speed),
         ];
 
         let (mut guess, name) = (Self::default(), |column: usize| layer.columns[column].clone());
         for (tag, column) in tags.into_iter().filter_map(|(tag, column)| Some((tag, name(column?)))) {
             guess.settings.push(format!("{tag} = {}", toml_text(&column)));
             guess.reading.tags.extend(Key::parse(tag.as_bytes()).map(|key| (key, column)));
+        }
+        if let Some(header) = speed.map(|column| fold(&layer.columns[column])) {
+            let named =
+                [("mph", "mph"), ("kmh", "km/h"), ("kph", "km/h")].into_iter().find(|(hint, _)| header.contains(hint));
+            let units = Units { speed: named.map(|(_, unit)| unit), ..Units::default() }.or_local(layer);
+            guess.settings.extend(units.speed.map(|unit| format!("speed_unit = \"{unit}\"")));
+            guess.reading.units = units;
         }
         let [first, last] = [["fzlev", "fzelev", "felev", "fromlevel"], ["tzlev", "tzelev", "telev", "tolevel"]]
             .map(|hints| find(&hints, &numbers));

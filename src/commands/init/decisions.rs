@@ -1,7 +1,10 @@
 //! The three decisions that shape a plan the most, with what the map says of each.
 
+use std::cmp::Ordering;
+
 use super::guess::Guesses;
 use crate::attributes::Profiles;
+use crate::input::source::Country;
 use crate::model::Limits;
 use crate::model::text::count;
 use crate::model::units::{Metres, turn_angle};
@@ -24,7 +27,14 @@ impl Decisions {
             with_limits += length * f64::from(road.traits.limits != [Limits::NONE; 2]);
         }
         let [anticlockwise, clockwise] = roundabouts(profiles);
-        Self { two_way, with_limits, keeps_left: clockwise > anticlockwise, roundabouts: clockwise.max(anticlockwise) }
+        let keeps_left = match clockwise.cmp(&anticlockwise) {
+            Ordering::Equal => {
+                Country::of(&Vec::from_iter(profiles.lines.positions.iter().flatten().copied())).keeps_left
+            }
+            more => more == Ordering::Greater,
+        };
+        let roundabouts = if clockwise == anticlockwise { 0 } else { clockwise.max(anticlockwise) };
+        Self { two_way, with_limits, keeps_left, roundabouts }
     }
 
     fn side(&self) -> &'static str {
@@ -34,7 +44,7 @@ impl Decisions {
     pub fn lines(&self) -> Vec<String> {
         let (two_way, with_limits) = (self.two_way.km(), self.with_limits.km());
         let evidence = match self.roundabouts {
-            0 => "we assume, as the map has no roundabout".to_owned(),
+            0 => "to judge by where the map lies".to_owned(),
             number => format!("to judge by {}", count(number, "roundabout")),
         };
         vec![
@@ -43,11 +53,11 @@ impl Decisions {
             "   Where one pass covers the whole width, write either in the directions column of roads.csv.".into(),
             "   That halves the work on those roads, and can save several vehicles.".into(),
             format!("2. How large is a vehicle? The map limits weight or size on {with_limits:.1} km of these roads."),
-            "   Routes ignore every limit and low bridge until you give weight_tonnes, height_m and width_m".into(),
+            "   A truck is 18 t, 3.4 m high and 2.55 m wide until you give weight_tonnes, height_m and width_m".into(),
             "   in fleet.csv, or for all trucks under [vehicle] in plan.toml.".into(),
             format!("3. Which side? Traffic keeps {}, {evidence}.", self.side()),
-            "   That sets the fair order of roads at a junction, and the kerb side on maps.".into(),
-            "   If it is wrong, change driving_side under [fairness] in plan.toml.".into(),
+            "   That sets which turn crosses the traffic, the fair order of roads at a junction, and the kerb side.".into(),
+            "   If it is wrong, change driving_side under [fairness] in plan.toml, and swap the times of the two turns.".into(),
         ]
     }
 
@@ -57,6 +67,11 @@ impl Decisions {
         let line = |line: &str| match line {
             _ if line.starts_with("format = ") => format!("{comment}\n{line}\n"),
             _ if line.starts_with("# driving_side = ") => format!("driving_side = \"{}\"\n", self.side()),
+            // The slow turn is the one across the traffic.
+            _ if self.keeps_left && line.starts_with("left_turn") => format!("{}\n", line.replacen("left", "right", 1)),
+            _ if self.keeps_left && line.starts_with("right_turn") => {
+                format!("{}\n", line.replacen("right", "left", 1))
+            }
             _ => format!("{line}\n"),
         };
         template.lines().map(line).collect()

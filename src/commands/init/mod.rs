@@ -18,7 +18,6 @@ pub use sheet::Dialect;
 
 use crate::attributes::{self, Profiles};
 use crate::input::config::{self, DEFAULT_HIGHWAYS};
-use crate::input::encoding::Alphabet;
 use crate::input::layer::{self, Crs, Hints};
 use crate::input::source::{self, SourceRoads, osm};
 use crate::model::{Diagnostic, Error, is_layer};
@@ -124,7 +123,7 @@ fn read_map(path: &Path, crs: Option<&str>) -> Result<(SourceRoads, Option<Guess
     }
     let refuse = |why| Diagnostic::new(path, why, "Give --crs a code such as EPSG:27700.");
     let crs = crs.map(Crs::stated).transpose().map_err(refuse)?;
-    let layer = layer::read(path, Hints { crs: crs.as_ref(), encoding: None, alphabet: &Alphabet::default() })?;
+    let layer = layer::read(path, Hints { crs: crs.as_ref(), encoding: None })?;
     let guess = Guess::new(&layer);
     Ok((source::centreline::roads(layer, &guess.reading, &guess.words).map_err(Error::Input)?, Some(guess)))
 }

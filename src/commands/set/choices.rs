@@ -9,7 +9,6 @@ use super::values::NOT_MAINTAINED;
 use super::{LAYOUT, SELECTORS};
 use crate::commands::stages::configure;
 use crate::input::config::Column;
-use crate::input::encoding::Alphabet;
 use crate::input::layer;
 use crate::input::tables::{Layout, Row, TableReader, TextTable};
 use crate::model::{Error, Report};
@@ -28,12 +27,12 @@ pub struct Choices {
 
 pub fn choices(config: &Path) -> Result<Choices, Error> {
     let config = configure(config)?;
-    let reader = TableReader { config: &config, alphabet: Alphabet::default() };
+    let reader = TableReader { config: &config };
     let is_text = |path: &&PathBuf| TextTable::open(&reader, path, &LAYOUT, SELECTORS).is_ok();
     Ok(Choices {
         priorities: config.priorities.iter().map(|class| class.name.clone()).chain([NOT_MAINTAINED.into()]).collect(),
         methods: config.methods.iter().map(|method| method.name.clone()).collect(),
-        vehicles: if config.format < Column::Vehicle.since_format() { Vec::new() } else { vehicles(&reader) },
+        vehicles: if config.own_headers.contains(&Column::Vehicle) { Vec::new() } else { vehicles(&reader) },
         tables: config.input.roads.iter().filter(is_text).map(|path| path.to_string_lossy().into_owned()).collect(),
     })
 }

@@ -55,6 +55,7 @@ impl<'a> Draft<'a> {
 
     /// Takes the table's place in one step, and returns where the `original` is kept.
     pub fn replace(self, original: &[u8]) -> Result<PathBuf, Error> {
+        let _lock = lock(&self.target)?;
         let is_unchanged = ensure_closed(&self.target).and_then(|()| Ok(fs::read(&self.target)? == original));
         if !is_unchanged.map_err(Error::writing(self.table))? {
             let message = "the table was saved again meanwhile, so nothing was changed";
@@ -64,6 +65,13 @@ impl<'a> Draft<'a> {
         self.file.persist(&self.target).map_err(|failure| Error::writing(self.table)(failure.error))?;
         Ok(copy)
     }
+}
+
+/// Of two runs that read the same table, the second then finds it changed.
+fn lock(table: &Path) -> Result<File, Error> {
+    let path = table.with_file_name(".plowplan-set.lock");
+    let file = File::options().read(true).write(true).create(true).truncate(false).open(&path);
+    file.and_then(|file| file.lock().map(|()| file)).map_err(Error::writing(&path))
 }
 
 /// A spreadsheet that has the table open would save its own rows over the new ones.

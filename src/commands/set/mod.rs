@@ -15,7 +15,6 @@ use crate::attributes::{self, Profiles};
 use crate::commands::stages::{configure, read_map};
 use crate::input::config::Column;
 use crate::input::config::Column::*;
-use crate::input::encoding::Alphabet;
 use crate::input::layer::{self, Geometry};
 use crate::input::source::WaySegment;
 use crate::input::tables::{Layout, TableReader, TextTable};
@@ -54,9 +53,7 @@ pub fn set(request: &Request) -> Result<Done, Error> {
     let config = configure(&request.config)?;
     let source = read_map(&config, None)?;
     let profiles = Profiles::new(&source, &config.highways);
-    let names = source.traits.iter().filter_map(|road| road.name.as_deref());
-    let own_words = config.columns.iter().map(|(own, _)| own.as_str()).chain(config.words.pairs().map(|(own, _)| own));
-    let reader = TableReader { config: &config, alphabet: Alphabet::of(names.chain(own_words)) };
+    let reader = TableReader { config: &config };
 
     let mut table = open_table(&reader, request)?;
     let values = request.values.cells(&config, &table)?;
@@ -75,7 +72,8 @@ pub fn set(request: &Request) -> Result<Done, Error> {
         return Err(Diagnostic::new(table.path, message, "Set a method together with the priority.").into());
     }
     let (_, findings) = attributes::attach(&edited, &source).map_err(|error| draft.explain(error))?;
-    let is_new = |warning: &Diagnostic| warning.file == table.path && lines.contains(&warning.line.unwrap_or(0));
+    let is_new =
+        |warning: &Diagnostic| warning.file == table.path && lines.binary_search(&warning.line.unwrap_or(0)).is_ok();
     warnings.extend(findings.warnings.into_iter().map(|warning| draft.of_table(warning)).filter(is_new));
 
     let copy = (bytes != table.original).then(|| draft.replace(&table.original)).transpose()?;

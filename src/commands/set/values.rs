@@ -44,9 +44,8 @@ impl Values {
 
 /// Whether the fleet has it shows when the edited table is read back.
 fn vehicle(config: &Config, name: &str) -> Result<String, Diagnostic> {
-    let format = Column::Vehicle.since_format();
-    if config.format < format {
-        let remedy = format!("Put format = {format} on its first line.");
+    if config.own_headers.contains(&Column::Vehicle) {
+        let remedy = "Put format = 2 on its first line.";
         return Err(Diagnostic::new(&config.path, "this config's tables have no vehicle column", remedy));
     }
     if !is_usable_name(name.trim()) {

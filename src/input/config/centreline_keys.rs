@@ -1,7 +1,7 @@
 //! The section `[centreline]`, whose keys are mostly OSM's tags.
 
 use super::section::{Entry, Section};
-use crate::input::source::centreline::Reading;
+use crate::input::source::centreline::{Reading, Units};
 use crate::input::source::tags::{Key, Topic};
 use crate::model::text::did_you_mean;
 use crate::model::units::Metres;
@@ -11,6 +11,9 @@ pub fn read(section: Option<Entry>) -> Reading {
     for entry in entries(section.as_ref()) {
         match (entry.key.as_str(), Key::parse(entry.key.as_bytes())) {
             ("snap_m", _) => reading.snap = entry.number(0.0..=50.0).map_or(reading.snap, Metres),
+            ("speed_unit", _) => reading.units.speed = entry.choice(&Units::SPEED),
+            ("length_unit", _) => reading.units.length = entry.choice(&Units::LENGTH),
+            ("weight_unit", _) => reading.units.weight = entry.choice(&Units::WEIGHT),
             ("levels", _) => reading.levels = levels(&entry),
             ("only", _) => {
                 reading.only = entries(Some(&entry)).iter().map(|column| (column.key.clone(), texts(column))).collect()
@@ -19,7 +22,11 @@ pub fn read(section: Option<Entry>) -> Reading {
             (key, None) => {
                 _ = entry.refuse::<()>(
                     "is under an unknown key",
-                    did_you_mean(key, &[&["levels", "only", "snap_m"], Topic::ALL].concat()),
+                    did_you_mean(
+                        key,
+                        &[&["levels", "only", "snap_m", "speed_unit", "length_unit", "weight_unit"], Topic::ALL]
+                            .concat(),
+                    ),
                 )
             }
         }

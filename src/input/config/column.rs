@@ -32,6 +32,10 @@ columns! {
     FromLat = "from_lat" | "from latitude" | "from y",
     ToLon = "to_lon" | "to longitude" | "to x",
     ToLat = "to_lat" | "to latitude" | "to y",
+    FromKm = "from_km" | "km from" | "start km" | "begin km" | "od km" | "km od" | "von km" | "km von" | "from mile"
+        | "from miles" | "from mp" | "begin mp" | "from milepost" | "start chainage" | "from chainage",
+    ToKm = "to_km" | "km to" | "end km" | "do km" | "km do" | "bis km" | "km bis" | "to mile" | "to miles" | "to mp"
+        | "end mp" | "to milepost" | "end chainage" | "to chainage",
     Priority = "priority",
     Method = "method",
     Directions = "directions",
@@ -49,24 +53,14 @@ columns! {
     Order = "order",
     Count = "count",
     Methods = "methods" | "method" | "materials",
-    LoadTonnes = "load_tonnes",
+    LoadTonnes = "load_tonnes" | "load t",
     MaxKmh = "max_kmh",
     ShiftHours = "shift_hours",
-    WeightTonnes = "weight_tonnes",
-    AxleTonnes = "axle_tonnes",
+    WeightTonnes = "weight_tonnes" | "weight t",
+    AxleTonnes = "axle_tonnes" | "axle t",
     HeightM = "height_m",
     WidthM = "width_m",
     LengthM = "length_m",
     Cost = "cost",
     Available = "available",
-}
-
-impl Column {
-    /// The first config format that reads it. Older sheets may use its header for notes of their own.
-    pub fn since_format(self) -> u32 {
-        match self {
-            Self::Vehicle | Self::Passes | Self::SpreadM | Self::TreatKmh | Self::DeadheadKmh | Self::UTurnSeconds => 2,
-            _ => 1,
-        }
-    }
 }

@@ -30,8 +30,11 @@ pub const DEFAULT_HIGHWAYS: [&str; 12] = [
 ];
 
 const LATEST_FORMAT: u32 = 2;
+/// Sheets from before format 2 may use these headers for notes of their own.
+const SINCE_FORMAT_2: &[Column] =
+    &[Column::Vehicle, Column::Passes, Column::SpreadM, Column::TreatKmh, Column::DeadheadKmh, Column::UTurnSeconds];
 /// What these say shows in the roads' duties, or concerns publishing. Any other section holds rules.
-const NOT_RULES: [&str; 6] = ["name", "input", "centreline", "columns", "words", "nightly"];
+const NOT_RULES: [&str; 7] = ["format", "name", "input", "centreline", "columns", "words", "nightly"];
 const WEEK_HOURS: f64 = 168.0;
 
 // The tables have columns of these names too.
@@ -50,6 +53,7 @@ pub const SIZES: [(Column, Dimension, RangeInclusive<f64>); 5] = [
 pub fn read(path: &Path, mut root: Section) -> Config {
     let rule_settings = root.settings(&NOT_RULES);
     let format = root.optional("format").and_then(|entry| read_format(&entry)).unwrap_or(1);
+    let own_headers = if format == 1 { SINCE_FORMAT_2 } else { &[] };
     let mut input = Keys::of(root.required("input", "[input] with osm, roads and depots"));
     let mut network = Keys::of(root.optional("network"));
     let vehicle = Keys::of(root.required("vehicle", "the [vehicle] section that `plowplan init` writes"));
@@ -61,7 +65,7 @@ pub fn read(path: &Path, mut root: Section) -> Config {
     let (map, centreline) = read_map(&mut input, root.optional("centreline"));
     Config {
         path: path.to_owned(),
-        format,
+        own_headers,
         name: root.optional("name").and_then(|entry| entry.text()).unwrap_or_else(|| super::region_name(&map)),
         input: Inputs {
             map,
@@ -79,16 +83,17 @@ pub fn read(path: &Path, mut root: Section) -> Config {
         highways: network
             .optional("highways", |entry| each(entry.items(), |item| Some(item.text()?.to_lowercase())))
             .unwrap_or_else(|| DEFAULT_HIGHWAYS.map(String::from).into()),
-        exempt: network.optional("exempt", Entry::flag).unwrap_or(format == 1),
+        exempt: network.optional("exempt", Entry::flag).unwrap_or(false),
         vehicle: read_vehicle(vehicle),
         priorities: read_priorities(priorities).into(),
         methods: read_methods(methods).into(),
         goal: read_goal(Keys::of(root.optional("goal"))),
         fairness: Fairness { complaint: Seconds(complaint.unwrap_or(10.0)), keeps_left: keeps_left.unwrap_or(false) },
         nightly: read_nightly(Keys::of(root.optional("nightly"))),
-        columns: read_columns(root.optional("columns"), format),
+        columns: read_columns(root.optional("columns"), own_headers),
         words: read_words(root.optional("words")),
         rule_settings,
+        warnings: Vec::new(),
     }
 }
 
@@ -201,9 +206,11 @@ fn read_goal(mut keys: Keys) -> Goal {
 }
 
 fn read_size(keys: &mut Keys) -> VehicleSize {
-    let mut size = VehicleSize::default();
+    let mut size = VehicleSize::USUAL;
     for (column, dimension, range) in SIZES {
-        if let Some(value) = keys.optional(column.name(), |entry| entry.number(range.clone())) {
+        let read =
+            |entry: &Entry| if entry.is_word("any") { Some(VehicleSize::ANY) } else { entry.number(range.clone()) };
+        if let Some(value) = keys.optional(column.name(), read) {
             size.set(dimension, value);
         }
     }
@@ -251,10 +258,10 @@ fn read_nightly(mut keys: Keys) -> Nightly {
 }
 
 /// Takes `"pořadí" = "priority"`, and also `priority = "pořadí"`, which people write just as readily.
-fn read_columns(section: Option<Entry>, format: u32) -> Vec<(String, Column)> {
+fn read_columns(section: Option<Entry>, own_headers: &[Column]) -> Vec<(String, Column)> {
     let ours: Vec<_> = Column::ALL
         .iter()
-        .filter(|column| column.since_format() <= format)
+        .filter(|column| !own_headers.contains(column))
         .map(|&column| (column.name(), column))
         .collect();
     let find = |name: &str| ours.iter().find(|our| fold(our.0) == fold(name)).map(|our| our.1);
@@ -273,9 +280,7 @@ fn read_words(section: Option<Entry>) -> Words {
 fn own_terms<T: Clone + Ord>(section: Option<Entry>, read: impl Fn(&Entry) -> Option<(String, T)>) -> Vec<(String, T)> {
     let mut terms = BTreeSet::new();
     for entry in Keys::of(section).0.map(Section::entries).unwrap_or_default().iter().flat_map(Entry::some_items) {
-        if let Some((term, meaning)) = read(&entry) {
-            terms.extend(entry.readings(&term).map(|reading| (reading, meaning.clone())));
-        }
+        terms.extend(read(&entry));
     }
     terms.into_iter().collect()
 }

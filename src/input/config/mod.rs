@@ -12,7 +12,6 @@ pub use column::Column;
 use encoding_rs::Encoding;
 pub use keys::{DEFAULT_HIGHWAYS, SHIFT_HOURS, SIZES, SPEED_KMH, SPREAD_M};
 
-use crate::input::encoding::Alphabet;
 use crate::input::layer::{Crs, Hints};
 use crate::input::source::centreline;
 use crate::model::ids::{IdVec, MethodId, PriorityId, TruckId};
@@ -35,7 +34,7 @@ pub fn load_with(path: &Path, settings: &[String]) -> Result<(Config, Vec<Diagno
         document.root()?.entries();
         document = document.rewritten(settings::apply(path, document.text(), settings)?);
     }
-    let config = keys::read(path, document.root()?);
+    let config = Config { warnings: Vec::from_iter(document.doubt.clone()), ..keys::read(path, document.root()?) };
     Ok((config, document.into_problems()))
 }
 
@@ -56,7 +55,8 @@ pub fn region_name(map: &Path) -> String {
 #[derive(Clone, Debug)]
 pub struct Config {
     pub path: PathBuf,
-    pub format: u32,
+    /// Headers that these tables use for notes of the planner's own, though they name columns of ours.
+    pub own_headers: &'static [Column],
     /// What the report calls the region.
     pub name: String,
     pub input: Inputs,
@@ -75,6 +75,7 @@ pub struct Config {
     pub words: Words,
     /// Every setting that bears on which plans are valid or best, as sorted lines of `key = value`.
     pub rule_settings: Vec<String>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl Config {
@@ -142,8 +143,8 @@ pub struct Inputs {
 }
 
 impl Inputs {
-    pub fn hints<'a>(&'a self, alphabet: &'a Alphabet) -> Hints<'a> {
-        Hints { crs: self.crs.as_ref(), encoding: self.encoding, alphabet }
+    pub fn hints(&self) -> Hints<'_> {
+        Hints { crs: self.crs.as_ref(), encoding: self.encoding }
     }
 }
 

@@ -9,7 +9,6 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use crate::input::encoding;
-use crate::input::encoding::Alphabet;
 use crate::model::text::{self, did_you_mean, quoted};
 use crate::model::{Diagnostic, Error};
 
@@ -18,7 +17,8 @@ const MAX_CONFIG_MB: u64 = 1;
 pub struct Document {
     path: PathBuf,
     text: String,
-    guessed: Option<&'static Encoding>,
+    /// That its encoding was guessed.
+    pub doubt: Option<Diagnostic>,
     line_ends: Vec<usize>,
     /// The text is no longer the file's, so its lines mean nothing to the user.
     is_rewritten: bool,
@@ -27,14 +27,15 @@ pub struct Document {
 
 impl Document {
     pub fn read(path: &Path) -> Result<Self, Diagnostic> {
-        let decoded = encoding::decode(&encoding::read_file(path, MAX_CONFIG_MB)?, None, &Alphabet::default());
+        let bytes = encoding::read_file(path, MAX_CONFIG_MB)?;
+        let decoded = encoding::decode(&bytes, stated_encoding(&String::from_utf8_lossy(&bytes)));
         // Text pasted from a web page brings no-break spaces, which TOML does not allow.
-        Ok(Self::new(path, decoded.text.replace('\u{a0}', " "), decoded.guessed))
+        Ok(Self::new(path, decoded.text.replace('\u{a0}', " "), decoded.doubt(path)))
     }
 
-    fn new(path: &Path, text: String, guessed: Option<&'static Encoding>) -> Self {
+    fn new(path: &Path, text: String, doubt: Option<Diagnostic>) -> Self {
         let line_ends = text.match_indices('\n').map(|end| end.0).collect();
-        Self { path: path.to_owned(), text, guessed, line_ends, is_rewritten: false, problems: RefCell::default() }
+        Self { path: path.to_owned(), text, doubt, line_ends, is_rewritten: false, problems: RefCell::default() }
     }
 
     pub fn text(&self) -> &str {
@@ -42,7 +43,7 @@ impl Document {
     }
 
     pub fn rewritten(&self, text: String) -> Self {
-        Self { is_rewritten: true, ..Self::new(&self.path, text, self.guessed) }
+        Self { is_rewritten: true, ..Self::new(&self.path, text, self.doubt.clone()) }
     }
 
     pub fn root(&self) -> Result<Section<'_>, Error> {
@@ -91,6 +92,13 @@ impl Document {
         let message = format!("{} is not valid TOML: {}", quoted(source), error.message().replace('\n', ", "));
         Diagnostic::new(&self.path, message, remedy).at_line(line)
     }
+}
+
+/// `input.encoding` holds for the config too.
+fn stated_encoding(text: &str) -> Option<&'static Encoding> {
+    let (root, _) = DeTable::parse_recoverable(text);
+    let label = root.get_ref().get("input")?.get_ref().get("encoding")?.get_ref().as_str()?;
+    Encoding::for_label_no_replacement(label.as_bytes()).filter(|encoding| encoding.is_ascii_compatible())
 }
 
 /// A table of the document. When dropped, it reports the keys that nobody asked for and those that were missed.
@@ -253,10 +261,8 @@ impl<'a> Entry<'a> {
         if number.fract() == 0.0 { Some(number as u32) } else { self.refuse("is a fraction", "Use a whole number.") }
     }
 
-    /// The word as it was read, and as it may have been meant if the file's code page was guessed wrongly.
-    pub fn readings(&self, word: &str) -> impl Iterator<Item = String> + use<> {
-        let others = self.document.guessed.map(|guessed| encoding::other_readings(word, guessed));
-        others.into_iter().flatten().chain([word.to_owned()])
+    pub fn is_word(&self, word: &str) -> bool {
+        self.value.get_ref().as_str().is_some_and(|text| text::fold(text) == word)
     }
 
     pub fn flag(&self) -> Option<bool> {

@@ -62,6 +62,12 @@ fn value(kind: u8, text: &str) -> String {
         b'N' | b'F' if text.contains('.') => {
             text.parse::<f64>().map_or_else(|_| text.to_owned(), |number| number.to_string())
         }
+        // As letters, these would be taken for Esri's "from" and "to".
+        b'L' => match text {
+            "T" | "t" | "Y" | "y" => "true".to_owned(),
+            "F" | "f" | "N" | "n" => "false".to_owned(),
+            _ => String::new(),
+        },
         _ => text.to_owned(),
     }
 }
@@ -91,6 +97,6 @@ fn code_page(cells: &[&[u8]], mark: u8, hints: Hints) -> (&'static Encoding, Opt
     if let Some(encoding) = hints.encoding.or(marked) {
         return (encoding, None);
     }
-    let guessed = encoding::decode(&accented.join(&b'\n'), None, hints.alphabet).guessed;
-    (guessed.unwrap_or(UTF_8), guessed)
+    let guessed = encoding::decode(&accented.join(&b'\n'), None).encoding;
+    (guessed, Some(guessed))
 }

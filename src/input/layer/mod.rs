@@ -19,7 +19,6 @@ use encoding_rs::Encoding;
 pub use self::crs::Crs;
 pub use self::shape::{Geometry, Shape};
 use crate::input::encoding;
-use crate::input::encoding::Alphabet;
 use crate::model::text::{count, loose_key, quoted};
 use crate::model::{Diagnostic, LayerFormat, layer_format, split_layer_path};
 
@@ -55,7 +54,6 @@ impl<P> Feature<P> {
 pub struct Hints<'a> {
     pub crs: Option<&'a Crs>,
     pub encoding: Option<&'static Encoding>,
-    pub alphabet: &'a Alphabet,
 }
 
 /// A layer as it was saved.
@@ -80,11 +78,8 @@ pub fn files_of(path: &Path) -> Vec<PathBuf> {
 
 pub fn read(path: &Path, hints: Hints) -> Result<Layer, Diagnostic> {
     let (file, name) = split_layer_path(path);
-    let text = || {
-        Ok::<_, Diagnostic>(
-            encoding::decode(&encoding::read_file(file, MAX_TEXT_FILE_MB)?, hints.encoding, hints.alphabet).text,
-        )
-    };
+    let text =
+        || Ok::<_, Diagnostic>(encoding::decode(&encoding::read_file(file, MAX_TEXT_FILE_MB)?, hints.encoding).text);
     let saved = match layer_format(path).unwrap_or(LayerFormat::GeoJson) {
         LayerFormat::GeoPackage => geopackage::read(file, name),
         LayerFormat::Shapefile => shapefile::read(file, hints),

@@ -28,6 +28,11 @@ pub(super) fn to_wgs_84(
     });
     chunks.collect::<Vec<_>>().into_iter().collect::<Result<_, _>>().map_err(|number| {
         let remedy = "Check the layer against a base map in QGIS, and assign it the right system.";
-        Diagnostic::new(path, "its coordinates do not fit its coordinate system", remedy).at_line(number)
+        Diagnostic::new(
+            path,
+            "its coordinates do not fit its coordinate system, or lie where its datum has no known shift",
+            remedy,
+        )
+        .at_line(number)
     })
 }

@@ -1,6 +1,6 @@
 //! A feature's geometry, flat and with straight edges.
 
-use crate::model::units::Position;
+use crate::model::units::{Metres, Position};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Shape<P = Position> {
@@ -76,5 +76,12 @@ impl Shape {
     pub fn areas(&self) -> impl Iterator<Item = geo::Polygon> {
         let ring = |corners: &Vec<Position>| corners.iter().map(|corner| corner.point()).collect::<geo::LineString>();
         self.polygons.iter().map(move |rings| geo::Polygon::new(ring(&rings[0]), rings[1..].iter().map(ring).collect()))
+    }
+}
+
+impl Shape {
+    /// Of its lines.
+    pub fn length(&self) -> Metres {
+        self.lines.iter().map(|line| Metres::along(line)).sum()
     }
 }

@@ -9,7 +9,7 @@ use crate::input::damage::damaged_copies;
 use crate::model::units::Position;
 
 fn open(path: impl AsRef<Path>) -> Result<Layer, Diagnostic> {
-    read(path.as_ref(), Hints { crs: None, encoding: None, alphabet: &Alphabet::default() })
+    read(path.as_ref(), Hints { crs: None, encoding: None })
 }
 
 #[track_caller]
@@ -20,14 +20,51 @@ fn assert_refused(path: impl AsRef<Path>, words: &str) {
 
 const BRITAIN: &str = r#"PROJCS["British_National_Grid",GEOGCS["GCS_OSGB_1936",DATUM["D_OSGB_1936",SPHEROID["Airy_1830",6377563.396,299.3249646]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],PARAMETER["False_Easting",400000.0],PARAMETER["False_Northing",-100000.0],PARAMETER["Central_Meridian",-2.0],PARAMETER["Scale_Factor",0.9996012717],PARAMETER["Latitude_Of_Origin",49.0],UNIT["Meter",1.0]]"#;
 
-/// Each line of the file is a place as GDAL 3.6 converts it: `east north lon lat system`.
+/// How far a place lands from where it should, if it is read. The line is `east north lon lat system`.
+fn error_m(line: &str) -> Option<f64> {
+    let fields: Vec<_> = line.splitn(5, ' ').collect();
+    let [east, north, lon, lat] = [0, 1, 2, 3].map(|index| fields[index].parse::<f64>().unwrap());
+    let found = Crs::stated(fields[4]).ok()?.placer()([east, north])?;
+    Some(found.distance(Position::from_degrees(lon, lat)).0)
+}
+
+/// The file has the national grids of the countries that get snow, as GDAL 3.6 converts them.
 #[test]
 fn places_land_within_two_metres_of_gdal_s() {
     for line in include_str!("crs/gdal.txt").lines() {
-        let fields: Vec<_> = line.splitn(5, ' ').collect();
-        let [east, north, lon, lat] = [0, 1, 2, 3].map(|index| fields[index].parse::<f64>().unwrap());
-        let found = Crs::stated(fields[4]).unwrap().placer()([east, north]).unwrap();
-        assert!(found.distance(Position::from_degrees(lon, lat)).0 < 2.0, "{found} for {line}");
+        assert!(error_m(line).is_some_and(|error| error < 2.0), "{:?} m for {line}", error_m(line));
+    }
+}
+
+#[test]
+#[ignore = "needs the file that scripts/sample_crs.py prints, named by PLOWPLAN_PLACES"]
+fn every_system_is_within_five_metres_or_refused() {
+    use rayon::prelude::*;
+    let places = std::fs::read_to_string(std::env::var("PLOWPLAN_PLACES").unwrap()).unwrap();
+    let lines: Vec<_> = places.lines().filter(|line| !line.is_empty()).collect();
+    let read: Vec<_> = lines.par_iter().filter_map(|line| Some((error_m(line)?, line))).collect();
+    let wrong: Vec<_> = read.iter().filter(|(error, _)| *error > 5.0).collect();
+    for (error, line) in &wrong {
+        println!("{error:.1} m for {line}");
+    }
+    println!("{} of {} places are read, and {} are over 5 m out", read.len(), lines.len(), wrong.len());
+    assert!(wrong.is_empty() && 4 * read.len() > 3 * lines.len());
+}
+
+#[test]
+fn latvia_s_grid_of_2020_is_its_old_one() {
+    let [old, new] = ["EPSG:3059", "EPSG:10306"].map(|code| Crs::stated(code).unwrap().placer()([5e5, 3e5]).unwrap());
+    assert!(old.distance(new).0 < 1.0);
+}
+
+#[test]
+fn a_system_is_known_however_its_name_is_spelt() {
+    let place = |text: &str| Crs::stated(text).unwrap().placer()([4e5, 3e5]).unwrap();
+    for datum in ["Ordnance Survey Great Brit", "OSGB36", "OSGB 1936 (Great Britain)"] {
+        assert_eq!(place(&BRITAIN.replace("D_OSGB_1936", datum)), place(BRITAIN), "{datum}");
+    }
+    for code in ["urn:ogc:def:crs,crs:EPSG::27700,crs:EPSG::5701", "EPSG:27700+5701", "EPSG:7405"] {
+        assert_eq!(place(code), place("EPSG:27700"), "{code}");
     }
 }
 
@@ -35,7 +72,9 @@ fn places_land_within_two_metres_of_gdal_s() {
 fn an_unknown_datum_or_projection_is_refused_by_name() {
     assert!(Crs::stated(&BRITAIN.replace("D_OSGB_1936", "D_Atlantis")).unwrap_err().contains("D_Atlantis"));
     assert!(Crs::stated(&BRITAIN.replace("Transverse_Mercator", "Bonne")).unwrap_err().contains("Bonne"));
-    assert!(Crs::stated("EPSG:26717").unwrap_err().contains("datum"));
+    assert!(Crs::stated(&BRITAIN.replace("Scale_Factor", "Stretch")).unwrap_err().contains("Stretch"));
+    assert!(Crs::stated("EPSG:4807").is_err(), "its coordinates are in grads");
+    assert_eq!(Crs::stated("EPSG:26717").unwrap().placer()([5e5, 5.15e6]), None, "NAD27 needs a grid in Ontario");
     for copy in damaged_copies(BRITAIN.as_bytes(), 300) {
         let place = Crs::stated(&String::from_utf8_lossy(&copy)).ok().and_then(|crs| crs.placer()([4e5, 3e5]));
         assert!(place.is_none_or(|place| place.lat().abs() <= 90.0));

@@ -11,7 +11,9 @@ use serde::de::IgnoredAny;
 
 use self::layer::{Feature, Lines, Name, Text, Whole, features, parse};
 use crate::model::units::{Metres, Position};
-use crate::model::{Diagnostic, Provenance, Record, RecordedStep, RecordedVehicle, Scores, hops, phrase_of, place};
+use crate::model::{
+    Diagnostic, Origin, Provenance, Record, RecordedStep, RecordedVehicle, Scores, hops, phrase_of, place,
+};
 
 const SUMMARY: &str = "summary.json";
 const REMEDY: &str = "Name a folder that `plowplan plan` wrote, or plan again.";
@@ -79,6 +81,12 @@ impl Scores {
 }
 
 impl Published {
+    /// If the folder holds a plan: the command that it names, and whether its routes are imported.
+    pub fn origin(dir: &Path) -> Option<(Option<Origin>, bool)> {
+        let is_imported = || Scores::read(dir).is_ok_and(|scores| scores.imported);
+        Self::exists(dir).then(|| (PublishedSummary::read(dir).provenance.command, is_imported()))
+    }
+
     pub const STEPS: &str = "steps.geojson";
     pub const UNSERVED: &str = "unserved.geojson";
     pub const ROUTES: &str = "routes.geojson";

@@ -1,13 +1,15 @@
 //! The roads of a map, in terms that owe nothing to the file that they came from.
 
 pub mod centreline;
+mod country;
 mod lines;
 pub mod osm;
 pub mod tags;
 mod traits;
 
+pub use country::Country;
 pub use lines::{Lines, SourceNode, TraitsId, Way, WaySegment};
-pub use traits::{Access, NodeTraits, RoadTraits, WinterService};
+pub use traits::{Access, NodeTraits, RoadTraits, Unread, WinterService};
 
 use crate::model::ids::IdVec;
 use crate::model::{Diagnostic, Doubt, Villages};

@@ -34,6 +34,7 @@ pub struct RoadTraits {
     pub lanes: [u8; 2],
     pub speed_limits: [Option<Kmh>; 2],
     pub winter_service: Option<WinterService>,
+    pub unread: Vec<Unread>,
 }
 
 impl RoadTraits {
@@ -79,6 +80,7 @@ pub struct NodeTraits {
     pub destination_limits: Limits,
     pub turning_place: bool,
     pub mini_roundabout: bool,
+    pub unread: Vec<Unread>,
     /// The number of a motorway's exit.
     pub exit: Option<String>,
 }
@@ -87,4 +89,13 @@ impl NodeTraits {
     pub fn admits(&self, size: VehicleSize, is_destination: bool) -> bool {
         if is_destination { self.destination_limits } else { self.limits }.admit(size)
     }
+}
+
+/// A value that is not understood.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Unread {
+    pub tag: &'static str,
+    pub value: String,
+    /// What follows from it, as part of a sentence.
+    pub consequence: &'static str,
 }

@@ -11,7 +11,11 @@ use crate::model::Diagnostic;
 pub fn sheet<F: Ord>(path: &Path, text: &str, fit: impl Fn(&Sheet) -> F) -> Result<Sheet, Diagnostic> {
     if text.contains('\0') {
         let remedy = "Save it as CSV UTF-8, .xlsx or .ods.";
-        return Err(Diagnostic::new(path, "this is not a text table: it holds NUL bytes", remedy));
+        return Err(Diagnostic::new(
+            path,
+            "this is not a text table, or is UTF-16 without a byte-order mark: it holds NUL bytes",
+            remedy,
+        ));
     }
     let delimiter = delimiter(path, text, fit);
     let records: Vec<_> = Splitter::new(path, text, delimiter).take(MAX_ROWS + 2).collect::<Result<_, _>>()?;

@@ -18,7 +18,7 @@ pub struct Header<'a> {
     /// Never empty. More than one where titles are merged downwards.
     pub rows: &'a [Record],
     layout: &'a Layout,
-    format: u32,
+    own_headers: &'static [Column],
     titles: Vec<Title<'a>>,
     columns: Vec<(Place, Column)>,
 }
@@ -33,7 +33,7 @@ struct Title<'a> {
 /// The titles that stand for a layout's columns, by their keys: the config's own first, then ours, then their aliases.
 pub struct KnownTitles<'a> {
     layout: &'a Layout,
-    format: u32,
+    own_headers: &'static [Column],
     keys: Vec<(String, Column)>,
     /// How many are the config's own. One of those may stand for several columns.
     own: usize,
@@ -46,10 +46,10 @@ impl<'a> KnownTitles<'a> {
         let aliases =
             layout.columns.iter().flat_map(|&column| column.aliases().iter().map(move |&name| (name, column)));
         let is_read =
-            |(_, column): &(&str, Column)| layout.columns.contains(column) && column.since_format() <= config.format;
+            |(_, column): &(&str, Column)| layout.columns.contains(column) && !config.own_headers.contains(column);
         let keys =
             own.clone().chain(ours).chain(aliases).filter(is_read).map(|(name, column)| (loose_key(name), column));
-        Self { layout, format: config.format, keys: keys.collect(), own: own.filter(is_read).count() }
+        Self { layout, own_headers: config.own_headers, keys: keys.collect(), own: own.filter(is_read).count() }
     }
 
     fn contains(&self, key: &str) -> bool {
@@ -77,7 +77,8 @@ impl<'a> Header<'a> {
         let rows = header_rows(sheet, index, known);
         let groups = group_titles(sheet, &sheet.records[index.saturating_sub(1)..index + rows.len() - 1]);
         let titles = titles(rows, &groups, known);
-        let mut header = Self { rows, layout: known.layout, format: known.format, titles, columns: Vec::new() };
+        let mut header =
+            Self { rows, layout: known.layout, own_headers: known.own_headers, titles, columns: Vec::new() };
         for (index, (key, column)) in known.keys.iter().enumerate() {
             if !header.has(*column) {
                 let free = header
@@ -111,7 +112,7 @@ impl<'a> Header<'a> {
         let lacking = self.lacking().map(names).collect::<Vec<_>>().join(", and none for ");
         if !lacking.is_empty() {
             let remedy = match self.near_misses().next() {
-                Some((title, meant)) => format!("For {}, did you mean {meant}?", quoted(title)),
+                Some((title, remedy)) => format!("The column {} is ignored. {remedy}", quoted(title)),
                 None if let Some(too_new) = self.ignored_columns(path).next() => too_new.remedy,
                 None => format!("Use a header such as {}, or name yours under [columns].", self.layout.example),
             };
@@ -128,17 +129,16 @@ impl<'a> Header<'a> {
     }
 
     pub fn ignored_columns(&self, path: &Path) -> impl Iterator<Item = Diagnostic> {
-        let misspelt = self.near_misses().map(move |(title, meant)| {
-            let message = format!("the column {} is ignored", quoted(title));
-            Diagnostic::new(path, message, format!("Did you mean {meant}?"))
+        let misspelt = self.near_misses().map(move |(title, remedy)| {
+            Diagnostic::new(path, format!("the column {} is ignored", quoted(title)), remedy)
         });
-        let later = self.layout.columns.iter().filter(|column| column.since_format() > self.format);
+        let later = self.layout.columns.iter().filter(|column| self.own_headers.contains(column));
         let too_new = later.filter_map(move |column| {
             let title = self
                 .titles
                 .iter()
                 .find(|title| title.key == loose_key(column.name()) && self.column(title.place).is_none())?;
-            let remedy = format!("To have it read, put format = {} on the config's first line.", column.since_format());
+            let remedy = "To have it read, put format = 2 on the config's first line.";
             Some(Diagnostic::new(
                 path,
                 format!("the column {} is taken for a note of your own", quoted(title.text)),
@@ -164,16 +164,20 @@ impl<'a> Header<'a> {
         self.layout.needs.iter().copied().filter(|group| !group.iter().any(|&column| self.has(column)))
     }
 
-    /// Titles that are nearly the name of a column that the table lacks.
-    fn near_misses(&self) -> impl Iterator<Item = (&str, &'static str)> {
-        let absent = self
-            .layout
-            .columns
-            .iter()
-            .filter(|&&column| !self.has(column) && column.since_format() <= self.format)
-            .map(|column| column.name());
+    /// Titles that may be meant for a column that the table lacks, each with the remedy.
+    fn near_misses(&self) -> impl Iterator<Item = (&str, String)> {
+        let is_absent = |column: &&Column| !self.has(**column) && !self.own_headers.contains(column);
+        let absent: Vec<_> = self.layout.columns.iter().filter(is_absent).map(|column| column.name()).collect();
         let ignored = self.titles.iter().filter(|title| self.column(title.place).is_none());
-        ignored.filter_map(move |title| Some((title.text, text::nearest(title.text, absent.clone())?)))
+        let distances = ignored.clone().filter(|title| text::is_distance(title.text)).count();
+        // Two distances may be the ends of a stretch, without which a row picks all of its road.
+        let may_have_stretches = distances > 1 && absent.contains(&Column::FromKm.name());
+        ignored.filter_map(move |title| {
+            let stretch = (may_have_stretches && text::is_distance(title.text)).then(|| {
+                "If it says where a stretch begins or ends, name it under [columns]: each row picks all of its road."
+            });
+            Some((title.text, text::hint(title.text, &absent).or(stretch.map(String::from))?))
+        })
     }
 }
 

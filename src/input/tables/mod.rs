@@ -20,9 +20,8 @@ use sheet::{Record, Sheet};
 
 use crate::input::config::{Column, Config};
 use crate::input::encoding;
-use crate::input::encoding::Alphabet;
 use crate::input::layer::{Geometry, Hints};
-use crate::model::text::{fold, quoted};
+use crate::model::text::fold;
 use crate::model::{Diagnostic, Report, is_layer};
 
 /// How a last row that sums up the others starts, folded.
@@ -40,7 +39,6 @@ pub struct Layout {
 
 pub struct TableReader<'a> {
     pub config: &'a Config,
-    pub alphabet: Alphabet,
 }
 
 impl Layout {
@@ -89,7 +87,7 @@ impl<'a> TableReader<'a> {
     }
 
     pub fn hints(&self) -> Hints<'_> {
-        self.config.input.hints(&self.alphabet)
+        self.config.input.hints()
     }
 
     fn sheet(&self, path: &Path, known: &KnownTitles, report: &mut Report) -> Result<Sheet, Diagnostic> {
@@ -99,14 +97,10 @@ impl<'a> TableReader<'a> {
         if workbook::is_workbook(&bytes) {
             return workbook::sheet(path, &bytes, fit, report);
         }
-        let decoded = encoding::decode(&bytes, self.config.input.encoding, &self.alphabet);
+        let decoded = encoding::decode(&bytes, self.config.input.encoding);
         drop(bytes);
-        if let Some(encoding) = decoded.guessed {
-            let mut words = decoded.text.split(|c: char| c.is_ascii() && !c.is_alphabetic());
-            let example = quoted(words.find(|word| !word.is_ascii()).unwrap_or_default());
-            let message = format!("the file is not UTF-8, and was read as {}, which gives {example}", encoding.name());
-            let remedy = "If that is misspelt, save the file as CSV UTF-8, or set encoding under [input].";
-            report.warn(Diagnostic::new(path, message, remedy));
+        if let Some(doubt) = decoded.doubt(path) {
+            report.warn_with_clue(doubt);
         }
         delimited::sheet(path, &decoded.text, fit)
     }
@@ -114,7 +108,12 @@ impl<'a> TableReader<'a> {
 
 /// The records below the header, less its repeats, comments and a last row of totals.
 fn data<'s>(path: &Path, sheet: &'s Sheet, header: &Header, report: &mut Report) -> Vec<&'s Record> {
-    let is_header = |record: &Record| header.rows.iter().any(|row| row.cells == record.cells);
+    // The header may have gained columns since it was repeated.
+    let repeats = |record: &Record, row: &Record| {
+        let is_title = |(place, cell)| row.cells.get(place) == Some(cell);
+        row.cells == record.cells || record.cells.iter().count() > 1 && record.cells.iter().all(is_title)
+    };
+    let is_header = |record: &Record| header.rows.iter().any(|row| repeats(record, row));
     let is_comment = |record: &Record| record.cells.nth(0).is_some_and(|(_, cell)| cell.shown().starts_with("# "));
     let is_total = |record: &Record| record.cells.get(0).is_some_and(|cell| TOTALS.contains(&&*fold(cell.shown())));
     let mut records = sheet.records.as_slice();

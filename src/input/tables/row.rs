@@ -20,6 +20,8 @@ pub struct Row<'a> {
     pub file: &'a Path,
     pub line: u64,
     cells: Cells<Column>,
+    /// With those in the planner's own columns.
+    pub filled_cells: usize,
     /// Of a layer's feature.
     pub shape: Option<Box<Shape>>,
     /// Its layer has no such column, which is not the same as an empty cell.
@@ -35,8 +37,15 @@ impl<'a> Row<'a> {
         record: &Record,
         grid: Option<&'a Crs>,
     ) -> Result<Self, Diagnostic> {
-        let mut row =
-            Self { file, line: record.line, cells: Cells::default(), shape: None, lacks_materials: false, grid };
+        let mut row = Self {
+            file,
+            line: record.line,
+            cells: Cells::default(),
+            filled_cells: record.cells.iter().count(),
+            shape: None,
+            lacks_materials: false,
+            grid,
+        };
         for (place, cell) in record.cells.iter() {
             let text = cell.shown();
             if header.rows[0].width.is_some_and(|width| place >= width) {

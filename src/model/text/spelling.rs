@@ -1,4 +1,4 @@
-//! Compares words whatever their spelling, and suggests the nearest.
+//! Compares words whatever their spelling.
 
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
@@ -95,13 +95,6 @@ pub fn class_key(text: &str) -> String {
     }
 }
 
-/// The known word that `word` is most likely a slip for.
-pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let word = fold(word);
-    let near = known.into_iter().filter_map(|candidate| Some((slip(&word, &fold(candidate))?, candidate)));
-    near.min().map(|found| found.1)
-}
-
 /// How many keystrokes apart two words are, if that is few enough for one to be a slip for the other.
 pub fn slip(a: &str, b: &str) -> Option<usize> {
     let (shorter, longer) = if a.len() <= b.len() { (a, b) } else { (b, a) };
@@ -111,17 +104,6 @@ pub fn slip(a: &str, b: &str) -> Option<usize> {
     }
     let allowed = longer.len().min(30) / 3;
     (extra <= allowed).then(|| strsim::osa_distance(a, b)).filter(|&distance| distance <= allowed)
-}
-
-/// A remedy for an unknown word: the nearest known one, or else the choice.
-pub fn did_you_mean(word: &str, known: &[&str]) -> String {
-    const SHOWN: usize = 16;
-    match nearest(word, known.iter().copied()) {
-        Some(near) => format!("Did you mean {near}?"),
-        None if known.is_empty() => "Remove it.".into(),
-        None if known.len() > SHOWN => format!("Use one of: {} and so on.", known[..SHOWN].join(", ")),
-        None => format!("Use one of: {}.", known.join(", ")),
-    }
 }
 
 /// A user's text in a message: in quotes, on one line and not too long.

@@ -30,6 +30,11 @@ impl Words {
         self.pairs.iter().map(|(own, our)| (own.as_str(), our.as_str()))
     }
 
+    /// What a lone `*` stands for: any cell that means nothing else.
+    pub fn fallback(&self) -> Vec<&str> {
+        self.meanings("*")
+    }
+
     /// What a cell stands for, by its whole text and then by patterns.
     pub fn meanings(&self, cell: &str) -> Vec<&str> {
         let exact = self.by_key.get(&name_key(cell)).into_iter().flatten();

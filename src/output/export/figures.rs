@@ -40,6 +40,7 @@ pub struct VehicleFigures {
     pub trips: u32,
     pub u_turns: u32,
     pub left_turns: u32,
+    pub turns_across_traffic: u32,
     pub right_turns: u32,
     pub borders: Borders,
     pub forward_complaints: u32,
@@ -130,6 +131,7 @@ impl VehicleFigures {
             figures.deadhead += part.deadhead;
             figures.u_turns += part.u_turns;
             figures.left_turns += part.left_turns;
+            figures.turns_across_traffic += part.turns_across_traffic;
             figures.right_turns += part.right_turns;
             figures.borders.shared += part.borders.shared;
             figures.borders.counted += part.borders.counted;
@@ -143,17 +145,20 @@ impl VehicleFigures {
     fn of_steps(network: &Network, steps: &[Step], method: MethodId) -> Self {
         let mut figures = Self::default();
         let before = [None].into_iter().chain(steps.iter().map(Some));
-        for (step, before) in steps.iter().zip(before).filter(|(step, _)| step.method == method) {
+        let turns = trips(steps).flat_map(|trip| network.turns(&Vec::from_iter(trip.iter().map(|step| step.arc))));
+        for ((step, before), turn) in steps.iter().zip(before).zip(turns).filter(|((step, _), _)| step.method == method)
+        {
             figures.cycle += step.end - before.map_or(Seconds(0.0), |before| before.end);
             *if step.treats() { &mut figures.treated } else { &mut figures.deadhead } +=
                 network.roads[step.arc.road()].length;
-            match before.filter(|before| before.trip == step.trip).map(|before| network.turn(before.arc, step.arc)) {
-                Some(Turn::Round) => figures.u_turns += 1,
-                Some(Turn::Left) => figures.left_turns += 1,
-                Some(Turn::Right) => figures.right_turns += 1,
-                Some(Turn::Ahead | Turn::Kink) | None => {}
+            match turn {
+                Turn::Round | Turn::ThroughMedian => figures.u_turns += 1,
+                Turn::Left => figures.left_turns += 1,
+                Turn::Right => figures.right_turns += 1,
+                Turn::Ahead => {}
             }
         }
+        figures.turns_across_traffic = if network.keeps_left { figures.right_turns } else { figures.left_turns };
         figures
     }
 

@@ -31,11 +31,16 @@ pub fn load(stages: Stages, vehicle: &Vehicle, trip: &[Step]) -> Option<Load> {
     let id = treated().find(|step| config.methods[step.method].spreads()).or(treated().next())?.method;
     let (method, spread) = (&config.methods[id], || treated().filter(|step| step.method == id));
     let capacity = map.fleet.trucks[vehicle.truck].capacity(method);
+    let lane_length = |step: &Step| network.roads[step.arc.road()].length * network.driving(step.arc).spread.lanes();
     Some(Load {
         trip: trip[0].trip,
         depot: trip[0].from_depot,
         method: id,
-        length: if matches!(capacity, Capacity::Driven(_)) { length(network, trip) } else { length(network, spread()) },
+        length: if matches!(capacity, Capacity::Driven(_)) {
+            length(network, trip)
+        } else {
+            spread().map(lane_length).sum()
+        },
         tonnes: spread().map(|step| stages.material(step)).sum(),
         capacity,
     })

@@ -67,7 +67,7 @@ impl<'a> Stages<'a> {
     /// What a step spreads, where its method has a rate.
     pub fn material(self, step: &Step) -> Option<Tonnes> {
         let length = self.network.roads[step.arc.road()].length * f64::from(step.treats());
-        self.config.methods[step.method].material(length, self.network.driving(step.arc).width())
+        self.config.methods[step.method].material(length, self.network.driving(step.arc).spread)
     }
 
     /// The longest of the waits that a road's priority allows.

@@ -97,6 +97,8 @@ pub struct Totals {
     pub left_turns: u32,
     /// Likewise.
     pub right_turns: u32,
+    /// The left turns where traffic keeps right, and otherwise the right turns.
+    pub turns_across_traffic: u32,
     /// One at a node for each vehicle beyond the first that treats roads of one method there.
     pub borders: u32,
     /// Forward and backward complaints together.
@@ -260,6 +262,7 @@ impl Totals {
         self.u_turns += vehicle.u_turns;
         self.left_turns += vehicle.left_turns;
         self.right_turns += vehicle.right_turns;
+        self.turns_across_traffic += vehicle.turns_across_traffic;
         self.borders += vehicle.borders.counted;
         self.complaints += vehicle.complaints();
         self.forward_complaints += vehicle.forward_complaints;

@@ -1,9 +1,11 @@
 //! The quickest drive between any two places, turn costs included.
 
+mod doors;
 mod graph;
 mod hierarchy;
 mod labels;
 
+use doors::Doors;
 pub use graph::{Explorer, Links};
 use hierarchy::Hierarchy;
 use labels::Labels;
@@ -21,28 +23,47 @@ pub struct Travel {
     pub backward: Links,
     /// The arc driven to arrive at each place, if any.
     pub arcs: IdVec<PlaceId, Option<ArcId>>,
-    labels: Labels,
+    index: Index,
+}
+
+enum Index {
+    Doors(Doors),
+    Labels(Labels),
 }
 
 impl Travel {
-    /// `levels` gives the depth of the decomposition's highest separator that holds each place.
-    pub fn new(
-        arcs: IdVec<PlaceId, Option<ArcId>>,
-        links: &[(PlaceId, PlaceId, Ticks)],
-        levels: &IdVec<PlaceId, u32>,
-    ) -> Self {
+    /// Each question takes a search, until it is indexed.
+    pub fn new(arcs: IdVec<PlaceId, Option<ArcId>>, links: &[(PlaceId, PlaceId, Ticks)]) -> Self {
         let onward = Links::new(arcs.len(), links.iter().copied());
         let backward = Links::new(arcs.len(), links.iter().map(|&(from, to, time)| (to, from, time)));
-        let labels = Labels::new(&Hierarchy::new(&onward, levels));
-        Self { onward, backward, arcs, labels }
+        Self { onward, backward, arcs, index: Index::Doors(Doors::default()) }
+    }
+
+    /// Makes drives from and to the depots quick to ask about, in memory that grows in step with the map.
+    pub fn index_doors(&mut self, exits: &[PlaceId], entrances: &[PlaceId]) {
+        self.index = Index::Doors(Doors::new((&self.onward, exits), (&self.backward, entrances)));
+    }
+
+    /// Makes every drive quick to ask about. `levels` gives the depth of the highest separator that holds each place.
+    pub fn label(&mut self, levels: &IdVec<PlaceId, u32>) {
+        if !matches!(self.index, Index::Labels(_)) {
+            self.index = Index::Labels(Labels::new(&Hierarchy::new(&self.onward, levels)));
+        }
+    }
+
+    fn quickest(&self, from: PlaceId, to: PlaceId) -> Ticks {
+        match &self.index {
+            Index::Labels(labels) => labels.time(from, to),
+            Index::Doors(doors) => doors.time(&self.onward, from, to),
+        }
     }
 
     /// From an arc to itself, that is once round the block.
     pub fn time(&self, from: PlaceId, to: PlaceId) -> Ticks {
         if !self.is_round_the_block(from, to) {
-            return self.labels.time(from, to);
+            return self.quickest(from, to);
         }
-        let ways = self.onward.from(from).map(|(next, time)| time + self.labels.time(next, to));
+        let ways = self.onward.from(from).map(|(next, time)| time + self.quickest(next, to));
         ways.fold(Ticks::UNREACHABLE, Ticks::min)
     }
 
@@ -61,7 +82,7 @@ impl Travel {
     pub fn path(&self, from: PlaceId, to: PlaceId) -> Vec<PlaceId> {
         let (mut path, mut at, mut left) = (Vec::new(), from, self.time(from, to));
         while at != to || path.is_empty() && self.is_round_the_block(from, to) {
-            let on_the_way = |&(next, time): &(PlaceId, Ticks)| time + self.labels.time(next, to) == left;
+            let on_the_way = |&(next, time): &(PlaceId, Ticks)| time + self.quickest(next, to) == left;
             let Some((next, time)) = self.onward.from(at).find(on_the_way) else { return Vec::new() };
             path.push(next);
             (at, left) = (next, left - time);
@@ -85,7 +106,12 @@ mod tests {
             let mut place = || PlaceId(rng.random_range(0..N as u32));
             let links: Vec<_> = (0..50).map(|i| (place(), place(), Ticks(1 + i % 7))).collect();
             let levels = (0..N).map(|_| rng.random_range(0..9)).collect();
-            let travel = Travel::new(IdVec::filled(None, N), &links, &levels);
+            let [mut travel, mut unlabelled] = [0, 1].map(|_| Travel::new(IdVec::filled(None, N), &links));
+            travel.label(&levels);
+            unlabelled.index_doors(&[PlaceId(0)], &[PlaceId(1)]);
+            for (from, to) in travel.arcs.ids().flat_map(|from| travel.arcs.ids().map(move |to| (from, to))) {
+                assert_eq!(unlabelled.time(from, to), travel.time(from, to));
+            }
             let hubs: Vec<_> = travel.arcs.ids().collect();
 
             let mut best = [[Ticks::UNREACHABLE; N]; N];

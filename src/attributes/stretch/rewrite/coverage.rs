@@ -11,11 +11,13 @@ use crate::attributes::{Tables, drawn};
 use crate::input::config::{Column, Config};
 use crate::input::source::WaySegment;
 use crate::input::tables::Row;
+use crate::model::ids::IdVec;
 use crate::model::{Error, Report};
 
 pub struct Coverage<'a> {
     pub rules: Rules<'a>,
     rules_on: FxHashMap<WaySegment, Vec<RuleId>>,
+    picks: IdVec<RuleId, Vec<WaySegment>>,
 }
 
 impl<'a> Coverage<'a> {
@@ -28,16 +30,20 @@ impl<'a> Coverage<'a> {
         let mut stretches = Stretches::locate(profiles, &rules);
         drawn::locate(profiles, &rules, &mut stretches);
         let (index, mut rules_on) = (RuleIndex::new(&rules), FxHashMap::default());
+        let mut picks = IdVec::filled(Vec::new(), rules.all.len());
         for (way, road) in profiles.ways() {
             for (nodes, [a, b]) in profiles.lines.segments(way) {
                 let in_areas = areas.at((a.point().0 + b.point().0) / 2.0);
                 let matching = index.matching(way.id, road, &in_areas, stretches.at(nodes));
+                for &rule in &matching {
+                    picks[rule].push(WaySegment::new(way, nodes));
+                }
                 if !matching.is_empty() {
                     rules_on.insert(WaySegment::new(way, nodes), matching);
                 }
             }
         }
-        Ok(Self { rules, rules_on })
+        Ok(Self { rules, rules_on, picks })
     }
 
     pub fn rules_on(&self, segment: WaySegment) -> &[RuleId] {
@@ -45,7 +51,7 @@ impl<'a> Coverage<'a> {
     }
 
     pub fn picked_by(&self, rule: RuleId) -> BTreeSet<WaySegment> {
-        self.rules_on.iter().filter(|(_, rules)| rules.contains(&rule)).map(|(&segment, _)| segment).collect()
+        self.picks[rule].iter().copied().collect()
     }
 
     /// The most specific rows that fill the column.

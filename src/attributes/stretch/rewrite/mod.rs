@@ -52,7 +52,9 @@ impl Profiles<'_> {
             let clear = clear.map(|(line, values)| Edit::Line { line, values });
             if picks.is_subset(selected) && (is_stretch || !disputed.is_empty()) {
                 edits.extend(clear.chain([Edit::Line { line: own_row.line, values: values.clone() }]));
-                left.retain(|at| !is_stretch || !picks.contains(at));
+                for at in picks.iter().filter(|_| is_stretch) {
+                    left.remove(at);
+                }
             } else if is_stretch && !disputed.is_empty() {
                 // No row beats a stretch, so this one hands what is not selected to shorter ones.
                 let kept = |&(row, column): &(&Row, Column)| Some((column, row.get(column)?.to_owned()));

@@ -43,8 +43,7 @@ impl Phraser<'_> {
     pub fn phrase(&self, mut left: Segments) -> Result<Vec<Phrase>, WaySegment> {
         let mut phrases = Vec::new();
         let mut keep = |phrase: Phrase, left: &mut Segments| {
-            if !phrase.picks.is_disjoint(left) {
-                left.retain(|segment| !phrase.picks.contains(segment));
+            if phrase.picks.iter().filter(|segment| left.remove(segment)).count() > 0 {
                 phrases.push(phrase);
             }
         };
@@ -92,15 +91,16 @@ impl Phraser<'_> {
     fn stretches(&self, title: &Cells, segments: &Segments, halvings: u32) -> Vec<Phrase> {
         let selector = road_selector(title);
         let Some(road) = Road::new(self.streets, &selector) else { return Vec::new() };
-        let mut phrases = Vec::<Phrase>::new();
+        let (mut phrases, mut picked) = (Vec::new(), Segments::new());
         let chains = chains(segments);
         let mut wanted: Vec<_> = chains.iter().map(|(segments, nodes)| (Chain { segments, nodes }, halvings)).collect();
         while let Some((chain, halvings)) = wanted.pop() {
             // One stretch picks both carriageways.
-            if chain.segments.iter().all(|at| phrases.iter().any(|phrase| phrase.picks.contains(at))) {
+            if chain.segments.iter().all(|at| picked.contains(at)) {
                 continue;
             }
             if let Some(phrase) = self.stretch(&road, title, chain) {
+                picked.extend(&phrase.picks);
                 phrases.push(phrase);
             } else if halvings > 0 && chain.segments.len() > 1 {
                 wanted.extend(self.halves(chain).map(|half| (half, halvings - 1)));

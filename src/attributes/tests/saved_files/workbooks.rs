@@ -17,7 +17,7 @@ fn a_hidden_sheet_gives_way_to_a_visible_one() {
         let expected = ["hidden sheet \"S1\" is ignored", "\"S3\" is read, and \"S4\" is ignored"];
         assert_says(&inputs.read().findings.warnings, &expected);
         assert_as_clean(inputs, "hidden first");
-        roads(&book(&[LAST_YEAR, "higway,priority,method"])).is_refused(&["\"S1\" is ignored", "did you mean highway"]);
+        roads(&book(&[LAST_YEAR, "higway,priority,method"])).is_refused(&["\"S1\" is ignored", "Did you mean highway"]);
     }
     assert_as_clean(roads(&edited(xlsx(&[LAST_YEAR, ROADS]), "'hidden'", "'veryHidden'")), "very hidden");
 }

@@ -1,25 +1,26 @@
 //! An authority's street centreline, read as if it were a map with OSM's tags.
 
+mod crossings;
 mod doubts;
 mod snap;
+mod tagger;
 #[cfg(test)]
 mod tests;
 
 use std::collections::BTreeSet;
-use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
 use self::snap::Part;
+use self::tagger::Tagger;
+pub use self::tagger::{Units, one_way};
 use super::osm::Extract;
-use super::tags::{self, Key, Tags, Topic};
+use super::tags::{Key, Tags};
 use super::{Lines, SourceRoads, TraitsId, Way};
 use crate::input::layer::{Feature, Geometry, Layer};
 use crate::model::Diagnostic;
-use crate::model::text::{Words, class_key, count, fold, quoted};
+use crate::model::text::{Words, class_key, count, quoted};
 use crate::model::units::Metres;
-
-const DEFAULT_CLASS: &str = "unclassified";
 
 /// Which of the layer's columns say what.
 #[derive(Clone, Debug)]
@@ -31,11 +32,12 @@ pub struct Reading {
     pub only: Vec<(String, Vec<String>)>,
     /// An end joins any end or line this near.
     pub snap: Metres,
+    pub units: Units,
 }
 
 impl Default for Reading {
     fn default() -> Self {
-        Self { tags: Vec::new(), levels: None, only: Vec::new(), snap: Metres(2.0) }
+        Self { tags: Vec::new(), levels: None, only: Vec::new(), snap: Metres(2.0), units: Units::default() }
     }
 }
 
@@ -58,7 +60,7 @@ pub fn roads(mut layer: Layer, reading: &Reading, words: &Words) -> Result<Sourc
         reading.tags.iter().filter_map(|(key, name)| Some((*key, layer.find_column(name)?))).collect();
     let levels =
         reading.levels.as_ref().map(|names| names.each_ref().map(|name| layer.find_column(name).unwrap_or_default()));
-    let mut tagger = Tagger { columns, words, unknown_classes: BTreeSet::new() };
+    let mut tagger = Tagger::new(columns, words, reading.units.or_local(&layer));
     let (mut tag_sets, mut numbers) = (Vec::new(), FxHashMap::default());
     let (mut parts, mut owners, mut level_numbers) = (Vec::new(), Vec::new(), FxHashMap::default());
     for feature in &layer.features {
@@ -78,6 +80,7 @@ pub fn roads(mut layer: Layer, reading: &Reading, words: &Words) -> Result<Sourc
         }
     }
 
+    let (parts, owners) = crossings::split_at_shared_vertices(&parts, &owners);
     let joined = snap::join(&parts, reading.snap);
     let doubts =
         doubts::find(&layer.path, &parts, &Vec::from_iter(owners.iter().map(|owner| owner.0)), &joined, reading.snap);
@@ -95,7 +98,7 @@ pub fn roads(mut layer: Layer, reading: &Reading, words: &Words) -> Result<Sourc
         )]);
     }
     let mut roads = Extract { lines, tag_sets, has_node_tags: true, ..Extract::default() }.interpret(&layer.path);
-    roads.warnings.extend(tagger.warning(&layer.path));
+    roads.warnings.extend(tagger.warnings(&layer.path));
     roads.warnings.extend(doubts::warnings(&layer.path, &doubts));
     roads.warnings.append(&mut layer.warnings);
     Ok(SourceRoads { doubts, ..roads })
@@ -112,75 +115,16 @@ fn keep_only(layer: &mut Layer, only: &[(String, Vec<String>)]) -> Result<(), Di
             let remedy = format!("The column {} holds {}.", quoted(name), values.join(", "));
             return Err(Diagnostic::new(&layer.path, "centreline.only leaves no line", remedy));
         }
+        let is_blank = |feature: &&Feature| feature.value(column).is_empty() && !is_wanted(feature);
+        let blank: Vec<_> = layer.features.iter().filter(is_blank).collect();
+        if let Some(first) = blank.first() {
+            let length: Metres = blank.iter().map(|feature| feature.shape.length()).sum();
+            let (lines, km) = (count(blank.len(), "line"), length.km());
+            let message = format!("centreline.only leaves out {lines} of {km:.2} km where {} is blank", quoted(name));
+            let warning = Diagnostic::new(&layer.path, message, "If they are roads in use, fill it in.");
+            layer.warnings.push(warning.at_line(first.number).concerning(length));
+        }
         layer.features.retain(is_wanted);
     }
     Ok(())
-}
-
-struct Tagger<'a> {
-    columns: Vec<(Key, usize)>,
-    words: &'a Words,
-    unknown_classes: BTreeSet<String>,
-}
-
-impl Tagger<'_> {
-    fn tags(&mut self, feature: &Feature) -> Tags {
-        let mut tags = Vec::new();
-        for &(key, column) in &self.columns {
-            let value = feature.value(column);
-            let meanings = || self.words.meanings(value).into_iter().chain([value]);
-            let tag = match key.topic {
-                _ if value.is_empty() => continue,
-                Topic::Highway => {
-                    let class = meanings()
-                        .map(|word| word.to_lowercase().replace([' ', '-'], "_"))
-                        .find(|class| tags::is_class(class));
-                    class.unwrap_or_else(|| {
-                        self.unknown_classes.insert(value.to_owned());
-                        DEFAULT_CLASS.to_owned()
-                    })
-                }
-                Topic::Oneway => meanings().find_map(one_way).unwrap_or(value).to_owned(),
-                Topic::Access
-                | Topic::Hgv
-                | Topic::Junction
-                | Topic::Tunnel
-                | Topic::Seasonal
-                | Topic::WinterService => meanings()
-                    .find(|word| word.starts_with(char::is_alphabetic) && !tags::is_class(word))
-                    .unwrap_or(value)
-                    .to_lowercase(),
-                Topic::Name | Topic::AltName | Topic::OfficialName | Topic::Ref | Topic::Destination => {
-                    value.to_owned()
-                }
-                // A layer has 0 where it knows no limit.
-                _ if value == "0" => continue,
-                _ => value.to_owned(),
-            };
-            tags.push((key, tag));
-        }
-        if tags.iter().all(|(key, _)| key.topic != Topic::Highway) {
-            tags.push((Topic::Highway.into(), DEFAULT_CLASS.to_owned()));
-        }
-        tags.into_iter().collect()
-    }
-
-    fn warning(&self, path: &Path) -> Option<Diagnostic> {
-        let shown: Vec<_> = self.unknown_classes.iter().take(20).map(|class| quoted(class)).collect();
-        let unknown = count(self.unknown_classes.len(), "word");
-        let message = format!("{unknown} for a road's class will be taken as {DEFAULT_CLASS}: {}", shown.join(", "));
-        (!shown.is_empty())
-            .then(|| Diagnostic::new(path, message, "Give each an OSM class under [words], such as residential."))
-    }
-}
-
-/// OSM's value for a word of OSM's or of Esri's.
-pub fn one_way(word: &str) -> Option<&'static str> {
-    match fold(word).as_str() {
-        _ if word == "-1" => Some("-1"),
-        "ft" | "f" | "y" | "yes" | "true" | "1" => Some("yes"),
-        "tf" | "t" | "reverse" => Some("-1"),
-        "b" | "both" | "n" | "no" | "false" | "0" => Some("no"),
-        _ => None,
-    }
 }

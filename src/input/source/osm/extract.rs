@@ -8,9 +8,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::input::source::tags::{self, Tags};
 use crate::input::source::{Lines, Members, SourceNode, SourceRoads, TurnRestriction};
-use crate::model::ids::Id;
 use crate::model::text::{count, quoted};
-use crate::model::{Diagnostic, Village, Villages};
+use crate::model::{Diagnostic, Village, Villages, WarningKind};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Extract {
@@ -32,18 +31,25 @@ pub struct Extract {
 
 impl Extract {
     pub fn interpret(self, path: &Path) -> SourceRoads {
-        let mut restrictions = Vec::new();
+        let (mut restrictions, mut unread) = (Vec::new(), BTreeMap::<_, usize>::new());
         for (tags, members) in &self.restrictions {
-            for kind in tags::restriction_kinds(tags) {
-                restrictions.push(TurnRestriction { kind, members: members.clone() });
+            match tags::restriction_kinds(tags) {
+                Ok(kinds) => restrictions
+                    .extend(kinds.into_iter().map(|kind| TurnRestriction { kind, members: members.clone() })),
+                Err(value) => *unread.entry(value).or_default() += 1,
             }
         }
+        let unread = unread.into_iter().map(|(value, number)| {
+            let relations = count(number, "relation");
+            let message = format!("restriction {} is not understood on {relations}, so it is ignored", quoted(&value));
+            Diagnostic::new(path, message, "Correct it in the map.").of_kind(WarningKind::Unread)
+        });
         let node_traits = self.node_tags.iter().filter_map(|(node, tags)| Some((*node, tags::node_traits(tags)?)));
         SourceRoads {
             traits: self.tag_sets.par_iter().map(tags::road_traits).collect::<Vec<_>>().into(),
             node_traits: node_traits.collect(),
             restrictions,
-            warnings: self.untagged_nodes(path).into_iter().chain(self.unknown_one_ways(path)).collect(),
+            warnings: self.untagged_nodes(path).into_iter().chain(unread).collect(),
             lines: self.lines,
             villages: Villages::new(self.villages),
             sha256: self.sha256,
@@ -56,25 +62,5 @@ impl Extract {
         let message = "no node in the extract has tags, so barriers, limits at nodes and turning places are unknown";
         let remedy = "If it comes from Overpass, ask for `out body` in place of `out skel`.";
         (!self.has_node_tags).then(|| Diagnostic::new(path, message, remedy))
-    }
-
-    fn unknown_one_ways(&self, path: &Path) -> Option<Diagnostic> {
-        const MOST_VALUES: usize = 5;
-        let values: Vec<_> = self.tag_sets.iter().map(tags::unknown_one_way).collect();
-        let mut ways_by_value = BTreeMap::<&str, Vec<i64>>::new();
-        for way in &self.lines.ways {
-            if let Some(value) = values[way.traits.index()] {
-                ways_by_value.entry(value).or_default().push(way.id);
-            }
-        }
-        let total: usize = ways_by_value.values().map(Vec::len).sum();
-        let example = |(value, ways): (&&str, &Vec<i64>)| format!("{} on way {}", quoted(value), ways[0]);
-        let examples: Vec<_> = ways_by_value.iter().take(MOST_VALUES).map(example).collect();
-        let message = format!(
-            "the oneway tag of {} is not understood, and is ignored: {}",
-            count(total, "way"),
-            examples.join(", ")
-        );
-        (total > 0).then(|| Diagnostic::new(path, message, "Correct it to yes, -1 or no in the map."))
     }
 }

@@ -1,7 +1,7 @@
 //! Who may use a road or pass a barrier, and in which direction.
 
-use super::conditions::{clauses, holds_in_winter};
-use super::keys::{Form, Tags, Topic, Traffic, values};
+use super::conditions::{clauses, holds_in_winter, is_readable};
+use super::keys::{Form, Key, Tags, Topic, Traffic, values};
 use super::limits;
 use crate::input::source::Access;
 use crate::model::Dimension;
@@ -14,6 +14,8 @@ pub fn of_road(tags: &Tags, direction: usize) -> Access {
     let cars = tags.binding(Topic::Motorcar, Form::Plain, direction).map(|(_, value)| meaning(value));
     let is_unfit = cars.is_some_and(|cars| cars != Access::Open)
         || tags.get(Topic::WinterService) == Some("no")
+        || tags.get(Topic::SnowPlowing) == Some("no")
+        || tags.iter().any(|(key, value)| may_close(key) && !is_understood(key, value))
         || tags.affirms(Topic::Ford)
         || tags.affirms(Topic::IceRoad);
     if is_closed_in_winter(tags, direction) {
@@ -39,23 +41,51 @@ fn by_rule(tags: &Tags, direction: usize) -> Option<Access> {
 
 /// Of several values, such as `private;delivery`, the most open counts.
 fn meaning(value: &str) -> Access {
-    let one = |value| match value {
-        "yes" | "permissive" | "designated" | "official" | "public" | "unknown" => Access::Open,
-        "no" | "private" => Access::Private,
-        _ => Access::Restricted,
-    };
-    values(value).map(one).min().unwrap_or(Access::Open)
+    values(value).map(|word| word_meaning(word).unwrap_or(Access::Restricted)).min().unwrap_or(Access::Open)
+}
+
+fn word_meaning(word: &str) -> Option<Access> {
+    const FOR_SOME: &str = "destination delivery agricultural forestry customers permit psv bus taxi emergency military \
+        residents employees disabled discouraged restricted limited local unsuitable variable use_sidepath dismount";
+    match word {
+        "yes" | "permissive" | "designated" | "official" | "public" | "unknown" => Some(Access::Open),
+        "no" | "private" => Some(Access::Private),
+        _ => FOR_SOME.split(' ').any(|known| known == word).then_some(Access::Restricted),
+    }
+}
+
+const OTHER_SEASONS: [&str; 6] = ["spring", "summer", "autumn", "fall", "dry_season", "wet_season"];
+
+pub fn is_access_topic(topic: Topic) -> bool {
+    ACCESS_TOPICS.contains(&topic) || topic == Topic::Motorcar
+}
+
+/// Whether such a tag can close a road for the winter. If it cannot be read, the road is no short cut.
+pub fn may_close(key: Key) -> bool {
+    key.topic == Topic::Seasonal || is_access_topic(key.topic) && key.form == Form::Conditional
+}
+
+/// Of an access tag or `seasonal`.
+pub fn is_understood(key: Key, value: &str) -> bool {
+    let is_season = |word| OTHER_SEASONS.contains(&word) || matches!(word, "winter" | "yes" | "no");
+    match key.form {
+        _ if key.topic == Topic::Seasonal => values(value).all(is_season),
+        Form::Conditional => {
+            value.contains('@') && clauses(value).all(|clause| !clause.closes() || is_readable(clause.condition))
+        }
+        _ => values(value).all(|word| word_meaning(word).is_some()),
+    }
 }
 
 fn is_closed_in_winter(tags: &Tags, direction: usize) -> bool {
-    const OTHER_SEASONS: [&str; 6] = ["spring", "summer", "autumn", "fall", "dry_season", "wet_season"];
     let mut seasons = tags.list(Topic::Seasonal);
     if seasons.clone().any(|season| OTHER_SEASONS.contains(&season)) && seasons.all(|season| season != "winter") {
         return true;
     }
-    let conditionals = ACCESS_TOPICS.into_iter().filter_map(|topic| tags.binding(topic, Form::Conditional, direction));
+    let topics = ACCESS_TOPICS.into_iter().chain([Topic::Motorcar]);
+    let conditionals = topics.filter_map(|topic| tags.binding(topic, Form::Conditional, direction));
     let mut clauses = conditionals.flat_map(|(_, value)| clauses(value));
-    clauses.any(|clause| clause.value == "no" && holds_in_winter(clause.condition))
+    clauses.any(|clause| clause.closes() && holds_in_winter(clause.condition))
 }
 
 /// Whether a node stops a vehicle, whatever its size.
@@ -100,24 +130,25 @@ pub fn is_roundabout(tags: &Tags) -> bool {
 }
 
 /// Which way the traffic runs.
-pub struct Flow<'a> {
+pub struct Flow {
     pub directions: [bool; 2],
     pub reversible: bool,
-    pub unknown_value: Option<&'a str>,
 }
 
-pub fn flow(tags: &Tags) -> Flow<'_> {
-    let value = tags.binding(Topic::Oneway, Form::Plain, 0).map(|(_, value)| value);
-    let stated = match value {
-        Some("yes" | "true" | "1") => Some([true, false]),
-        Some("-1" | "reverse") => Some([false, true]),
-        Some("no" | "false" | "0" | "alternating" | "reversible") => Some([true, true]),
+pub fn directions(one_way: &str) -> Option<[bool; 2]> {
+    match one_way {
+        "yes" | "true" | "1" => Some([true, false]),
+        "-1" | "reverse" => Some([false, true]),
+        "no" | "false" | "0" | "alternating" | "reversible" => Some([true, true]),
         _ => None,
-    };
+    }
+}
+
+pub fn flow(tags: &Tags) -> Flow {
+    let value = tags.binding(Topic::Oneway, Form::Plain, 0).map(|(_, value)| value);
     let is_one_way_by_kind = is_roundabout(tags) || tags.get(Topic::Highway) == Some("motorway");
     Flow {
-        directions: stated.unwrap_or([true, !is_one_way_by_kind]),
+        directions: value.and_then(directions).unwrap_or([true, !is_one_way_by_kind]),
         reversible: value == Some("reversible"),
-        unknown_value: if stated.is_none() { value } else { None },
     }
 }

@@ -8,6 +8,12 @@ pub struct Clause<'a> {
     pub condition: &'a str,
 }
 
+impl Clause<'_> {
+    pub fn closes(&self) -> bool {
+        matches!(self.value, "no" | "private")
+    }
+}
+
 pub fn clauses(text: &str) -> impl Iterator<Item = Clause<'_>> {
     let mut depth = 0i32;
     let parts = text.split(move |c| {
@@ -24,27 +30,41 @@ pub fn holds_in_winter(condition: &str) -> bool {
     condition.split(';').any(|alternative| alternative.split(" and ").all(is_winter))
 }
 
+/// Whether a condition is in the words that OSM has for times, weather and vehicles.
+pub fn is_readable(condition: &str) -> bool {
+    const WORDS: &str = "and or off mo tu we th fr sa su ph sh week easter sunrise sunset dawn dusk winter spring summer \
+        autumn snow ice wet dry flood flooding weight weightrating axleload height width length t m st lbs ft hazmat \
+        trailer caravan occupants wheels stay hours minutes destination delivery customers agricultural forestry";
+    let mut words = condition.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).peekable();
+    let is_known = |word| WORDS.split(' ').any(|known| known == word) || date(word).is_some();
+    (words.peek().is_some() || condition.contains(':')) && words.all(is_known)
+}
+
 /// Reads `winter`, `snow` or a list such as `jan-mar,nov-dec`.
 fn is_winter(list: &str) -> bool {
-    let mut found = false;
+    let mut ranges = Vec::new();
     for part in list.split(',').map(|part| part.trim_matches([' ', '(', ')', '"'])) {
-        match holds_january(part) {
-            Some(holds) => found |= holds,
-            None if matches!(part, "winter" | "snow") => found = true,
+        match range(part) {
+            Some(range) => ranges.push(range),
+            None if matches!(part, "winter" | "snow") => ranges.push([(0, 1), (0, 31)]),
             None if matches!(part, "spring" | "summer" | "autumn" | "ice" | "wet") => {}
             None => return false,
         }
     }
-    found
+    let holds = |day: Day, &[first, last]: &[Day; 2]| {
+        if first <= last { first <= day && day <= last } else { first <= day || day <= last }
+    };
+    (1..=31).all(|day| ranges.iter().any(|range| holds((0, day), range)))
 }
 
-/// `None` for anything but a month or a range of months.
-fn holds_january(range: &str) -> Option<bool> {
-    let Some((first, last)) = range.split_once(['-', '–']) else {
-        return date(range).map(|date| date.month == 0 && date.day.is_none());
-    };
+/// The month from 0, and the day from 1.
+type Day = (usize, u8);
+
+/// The first and the last day of a date, a month or a range of either.
+fn range(text: &str) -> Option<[Day; 2]> {
+    let (first, last) = text.split_once(['-', '–']).unwrap_or((text, text));
     let (first, last) = (date(first)?, date(last)?);
-    Some(first.month == 0 || first.month > last.month)
+    Some([(first.month, first.day.unwrap_or(1)), (last.month, last.day.unwrap_or(31))])
 }
 
 struct Date {

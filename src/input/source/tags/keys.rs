@@ -11,6 +11,10 @@ macro_rules! topics {
         impl Topic {
             pub const ALL: &[&str] = &[$($text,)*];
 
+            pub fn name(self) -> &'static str {
+                Self::ALL[self as usize]
+            }
+
             fn parse(text: &str) -> Option<Self> {
                 match text {
                     $($text => Some(Self::$topic),)*
@@ -39,6 +43,7 @@ topics! {
     Hgv = "hgv",
     Seasonal = "seasonal",
     WinterService = "winter_service",
+    SnowPlowing = "snowplowing",
     Ford = "ford",
     IceRoad = "ice_road",
     MaxWeight = "maxweight",
@@ -117,6 +122,13 @@ fn is_language(code: &str) -> bool {
     (2..=3).contains(&language.len()) && language.bytes().all(|letter| letter.is_ascii_lowercase())
 }
 
+impl Topic {
+    /// Its values are people's own words, and not keywords or numbers.
+    pub fn is_free_text(self) -> bool {
+        matches!(self, Self::Name | Self::AltName | Self::OfficialName | Self::Ref | Self::Destination)
+    }
+}
+
 impl From<Topic> for Key {
     fn from(topic: Topic) -> Self {
         Self { topic, traffic: Traffic::All, direction: None, form: Form::Plain }
@@ -130,6 +142,14 @@ pub struct Tags(Box<[(Key, Box<str>)]>);
 impl Tags {
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
+    }
+
+    /// With every keyword in lower case, as `No` and `2.8M` mean just what they seem to.
+    pub fn normalised(&self) -> Self {
+        let is_kept = |key: Key| key.topic.is_free_text() || key.form == Form::Number;
+        self.iter()
+            .map(|(key, value)| (key, if is_kept(key) { value.into() } else { value.trim().to_lowercase() }))
+            .collect()
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Key, &str)> {

@@ -32,7 +32,7 @@ pub fn read(tags: &Tags, direction: usize, is_destination: bool) -> Limits {
     }
     // Mappers also write a limit as `motor_vehicle:conditional=no @ (weight>7.5)`.
     for clause in ACCESS_TOPICS.into_iter().flat_map(|topic| clauses(value(topic, Form::Conditional))) {
-        let binds = clause.value == "no" || !is_destination && matches!(clause.value, "destination" | "delivery");
+        let binds = clause.closes() || !is_destination && matches!(clause.value, "destination" | "delivery");
         if binds && let Some((dimension, limit)) = excess(clause.condition) {
             limits.lower_to(dimension, limit);
         }
@@ -67,37 +67,64 @@ fn excess(condition: &str) -> Option<(Dimension, f64)> {
     Some((dimension, lowest(limit.trim_start_matches('='), dimension)))
 }
 
-/// A value that cannot be read, such as `default` or `none`, is no limit.
+pub fn dimension_of(topic: Topic) -> Option<Dimension> {
+    LIMIT_TOPICS.iter().find(|(known, _)| *known == topic).map(|(_, dimension)| *dimension)
+}
+
+/// A value that cannot be read keeps every truck out: it may be a low bridge.
 fn lowest(list: &str, dimension: Dimension) -> f64 {
-    let read = if matches!(dimension, Dimension::Weight | Dimension::AxleLoad) { tonnes } else { metres };
-    list.split(';').filter_map(|value| read(value.trim())).filter(|&limit| limit > 0.0).fold(f64::INFINITY, f64::min)
+    list.split(';').map(|value| limit(value, dimension).unwrap_or(0.0)).fold(f64::INFINITY, f64::min)
+}
+
+pub fn is_understood(list: &str, dimension: Dimension) -> bool {
+    list.split(';').all(|value| limit(value, dimension).is_some())
+}
+
+fn limit(value: &str, dimension: Dimension) -> Option<f64> {
+    // Beyond these, a number is in some other unit.
+    let (read, most): (fn(&str) -> _, _) = if dimension.is_weight() { (tonnes, 200.0) } else { (metres, 100.0) };
+    match value.trim() {
+        "" | "none" | "no" | "default" | "unsigned" | "no_sign" | "no_indications" => Some(f64::INFINITY),
+        "below_default" => Some(0.0),
+        value => read(value).filter(|limit| (0.0..=most).contains(limit)).map(|limit| {
+            // Zero stands where no limit is known.
+            if limit == 0.0 { f64::INFINITY } else { limit }
+        }),
+    }
 }
 
 fn number_and_unit(value: &str) -> (&str, &str) {
-    value.split_at(value.find(char::is_alphabetic).unwrap_or(value.len()))
+    let (number, unit) = value.split_at(value.find(char::is_alphabetic).unwrap_or(value.len()));
+    (number, unit.trim_end_matches('.'))
 }
 
 fn tonnes(value: &str) -> Option<f64> {
     let (number, unit) = number_and_unit(value);
     // In kilograms and pounds, a comma groups thousands.
     let whole = || decimal(&number.replace([',', ' '], ""));
-    match unit.to_lowercase().as_str() {
-        "" | "t" | "tonnes" => decimal(number),
+    match unit {
+        "" | "t" | "tonne" | "tonnes" => decimal(number),
         "st" | "ton" | "tons" => Some(decimal(number)? * 0.907_184_74),
         "lt" => Some(decimal(number)? * 1.016_046_9),
         "kg" => Some(whole()? / 1000.0),
-        "lb" | "lbs" => Some(whole()? * 0.000_453_592_37),
+        "lb" | "lbs" | "pounds" => Some(whole()? * 0.000_453_592_37),
         _ => None,
     }
 }
 
 fn metres(value: &str) -> Option<f64> {
-    if let Some((feet, inches)) = value.split_once('\'').or_else(|| value.split_once("ft")) {
-        let inches = inches.trim_matches(['"', '\'', ' ', 'i', 'n']);
-        return Some(decimal(feet)? * 0.3048 + if inches.is_empty() { 0.0 } else { decimal(inches)? * 0.0254 });
+    if let Some((feet, inches)) = ["'", "’", "′", "feet", "foot", "ft"].iter().find_map(|mark| value.split_once(mark))
+    {
+        let inches = inches.trim_start_matches(['.', '-', ' ']).trim_end_matches(['"', '\'', '”', '″', ' ']);
+        let inches = match number_and_unit(inches) {
+            ("", "") => 0.0,
+            (number, "" | "in" | "inch" | "inches") => decimal(number)?,
+            _ => return None,
+        };
+        return Some(decimal(feet)? * 0.3048 + inches * 0.0254);
     }
     match number_and_unit(value) {
-        (number, "" | "m") => decimal(number),
+        (number, "" | "m" | "metre" | "metres" | "meter" | "meters") => decimal(number),
         (number, "cm") => Some(decimal(number)? / 100.0),
         _ => None,
     }

@@ -4,13 +4,16 @@ mod access;
 mod conditions;
 mod keys;
 mod limits;
+mod pace;
+mod unread;
 
 use keys::Form;
 pub use keys::{Key, Tags, Topic};
+pub use limits::dimension_of;
+pub use unread::is_understood;
 
 use super::{NodeTraits, RestrictionKind, RoadTraits, WinterService};
-use crate::model::text::decimal;
-use crate::model::units::{Kmh, Position};
+use crate::model::units::Position;
 use crate::model::{Limits, Village};
 
 /// The classes that are built for cars. Paths and building sites often carry a road's name or number too.
@@ -38,6 +41,7 @@ pub fn is_class(class: &str) -> bool {
 }
 
 pub fn road_traits(tags: &Tags) -> RoadTraits {
+    let (unread, tags) = (unread::unread(tags), &tags.normalised());
     let class = tags.get(Topic::Highway).unwrap_or_default();
     let text = |key: Key| tags.get(key).map(str::trim).filter(|text| !text.is_empty()).map(String::from);
     let number_of = |topic| text(Key { form: Form::Number, ..Key::from(topic) });
@@ -51,6 +55,7 @@ pub fn road_traits(tags: &Tags) -> RoadTraits {
     let flow = access::flow(tags);
     RoadTraits {
         class: class.to_owned(),
+        unread,
         is_area: tags.get(Topic::Area) == Some("yes"),
         number,
         name: text(Topic::Name.into()),
@@ -64,38 +69,15 @@ pub fn road_traits(tags: &Tags) -> RoadTraits {
         access: [0, 1].map(|direction| access::of_road(tags, direction)),
         limits: [0, 1].map(|direction| limits::read(tags, direction, false)),
         destination_limits: [0, 1].map(|direction| limits::read(tags, direction, true)),
-        lanes: [0, 1].map(|direction| lanes(tags, direction, flow.directions)),
-        speed_limits: [0, 1].map(|direction| speed_limit(tags, direction)),
-        winter_service: match tags.get(Topic::WinterService) {
+        lanes: [0, 1].map(|direction| pace::lanes(tags, direction, flow.directions)),
+        speed_limits: [0, 1].map(|direction| pace::speed_limit(tags, direction)),
+        winter_service: match tags.get(Topic::WinterService).or(tags.get(Topic::SnowPlowing)) {
             Some("yes") => Some(WinterService::Yes),
             Some("limited") => Some(WinterService::Limited),
             Some("no") => Some(WinterService::No),
             _ => None,
         },
     }
-}
-
-fn lanes(tags: &Tags, direction: u8, flows: [bool; 2]) -> u8 {
-    let count = |key: Key| decimal(tags.get(key)?).filter(|&count| count >= 1.0);
-    let own = count(Key { direction: Some(direction), ..Topic::Lanes.into() });
-    let shared = || Some(count(Topic::Lanes.into())? / if flows == [true; 2] { 2.0 } else { 1.0 });
-    own.or_else(shared).map_or(1, |count| count as u8).max(1)
-}
-
-/// `None` for a limit that gives no number, such as `DE:rural`.
-fn speed_limit(tags: &Tags, direction: usize) -> Option<Kmh> {
-    const KM_PER_MILE: f64 = 1.609_344;
-    let (_, value) = tags.binding(Topic::MaxSpeed, Form::Plain, direction)?;
-    let kmh = match value.strip_suffix("mph") {
-        Some(miles) => decimal(miles.trim())? * KM_PER_MILE,
-        None => decimal(value.trim_end_matches("km/h").trim())?,
-    };
-    (1.0..=300.0).contains(&kmh).then_some(Kmh(kmh))
-}
-
-/// The value of a way's `oneway` tag, if it has one that means nothing known.
-pub fn unknown_one_way(tags: &Tags) -> Option<&str> {
-    access::flow(tags).unknown_value
 }
 
 fn other_names(tags: &Tags) -> Vec<String> {
@@ -116,8 +98,10 @@ fn other_names(tags: &Tags) -> Vec<String> {
 
 /// `None` for a node that makes no difference to a vehicle.
 pub fn node_traits(tags: &Tags) -> Option<NodeTraits> {
+    let (unread, tags) = (unread::unread(tags), &tags.normalised());
     let kind = tags.get(Topic::Highway).unwrap_or_default();
     let traits = NodeTraits {
+        unread,
         barrier: access::stops_vehicle(tags),
         restricted: access::restricts_road(tags),
         limits: limits::of_node(tags, false),
@@ -132,25 +116,27 @@ pub fn node_traits(tags: &Tags) -> Option<NodeTraits> {
 }
 
 /// What a turn restriction demands of a lorry. A plan runs at any hour, so a condition lifts nothing.
-pub fn restriction_kinds(tags: &Tags) -> Vec<RestrictionKind> {
+///
+/// An error holds a value that is not understood.
+pub fn restriction_kinds(tags: &Tags) -> Result<Vec<RestrictionKind>, String> {
+    let tags = &tags.normalised();
     if tags.list(Topic::Except).any(|traffic| matches!(traffic, "hgv" | "motor_vehicle" | "motorcar" | "vehicle")) {
-        return Vec::new();
+        return Ok(Vec::new());
     }
     let value = |form| tags.binding(Topic::Restriction, form, 0).map(|(_, value)| value);
     let conditional = conditions::clauses(value(Form::Conditional).unwrap_or_default()).map(|clause| clause.value);
-    let mut kinds: Vec<_> = value(Form::Plain).into_iter().chain(conditional).filter_map(restriction_kind).collect();
+    let (mut kinds, mut unread) = (Vec::new(), None);
+    for value in value(Form::Plain).into_iter().chain(conditional) {
+        match value.split(['_', ' ']).next() {
+            _ if value.ends_with("on_red") || matches!(value, "none" | "give_way" | "stop") => {}
+            Some("no") => kinds.push(RestrictionKind::No),
+            Some("only") => kinds.push(RestrictionKind::Only),
+            _ => unread = Some(value.to_owned()),
+        }
+    }
     kinds.sort_unstable();
     kinds.dedup();
-    kinds
-}
-
-fn restriction_kind(value: &str) -> Option<RestrictionKind> {
-    match value.split_once('_')? {
-        ("no", turn) if turn.ends_with("on_red") => None,
-        ("no", _) => Some(RestrictionKind::No),
-        ("only", _) => Some(RestrictionKind::Only),
-        _ => None,
-    }
+    unread.filter(|_| kinds.is_empty()).map_or(Ok(kinds), Err)
 }
 
 pub fn village(tags: &Tags, position: Position) -> Option<Village> {

@@ -2,11 +2,10 @@
 
 mod bytes;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use bytes::SavedTable;
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::cells::as_text;
 use super::header::{Header, KnownTitles};
@@ -43,7 +42,6 @@ pub struct TextTable<'a> {
     places: Vec<(Column, usize)>,
     /// The filled cells of each row below the header, by its line and their places.
     data: BTreeMap<u64, BTreeMap<usize, String>>,
-    added_rows: usize,
 }
 
 impl<'a> TextTable<'a> {
@@ -67,12 +65,13 @@ impl<'a> TextTable<'a> {
         let config = reader.config;
         let known = KnownTitles::new(layout, config);
         let fit = |sheet: &Sheet| Header::find(sheet, &known).map(|header| header.fit());
-        let decoded = encoding::decode(&original, config.input.encoding, &reader.alphabet);
+        let decoded = encoding::decode(&original, config.input.encoding);
         let sheet = delimited::sheet(path, &decoded.text, fit)?;
         let empty = || Diagnostic::new(path, "the table is empty", format!("Start it with {}.", layout.example));
         let header = Header::find(&sheet, &known).ok_or_else(empty)?;
         let width = header.rows[0].width.unwrap_or_default();
-        let encoding = encoding(&original, decoded.guessed.or(config.input.encoding));
+        // A file of plain ASCII is in the code page that the config states, if it states one.
+        let encoding = config.input.encoding.filter(|_| original.is_ascii()).unwrap_or(decoded.encoding);
         let records = data(path, &sheet, &header, &mut Report::default()).into_iter().map(|record| {
             (record.line, record.cells.iter().map(|(place, cell)| (place as usize, cell.shown().to_owned())).collect())
         });
@@ -85,7 +84,6 @@ impl<'a> TextTable<'a> {
             width: width as usize,
             places: (0..width).flat_map(|at| header.columns_at(at).map(move |column| (column, at as usize))).collect(),
             data: records.collect(),
-            added_rows: 0,
             original,
         })
     }
@@ -102,22 +100,40 @@ impl<'a> TextTable<'a> {
 
     /// The file with the edits made, and the lines that they went to, as those are numbered afterwards.
     pub fn edited(&mut self, edits: &[Edit]) -> Result<(Vec<u8>, Vec<u64>), Diagnostic> {
-        let mut touched = Vec::new();
+        let mut touched = BTreeSet::new();
+        let lines_by_selectors: BTreeMap<_, _> = self
+            .data
+            .iter()
+            .rev()
+            .map(|(&line, cells)| (self.selector_keys(|column| Some(cells.get(&self.place(column)?)?.as_str())), line))
+            .collect();
+        let rows_by_line: BTreeMap<_, _> =
+            self.saved.rows.iter().enumerate().filter_map(|(index, row)| Some((row.line?, index))).collect();
+        // New rows go below the last row of data, and so above a row of totals.
+        let last_line = self.data.keys().next_back().copied().unwrap_or(self.header_line);
+        let mut last_row = rows_by_line.get(&last_line).copied().unwrap_or_default();
         for edit in edits {
             let (line, cells) = match edit {
                 Edit::Line { line, values } => (Some(*line), values.clone()),
-                Edit::Row { selectors, values } => match self.line_with(selectors) {
-                    Some(line) => (Some(line), values.clone()),
-                    None => (None, [&selectors[..], values].concat()),
-                },
+                Edit::Row { selectors, values } => {
+                    let cell = |column| selectors.iter().find(|cell| cell.0 == column).map(|cell| cell.1.as_str());
+                    match lines_by_selectors.get(&self.selector_keys(cell)) {
+                        Some(&line) => (Some(line), values.clone()),
+                        None => (None, [&selectors[..], values].concat()),
+                    }
+                }
             };
-            let row = line.and_then(|line| self.row_at(line)).unwrap_or_else(|| self.add_row());
+            let row = line.and_then(|line| rows_by_line.get(&line).copied()).unwrap_or_else(|| {
+                self.saved.insert_below(last_row, self.width);
+                last_row += 1;
+                last_row
+            });
             for (column, text) in &cells {
                 self.write(row, *column, text)?;
             }
-            touched.push(row);
+            touched.insert(row);
         }
-        let spent: Vec<_> = touched.iter().copied().filter(|&row| self.holds_only_selectors(row)).collect();
+        let spent: BTreeSet<_> = touched.iter().copied().filter(|&row| self.holds_only_selectors(row)).collect();
         let (mut lines, mut line, mut index) = (Vec::new(), 1, 0);
         self.saved.rows.retain(|row| {
             let is_kept = !spent.contains(&index);
@@ -138,22 +154,9 @@ impl<'a> TextTable<'a> {
         self.saved.rows.iter().position(|row| row.line == Some(line))
     }
 
-    fn line_with(&self, selectors: &[(Column, String)]) -> Option<u64> {
-        let agrees = |cells: &BTreeMap<usize, String>, column: Column| {
-            let wanted = selectors.iter().find(|cell| cell.0 == column).map(|cell| name_key(&cell.1));
-            wanted == self.place(column).and_then(|place| cells.get(&place)).map(|text| name_key(text))
-        };
-        let mut rows = self.data.iter();
-        rows.find(|(_, cells)| self.selectors.iter().all(|&column| agrees(cells, column))).map(|(&line, _)| line)
-    }
-
-    /// Below the last row of data, and so above a row of totals.
-    fn add_row(&mut self) -> usize {
-        let last_line = self.data.keys().next_back().copied().unwrap_or(self.header_line);
-        let above = self.row_at(last_line).unwrap_or_default() + self.added_rows;
-        self.saved.insert_below(above, self.width);
-        self.added_rows += 1;
-        above + 1
+    /// Equal for rows that are about the same thing.
+    fn selector_keys<'c>(&self, cell: impl Fn(Column) -> Option<&'c str>) -> Vec<Option<String>> {
+        self.selectors.iter().map(|&column| cell(column).map(name_key)).collect()
     }
 
     /// Under the planner's own header, if the config has one.
@@ -199,16 +202,5 @@ impl<'a> TextTable<'a> {
         let is_selector = |place| self.selectors.iter().any(|&column| self.place(column) == Some(place));
         let mut cells = self.saved.rows[row].cells.iter().enumerate();
         cells.all(|(place, cell)| cell.is_empty() || cell == b"\"\"" || is_selector(place))
-    }
-}
-
-/// A file of plain ASCII is in the code page that the config states, if it states one.
-fn encoding(bytes: &[u8], code_page: Option<&'static Encoding>) -> &'static Encoding {
-    match (Encoding::for_bom(bytes), bytes) {
-        (Some((marked, _)), _) => marked,
-        (_, [1..=255, 0, ..]) => UTF_16LE,
-        (_, [0, 1..=255, ..]) => UTF_16BE,
-        _ if !bytes.is_ascii() && str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => code_page.unwrap_or(UTF_8),
     }
 }

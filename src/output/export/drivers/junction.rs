@@ -3,12 +3,9 @@
 use super::road_name::RoadName;
 use crate::model::ids::ArcId;
 use crate::model::units::{Position, turn_angle};
-use crate::model::{GLANCE, Label, NodeId, Passage, RoadMap};
+use crate::model::{HAIRPIN_DEGREES, Label, NodeId, Passage, RoadMap, TURN_DEGREES};
 use crate::network::Turn;
 use crate::output::export::outcome::Stages;
-
-/// Less than this many degrees is straight on.
-const BEND: f64 = 35.0;
 
 /// What a driver does to get from one road into the next.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,6 +18,7 @@ pub enum Manoeuvre {
     Turn(Side),
     TurnSharp(Side),
     TurnRound,
+    CrossMedian,
     /// Out by the road that lies this many degrees to the left.
     MiniRoundabout(f64),
     EnterRoundabout,
@@ -60,7 +58,7 @@ pub fn branches(map: &RoadMap, node: NodeId) -> impl Iterator<Item = Branch<'_>>
         let segment = &map.segments[arm.segment];
         Branch {
             next: Some(arm.to),
-            towards: map.glance(node, arm.to, GLANCE),
+            towards: map.glance(node, arm.to),
             label: &map.labels[segment.label],
             may_enter: segment.passage_from(node) != Passage::Barred,
             is_minor: false,
@@ -76,44 +74,62 @@ pub fn branches(map: &RoadMap, node: NodeId) -> impl Iterator<Item = Branch<'_>>
     in_network.chain(others)
 }
 
-/// A node far enough along an arc to show where it leads.
-pub fn glance(stages: Stages, arc: ArcId) -> Position {
-    let (start, next) = first_nodes(stages, arc);
-    stages.map.glance(start, next, GLANCE)
-}
-
 fn first_nodes(stages: Stages, arc: ArcId) -> (NodeId, NodeId) {
     let nodes = &stages.network.roads[arc.road()].nodes;
     if arc.is_forward() { (nodes[0], nodes[1]) } else { (nodes[nodes.len() - 1], nodes[nodes.len() - 2]) }
 }
 
-/// How many roads a vehicle may leave a roundabout by along an arc of its ring, the arc's start aside.
+/// How many roads lead away from a roundabout along an arc of its ring, the arc's start aside.
 pub fn exits_along(stages: Stages, arc: ArcId) -> usize {
-    let nodes = &stages.network.roads[arc.road()].nodes;
+    let (map, nodes) = (stages.map, &stages.network.roads[arc.road()].nodes);
     let passed = if arc.is_forward() { &nodes[1..] } else { &nodes[..nodes.len() - 1] };
-    let is_exit = |branch: &Branch| branch.may_enter && !branch.label.roundabout;
-    passed.iter().flat_map(|&node| branches(stages.map, node)).filter(is_exit).count()
+    let centre = centre_of_ring(map, first_nodes(stages, arc));
+    let exits = |&node: &NodeId| {
+        // A road across the island leads no further from the centre than the ring is.
+        let leads_away =
+            |place: Position| centre.is_none_or(|at| at.chord(place).0 > at.chord(map.nodes[node].position).0 + 1.0);
+        branches(map, node).filter(|road| road.may_enter && !road.label.roundabout && leads_away(road.towards)).count()
+    };
+    passed.iter().map(exits).sum()
+}
+
+/// The middle of the box round a roundabout, if the map has all of its ring.
+fn centre_of_ring(map: &RoadMap, (start, next): (NodeId, NodeId)) -> Option<Position> {
+    const MOST_NODES: usize = 1000;
+    let onward = |&node: &NodeId| branches(map, node).find(|road| road.may_enter && road.label.roundabout)?.next;
+    let (mut low, mut high) = (map.nodes[start].position, map.nodes[start].position);
+    for node in std::iter::successors(Some(next), onward).take(MOST_NODES) {
+        if node == start {
+            return Some(low.towards(high, 0.5));
+        }
+        let Position { lon_e7, lat_e7 } = map.nodes[node].position;
+        low = Position { lon_e7: low.lon_e7.min(lon_e7), lat_e7: low.lat_e7.min(lat_e7) };
+        high = Position { lon_e7: high.lon_e7.max(lon_e7), lat_e7: high.lat_e7.max(lat_e7) };
+    }
+    None
 }
 
 /// What it takes to get from one arc into the next, given the other roads in sight.
-pub fn manoeuvre(stages: Stages, from: ArcId, to: ArcId) -> Manoeuvre {
+pub fn manoeuvre(stages: Stages, from: ArcId, to: ArcId, turn: Turn) -> Manoeuvre {
     let (behind, ahead) = (stages.label(from.road()), stages.label(to.road()));
     let ((node, came_from), (_, next)) = (first_nodes(stages, from.reversed()), first_nodes(stages, to));
-    let angle_to = |place| turn_angle(glance(stages, from.reversed()), stages.map.nodes[node].position, place);
-    let angle = match (behind.roundabout, ahead.roundabout, stages.network.turn(from, to)) {
+    let angle_to = |place| turn_angle(stages.network.glance(from.reversed()), stages.map.nodes[node].position, place);
+    let angle = match (behind.roundabout, ahead.roundabout, turn) {
         (false, true, _) => return Manoeuvre::EnterRoundabout,
         (true, false, _) => return Manoeuvre::LeaveRoundabout,
         (true, true, _) => return Manoeuvre::Continue,
         (.., Turn::Round) => return Manoeuvre::TurnRound,
-        (.., Turn::Kink) => 0.0,
-        _ => angle_to(glance(stages, to)),
+        (.., Turn::ThroughMedian) => return Manoeuvre::CrossMedian,
+        // What is so sharp and no turn is a kink in the map.
+        (.., Turn::Ahead) if stages.network.angle(from, to).abs() > HAIRPIN_DEGREES => 0.0,
+        _ => stages.network.angle(from, to),
     };
     let others = branches(stages.map, node).filter(|branch| ![Some(came_from), Some(next)].contains(&branch.next));
     let others: Vec<_> = others.map(|branch| (angle_to(branch.towards), branch)).collect();
     let choice = Choice { behind, ahead, angle, others };
 
     let is_numbered_exit = stages.map.exit_numbers.contains_key(&node);
-    match choice.exit(is_numbered_exit).unwrap_or_else(|| choice.steer()) {
+    match choice.exit(is_numbered_exit).unwrap_or_else(|| choice.steer(turn)) {
         Manoeuvre::Continue if choice.follows_signs(ahead) => Manoeuvre::Continue,
         _ if stages.map.nodes[node].mini_roundabout => Manoeuvre::MiniRoundabout(angle),
         manoeuvre => manoeuvre,
@@ -135,7 +151,7 @@ impl Choice<'_> {
     }
 
     fn exit(&self, is_numbered: bool) -> Option<Manoeuvre> {
-        let is_fast = is_numbered || matches!(self.behind.highway.as_str(), "motorway" | "trunk");
+        let is_fast = is_numbered || self.behind.is_fast();
         if !is_fast || self.behind.is_slip_road() || !self.ahead.is_slip_road() {
             return None;
         }
@@ -146,25 +162,24 @@ impl Choice<'_> {
         Some(Manoeuvre::Exit(Side::of(self.angle - main_road)))
     }
 
-    fn steer(&self) -> Manoeuvre {
+    /// It says "turn" for each turn that is counted and timed, and for as sharp a one past a road that no truck may take.
+    fn steer(&self, turn: Turn) -> Manoeuvre {
         let (sharpness, keeps_name) = (self.angle.abs(), self.follows_signs(self.ahead));
+
         // Nobody takes a driveway for the way on, unless the road itself ends or bends away.
-        let in_sight = self.others.iter().filter(|(_, branch)| !branch.is_minor || !keeps_name && sharpness >= BEND);
+        let in_sight =
+            self.others.iter().filter(|(_, branch)| !branch.is_minor || !keeps_name && sharpness > TURN_DEGREES);
+        if turn != Turn::Ahead || sharpness > TURN_DEGREES && in_sight.clone().count() > 0 {
+            let side = Side::of(self.angle);
+            return if sharpness < 180.0 - TURN_DEGREES { Manoeuvre::Turn(side) } else { Manoeuvre::TurnSharp(side) };
+        }
         // A road that the driver could take for the way on: about as straight, and not ruled out by its signs.
         let is_rival = |(angle, branch): &&(f64, Branch)| {
             let is_ruled_out = keeps_name && !self.follows_signs(branch.label) && !self.ahead.is_slip_road()
                 || branch.label.is_slip_road() && self.behind.is_motorway() && self.ahead.is_motorway();
             branch.may_enter && !is_ruled_out && angle.abs() < sharpness + 20.0
         };
-        let rival =
-            in_sight.clone().filter(is_rival).map(|(angle, _)| *angle).min_by(|a, b| a.abs().total_cmp(&b.abs()));
-        let plain_bend = if keeps_name { 2.0 * BEND } else { BEND };
-        match rival {
-            _ if in_sight.count() == 0 => Manoeuvre::Continue,
-            Some(other) if sharpness < BEND => Manoeuvre::Keep(Side::of(self.angle - other)),
-            None if sharpness < plain_bend => Manoeuvre::Continue,
-            _ if sharpness < 135.0 => Manoeuvre::Turn(Side::of(self.angle)),
-            _ => Manoeuvre::TurnSharp(Side::of(self.angle)),
-        }
+        let rival = in_sight.filter(is_rival).map(|(angle, _)| *angle).min_by(|a, b| a.abs().total_cmp(&b.abs()));
+        rival.map_or(Manoeuvre::Continue, |other| Manoeuvre::Keep(Side::of(self.angle - other)))
     }
 }

@@ -1,6 +1,6 @@
 //! How a driver recognises the place where something must be done.
 
-use super::junction::{branches, glance};
+use super::junction::branches;
 use super::legs::Leg;
 use super::road_name::RoadName;
 use crate::model::NodeId;
@@ -30,7 +30,7 @@ pub fn cue(stages: Stages, behind: &Leg, ahead: &Leg) -> String {
     let (network, arrival) = (stages.network, behind.steps[behind.steps.len() - 1].arc);
     let vertex = &network.vertices[network.end(arrival)];
     let is_straight_on =
-        |towards| turn_angle(glance(stages, arrival.reversed()), vertex.position, towards).abs() < 50.0;
+        |towards| turn_angle(stages.network.glance(arrival.reversed()), vertex.position, towards).abs() < 50.0;
     let roads = branches(stages.map, vertex.node).filter(|branch| !branch.is_minor);
     let (count, goes_on) =
         roads.fold((0, false), |(count, goes_on), road| (count + 1, goes_on || is_straight_on(road.towards)));

@@ -1,6 +1,6 @@
 //! Cuts a trip into legs: the stretches that a driver covers without needing to be told anything.
 
-use super::junction::{Manoeuvre, exits_along, glance, manoeuvre};
+use super::junction::{Manoeuvre, exits_along, manoeuvre};
 use super::road_name::RoadName;
 use crate::model::Step;
 use crate::model::ids::MethodId;
@@ -17,6 +17,8 @@ pub struct Leg<'a> {
     /// Never empty. All make one pass or none does, except on a roundabout, where no driver switches for a few metres.
     pub steps: &'a [Step],
     pub road: RoadName<'a>,
+    /// Its manoeuvre is part of the one before: the way out of a roundabout or a median.
+    pub is_told: bool,
 }
 
 impl Leg<'_> {
@@ -43,12 +45,17 @@ impl Leg<'_> {
 pub fn legs<'a>(stages: Stages<'a>, trip: &'a [Step]) -> Vec<Leg<'a>> {
     let name = |step: &Step| RoadName::of(stages.label(step.arc.road()));
     let mut legs: Vec<Leg> = Vec::new();
+    let turns = stages.network.turns(&Vec::from_iter(trip.iter().map(|step| step.arc)));
     for (index, step) in trip.iter().enumerate() {
-        let manoeuvre = match trip[..index].last() {
-            None => Manoeuvre::LeaveDepot,
-            Some(before) => manoeuvre(stages, before.arc, step.arc),
-        };
-        let mut leg = Leg { manoeuvre, steps: &trip[index..=index], road: name(step) };
+        let mut leg =
+            Leg { manoeuvre: Manoeuvre::LeaveDepot, steps: &trip[index..=index], road: name(step), is_told: false };
+        if let Some((before, last)) = trip[..index].last().zip(legs.last_mut()) {
+            leg.manoeuvre = manoeuvre(stages, before.arc, step.arc, turns[index]);
+            if let Some(whole) = completed(stages, &trip[..=index], last, &leg) {
+                (last.manoeuvre, last.road) = (whole, leg.road);
+                (leg.manoeuvre, leg.is_told) = (Manoeuvre::Continue, true);
+            }
+        }
         while let Some(joined) = legs.last().and_then(|last| join(stages, &trip[..=index], last, &leg)) {
             legs.pop();
             leg = joined;
@@ -64,7 +71,12 @@ pub fn lines<'l, 'a>(network: &Network, mut legs: &'l [Leg<'a>]) -> Vec<&'l [Leg
     let mut lines = Vec::new();
     while !legs.is_empty() {
         let short = legs.iter().take(MOST_SHORT_LEGS).take_while(|leg| length(network, leg.steps) < GLIMPSE).count();
-        lines.extend(legs.split_off(..(short + 1).min(legs.len())));
+        let mut end = short + 1;
+        // A manoeuvre in two parts stays on one line.
+        while legs.get(end).is_some_and(|leg| leg.is_told) {
+            end += 1;
+        }
+        lines.extend(legs.split_off(..end.min(legs.len())));
     }
     lines
 }
@@ -77,20 +89,30 @@ fn join<'a>(stages: Stages, drive: &'a [Step], first: &Leg<'a>, second: &Leg<'a>
     {
         return None;
     }
-    let (before, steps) = drive.split_at(drive.len() - first.steps.len() - second.steps.len());
-    let (manoeuvre, road) = match (first.manoeuvre, second.manoeuvre) {
-        (manoeuvre, Manoeuvre::Continue) => {
-            // A bridge or a slip road with a name of its own is left out, and the road beyond it is named.
-            let beyond = (length(network, first.steps) < GLIMPSE).then_some(second.road);
-            (manoeuvre, first.road.shared_with(second.road).or(beyond)?)
+    if second.manoeuvre != Manoeuvre::Continue {
+        return None;
+    }
+    // A bridge or a slip road with a name of its own is left out, and the road beyond it is named.
+    let beyond = (second.is_told || length(network, first.steps) < GLIMPSE).then_some(second.road);
+    let steps = &drive[drive.len() - first.steps.len() - second.steps.len()..];
+    Some(Leg { steps, road: first.road.shared_with(second.road).or(beyond)?, ..*first })
+}
+
+/// The whole manoeuvre that the last leg began, if the newest step of the drive completes it.
+fn completed(stages: Stages, drive: &[Step], last: &Leg, newest: &Leg) -> Option<Manoeuvre> {
+    let network = stages.network;
+    match (last.manoeuvre, newest.manoeuvre) {
+        (Manoeuvre::EnterRoundabout, Manoeuvre::LeaveRoundabout) if !last.circles(network) => {
+            let heading = |arc| network.vertices[network.start(arc)].position.heading(network.glance(arc));
+            let entry = drive[..drive.len() - last.steps.len() - 1].last()?;
+            let angle = heading(newest.steps[0].arc) - heading(entry.arc.reversed());
+            let exit = last.steps.iter().map(|step| exits_along(stages, step.arc)).sum::<usize>().max(1);
+            Some(Manoeuvre::CrossRoundabout { angle: angle.rem_euclid(360.0) - 180.0, exit })
         }
-        (Manoeuvre::EnterRoundabout, Manoeuvre::LeaveRoundabout) if !first.circles(network) => {
-            let heading = |arc| network.vertices[network.start(arc)].position.heading(glance(stages, arc));
-            let angle = heading(second.steps[0].arc) - heading(before.last()?.arc.reversed());
-            let exit = first.steps.iter().map(|step| exits_along(stages, step.arc)).sum();
-            (Manoeuvre::CrossRoundabout { angle: angle.rem_euclid(360.0) - 180.0, exit }, second.road)
+        (Manoeuvre::CrossMedian, _) => {
+            let arcs = Vec::from_iter(drive[drive.len() - last.steps.len() - 2..].iter().map(|step| step.arc));
+            network.median_ending(&arcs).and(Some(Manoeuvre::CrossMedian))
         }
-        _ => return None,
-    };
-    Some(Leg { manoeuvre, steps, road })
+        _ => None,
+    }
 }

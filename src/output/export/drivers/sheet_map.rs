@@ -7,7 +7,7 @@ use maud::{Markup, html};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-use super::junction::{branches, glance};
+use super::junction::branches;
 use super::timetable::{Activity, Instruction};
 use crate::model::Step;
 use crate::model::ids::RoadId;
@@ -96,7 +96,7 @@ pub fn inset(stages: Stages, instruction: &Instruction) -> Markup {
     for vertex in inside.iter().chain(&beyond[..1]).map(|step: &Step| &network.vertices[network.start(step.arc)]) {
         roads.extend(branches(stages.map, vertex.node).map(|branch| polyline(stub(vertex.position, branch.towards))));
     }
-    let out = stub(way[way.len() - 1], glance(stages, beyond[0].arc))[1];
+    let out = stub(way[way.len() - 1], stages.network.glance(beyond[0].arc))[1];
     let points: Vec<_> = way.iter().map(|&position| paper.exact(position)).chain([out]).collect();
     let side = if stages.config.fairness.keeps_left { -7.0 } else { 7.0 };
     let track: Vec<_> =
@@ -211,7 +211,7 @@ impl Paper {
     /// Where a line begins, and the nearest free place for its number, by choice ahead and on the right.
     fn mark(&self, stages: Stages, line: &Instruction, room: &mut Room) -> Option<[Coord; 2]> {
         let turn = self.place(line.place);
-        let ahead = self.exact(glance(stages, line.steps.first()?.arc)) - self.exact(line.place);
+        let ahead = self.exact(stages.network.glance(line.steps.first()?.arc)) - self.exact(line.place);
         let mut places = [2.0, 4.0, 6.0].into_iter().flat_map(|radii| {
             [45.0f64, 90.0, 135.0, -45.0, -90.0, -135.0].map(|degrees| {
                 let (aside, along) = degrees.to_radians().sin_cos();

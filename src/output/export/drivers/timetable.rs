@@ -138,13 +138,14 @@ pub fn timetable<'a>(stages: Stages<'a>, vehicle: &'a Vehicle) -> Vec<Instructio
 
 /// The first and the last manoeuvre of a line in full, and any between them in a word.
 fn directions(stages: Stages, depot: &str, previous: Option<&Leg>, line: &[Leg]) -> String {
+    let line = Vec::from_iter(line.iter().filter(|leg| !leg.is_told));
     if line.iter().all(|leg| matches!(leg.manoeuvre, Manoeuvre::Continue)) {
-        return way(stages, depot, previous, &line[line.len() - 1]);
+        return way(stages, depot, previous, line[line.len() - 1]);
     }
-    let mut parts = vec![way(stages, depot, previous, &line[0])];
-    if let [_, middle @ .., last] = line {
+    let mut parts = vec![way(stages, depot, previous, line[0])];
+    if let [_, middle @ .., last] = &line[..] {
         parts.extend(middle.iter().filter_map(|leg| briefly(leg.manoeuvre)));
-        parts.push(format!("then {}", way(stages, depot, line.get(line.len() - 2), last)));
+        parts.push(format!("then {}", way(stages, depot, Some(line[line.len() - 2]), last)));
     }
     parts.join(", ")
 }

@@ -1,6 +1,6 @@
 //! The words of a sheet.
 
-use super::junction::{Manoeuvre, Side, glance};
+use super::junction::{Manoeuvre, Side};
 use super::landmark;
 use super::legs::Leg;
 use crate::output::export::outcome::Stages;
@@ -20,7 +20,7 @@ pub fn verb(method: &str) -> &'static str {
 pub fn way(stages: Stages, depot: &str, previous: Option<&Leg>, leg: &Leg) -> String {
     let (network, arc) = (stages.network, leg.steps[0].arc);
     let (start, label) = (&network.vertices[network.start(arc)], stages.label(arc.road()));
-    let heading = compass(start.position, glance(stages, arc));
+    let heading = compass(start.position, stages.network.glance(arc));
     let stays = previous.is_some_and(|previous| previous.road.shared_with(leg.road).is_some());
     let road = |word: &str| leg.road.title().map(|title| format!(" {word} {title}")).unwrap_or_default();
     let towards = label.signposted.as_ref().map(|places| format!(" towards {}", places.replace(';', ", ")));
@@ -45,6 +45,7 @@ pub fn way(stages: Stages, depot: &str, previous: Option<&Leg>, leg: &Leg) -> St
         Manoeuvre::TurnRound => {
             format!("turn round{}{}", road(if stays { "on" } else { "onto" }), at(" where your stretch ends"))
         }
+        Manoeuvre::CrossMedian => format!("turn round through the median{}", road(if stays { "on" } else { "onto" })),
         Manoeuvre::EnterRoundabout if leg.circles(network) => "go all round the roundabout".to_owned(),
         Manoeuvre::EnterRoundabout => "enter the roundabout".to_owned(),
         Manoeuvre::LeaveRoundabout => format!("leave the roundabout heading {heading}{}", road("on")),
@@ -79,7 +80,7 @@ pub fn arrow(manoeuvre: Manoeuvre) -> char {
         Manoeuvre::Turn(Side::Right) => '→',
         Manoeuvre::TurnSharp(Side::Left) => '↙',
         Manoeuvre::TurnSharp(Side::Right) => '↘',
-        Manoeuvre::TurnRound => '↶',
+        Manoeuvre::TurnRound | Manoeuvre::CrossMedian => '↶',
         Manoeuvre::EnterRoundabout
         | Manoeuvre::LeaveRoundabout
         | Manoeuvre::MiniRoundabout(_)
@@ -93,7 +94,7 @@ pub fn briefly(manoeuvre: Manoeuvre) -> Option<String> {
         Manoeuvre::LeaveDepot | Manoeuvre::Continue | Manoeuvre::EnterRoundabout => None,
         Manoeuvre::Keep(side) | Manoeuvre::Exit(side) => Some(format!("keep {}", word(side))),
         Manoeuvre::Turn(side) | Manoeuvre::TurnSharp(side) => Some(word(side).to_owned()),
-        Manoeuvre::TurnRound => Some("turn round".to_owned()),
+        Manoeuvre::TurnRound | Manoeuvre::CrossMedian => Some("turn round".to_owned()),
         Manoeuvre::LeaveRoundabout => Some("leave the roundabout".to_owned()),
         Manoeuvre::MiniRoundabout(angle) | Manoeuvre::CrossRoundabout { angle, .. } => {
             Some(format!("{} at the roundabout", direction(angle)))

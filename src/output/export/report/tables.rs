@@ -183,7 +183,7 @@ pub fn depots(outcome: &Outcome, summary: &Summary) -> Markup {
 }
 
 fn driving_headers() -> Markup {
-    html! { th { "Treated km" } th { "Deadhead km" } th { "Hours" } th { "U-turns" } th { "Left turns" } th { "Borders" } th { "Side roads passed" } }
+    html! { th { "Treated km" } th { "Deadhead km" } th { "Hours" } th { "U-turns" } th { "Turns across traffic" } th { "Borders" } th { "Side roads passed" } }
 }
 
 fn driving_cells(totals: &Totals) -> Markup {
@@ -192,7 +192,7 @@ fn driving_cells(totals: &Totals) -> Markup {
         td { (km(totals.deadhead_km)) }
         td { (decimal(totals.cycle_hours)) }
         td { (whole(totals.u_turns)) }
-        td { (whole(totals.left_turns)) }
+        td { (whole(totals.turns_across_traffic)) }
         td { (whole(totals.borders)) }
         td { (whole(totals.complaints)) }
     }

@@ -34,7 +34,7 @@ pub fn section(outcome: &Outcome, figures: &Figures) -> Markup {
                                 div { @for part in 0..=4 { span { (clock(shift * (f64::from(part) / 4.0))) } } }
                             }
                             th { "Shift h" } th { "Tightest wait h" } th { "Fullest load" }
-                            th { "U-turns" } th { "Left turns" } th { "Borders" } th {}
+                            th { "U-turns" } th { "Turns across traffic" } th { "Borders" } th {}
                         }
                     }
                     @for (id, vehicle) in plan.vehicles.entries() {
@@ -56,7 +56,7 @@ pub fn section(outcome: &Outcome, figures: &Figures) -> Markup {
                                     (against(&decimal(used), &format!("{} {unit}", decimal(limit).trim_end_matches(".0"))))
                                 } @else { "–" }
                             }
-                            td { (totals.u_turns) } td { (totals.left_turns) } td { (totals.borders.shared) }
+                            td { (totals.u_turns) } td { (totals.turns_across_traffic) } td { (totals.borders.shared) }
                             td.files {
                                 @let stem = drivers::stem(vehicle);
                                 a href=(format!("{stem}.html")) { "sheet" } " " a href=(format!("{stem}.gpx")) { "GPX" }

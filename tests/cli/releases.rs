@@ -1,4 +1,4 @@
-//! A folder that version 0.1.0 published. `tests/cases/first-release/README.md` says how it was made.
+//! Folders that released builds published. The README beside each archive in `tests/cases` says how it was made.
 
 use std::fs::{self, File};
 
@@ -7,8 +7,12 @@ use zip::ZipArchive;
 use crate::harness::{Run, Sandbox};
 
 fn unpacked() -> Sandbox {
+    unpack("first-release")
+}
+
+fn unpack(release: &str) -> Sandbox {
     let sandbox = Sandbox::new();
-    let archive = File::open(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/first-release/published.zip")).unwrap();
+    let archive = File::open(format!("{}/tests/cases/{release}/published.zip", env!("CARGO_MANIFEST_DIR"))).unwrap();
     ZipArchive::new(archive).unwrap().extract(sandbox.path("")).unwrap();
     sandbox
 }
@@ -70,4 +74,24 @@ fn a_route_that_breaks_a_corrected_rule_is_mended_alone_and_says_why() {
     let run = folder.run("plan plan.toml --effort quick --accept-loss").exits(0);
     run.logs("V002: the vehicle is too heavy or too large for a road").logs("This run mends that route");
     assert_eq!(track(), before);
+}
+
+#[test]
+fn a_plan_of_format_2_verifies_and_stays_as_it_is() {
+    let folder = unpack("second-release");
+    finds_the_folder_sound(folder.run("verify plan.toml out")).prints("keeps every rule");
+    folder.run("what-if plan.toml --without Tatra-1 --live out/.plowplan/history/0001 --out out").exits(2);
+    finds_the_folder_sound(folder.run("plan plan.toml --effort quick")).prints("No route has changed");
+}
+
+#[test]
+fn a_plan_of_format_2_is_restored_told_what_it_now_breaks_and_mended() {
+    let folder = unpack("second-release");
+    let earlier = folder.read("out/.plowplan/history/0001/steps.geojson");
+    finds_the_folder_sound(folder.run("restore out"));
+    assert_eq!(folder.read("out/steps.geojson"), earlier);
+    folder.write("fleet.csv", folder.read("fleet-before.csv"));
+    folder.run("verify plan.toml out").exits(3).prints("too heavy or too large for a road").prints("Low Lane");
+    folder.run("plan plan.toml --effort quick").exits(0).logs("This run mends that route");
+    finds_the_folder_sound(folder.run("verify plan.toml out"));
 }
