@@ -25,6 +25,7 @@ from benchmark_runs import (
     OURS,
     PEER,
     SALT,
+    STATED,
     TWO_SHIFTS,
     WHAT_IF,
     Bench,
@@ -34,8 +35,7 @@ from benchmark_runs import (
 
 Results = dict[Run, Figures]
 
-REGIONS = ["plzen", "rhine-neckar", "portland"]
-MAPS = [*REGIONS, "addison", "columbus", "andorra", "maribor", "prague", "krems"]
+MAPS = ["plzen", "rhine-neckar", "portland", "addison", "columbus", "andorra", "maribor", "prague", "krems"]
 CARP_SECONDS = {"gdb": 1, "egl": 10, "egl-large": 60, "beijing": 60}
 FLEETS = [WHAT_IF, "combined", "once", "combined stores once", "trucks=82", TWO_SHIFTS]
 
@@ -48,16 +48,12 @@ TRIAL = {"What-if, seconds": "trial_seconds", "Km kept, %": "kept_percent"}
 
 # Each suite's runs, and the columns of its table.
 SUITES: dict[str, tuple[list[Run], dict[str, str]]] = {
-    "regions": (
-        [
-            Run(case, limit, solver=solver)
-            for case in REGIONS
-            for limit, solver in ((60, OTHER), (60, OURS), (15, OURS))
-        ],
+    "maps": (
+        [Run(case, 15, STATED, solver) for case in MAPS for solver in (OTHER, OURS)],
         FLEET | BOUNDS | {"Exact %": "exact_percent"} | COST,
     ),
     "country": (
-        [Run("czechia", 300, solver=solver) for solver in (OTHER, OURS)],
+        [Run("czechia", 60, STATED, solver) for solver in (OTHER, OURS)],
         FLEET | BOUNDS | {"Exact %": "exact_percent"} | COST,
     ),
     "windows": (
@@ -112,20 +108,15 @@ def print_suite(results: Results, runs: list[Run], columns: dict[str, str]) -> N
 
 
 def print_ratios(results: Results) -> None:
-    def total(cases: list[str], limit: int, solver: str = OURS, key: str = "vehicles") -> float | None:
-        values = [over_seeds(results, Run(case, limit, solver=solver), key) for case in cases]
-        return sum(map(median, values)) if all(values) else None
+    def total(suite: str, solver: str, key: str) -> float:
+        values = [over_seeds(results, run, key) for run in SUITES[suite][0] if run.solver == solver]
+        return sum(map(median, values)) if all(values) else 0
 
-    before = total(REGIONS, 60, OTHER)
     pairs = {
-        "Vehicles in 15 s, to the other build's in 60 s": (total(REGIONS, 15), before),
-        "Vehicles in 60 s, to the other build's": (total(REGIONS, 60), before),
-        "Lower bounds, to the fleets in 60 s": (total(REGIONS, 60, key="vehicles_lower_bound"), total(REGIONS, 60)),
-        "Vehicles on czechia, to the other build's": (total(["czechia"], 300), total(["czechia"], 300, OTHER)),
+        f"{name} of {suite}, to the other build's": (total(suite, OURS, key), total(suite, OTHER, key))
+        for suite in ("maps", "country")
+        for name, key in FLEET.items()
     }
-    for case in REGIONS:
-        hours = [total([case], 60, solver, "cycle_hours") for solver in (OURS, OTHER)]
-        pairs[f"Hours on {case}, to the other build's"] = (hours[0], hours[1])
     if rows := [[name, f"{a:g} / {b:g}", f"{a / b:.3f}"] for name, (a, b) in pairs.items() if a and b]:
         table(["Sums of medians", "Figures", "Ratio"], rows)
 

@@ -45,6 +45,9 @@ route_name = ["priority", "method"]
 [words]
 "*Sand*" = ["1", "sand"]
 "*Salt*" = ["1", "salt"]
+"Plow*" = "treat"
+"No Ac*" = "deadhead"
+"Turn *" = "deadhead"
 """
 GEORGETOWN = """
 [columns]

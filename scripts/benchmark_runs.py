@@ -20,6 +20,7 @@ Figures = dict[str, Any]
 OURS, OTHER, PEER = "plowplan", "other build", "PyVRP"
 TWO_SHIFTS, NO_FAIRNESS, NO_WINDOWS = "two shifts", "complaints ignored", "no windows"
 SALT, NO_BORDERS, WHAT_IF = "salt", "driving, borders free", "what-if"
+STATED = "defaults stated"
 FROM_SUMMARY = ["vehicles", "vehicles_lower_bound", "cycle_hours", "cycle_hours_lower_bound", "exact_percent"]
 FROM_SUMMARY += ["unserved_km", "complaints", "wait_factor"]
 
@@ -44,7 +45,7 @@ class Bench:
     def copy_case(self, run: Run, folder: Path) -> str:
         """Returns the variant's config."""
         source, words = self.data / "cases" / run.case, run.variant.removesuffix(", borders free").split()
-        if run.variant in ("", SALT, TWO_SHIFTS, NO_FAIRNESS, NO_WINDOWS, WHAT_IF):
+        if run.variant in ("", SALT, TWO_SHIFTS, NO_FAIRNESS, NO_WINDOWS, WHAT_IF, STATED):
             shutil.copytree(source, folder, copy_function=shutil.copyfile)
             folder.chmod(0o755)
         else:
@@ -60,6 +61,7 @@ class Bench:
         with tempfile.TemporaryDirectory() as scratch:
             config, out = Path(scratch, "case/plan.toml"), Path(scratch, "case/out")
             text = self.copy_case(run, config.parent)
+            text = with_stated_defaults(text) if run.variant == STATED else text
             config.write_text(text)
             if run.solver == PEER:
                 figures = timed([*self.tool("peer.py"), config, out, str(run.limit)])
@@ -103,6 +105,12 @@ class Bench:
         if instance.cost(answer["routes"]) != answer["cost"]:
             raise RuntimeError(f"{run.case}: the routes do not cost {answer['cost']}")
         return {"cost": answer["cost"]}
+
+
+def with_stated_defaults(config: str) -> str:
+    """So that builds with other defaults plan for the same truck on the same roads."""
+    size = "[vehicle]\nweight_tonnes = 18\nheight_m = 3.4\nwidth_m = 2.55"
+    return config.replace("[vehicle]", size) + "\n[network]\nexempt = false\n"
 
 
 def timed(command: list[str | Path]) -> Figures:

@@ -6,6 +6,7 @@ usage: generate_crs.py      (needs: pip install pyproj)
 Check the result with scripts/sample_crs.py, as .ci/run does.
 """
 
+import math
 import re
 import sqlite3
 import warnings
@@ -24,10 +25,13 @@ EARTH_KEYS = ("+ellps", "+datum", "+a=", "+b=", "+rf=", "+towgs84", "+nadgrids",
 # Where PROJ itself is less sure than this, its answer depends on its version and on the grids that are installed.
 WORST_ACCURACY_M = 5
 # The register has changed its mind about these datums, or PROJ reads them with a grid that it comes with.
-UNSETTLED = {6125, 6145, 6220, 6264, 6272, 6307, 6613, 6705}
+UNSETTLED = {1217, 6125, 6145, 6220, 6264, 6272, 6307, 6613, 6705}
+# Likewise these systems, which GDAL 3.6 puts on another datum.
+UNSETTLED_SYSTEMS = {2170, 3787, 900913}
 # Likewise outside Austria.
 MGI_FERRO = 4805
 NEGLIGIBLE_M = 4
+STEP_KEYS = ("x", "y", "z", "rx", "ry", "rz", "s", "px", "py", "pz")
 METRES_AN_ARC_SECOND, METRES_A_PPM = 31, 6.4
 
 
@@ -42,17 +46,36 @@ class Shift(NamedTuple):
         return float(sum((a * b) ** 2 for a, b in zip(self.helmert or [], weights, strict=False)) ** 0.5)
 
 
+def about_the_centre(values: dict[str, str]) -> list[float]:
+    """The seven parameters of a step, which may turn and scale about a point of its own."""
+    x, y, z, rx, ry, rz, s, px, py, pz = (float(values.get(key, 0)) for key in STEP_KEYS)
+    if values.get("convention") == "coordinate_frame":
+        rx, ry, rz = -rx, -ry, -rz
+    turn, scale = math.radians(1 / 3600), s * 1e-6
+    x -= scale * px + turn * (ry * pz - rz * py)
+    y -= scale * py + turn * (rz * px - rx * pz)
+    z -= scale * pz + turn * (rx * py - ry * px)
+    return [x, y, z, rx, ry, rz, s]
+
+
 def helmert(operation: Transformer) -> list[float] | None:
     """As PROJ's +towgs84 has it. The steps are small, so that they add up."""
     total = [0.0] * 7
     for step in operation.definition.split(" step "):
         values = dict(word.partition("=")[::2] for word in step.split())
-        if values.get("proj") == "helmert":
+        if values.get("proj") in ("helmert", "molobadekas"):
             sign = -1 if "inv" in values else 1
-            for index, key in enumerate(["x", "y", "z", "rx", "ry", "rz", "s"]):
-                is_turned = key[0] == "r" and values.get("convention") == "coordinate_frame"
-                total[index] += float(values.get(key, 0)) * (-sign if is_turned else sign)
-        elif values.get("proj") not in ("pipeline", "noop", "axisswap", "unitconvert", "push", "pop", "cart", "longlat"):
+            total = [before + sign * own for before, own in zip(total, about_the_centre(values), strict=True)]
+        elif values.get("proj") not in (
+            "pipeline",
+            "noop",
+            "axisswap",
+            "unitconvert",
+            "push",
+            "pop",
+            "cart",
+            "longlat",
+        ):
             return None
     return total
 
@@ -73,7 +96,10 @@ def shifts_text(system: CRS) -> str | None:
     """Empty for a datum that needs no shift, and `None` for one that has none to use."""
     assert system.ellipsoid
     found = shifts(system.to_epsg() or 0)
-    is_modern = abs(system.ellipsoid.semi_major_metre - 6378137) < 1 and abs(system.ellipsoid.inverse_flattening - 298.257) < 0.01
+    is_modern = (
+        abs(system.ellipsoid.semi_major_metre - 6378137) < 1
+        and abs(system.ellipsoid.inverse_flattening - 298.257) < 0.01
+    )
     if is_modern and all(shift.metres() < NEGLIGIBLE_M for shift in found[:1]):
         return ""
     if system.to_epsg() == MGI_FERRO:
@@ -128,21 +154,29 @@ def main() -> None:
     for code, horizontal in register.execute("SELECT code, horiz_crs_code FROM compound_crs WHERE auth_name = 'EPSG'"):
         compounds[horizontal].append(code)
 
-    datums, systems = {}, defaultdict(list)
+    datums: dict[int, str] = {}
+    systems: dict[str, list[str]] = defaultdict(list)
     for code, base, datum, _ in flat:
         if datum not in datums:
             geographic = CRS.from_epsg(base)
             assert geographic.ellipsoid
             shape = f"{geographic.ellipsoid.semi_major_metre:.10g}\t{geographic.ellipsoid.inverse_flattening:.12g}"
             text = None if datum in UNSETTLED else shifts_text(geographic)
-            datums[datum] = f"{datum}\t{shape}\t{'|'.join(names(register, datum))}\t{'?' if text is None else text or '0'}"
+            datums[datum] = (
+                f"{datum}\t{shape}\t{'|'.join(names(register, datum))}\t{'?' if text is None else text or '0'}"
+            )
         # Some programs read a withdrawn code as its successor, and some do not.
         own = CRS.from_epsg(code)
-        if (definition := projection(own)) and all(proj_string(new) == proj_string(own) for new in own.get_non_deprecated()):
+        is_settled = code not in UNSETTLED_SYSTEMS and all(
+            proj_string(new) == proj_string(own) for new in own.get_non_deprecated()
+        )
+        if (definition := projection(own)) and is_settled:
             systems[definition] += [f"{alias}:{datum}" for alias in [code, *compounds[code]]]
 
     version = pyproj.database.get_database_metadata("EPSG.VERSION")
-    credit = f"# Made by scripts/generate_crs.py from the EPSG Dataset {version}, which IOGP owns. It is not that dataset.\n"
+    credit = (
+        f"# Made by scripts/generate_crs.py from the EPSG Dataset {version}, which IOGP owns. It is not that dataset.\n"
+    )
     about = "# Code, radius, inverse flattening, names, and the shift to WGS 84: 0, ? or a list of AREA:HELMERT.\n"
     (FOLDER / "datums.tsv").write_text(credit + about + "".join(f"{datums[code]}\n" for code in sorted(datums)))
     lines = sorted(f"{definition}\t{' '.join(codes)}\n" for definition, codes in systems.items())

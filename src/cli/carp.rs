@@ -6,6 +6,7 @@ use std::time::Instant;
 use super::console::Console;
 use super::values::SearchArgs;
 use crate::model::Error;
+use crate::solver::Effort;
 
 /// Run the planner's search on a CARPLIB benchmark file, and print the routes as JSON
 #[derive(clap::Args)]
@@ -18,7 +19,8 @@ pub struct Args {
 
 pub fn run(args: Args, console: &Console) -> Result<(), Error> {
     let deadline = args.search.time_limit.map(|limit| Instant::now() + limit.mul_f64(0.99));
+    let options = args.search.options(Effort::Normal);
     let pool = crate::commands::thread_pool(args.search.threads)?;
-    let answer = pool.install(|| crate::commands::carp::solve(&args.file, deadline, args.search.seed))?;
+    let answer = pool.install(|| crate::commands::carp::solve(&args.file, deadline, &options))?;
     console.print(serde_json::json!(answer))
 }

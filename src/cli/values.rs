@@ -5,6 +5,7 @@ use std::time::Duration;
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
+use crate::solver::Parameters;
 use crate::{Effort, Options};
 
 #[derive(clap::Args)]
@@ -18,11 +19,21 @@ pub struct SearchArgs {
     /// Worker threads; the routes do not depend on them [default: one for each core]
     #[arg(long, value_name = "N", value_parser = threads)]
     pub threads: Option<usize>,
+    /// For experiments: parameters of the search, such as 'neighbours = 8, without = ["chains"]'
+    #[arg(long, value_name = "ENTRIES", hide_short_help = true)]
+    pub tune: Option<Parameters>,
 }
 
 impl SearchArgs {
     pub fn options(&self, effort: Effort) -> Options {
-        Options { effort, time_limit: self.time_limit, seed: self.seed, threads: self.threads, ..Options::default() }
+        Options {
+            effort,
+            time_limit: self.time_limit,
+            seed: self.seed,
+            threads: self.threads,
+            parameters: self.tune.clone().unwrap_or_default(),
+            ..Options::default()
+        }
     }
 }
 

@@ -28,8 +28,8 @@ pub struct Planned {
     pub(crate) today: Option<Scores>,
 }
 
-pub fn solve(formulation: Formulation, request: &Request, is_trial: bool, journal: &mut Journal) -> Plan {
-    let (plan, warnings) = formulation.solve(request, is_trial, &|search| journal.advance(search));
+pub fn solve(formulation: Formulation, request: &Request, journal: &mut Journal) -> Plan {
+    let (plan, warnings) = formulation.solve(request, &|search| journal.advance(search));
     journal.warn(warnings);
     plan
 }

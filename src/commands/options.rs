@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::solver::Effort;
+use crate::solver::{Effort, Parameters};
 
 /// How [`plan`](crate::plan()) runs. Start from the default, which is what `plowplan plan` does with no flags.
 #[derive(Clone, Debug, Default)]
@@ -31,4 +31,5 @@ pub struct Options {
     pub expect_extract: Option<PathBuf>,
     /// The folder of the routes to compare with. `None` is `today` beside the config, if it holds imported routes.
     pub today: Option<PathBuf>,
+    pub(crate) parameters: Parameters,
 }

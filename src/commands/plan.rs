@@ -56,7 +56,7 @@ fn plan_and_publish(config: &Path, options: &Options, mut journal: Journal) -> R
     // What is beyond reach is known before the search. What the depots have no room for is known only after it.
     loss_guard.check_served(network, formulation.unserved())?;
     journal.warn(formulation.fleet_warnings());
-    let plan = solve(formulation, &layout.request(options, journal.started()), false, &mut journal);
+    let plan = solve(formulation, &layout.request(options, journal.started()), &mut journal);
     if options.strict {
         guards::strictly(&inputs, journal.findings(), network, &plan.unserved)?;
     }

@@ -147,9 +147,15 @@ impl Layout {
     }
 
     /// What the solver is asked for, in a run that began at this moment.
-    pub fn request(&self, options: &Options, began: Instant) -> Request {
+    pub fn request<'o>(&self, options: &'o Options, began: Instant) -> Request<'o> {
         let deadline = options.time_limit.map(|limit| began + self.time_to_solve(limit));
-        Request { effort: options.effort, deadline, seed: options.seed, exact_pieces: !options.no_exact_pieces }
+        Request {
+            effort: options.effort,
+            deadline,
+            seed: options.seed,
+            exact_pieces: !options.no_exact_pieces,
+            parameters: &options.parameters,
+        }
     }
 
     /// How far into a run of this length the solver must be done, so that the plan is still published in time.

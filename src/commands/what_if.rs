@@ -9,7 +9,7 @@ use super::stages::{self, Inputs, Layout, thread_pool};
 use super::{Options, guards, live};
 use crate::input::published::Published;
 use crate::model::text::{did_you_mean, name_key, quoted};
-use crate::model::{Diagnostic, Error, Origin, Record, Truck};
+use crate::model::{Diagnostic, Error, Origin, Plan, Record, Truck};
 use crate::output::export::{self, FleetSize, Outcome};
 use crate::output::publish::{Content, OutputFolder};
 
@@ -34,7 +34,7 @@ pub fn what_if(question: &Question, options: &Options, observer: &dyn Observer) 
         journal.begin(Stage::Solve);
         let formulation = layout.formulate(&inputs.config, &inputs.map, Some(&live.record));
         journal.warn(formulation.fleet_warnings());
-        let plan = solve(formulation, &layout.request(options, journal.started()), true, &mut journal);
+        let plan = solve(formulation, &layout.request(options, journal.started()), &mut journal);
 
         journal.begin(Stage::Check);
         let record = checked(&inputs, &layout, &plan)?;
@@ -50,7 +50,8 @@ pub fn what_if(question: &Question, options: &Options, observer: &dyn Observer) 
     })
 }
 
-/// The least waits with each number of trucks, in rising order. Each plan starts from the one before.
+/// The least waits with each number of trucks, in rising order. Each is planned from the live plan, as it would be
+/// alone, and from the plan for the number before. The better counts.
 ///
 /// Trucks beyond those of the fleet table are like those of its largest row.
 pub fn fleet_sizes(
@@ -64,15 +65,19 @@ pub fn fleet_sizes(
         let given = ["goal.minimise=waits".to_owned()];
         let (mut folder, mut inputs, live) = question.pose(Content::FleetSizes, &given, &mut journal)?;
         let layout = Layout::of(&inputs, &mut journal)?;
-        let (owned, mut start, mut found) = (inputs.map.fleet.clone(), live.record, Vec::new());
-        let each =
-            Options { time_limit: options.time_limit.map(|all| all / sizes.len().max(1) as u32), ..options.clone() };
+        let (owned, mut before, mut found) = (inputs.map.fleet.clone(), None, Vec::new());
+        let runs = (2 * sizes.len()).saturating_sub(1).max(1) as u32;
+        let each = Options { time_limit: options.time_limit.map(|all| all / runs), ..options.clone() };
         for &trucks in sizes {
             observer.begin(&format!("Planning for {trucks} trucks"));
             inputs.map.fleet = owned.resized(trucks);
-            let formulation = layout.formulate(&inputs.config, &inputs.map, Some(&start));
-            let plan = solve(formulation, &layout.request(&each, Instant::now()), true, &mut journal);
-            start = checked(&inputs, &layout, &plan)?;
+            let plans = [&live.record].into_iter().chain(&before).map(|start| {
+                let formulation = layout.formulate(&inputs.config, &inputs.map, Some(start));
+                solve(formulation, &layout.request(&each, Instant::now()), &mut journal)
+            });
+            let rank = |plan: &Plan| (unserved_by_priority(&inputs, &layout, plan), plan.wait_factor);
+            let plan = plans.reduce(|a, b| if rank(&b) < rank(&a) { b } else { a }).expect("the live plan is a start");
+            before = Some(checked(&inputs, &layout, &plan)?);
             let Layout { network, planar, decomposition } = &layout;
             let (config, map, provenance) = (&inputs.config, &inputs.map, &inputs.provenance(options));
             let findings = journal.findings();
@@ -94,6 +99,15 @@ pub fn fleet_sizes(
         journal.warn(folder.publish(Content::FleetSizes, 0, write)?.1);
         Ok(found)
     })
+}
+
+/// In metres, the most urgent first.
+fn unserved_by_priority(inputs: &Inputs, layout: &Layout, plan: &Plan) -> Vec<f64> {
+    let roads = || plan.unserved.iter().map(|unserved| &layout.network.roads[unserved.road]);
+    let length = |class| {
+        roads().filter(|road| road.duty.is_some_and(|duty| duty.priority == class)).map(|road| road.length.0).sum()
+    };
+    inputs.config.priorities.ids().map(length).collect()
 }
 
 impl Question {

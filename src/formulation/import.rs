@@ -14,13 +14,13 @@ use crate::model::{Capacity, Plan, Reason, Unserved, Vehicle};
 use crate::solver::problem::{Goal, VehicleKind};
 use crate::solver::quantities::{Ticks, WaitFactor};
 use crate::solver::travel::{PlaceId, Travel};
-use crate::solver::{self, Effort, Request};
+use crate::solver::{self, Request};
 
 /// In place of the shift and the waits, so that one vehicle does a whole route however long it takes.
 const NO_LIMIT: Seconds = Seconds(100.0 * 3600.0);
 
 impl Formulation<'_> {
-    pub fn import(mut self, routes: &[Route], effort: Effort, seed: u64) -> Plan {
+    pub fn import(mut self, routes: &[Route], request: &Request) -> Plan {
         self.prepare_to_search();
         self.lift_limits();
         let mut vehicles = Vec::new();
@@ -31,7 +31,7 @@ impl Formulation<'_> {
                     route,
                     truck,
                     roads,
-                    &Request { effort, deadline: None, seed, exact_pieces: false },
+                    &Request { deadline: None, exact_pieces: false, ..*request },
                 )),
                 Work::Drives(drives) => vehicles.extend(self.complete(route, truck, drives)),
             }
@@ -97,7 +97,7 @@ impl Formulation<'_> {
         if jobs.is_empty() {
             return Vec::new();
         }
-        self.problem.jobs = jobs.into();
+        self.problem.set_jobs(jobs);
         let solution = solver::solve(&self.problem, None, request, &|_| ());
         let name = |number: usize| if number == 1 { route.name.clone() } else { format!("{}/{number}", route.name) };
         let cycles = (1..).zip(&solution.cycles);

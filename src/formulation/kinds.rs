@@ -1,8 +1,10 @@
 //! The fleet as the solver sees it: trucks that it cannot tell apart are one kind.
 
+use std::collections::BTreeSet;
+
 use crate::input::config::Config;
 use crate::model::ids::{Id, IdVec, KindId, TruckId};
-use crate::model::{Capacity, RoadMap, Spread, Truck};
+use crate::model::{Capacity, Fleet, Spread, Truck};
 use crate::network::{Network, Times};
 use crate::solver::problem::{self, ProfileId, VehicleKind};
 use crate::solver::quantities::{Load, Price, Ticks};
@@ -16,14 +18,11 @@ pub struct Kinds<'a> {
 }
 
 impl<'a> Kinds<'a> {
-    pub fn new(config: &'a Config, map: &RoadMap, network: &'a Network) -> Self {
-        let (fleet, none) = (&map.fleet, IdVec::filled(None, map.fleet.trucks.len()));
+    pub fn new(config: &'a Config, fleet: &Fleet, network: &'a Network) -> Self {
+        let none = IdVec::filled(None, fleet.trucks.len());
         let mut kinds =
             Self { all: IdVec::default(), trucks: IdVec::default(), of_truck: none, profiles: IdVec::default() };
-        let mut is_tied = IdVec::filled(false, fleet.trucks.len());
-        for truck in network.roads.iter().filter_map(|road| road.duty?.vehicle) {
-            is_tied[truck] = true;
-        }
+        let tied: BTreeSet<_> = network.roads.iter().filter_map(|road| road.duty?.vehicle).collect();
         // Where the fleet is given, what it costs is spent already.
         let dearest = fleet.available().map(|(_, truck)| truck.cost).fold(0.0, f64::max);
         let dearest = if config.goal.minimises_waits { 0.0 } else { dearest };
@@ -33,8 +32,8 @@ impl<'a> Kinds<'a> {
             let profile = known.unwrap_or_else(|| kinds.profiles.push(times));
             let new = kind(config, truck, profile, Ticks::allowed(times.shift()), Price::of(truck.cost, dearest));
             let is_alike = |&other: &KindId| {
-                !is_tied[id]
-                    && !is_tied[kinds.trucks[other][0]]
+                !tied.contains(&id)
+                    && !tied.contains(&kinds.trucks[other][0])
                     && kinds.all[other] == VehicleKind { count: kinds.all[other].count, ..new.clone() }
             };
             let kind = kinds.all.ids().find(is_alike).unwrap_or_else(|| {
@@ -50,7 +49,7 @@ impl<'a> Kinds<'a> {
 
     /// A tie to a truck that is not available is to a kind that no vehicle has.
     pub fn tie(&self, truck: TruckId) -> KindId {
-        self.of_truck[truck].unwrap_or(KindId::new(self.all.len()))
+        self.of_truck.get(truck.index()).copied().flatten().unwrap_or(KindId::new(self.all.len()))
     }
 }
 

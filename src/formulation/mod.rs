@@ -15,6 +15,7 @@ mod pose;
 mod previous;
 mod refine;
 mod relax;
+mod shortages;
 mod trace;
 mod vehicles;
 mod warnings;
@@ -32,7 +33,7 @@ use self::trace::Trace;
 use crate::decomposition::TreeDecomposition;
 use crate::input::config::Config;
 use crate::model::ids::RoadId;
-use crate::model::{Diagnostic, Plan, Reason, Record, RecordedVehicle, RoadMap, Shortage, Unserved};
+use crate::model::{Diagnostic, Plan, Reason, Record, RecordedVehicle, RoadMap, Unserved};
 use crate::network::{Network, PlanarGraph};
 use crate::solver::problem::{JobId, Problem};
 use crate::solver::solution::Solution;
@@ -42,6 +43,8 @@ pub struct Formulation<'a> {
     config: &'a Config,
     map: &'a RoadMap,
     network: &'a Network,
+    planar: &'a PlanarGraph,
+    tree: &'a TreeDecomposition,
     trace: Option<Trace<'a>>,
     places: Places<'a>,
     problem: Problem,
@@ -53,19 +56,19 @@ impl<'a> Formulation<'a> {
         config: &'a Config,
         map: &'a RoadMap,
         network: &'a Network,
-        planar: &PlanarGraph,
-        tree: &TreeDecomposition,
+        planar: &'a PlanarGraph,
+        tree: &'a TreeDecomposition,
         previous: Option<&'a Record>,
     ) -> Self {
         let trace =
             previous.filter(|record| !record.vehicles.is_empty()).map(|record| Trace::new(config, network, record));
-        let mut places = Places::new(config, network, Kinds::new(config, map, network), planar, tree);
+        let mut places = Places::new(config, network, Kinds::new(config, &map.fleet, network), planar, tree);
         let pose = |places: &Places| {
-            let mut problem = pose::problem(config, map, network, places);
+            let mut problem = pose::problem(config, map, &map.fleet, network, places);
             let (jobs, unserved) =
                 Jobs { config, network, places, problem: &problem, trace: trace.as_ref(), keeps_ties: true }
                     .pose(network.roads.ids().filter(|&road| network.roads[road].duty.is_some()).collect());
-            problem.jobs = jobs.into();
+            problem.set_jobs(jobs);
             (problem, unserved)
         };
         let (mut problem, mut unserved) = pose(&places);
@@ -77,7 +80,7 @@ impl<'a> Formulation<'a> {
                 _ => places.has_aversions = true,
             }
         }
-        Self { config, map, network, trace, places, problem, unserved }
+        Self { config, map, network, planar, tree, trace, places, problem, unserved }
     }
 
     /// A search asks about drives between any two places.
@@ -91,10 +94,10 @@ impl<'a> Formulation<'a> {
         &self.unserved
     }
 
-    /// The plan, and what the planner should know about it. A trial only tries a change out.
-    pub fn solve(mut self, request: &Request, is_trial: bool, progress: &dyn Fn(Progress)) -> (Plan, Vec<Diagnostic>) {
+    /// The plan, and what the planner should know about it.
+    pub fn solve(mut self, request: &Request, progress: &dyn Fn(Progress)) -> (Plan, Vec<Diagnostic>) {
         self.prepare_to_search();
-        let previous = self.trace.as_ref().map(|trace| self.previous(trace, is_trial));
+        let previous = self.trace.as_ref().map(|trace| self.previous(trace));
         // The search takes the time that is left, so the bounds come first, unless they must wait for its answer.
         let steps = request.bounding_steps(&self.problem);
         let expected = (!self.config.goal.minimises_waits).then(|| self.floors(&self.unserved, 1.0, steps));
@@ -102,17 +105,17 @@ impl<'a> Formulation<'a> {
 
         let vehicles = self.vehicles(&solution.cycles, solution.wait_factor);
         let unserved = self.all_unserved(&solution);
-        let floors = expected.filter(|_| solution.unplaced.is_empty() && solution.left_out.is_empty());
+        let floors = expected.filter(|_| solution.impossible.is_empty() && solution.unassigned.is_empty());
         let floors = floors.unwrap_or_else(|| self.floors(&unserved, solution.wait_factor.float(), 0));
         let bounds = self.bounds(&floors, Some(&vehicles));
         let mut warnings = bounds.warnings;
         let drives_least = request.exact_pieces && !solution.pieces.is_whole && self.drives_least(&floors, &vehicles);
         let plan = Plan {
             complaints: complaints(self.network, &vehicles),
-            missing_vehicles: self.shortages(&solution),
+            missing_vehicles: self.shortages(&solution, request),
             optimal: vehicles.len() as u32 == bounds.vehicles,
             wait_factor: self.config.goal.minimises_waits.then(|| solution.wait_factor.float()),
-            rules_hash: self.rules_hash(&solution.left_out),
+            rules_hash: self.digests(&[&solution.unassigned[..], &solution.impossible].concat()).join("-"),
             pieces: solution.pieces,
             moves: solution.moves,
             vehicles,
@@ -139,17 +142,11 @@ impl<'a> Formulation<'a> {
     fn all_unserved(&self, solution: &Solution) -> Vec<Unserved> {
         let mut reasons: BTreeMap<_, _> =
             self.unserved.iter().map(|unserved| (unserved.road, unserved.reason)).collect();
-        for (jobs, reason) in [(&solution.unplaced, Reason::TooManyPasses), (&solution.left_out, Reason::FleetUsedUp)] {
+        for (jobs, reason) in
+            [(&solution.impossible, Reason::TooManyPasses), (&solution.unassigned, Reason::FleetUsedUp)]
+        {
             reasons.extend(self.roads_of(jobs).map(|road| (road, reason)));
         }
         reasons.into_iter().map(|(road, reason)| Unserved { road, reason }).collect()
-    }
-
-    fn shortages(&self, solution: &Solution) -> Vec<Shortage> {
-        let mut counts = BTreeMap::new();
-        for &(depot, method) in &solution.missing {
-            *counts.entry((depot, method)).or_insert(0) += 1;
-        }
-        counts.into_iter().map(|((depot, method), vehicles)| Shortage { depot, method, vehicles }).collect()
     }
 }

@@ -7,7 +7,7 @@ use super::kinds::Kinds;
 use crate::decomposition::TreeDecomposition;
 use crate::input::config::Config;
 use crate::model::ids::{ArcId, DepotId, Id, IdVec, RoadId};
-use crate::model::units::{Metres, Seconds};
+use crate::model::units::Seconds;
 use crate::network::{Crossing, Network, PlanarGraph, Times, TurnGraph};
 use crate::solver::MAX_SERVICES;
 use crate::solver::problem::{Duty, Job, Pace, Service};
@@ -85,20 +85,19 @@ impl<'a> Places<'a> {
         Ticks::spent(times.deadhead(arc) + aversion).max(Ticks(1))
     }
 
-    /// The time of a turn, if these trucks may take it.
+    /// What a turn counts for, if these trucks may take it.
     fn turning(&self, times: Times, turn: EdgeReference<Crossing>) -> Option<Ticks> {
         let pair = [turn.source(), turn.target()].map(|state| self.turns.graph[state]);
         let drive = turn.weight().map_or(&pair[..], |median| &self.network.medians[median as usize]);
-        times.may_take_last_turn(drive).then(|| Ticks::spent(times.last_turn(drive)))
+        let aversion = if self.has_aversions { times.aversion_to_turn(pair[0], pair[1]) } else { Seconds(0.0) };
+        times.may_take_last_turn(drive).then(|| Ticks::spent(times.last_turn(drive) + aversion))
     }
 
     /// Quick to make, and quick to ask only about drives from and to the depots.
     pub fn travel(&self, times: Times) -> Travel {
         let (network, graph) = (self.network, &self.turns.graph);
         let turn = |edge: EdgeReference<Crossing>| {
-            let (from, into) = (graph[edge.source()], graph[edge.target()]);
-            let aversion = if self.has_aversions { times.aversion_to_turn(from, into) } else { Seconds(0.0) };
-            let time = self.turning(times, edge)? + Ticks::spent(aversion) + self.deadhead(times, into);
+            let time = self.turning(times, edge)? + self.deadhead(times, graph[edge.target()]);
             Some((place(edge.source()), place(edge.target()), time))
         };
         let mut links: Vec<_> = graph.edge_references().filter_map(turn).collect();
@@ -168,22 +167,23 @@ impl<'a> Places<'a> {
         })
     }
 
+    /// Each road is rounded by itself, as in a pace, so that a route stays within its limits however it is cut into jobs.
     fn loads(&self, arcs: &[ArcId]) -> [Load; 2] {
-        let (mut length, mut at_usual_width) = (Metres(0.0), Metres(0.0));
+        let (mut length, mut at_usual_width) = (Load::ZERO, Load::ZERO);
         for &arc in arcs {
             let (road, spread) = (&self.network.roads[arc.road()], self.network.driving(arc).spread);
             let Some(method) = road.duty.map(|duty| &self.config.methods[duty.method]) else { continue };
-            length += road.length * if method.counts_driven { 1.0 } else { spread.lanes() };
-            at_usual_width += road.length * (spread.width(method.spread).0 / method.spread.0);
+            length += Load::spent(road.length * if method.counts_driven { 1.0 } else { spread.lanes() });
+            at_usual_width += Load::spent(road.length * (spread.width(method.spread).0 / method.spread.0));
         }
-        [length, at_usual_width].map(Load::spent)
+        [length, at_usual_width]
     }
 
     fn pace(&self, times: Times, arcs: &[ArcId], turns: &[EdgeReference<Crossing>]) -> Pace {
         match turns.iter().map(|&turn| self.turning(times, turn)).sum::<Option<Ticks>>() {
             Some(turning) if times.admits(arcs[0]) => Pace {
                 lead: self.deadhead(times, arcs[0]),
-                time: turning + Ticks::spent(arcs.iter().map(|&arc| times.treating(arc)).sum()),
+                time: turning + arcs.iter().map(|&arc| Ticks::spent(times.treating(arc))).sum(),
             },
             _ => Pace { lead: Ticks::ZERO, time: Ticks::UNREACHABLE },
         }

@@ -4,20 +4,20 @@ use rayon::prelude::*;
 
 use super::places::Places;
 use crate::input::config::Config;
-use crate::model::RoadMap;
 use crate::model::ids::IdVec;
+use crate::model::{Fleet, RoadMap};
 use crate::network::{Network, Times};
 use crate::solver::problem::{Depot, Goal, Method, Problem, Rules};
 use crate::solver::quantities::{Load, Ticks};
 
 /// The problem, as yet without jobs.
-pub fn problem(config: &Config, map: &RoadMap, network: &Network, places: &Places) -> Problem {
+pub fn problem(config: &Config, map: &RoadMap, fleet: &Fleet, network: &Network, places: &Places) -> Problem {
     let vehicle = &config.vehicle;
     let depots = map.depots.entries().map(|(id, depot)| {
         let (exit, entrance) = places.doors(id);
-        Depot { exit, entrance, methods: depot.methods.clone(), max_vehicles: depot.max_vehicles }
+        Depot { exit, entrance, methods: depot.methods.clone(), max_vehicles: depot.max_vehicles, is_outpost: false }
     });
-    let times = Times::at_best(config, network, map.fleet.available().map(|(_, truck)| truck));
+    let times = Times::at_best(config, network, fleet.available().map(|(_, truck)| truck));
     let method = |(id, method): (_, &crate::model::Method)| Method {
         spreads: method.spreads(),
         reload: Ticks::spent(times.loading(id)),
@@ -58,7 +58,7 @@ pub fn problem(config: &Config, map: &RoadMap, network: &Network, places: &Place
         depots: depots.collect(),
         methods: config.methods.entries().map(method).collect(),
         kinds: places.kinds.all.clone(),
-        most_vehicles: map.fleet.most_vehicles,
+        most_vehicles: fleet.most_vehicles,
         junctions: Some(network.junctions()),
         rules,
         jobs: IdVec::default(),

@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use super::Formulation;
-use super::digest::rules_digest;
 use super::trace::{Spot, Trace, is_as_long};
 use crate::model::RecordedVehicle;
 use crate::model::ids::{Id, IdVec, KindId};
@@ -20,7 +19,7 @@ struct Match {
 }
 
 impl Formulation<'_> {
-    pub(super) fn previous(&self, trace: &Trace, is_trial: bool) -> Previous {
+    pub(super) fn previous(&self, trace: &Trace) -> Previous {
         let (record, jobs, matches) = (trace.record, &self.problem.jobs, matches(trace, &self.problem));
         let mut homes = IdVec::filled(None, jobs.len());
         let mut by_vehicle = IdVec::<OldVehicle, _>::filled(Vec::new(), record.vehicles.len());
@@ -28,23 +27,23 @@ impl Formulation<'_> {
             homes[found.call.job] = Some(found.spot.vehicle);
             by_vehicle[found.spot.vehicle].push(found);
         }
-        let mut left_out: Vec<_> =
+        let left_out: Vec<_> =
             jobs.ids().filter(|&job| homes[job].is_none() && trace.was_unserved[jobs[job].arcs()[0].road()]).collect();
-        let (old_rules, old_left_out) = record.rules_hash.split_once('-').unwrap_or_default();
-        if old_left_out != self.left_out_digest(&left_out) {
-            left_out.clear();
-        }
+        let mut old_digests = record.rules_hash.split('-');
+        let [rules_changed, fleet_changed, left_out_changed] =
+            self.digests(&left_out).map(|new| old_digests.next() != Some(&new));
         let stations = self.old_stations(&record.vehicles);
         Previous {
             vehicles: by_vehicle
                 .entries()
                 .map(|(old, found)| self.old_route(&record.vehicles[old.index()], stations[old.index()], found))
                 .collect(),
-            is_trial,
             wait_factor: record.wait_factor.filter(|factor| (0.0..1e6).contains(factor)).map(WaitFactor::new),
             homes,
             left_out,
-            rules_changed: is_trial || old_rules != rules_digest(self.config, self.map),
+            rules_changed,
+            fleet_changed,
+            left_out_changed,
             threshold: Ticks::allowed(self.config.nightly.change_threshold),
         }
     }

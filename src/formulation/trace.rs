@@ -36,6 +36,8 @@ pub struct Trace<'a> {
 impl<'a> Trace<'a> {
     pub fn new(config: &Config, network: &Network, record: &'a Record) -> Self {
         let mut spots = IdVec::filled(Vec::new(), 2 * network.roads.len());
+        let lines = record.unserved.iter().flat_map(|line| hops(line));
+        let unserved = Tracks::new(lines.flat_map(|(a, b)| [((a, b), ()), ((b, a), ())]));
         for (id, method) in config.methods.entries() {
             let mut treated = FxHashMap::<Hop, Vec<Spot>>::default();
             for (old, vehicle) in record.vehicles.iter().enumerate() {
@@ -59,15 +61,16 @@ impl<'a> Trace<'a> {
             let mut claims = Vec::new();
             for arc in arcs {
                 let probe = probe(network, arc);
-                claims.extend(tracks.along(probe).map(|(hop, passes)| Claim { hop: *hop, passes, arc, probe }));
+                // A short road that was left out must not pass for the treated one that it continues.
+                let was_left_out = unserved.along(probe).is_some_and(|(hop, ())| *hop == probe);
+                let track = tracks.along(probe).filter(|(hop, _)| *hop == probe || !was_left_out);
+                claims.extend(track.map(|(hop, passes)| Claim { hop: *hop, passes, arc, probe }));
             }
             claims.sort_by_key(|claim| (claim.hop, claim.arc));
             for rivals in claims.chunk_by(|a, b| a.hop == b.hop) {
                 share_out(rivals, &mut spots);
             }
         }
-        let lines = record.unserved.iter().flat_map(|line| hops(line));
-        let unserved = Tracks::new(lines.flat_map(|(a, b)| [((a, b), ()), ((b, a), ())]));
         let was_unserved =
             network.roads.ids().map(|road| unserved.along(probe(network, road.forward())).is_some()).collect();
         Self { record, spots, was_unserved }

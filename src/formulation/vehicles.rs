@@ -49,8 +49,10 @@ impl Formulation<'_> {
         let (mut steps, mut now, mut number) = (Vec::new(), Seconds(0.0), 0);
         for (shift, own) in (1..).zip(trips.chunk_by(|a, b| a.shift == b.shift)) {
             for trip @ Trip { depot, drives, .. } in own {
-                // A drive to a store is for the sake of the trip that follows it.
-                let purpose = trips[number as usize..].iter().find_map(|trip| self.purpose(trip)).unwrap_or_default();
+                // A drive to a store is for the sake of the trip that follows it, and the last drive home for the one before.
+                let (earlier, later) = trips.split_at(number as usize);
+                let purpose =
+                    later.iter().chain(earlier.iter().rev()).find_map(|trip| self.purpose(trip)).unwrap_or_default();
                 number += 1;
                 now += self.purpose(trip).map_or(Seconds(0.0), |method| times.loading(method));
                 let arcs: Vec<_> = drives.iter().map(|&(arc, _)| arc).collect();

@@ -29,6 +29,7 @@ pub fn problem(seed: u64) -> Problem {
         entrance: PlaceId(first_door + 2 * index + 1),
         methods: vec![SALT, GRIT, PLOUGH],
         max_vehicles: None,
+        is_outpost: seed % 5 == 2,
     };
     let depots: Vec<_> = (0..2).map(depot).collect();
     let mut problem = Problem {

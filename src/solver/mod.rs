@@ -19,5 +19,5 @@ mod window;
 mod workload;
 
 pub use effort::Effort;
-pub use search::{MAX_SERVICES, Progress, Request, solve, treat_first};
+pub use search::{MAX_SERVICES, Parameters, Progress, Request, solve, treat_first, vehicles_for};
 pub use workload::kinds_that_share_work;

@@ -13,11 +13,13 @@ pub struct Previous {
     pub vehicles: IdVec<OldVehicle, OldRoute>,
     /// The vehicle that did each job.
     pub homes: IdVec<JobId, Option<OldVehicle>>,
-    /// The jobs that it left out for want of vehicles, unless the duty of any has changed. Sorted.
+    /// The jobs that it left out. Sorted.
     pub left_out: Vec<JobId>,
     pub rules_changed: bool,
-    /// The run only tries a change out, and is to be quick.
-    pub is_trial: bool,
+    /// The number of some trucks, or the room at some depot, has changed.
+    pub fleet_changed: bool,
+    /// Some road that it left out has another duty, or is gone.
+    pub left_out_changed: bool,
     pub wait_factor: Option<WaitFactor>,
     /// An untouched route changes only to save more than this.
     pub threshold: Ticks,

@@ -30,6 +30,20 @@ pub struct Problem {
 }
 
 impl Problem {
+    /// Takes vetted jobs, and makes an outpost of each store that one of them cannot do without.
+    pub fn set_jobs(&mut self, jobs: Vec<Job>) {
+        for job in &jobs {
+            let mut housed =
+                job.round_trips.iter().filter(|trip| self.depots[trip.station.depot].max_vehicles != Some(0));
+            if let Some(store) =
+                housed.clone().next().map(|trip| trip.store).filter(|_| housed.all(|trip| trip.needs_outpost))
+            {
+                self.depots[store].is_outpost = true;
+            }
+        }
+        self.jobs = jobs.into();
+    }
+
     pub fn stocks(&self, depot: DepotId, method: MethodId) -> bool {
         self.depots[depot].methods.contains(&method)
     }
@@ -109,6 +123,8 @@ pub struct Depot {
     pub entrance: PlaceId,
     pub methods: Vec<MethodId>,
     pub max_vehicles: Option<u32>,
+    /// A shift's last trip from here ends here too, and the drive home is a trip of its own, with no load to run out of.
+    pub is_outpost: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -203,6 +219,8 @@ pub struct RoundTrip {
     pub station: Station,
     /// Where it loads.
     pub store: DepotId,
+    /// It works only if that is an outpost.
+    pub needs_outpost: bool,
     pub time: Ticks,
     /// The least wait that it keeps.
     pub wait: Ticks,

@@ -132,14 +132,20 @@ impl<'a> Surroundings<'a> {
             return Err(Obstacle::Size);
         }
         let alone = |depot: DepotId, store: DepotId| {
-            Solo { problem, travel: &problem.travels[about.profile], job, station: Station { kind, depot }, store }
-                .best()
+            let (travel, station) = (&problem.travels[about.profile], Station { kind, depot });
+            let solo = |is_outpost| Solo { problem, travel, job, station, store, is_outpost }.best();
+            solo(false).or_else(|obstacle| match obstacle {
+                Obstacle::Capacity if store != depot => solo(true).or(Err(obstacle)),
+                _ => Err(obstacle),
+            })
         };
         let (mut found, mut obstacle) = (Vec::new(), Obstacle::Shift);
         let untied = Duty { tied_kind: None, ..job.duty };
         for &depot in homes.iter().filter(|&&depot| problem.may_do(Station { kind, depot }, &untied)) {
-            let stores = if problem.stocks(depot, job.duty.method) { &[depot] } else { stores };
-            match stores.iter().map(|&store| alone(depot, store)).reduce(better) {
+            let from_home = problem.stocks(depot, job.duty.method).then(|| alone(depot, depot));
+            // Where every km counts against the load, a nearer store may do what home cannot.
+            let others = stores.iter().filter(|_| matches!(from_home, None | Some(Err(Obstacle::Capacity))));
+            match others.map(|&store| alone(depot, store)).chain(from_home).reduce(better) {
                 Some(Ok(round_trip)) => found.push(round_trip),
                 Some(Err(met)) => obstacle = obstacle.max(met),
                 None => {}
@@ -179,6 +185,7 @@ struct Solo<'a> {
     job: &'a Job,
     station: Station,
     store: DepotId,
+    is_outpost: bool,
 }
 
 impl Solo<'_> {
@@ -188,6 +195,9 @@ impl Solo<'_> {
             [there, back] => {
                 for (a, b) in there.iter().flat_map(|a| back.iter().flat_map(move |b| [(a, b), (b, a)])) {
                     best = better(better(best, self.cycle(&[&[a, b]])), self.cycle(&[&[a], &[b]]));
+                    if best.is_err() {
+                        best = better(best, self.two_shifts(a, b));
+                    }
                 }
             }
             needs => {
@@ -199,9 +209,20 @@ impl Solo<'_> {
         best
     }
 
+    /// Each direction in a shift of its own.
+    fn two_shifts(&self, there: &Service, back: &Service) -> Result<RoundTrip, Obstacle> {
+        let (rules, shift) = (&self.problem.rules, self.problem.kinds[self.station.kind].shift);
+        if rules.shifts_per_cycle < 2 || rules.wait(self.job.duty.priority, 0) < shift + shift {
+            return Err(Obstacle::Shift);
+        }
+        let (first, second) = (self.cycle(&[&[there]])?, self.cycle(&[&[back]])?);
+        Ok(RoundTrip { time: first.time + second.time, wait: first.time + second.wait, ..first })
+    }
+
     /// The drives of a trip, each up to a service or to the depot at which the trip ends.
     fn legs<'t>(&self, trip: &'t [&Service], is_last: bool) -> impl Iterator<Item = (PlaceId, PlaceId)> + use<'t> {
-        let (depots, end) = (&self.problem.depots, if is_last { self.station.depot } else { self.store });
+        let (depots, end) =
+            (&self.problem.depots, if is_last && !self.is_outpost { self.station.depot } else { self.store });
         let (exits, entries): (Vec<_>, Vec<_>) = trip.iter().map(|service| (service.exit, service.entry)).unzip();
         [depots[self.store].exit].into_iter().chain(exits).zip(entries.into_iter().chain([depots[end].entrance]))
     }
@@ -210,6 +231,11 @@ impl Solo<'_> {
     fn approach(&self) -> Option<(PlaceId, PlaceId)> {
         let depots = &self.problem.depots;
         (self.store != self.station.depot).then(|| (depots[self.station.depot].exit, depots[self.store].entrance))
+    }
+
+    fn homeward(&self) -> Option<(PlaceId, PlaceId)> {
+        let depots = &self.problem.depots;
+        self.is_outpost.then(|| (depots[self.store].exit, depots[self.station.depot].entrance))
     }
 
     fn cycle(&self, trips: &[&[&Service]]) -> Result<RoundTrip, Obstacle> {
@@ -225,7 +251,9 @@ impl Solo<'_> {
                 time += way_home;
             }
         }
-        let wait = if rules.repeats { time } else { time - way_home };
+        let finished = time - way_home;
+        time += self.homeward().map_or(Ticks::ZERO, |(from, to)| self.travel.time(from, to));
+        let wait = if rules.repeats { time } else { finished };
         let deadhead = |(trip, is_last)| self.legs(trip, is_last).flat_map(|(from, to)| self.travel.deadhead(from, to));
         let capacity = kind.capacities[duty.method];
         let load = |numbered @ (trip, _): (&[&Service], bool)| -> Load {
@@ -236,7 +264,11 @@ impl Solo<'_> {
         };
         let most_passes = || {
             let treated = trips.iter().flat_map(|trip| trip.iter()).flat_map(|service| service.arcs.iter().copied());
-            let approach = self.approach().into_iter().flat_map(|(from, to)| self.travel.deadhead(from, to));
+            let approach = self
+                .approach()
+                .into_iter()
+                .chain(self.homeward())
+                .flat_map(|(from, to)| self.travel.deadhead(from, to));
             let mut arcs: Vec<ArcId> = numbered().flat_map(deadhead).chain(approach).chain(treated).collect();
             arcs.sort();
             arcs.chunk_by(PartialEq::eq).map(<[_]>::len).max().unwrap_or(0)
@@ -251,7 +283,7 @@ impl Solo<'_> {
         } else if rules.max_passes.is_some_and(|most| most_passes() > most as usize) {
             Err(Obstacle::Passes)
         } else {
-            Ok(RoundTrip { station: self.station, store: self.store, time, wait })
+            Ok(RoundTrip { station: self.station, store: self.store, needs_outpost: self.is_outpost, time, wait })
         }
     }
 }

@@ -40,14 +40,9 @@ impl Default for Penalties {
 }
 
 impl Penalties {
-    /// Penalties rise far faster than they fall, so each cooling starts by lowering them, or the routes would freeze.
     pub fn relax(&mut self) {
         let start = Self::default();
         *self = Self { lateness: self.lateness.min(start.lateness), overload: self.overload.min(start.overload) };
-    }
-
-    pub fn max(self, other: Self) -> Self {
-        Self { lateness: self.lateness.max(other.lateness), overload: self.overload.max(other.overload) }
     }
 }
 
@@ -83,7 +78,9 @@ impl Route {
     /// The depots at which a trip begins and ends.
     pub fn ends(&self, workload: &Workload, trip: usize) -> [StopId; 2] {
         let next = self.trips.get(trip + 1).filter(|_| self.is_same_shift(workload, trip, trip + 1));
-        [self.trips[trip].depot, next.map_or(self.station.depot, |next| next.depot)].map(|at| workload.depot_stop(at))
+        let own = self.trips[trip].depot;
+        [own, next.map_or(workload.end_of_shift(own, self.station.depot), |next| next.depot)]
+            .map(|at| workload.depot_stop(at))
     }
 
     fn is_same_shift(&self, workload: &Workload, a: usize, b: usize) -> bool {
@@ -98,15 +95,27 @@ impl Route {
         (home != store && begins_shift).then(|| (workload.depot_stop(home), workload.depot_stop(store)))
     }
 
+    /// The drive home from an outpost, after a trip that ends a shift there.
+    fn homeward(&self, workload: &Workload, trip: usize) -> Option<(StopId, StopId)> {
+        let (home, end) = (self.station.depot, workload.end_of_shift(self.trips[trip].depot, self.station.depot));
+        let ends_shift = || trip + 1 == self.trips.len() || !self.is_same_shift(workload, trip, trip + 1);
+        (home != end && ends_shift()).then(|| (workload.depot_stop(end), workload.depot_stop(home)))
+    }
+
     /// Each drive of a trip from one stop to the next, between its depots.
     pub fn legs_of(&self, workload: &Workload, trip: usize) -> impl Iterator<Item = (StopId, StopId)> + use<'_> {
         let ([start, end], stops) = (self.ends(workload, trip), self.trips[trip].stops.iter().copied());
         [start].into_iter().chain(stops.clone()).zip(stops.chain([end]))
     }
 
-    /// Each drive of the first trips, and those to a store before them.
+    /// Each drive of the first trips, and those between home and a store.
     pub fn legs_until(&self, workload: &Workload, trips: usize) -> impl Iterator<Item = (StopId, StopId)> {
-        (0..trips).flat_map(move |trip| self.approach(workload, trip).into_iter().chain(self.legs_of(workload, trip)))
+        (0..trips).flat_map(move |trip| {
+            self.approach(workload, trip)
+                .into_iter()
+                .chain(self.legs_of(workload, trip))
+                .chain(self.homeward(workload, trip))
+        })
     }
 
     pub fn legs(&self, workload: &Workload) -> impl Iterator<Item = (StopId, StopId)> {
@@ -126,8 +135,11 @@ impl Route {
             if let Some(leg) = self.approach(workload, index) {
                 trips.push(solution::Trip { shift, depot: self.station.depot, drives: drives(leg).collect() });
             }
-            let drives = self.legs_of(workload, index).flat_map(drives).collect();
-            trips.push(solution::Trip { shift, depot: trip.depot, drives });
+            let own = self.legs_of(workload, index).flat_map(drives).collect();
+            trips.push(solution::Trip { shift, depot: trip.depot, drives: own });
+            if let Some(leg) = self.homeward(workload, index) {
+                trips.push(solution::Trip { shift, depot: trip.depot, drives: drives(leg).collect() });
+            }
         }
         Cycle { station: self.station, old: self.old, is_as_before: false, trips, time: self.time(workload) }
     }

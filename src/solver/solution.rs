@@ -9,9 +9,9 @@ use crate::model::{MoveCount, PieceCounts};
 pub struct Solution {
     pub cycles: Vec<Cycle>,
     /// Jobs that break `max_passes` even alone.
-    pub unplaced: Vec<JobId>,
-    /// Jobs for which no vehicle is left, and the home and main method of each vehicle that would do them.
-    pub left_out: Vec<JobId>,
+    pub impossible: Vec<JobId>,
+    /// Jobs for which no vehicle is left, and the home and method of each vehicle that would do them.
+    pub unassigned: Vec<JobId>,
     pub missing: Vec<(DepotId, MethodId)>,
     /// Every wait holds when it is multiplied by this.
     pub wait_factor: WaitFactor,

@@ -13,7 +13,7 @@ use super::replay::replay;
 use super::streets::{Hop, Streets};
 use super::{Rule, Violation, trucks_used, wait_factor};
 use crate::input::config::Config;
-use crate::model::ids::{DepotId, TruckId};
+use crate::model::ids::{DepotId, IdVec, TruckId};
 use crate::model::units::Seconds;
 use crate::model::{Duty, NodeId, Passage, Record, RecordedStep, RecordedVehicle, Truck, hops, place};
 use crate::network::Road;
@@ -41,33 +41,35 @@ pub fn check(config: &Config, streets: &Streets, record: &Record) -> Vec<Violati
 
     let (map, used) = (streets.map, trucks_used(config, streets.map, record));
     let spare = map.fleet.available().filter(|(id, truck)| truck.count.is_none_or(|count| used[*id] < count));
-    let homes = |truck: &Truck| {
-        map.depots.ids().filter(|&depot| truck.depot.is_none_or(|own| own == depot)).collect::<Vec<_>>()
-    };
-    let stations: Vec<_> =
-        spare.flat_map(|(id, truck)| homes(truck).into_iter().map(move |depot| (id, depot))).collect();
-    let servable_from = |&(id, depot): &(TruckId, DepotId)| {
-        let (truck, site) = (&map.fleet.trucks[id], &map.depots[depot]);
-        let housed = record.fleet_at(&site.name) as u32;
-        let may_serve = |&index: &usize| {
+    let stations: Vec<_> = spare.flat_map(|(id, _)| map.depots.ids().map(move |store| (id, store))).collect();
+    let housed: IdVec<DepotId, _> = map.depots.iter().map(|depot| record.fleet_at(&depot.name) as u32).collect();
+    let servable_from = |&(id, store): &(TruckId, DepotId)| {
+        let (truck, site) = (&map.fleet.trucks[id], &map.depots[store]);
+        let home_for = |index: usize| {
             // Each pass, or even each direction of it, may take a vehicle of its own.
             let (duty, road) = (omitted[index].duty, omitted[index].road);
             let needed =
                 u32::from(road.passes()) * if config.vehicle.same_vehicle { 1 } else { road.directions_needed() };
-            site.max_vehicles.is_none_or(|room| housed + needed <= room)
-                && truck.count.is_none_or(|count| used[id] + needed <= count)
+            let may_serve = truck.count.is_none_or(|count| used[id] + needed <= count)
                 && site.methods.contains(&duty.method)
                 && truck.methods.contains(&duty.method)
-                && duty.depot.is_none_or(|tie| tie == depot)
-                && duty.vehicle.is_none_or(|tie| tie == id)
+                && duty.vehicle.is_none_or(|tie| tie == id);
+            let may_house = |&home: &DepotId| {
+                (home == store || config.vehicle.reload_anywhere && config.methods[duty.method].capacity.is_some())
+                    && map.depots[home].max_vehicles.is_none_or(|room| housed[home] + needed <= room)
+                    && [truck.depot, duty.depot].into_iter().flatten().all(|tie| tie == home)
+            };
+            let distance = |home: &DepotId| map.depots[*home].position.distance(site.position).0;
+            let homes = map.depots.ids().filter(|_| may_serve).filter(may_house);
+            Some((index, homes.min_by(|a, b| distance(a).total_cmp(&distance(b)))?))
         };
-        let mut servable: Vec<_> = (0..omitted.len()).filter(may_serve).collect();
+        let mut servable: Vec<_> = (0..omitted.len()).filter_map(home_for).collect();
         if !servable.is_empty() {
             let streets = streets.as_met_by(truck);
-            let base = Base::new(config, &streets, depot, truck, wait_factor(config, record));
-            servable.retain(|&index| base.can_serve(&omitted[index]));
+            let base = Base::new(config, &streets, store, truck, wait_factor(config, record));
+            servable.retain(|&(index, home)| base.can_serve(&omitted[index], home));
         }
-        servable
+        servable.into_iter().map(|(index, _)| index)
     };
     let mut servable: Vec<_> = stations.par_iter().flat_map_iter(servable_from).collect();
     servable.sort_unstable();
@@ -85,10 +87,13 @@ struct Omitted<'a> {
     forward: Vec<Hop>,
 }
 
+/// Each hop of a trip, and whether it is treated.
+type Drives = Vec<(Hop, bool)>;
+
 /// For each hop that a search has reached, the hop next to it on the way back to where the search began.
 type Tree = FxHashMap<Hop, Option<Hop>>;
 
-/// A depot, and the quickest ways out from it and home.
+/// A depot at which to load, and the quickest ways out from it and home.
 struct Base<'a> {
     config: &'a Config,
     streets: &'a Streets<'a>,
@@ -108,10 +113,13 @@ impl<'a> Base<'a> {
         base
     }
 
-    fn can_serve(&self, Omitted { duty, forward, road }: &Omitted) -> bool {
+    fn can_serve(&self, Omitted { duty, forward, road }: &Omitted, home: DepotId) -> bool {
         let backward: Vec<_> = forward.iter().rev().map(|hop| hop.reversed()).collect();
         let (there, back) = (forward.as_slice(), backward.as_slice());
-        let works = |trips: &[&[&[Hop]]]| self.cycle(*duty, trips).is_some_and(|cycle| self.is_valid(*duty, &cycle));
+        let in_shifts =
+            |shifts: &[&[&[&[Hop]]]]| self.cycle(*duty, home, shifts).is_some_and(|cycle| self.is_valid(*duty, &cycle));
+        let works = |trips: &[&[&[Hop]]]| in_shifts(&[trips]);
+        let may_take_two_shifts = self.config.priorities[duty.priority].waits[0] >= self.truck.shift * 2.0;
         if self.streets.passage(back[0]) == Passage::Barred {
             works(&[&[there]])
         } else if duty.either {
@@ -120,58 +128,76 @@ impl<'a> Base<'a> {
         } else if !self.config.vehicle.same_vehicle {
             works(&[&[there]]) && works(&[&[back]])
         } else {
-            works(&[&[there, back]]) || works(&[&[back, there]]) || works(&[&[there], &[back]])
+            works(&[&[there, back]])
+                || works(&[&[back, there]])
+                || works(&[&[there], &[back]])
+                || may_take_two_shifts && in_shifts(&[&[&[there]], &[&[back]]])
         }
     }
 
-    /// A vehicle that makes these trips, each given as the runs of hops that it treats.
-    fn cycle(&self, duty: Duty, trips: &[&[&[Hop]]]) -> Option<RecordedVehicle> {
-        let mut steps = Vec::new();
-        for (trip, runs) in (1..).zip(trips) {
-            let mut drive = |hops: &[Hop], treats: bool| {
-                for hop in hops {
-                    let line = vec![self.streets.position(hop.from), self.streets.position(hop.to)];
-                    steps.push(RecordedStep {
-                        shift: 1,
-                        trip,
-                        pass: treats.then_some(1),
-                        method: self.config.methods[duty.method].name.clone(),
-                        from_depot: None,
-                        priority: None,
-                        road: String::new(),
-                        line,
-                    });
+    /// A vehicle that works these shifts, each given as its trips.
+    fn cycle(&self, duty: Duty, home: DepotId, shifts: &[&[&[&[Hop]]]]) -> Option<RecordedVehicle> {
+        let (map, mut steps, mut trip) = (self.streets.map, Vec::new(), 0);
+        let [to_store, from_store] = if home == self.depot { Default::default() } else { self.commute(home)? };
+        for (shift, trips) in (1..).zip(shifts) {
+            let treating = trips.iter().map(|runs| self.trip(runs)).collect::<Option<Vec<_>>>()?;
+            let all = [&to_store].into_iter().chain(&treating).chain([&from_store]).filter(|drives| !drives.is_empty());
+            for (index, drives) in all.enumerate() {
+                trip += 1;
+                steps.extend(drives.iter().map(|&(hop, treats)| RecordedStep {
+                    shift,
+                    trip,
+                    pass: treats.then_some(1),
+                    method: self.config.methods[duty.method].name.clone(),
+                    from_depot: (index > 0 && home != self.depot).then(|| map.depots[self.depot].name.clone()),
+                    priority: None,
+                    road: String::new(),
+                    line: vec![self.streets.position(hop.from), self.streets.position(hop.to)],
+                }));
+            }
+        }
+        let (name, depot) = (self.truck.name.clone().unwrap_or_default(), map.depots[home].name.clone());
+        Some(RecordedVehicle { name, depot, fleet_row: self.truck.row.as_ref().map(|row| row.name.clone()), steps })
+    }
+
+    /// From another depot to this one, and back.
+    fn commute(&self, home: DepotId) -> Option<[Drives; 2]> {
+        let exits = self.streets.exits(self.streets.gate(home));
+        let quickest = |tree: &Tree, hops: &mut dyn Iterator<Item = Hop>| {
+            let paths = hops.filter_map(|hop| Some([vec![hop], path(tree, hop)?].concat()));
+            paths.min_by_key(Vec::len).map(|hops| Vec::from_iter(hops.into_iter().map(|hop| (hop, false))))
+        };
+        let mut back = quickest(&self.out, &mut exits.iter().map(|exit| exit.reversed()))?;
+        back.reverse();
+        Some([quickest(&self.home, &mut exits.iter().copied())?, back])
+    }
+
+    /// From the depot and back, treating these runs of hops.
+    fn trip(&self, runs: &[&[Hop]]) -> Option<Drives> {
+        let (mut drives, mut last) = (Drives::new(), None::<Hop>);
+        for run in runs {
+            let approach = match last {
+                None => path(&self.out, run[0])?,
+                // Only a road that a depot reaches is worth a search of its own.
+                Some(_) if !self.out.contains_key(&run[0]) => return None,
+                Some(last) => {
+                    let mut between = path(&self.search([last].into_iter(), false, Some(run[0])), run[0])?;
+                    between.pop();
+                    between
                 }
             };
-            let mut last: Option<Hop> = None;
-            for run in *runs {
-                let mut approach = match last {
-                    None => path(&self.out, run[0])?,
-                    // Only a road that a depot reaches is worth a search of its own.
-                    Some(_) if !self.out.contains_key(&run[0]) => return None,
-                    Some(last) => {
-                        let mut between = path(&self.search([last].into_iter(), false, Some(run[0])), run[0])?;
-                        between.pop();
-                        between
-                    }
-                };
-                approach.reverse();
-                drive(&approach, false);
-                drive(run, true);
-                last = run.last().copied();
-            }
-            drive(&path(&self.home, last?)?, false);
+            drives.extend(approach.into_iter().rev().map(|hop| (hop, false)).chain(run.iter().map(|&hop| (hop, true))));
+            last = run.last().copied();
         }
-        let (name, depot) =
-            (self.truck.name.clone().unwrap_or_default(), self.streets.map.depots[self.depot].name.clone());
-        Some(RecordedVehicle { name, depot, fleet_row: self.truck.row.as_ref().map(|row| row.name.clone()), steps })
+        drives.extend(path(&self.home, last?)?.into_iter().map(|hop| (hop, false)));
+        Some(drives)
     }
 
     fn is_valid(&self, duty: Duty, vehicle: &RecordedVehicle) -> bool {
         let cycle = replay(self.config, self.streets, vehicle);
         let time = (cycle.length + ROUNDING * (vehicle.steps.len() + 2) as f64) * self.config.vehicle.margin;
         cycle.violations.is_empty()
-            && time <= self.truck.shift
+            && time <= self.truck.shift * f64::from(vehicle.steps.last().map_or(1, |step| step.shift))
             && time <= self.config.priorities[duty.priority].waits[0] * self.wait_factor
     }
 

@@ -2,13 +2,17 @@
 //!
 //! `PLOWPLAN_SEEDS=100..500 cargo test random_maps` tries more of them.
 
+use std::collections::BTreeSet;
+use std::sync::atomic::{AtomicU32, Ordering};
+
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use rayon::prelude::*;
+use serde_json::Value;
 
 use crate::case::{Case, Plan};
-use crate::map::{Map, Spot, Via, straight};
+use crate::map::{Map, Spot, Via, spots, straight};
 
 const SIDE: i32 = 4;
 const WEST: Spot = (-1, 0);
@@ -151,10 +155,9 @@ fn beats_a_bound(valid: &Plan, bounded: &Plan) -> bool {
     is_below("vehicles") || is_below("cycle_hours")
 }
 
-/// What went wrong with this seed, if anything.
-fn trial(seed: u64) -> Option<String> {
-    let rng = &mut Pcg64::seed_from_u64(seed);
-    let mut rows: Vec<_> = (0..NUMBERS).map(|number| row(rng, number)).collect();
+/// With the rows of its roads table.
+fn random_case(rng: &mut Pcg64) -> (Case, Vec<String>) {
+    let rows: Vec<_> = (0..NUMBERS).map(|number| row(rng, number)).collect();
     let [west, east] = [(); 2].map(|()| pick(rng, &["", "", "", "1", "3", "0"]));
     let depots = [
         ("West", WEST, "salt grit", if west == "0" { "" } else { west }),
@@ -162,8 +165,14 @@ fn trial(seed: u64) -> Option<String> {
     ];
     let case = Case::new(&map(rng)).roads(&table(&rows)).depots(&depots);
     let case = rules(rng, case);
-    let case = with_fleet(rng, case);
+    (with_fleet(rng, case), rows)
+}
 
+/// What went wrong with this seed, if anything.
+fn trial(seed: u64, compared: &AtomicU32) -> Option<String> {
+    let rng = &mut Pcg64::seed_from_u64(seed);
+    let (case, mut rows) = random_case(rng);
+    compared.fetch_add(1, Ordering::Relaxed);
     let fault = |case: &Case, when: &str, promise: &str| {
         let runs = [case.run_plan("--threads 1 --accept-loss"), case.run("verify plan.toml out")];
         let failed = runs.iter().find(|run| run.status != Some(0));
@@ -181,9 +190,38 @@ fn trial(seed: u64) -> Option<String> {
     })
 }
 
+/// The km of each priority, the most urgent first, that are unserved or have a treatment by this vehicle.
+fn km_lost(plan: &Plan, parked: &str) -> [u32; 3] {
+    ["1", "2", "3"].map(|priority| {
+        let is_parked =
+            |step: &&Value| step["properties"]["action"] == "treat" && step["properties"]["vehicle"] == parked;
+        let lines = plan.steps.iter().filter(is_parked).chain(&plan.unserved);
+        let lines = lines.filter(|line| line["properties"]["priority"] == priority).map(spots);
+        let hops =
+            lines.flat_map(|line| Vec::from_iter(line.windows(2).map(|hop| (hop[0].min(hop[1]), hop[0].max(hop[1])))));
+        let km = |(a, b): (Spot, Spot)| f64::from(a.0 - b.0).hypot(f64::from(a.1 - b.1));
+        BTreeSet::from_iter(hops).into_iter().map(km).sum::<f64>().round() as u32
+    })
+}
+
+/// A truck breaks down, and the fleet has no other.
+fn breakdown_trial(seed: u64, compared: &AtomicU32) -> Option<String> {
+    let rng = &mut Pcg64::seed_from_u64(seed);
+    let case = random_case(rng).0.set("goal.minimise", "'fleet'").set("priorities.2", 6);
+    let case = case.fleet(&format!("name,count\nLarge,{}\nSmall,1", rng.random_range(1..5)));
+    case.run_plan("--threads 1").exits(0);
+    let live = case.published("out");
+    let broken = *live.distinct("vehicle").choose(rng)?;
+    case.run(&format!("what-if plan.toml --threads 1 --effort quick --out trial --without {broken}")).exits(0);
+    compared.fetch_add(1, Ordering::Relaxed);
+    let (lost, parked) = (km_lost(&case.published("trial"), ""), km_lost(&live, broken));
+    (lost > parked)
+        .then(|| format!("seed {seed}: {lost:?} km lost, {parked:?} by parking, in {}", case.keep().display()))
+}
+
 /// A road may pass from one vehicle to another at any node, and the search tries that only where its name changes.
 /// So a plan for a map with a name on every kilometre puts the bounds of the plain map to the test.
-fn bound_trial(seed: u64) -> Option<String> {
+fn bound_trial(seed: u64, compared: &AtomicU32) -> Option<String> {
     let rng = &mut Pcg64::seed_from_u64(seed);
     let (mut plain, mut named) = (Map::default(), Map::default());
     let ends = [(1, 0), (-1, 0), (0, 1), (0, -1)].map(|(east, north)| {
@@ -203,16 +241,24 @@ fn bound_trial(seed: u64) -> Option<String> {
     case.run_plan("--threads 1").exits(0);
     let (rival, ours) = (case.published("rival"), case.published("out"));
     let is_rival = case.run("verify plan.toml rival").status == Some(0) && rival.km()[2] == 0 && ours.km()[2] == 0;
+    compared.fetch_add(is_rival.into(), Ordering::Relaxed);
     let is_beaten = is_rival && beats_a_bound(&rival, &ours);
     is_beaten.then(|| format!("seed {seed}: a valid plan beats the bound, in {}", case.keep().display()))
 }
 
-fn try_seeds(trial: fn(u64) -> Option<String>) {
+/// A trial counts each comparison that it gets to make, so that it cannot pass by making none.
+fn try_seeds(trial: fn(u64, &AtomicU32) -> Option<String>) {
     let seeds = std::env::var("PLOWPLAN_SEEDS").unwrap_or("0..24".into());
     let (first, end) = seeds.split_once("..").unwrap();
-    let faults: Vec<_> =
-        (first.parse::<u64>().unwrap()..end.parse().unwrap()).into_par_iter().filter_map(trial).collect();
+    let (seeds, compared) = (first.parse::<u64>().unwrap()..end.parse().unwrap(), AtomicU32::new(0));
+    let faults: Vec<_> = seeds.clone().into_par_iter().filter_map(|seed| trial(seed, &compared)).collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
+    assert!(8 * compared.into_inner() as usize >= seeds.count(), "too few seeds gave anything to compare");
+}
+
+#[test]
+fn a_breakdown_is_no_worse_than_parking_the_truck() {
+    try_seeds(breakdown_trial);
 }
 
 #[test]

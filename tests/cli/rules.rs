@@ -132,3 +132,36 @@ fn a_full_depot_hands_its_roads_to_the_next() {
     let plan = case.depots(&[("West", (0, 0), "salt", "1"), ("Yard", (-1, 0), "salt", "")]).plan();
     assert_eq!((plan.vehicles(), plan.km()[2]), (2, 0));
 }
+
+#[test]
+fn each_direction_may_take_a_shift_of_its_own() {
+    // Both ways take 91 minutes, and one way with the drive home 71.
+    let case = star(&[20]).set("vehicle.shift_hours", 1.25);
+    assert_eq!(case.plan().reasons(), ["too_far_for_shift"]);
+    let case = case.set("vehicle.shifts_per_cycle", 2);
+    case.run("verify plan.toml out").exits(3).prints("though a vehicle could treat it");
+    let plan = case.plan();
+    assert_eq!((plan.vehicles(), plan.km(), plan.last("shift")), (1, [40, 40, 0], 2));
+}
+
+#[test]
+fn a_trip_returns_to_its_store_where_the_way_home_would_outlast_the_load() {
+    let map = Map::default().street(&[(0, 0), (20, 0)]).road(&[(20, 0), (30, 0)]);
+    let case = Case::new(&map).depots(&[("West", (0, 0), "salt", ""), ("Store", (20, 0), "salt", "0")]);
+    let case = case.set("methods.salt.capacity_km", 25).set("methods.salt.capacity_counts", "'driven'");
+    assert_eq!(case.plan().km()[2], 10);
+    let case = case.set("vehicle.reload_anywhere", true);
+    case.run("verify plan.toml out").exits(3).prints("though a vehicle could treat it");
+    let plan = case.plan();
+    assert_eq!((plan.vehicles(), plan.km(), plan.last("trip")), (1, [20, 40, 0], 3));
+    assert_eq!(plan.distinct("method"), ["salt"]);
+}
+
+#[test]
+fn the_advice_on_missing_vehicles_names_a_method_that_no_truck_has() {
+    let case = star(&[10, 10, 10]).set("vehicle.shift_hours", 1).fleet("name,methods\nTatra,salt");
+    let plan = case.roads("ref,priority,method\n1,2,salt\n2,2,salt\n3,2,plow").plan();
+    let missing = |method| serde_json::json!({"depot": "West", "method": method, "vehicles": 1});
+    let advice = plan.summary["missing_vehicles"].as_array().unwrap();
+    assert!(advice.len() == 2 && advice.contains(&missing("salt")) && advice.contains(&missing("plow")), "{advice:?}");
+}

@@ -83,3 +83,24 @@ fn a_range_of_fleet_sizes_gives_the_waits_of_each() {
     assert!(case.read("trial/waits.html").contains("<polyline"));
     ask(&case, "--fleet-sizes 4..1").exits(2).logs("rising range");
 }
+
+#[test]
+fn a_depot_that_is_added_is_used() {
+    let map = Map::default().street(&[(0, 0), (30, 0)]).road(&straight((30, 0), (40, 0)));
+    let case = Case::new(&map);
+    assert_eq!(case.plan().depots(), ["West"]);
+    let case = case.depots(&[("West", (0, 0), "salt", ""), ("East", (30, 0), "salt", "")]);
+    ask(&case, "").exits(0);
+    assert_eq!(case.published("trial").depots(), ["East"]);
+}
+
+#[test]
+fn a_range_of_fleet_sizes_does_no_worse_than_each_alone() {
+    let case = planned(ALL_SALT);
+    let factor = |sizes: &str| {
+        ask(&case, &format!("--fleet-sizes {sizes}")).exits(0);
+        case.read("trial/waits.csv").lines().last().unwrap().split(',').nth(1).unwrap().parse::<f64>().unwrap()
+    };
+    assert!(factor("2..8:2") <= factor("8..8"));
+    assert!(factor("8..8") < factor("2..2"));
+}

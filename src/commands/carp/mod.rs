@@ -9,6 +9,7 @@ use std::time::Instant;
 use read::Instance;
 use serde::Serialize;
 
+use crate::commands::Options;
 use crate::decomposition::{Budget, Graph, decompose};
 use crate::model::ids::{Id, IdVec, MethodId, RoadId};
 use crate::model::{Diagnostic, Error};
@@ -19,7 +20,7 @@ use crate::solver::quantities::{Load, Price, Ticks};
 use crate::solver::round_trips::vet;
 use crate::solver::solution::Drive;
 use crate::solver::travel::{PlaceId, Travel};
-use crate::solver::{self, Effort, Request};
+use crate::solver::{self, Request};
 
 #[derive(Debug, Serialize)]
 pub struct Answer {
@@ -28,21 +29,27 @@ pub struct Answer {
     pub routes: Vec<Vec<[u64; 3]>>,
 }
 
-pub fn solve(path: &Path, deadline: Option<Instant>, seed: u64) -> Result<Answer, Error> {
+pub fn solve(path: &Path, deadline: Option<Instant>, options: &Options) -> Result<Answer, Error> {
     let unreadable =
         |error| Diagnostic::new(path, format!("it cannot be read: {error}"), "Give the path of a CARPLIB file.");
     let instance = read::parse(path, &String::from_utf8_lossy(&std::fs::read(path).map_err(unreadable)?))?;
-    Ok(solve_instance(path, &instance, deadline, seed)?)
+    Ok(solve_instance(path, &instance, deadline, options)?)
 }
 
 fn solve_instance(
     path: &Path,
     instance: &Instance,
     deadline: Option<Instant>,
-    seed: u64,
+    options: &Options,
 ) -> Result<Answer, Diagnostic> {
     let problem = pose(path, instance)?;
-    let request = Request { effort: Effort::Normal, deadline, seed, exact_pieces: false };
+    let request = Request {
+        effort: options.effort,
+        deadline,
+        seed: options.seed,
+        exact_pieces: false,
+        parameters: &options.parameters,
+    };
     let cycles = solver::solve(&problem, None, &request, &|_| ()).cycles;
     let served = |&Drive { arc, .. }: &Drive| {
         let [u, v] = instance.edges[arc.road().index()].ends;
@@ -75,7 +82,14 @@ fn pose(path: &Path, instance: &Instance) -> Result<Problem, Diagnostic> {
     let mut problem = Problem {
         travels: vec![travel].into(),
         junctions: None,
-        depots: vec![Depot { exit: yard, entrance: yard, methods: vec![MethodId(0)], max_vehicles: None }].into(),
+        depots: vec![Depot {
+            exit: yard,
+            entrance: yard,
+            methods: vec![MethodId(0)],
+            max_vehicles: None,
+            is_outpost: false,
+        }]
+        .into(),
         methods: vec![Method { spreads: true, reload: Ticks::ZERO }].into(),
         kinds: vec![VehicleKind {
             methods: vec![MethodId(0)],
@@ -102,7 +116,7 @@ fn pose(path: &Path, instance: &Instance) -> Result<Problem, Diagnostic> {
             max_passes: None,
             complaint: Ticks::ZERO,
         },
-        road_lengths: IdVec::default(),
+        road_lengths: instance.edges.iter().map(|edge| Load(edge.cost as i64)).collect(),
         jobs: IdVec::default(),
     };
     let required = instance.edges.iter().zip(ends()).enumerate().filter_map(|(index, (edge, ([u, v], time)))| {
@@ -179,7 +193,8 @@ mod tests {
                     (row[u], row[v]) = (row[u].min(row[v] + edge.cost), row[v].min(row[u] + edge.cost));
                 }
             }
-            let answer = solve_instance(Path::new("test"), &instance, None, seed).unwrap();
+            let answer =
+                solve_instance(Path::new("test"), &instance, None, &Options { seed, ..Options::default() }).unwrap();
             assert_eq!(answer.cost as u64, brute_force(&instance, &far, 0b111_1100, instance.depot as usize, 0));
             assert_eq!(answer.routes.concat().len(), 5);
         }

@@ -33,8 +33,9 @@ pub fn import(
         journal.begin(Stage::Import);
         let (routes, warnings) = lay(&inputs.config, &mut inputs.map, &layout.network, &drawn);
         journal.warn(warnings);
-        let mut plan =
-            layout.formulate(&inputs.config, &inputs.map, None).import(&routes, options.effort, options.seed);
+        let mut plan = layout
+            .formulate(&inputs.config, &inputs.map, None)
+            .import(&routes, &layout.request(options, journal.started()));
         let warnings = review(&inputs.config, &mut inputs.map, &layout.network, &routes, &plan)?;
         journal.warn(warnings);
 

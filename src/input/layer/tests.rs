@@ -147,3 +147,15 @@ fn a_damaged_shapefile_is_read_or_refused() {
     }
     assert!(refused > 100);
 }
+
+#[test]
+fn a_logical_column_is_true_or_false_and_not_from_or_to() {
+    let dir = shapefile();
+    let mut table = vec![0; 64];
+    (table[0], table[4], table[8], table[10], table[43], table[48]) = (3, 2, 65, 2, b'L', 1);
+    table[32..38].copy_from_slice(b"ONEWAY");
+    table.extend(b"\r T F");
+    fs::write(dir.path().join("ROADS.DBF"), table).unwrap();
+    let layer = open(dir.path().join("roads.shp")).unwrap();
+    assert_eq!(Vec::from_iter(layer.features.iter().map(|feature| feature.value(0))), ["true", "false"]);
+}

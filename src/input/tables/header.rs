@@ -173,9 +173,9 @@ impl<'a> Header<'a> {
         // Two distances may be the ends of a stretch, without which a row picks all of its road.
         let may_have_stretches = distances > 1 && absent.contains(&Column::FromKm.name());
         ignored.filter_map(move |title| {
-            let stretch = (may_have_stretches && text::is_distance(title.text)).then(|| {
-                "If it says where a stretch begins or ends, name it under [columns]: each row picks all of its road."
-            });
+            let stretch = (may_have_stretches && text::is_distance(title.text)).then_some(
+                "If it says where a stretch begins or ends, name it under [columns]: each row picks all of its road.",
+            );
             Some((title.text, text::hint(title.text, &absent).or(stretch.map(String::from))?))
         })
     }

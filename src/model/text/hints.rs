@@ -100,7 +100,7 @@ pub fn did_you_mean(word: &str, known: &[&str]) -> String {
     const SHOWN: usize = 16;
     hint(word, known).unwrap_or_else(|| match known.len() {
         0 => "Remove it.".into(),
-        ..=SHOWN => format!("Use one of: {}.", known.join(", ")),
+        1..=SHOWN => format!("Use one of: {}.", known.join(", ")),
         _ => format!("Use one of: {} and so on.", known[..SHOWN].join(", ")),
     })
 }

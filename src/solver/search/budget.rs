@@ -4,7 +4,8 @@ use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
-use super::phases::Incumbent;
+/// What one core does in a second, roughly.
+const WORK_A_SECOND: f64 = 2.5e7;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Allowance {
@@ -22,6 +23,14 @@ impl Allowance {
         match self {
             Self::Work(work) => Self::Work((work as f64 * factor) as u64),
             Self::Time(length, deadline) => Self::Time(length.mul_f64(factor.max(0.0)), deadline),
+        }
+    }
+
+    /// For one thread. On the clock this is an estimate.
+    pub fn work(self) -> f64 {
+        match self {
+            Self::Work(work) => work as f64,
+            Self::Time(length, _) => length.as_secs_f64() * WORK_A_SECOND,
         }
     }
 
@@ -88,6 +97,10 @@ impl Meter {
             Allowance::Time(length, _) => self.began.elapsed().as_secs_f64() / length.as_secs_f64().max(1e-9),
         }
     }
+
+    pub fn left(&self, work: u64) -> Allowance {
+        self.allowance.times((1.0 - self.progress(work)).max(0.0))
+    }
 }
 
 /// How far a search has come.
@@ -106,7 +119,6 @@ pub struct Budget<'a> {
     /// See `keep_back`.
     kept: f64,
     vehicles: usize,
-    takes_notes: bool,
     report: &'a dyn Fn(Progress),
 }
 
@@ -116,25 +128,21 @@ impl<'a> Budget<'a> {
             Allowance::Time(length, deadline) => Allowance::until(deadline.min(Instant::now() + length)),
             work => work,
         };
-        Self { whole, spent: 0.0, kept: 0.0, vehicles: 0, takes_notes: true, report }
+        Self { whole, spent: 0.0, kept: 0.0, vehicles: 0, report }
     }
 
     /// For the next report.
-    pub fn note(&mut self, incumbent: &Incumbent) {
-        if self.takes_notes {
-            self.vehicles = incumbent.routes().iter().chain(incumbent.frozen().iter()).map(Vec::len).sum();
-        }
+    pub fn note(&mut self, vehicles: usize) {
+        self.vehicles = vehicles;
     }
 
-    /// For a phase on only some of the roads, whose few vehicles are no plan.
-    pub fn without_notes(&mut self, phase: impl FnOnce(&mut Self)) {
-        self.takes_notes = false;
-        phase(self);
-        self.takes_notes = true;
+    /// A share that was taken, and not used.
+    pub fn give_back(&mut self, share: f64) {
+        self.spent -= share;
     }
 
     /// From now on the clock runs out this share early. Otherwise many short rounds, each overrunning a little, would
-    /// leave nothing for the phases that follow them.
+    /// leave nothing for the steps that follow them.
     pub fn keep_back(&mut self, share: f64) {
         self.kept = share;
     }

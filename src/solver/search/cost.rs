@@ -2,15 +2,14 @@
 //!
 //! Costs are in ticks of driving.
 
-use std::cmp::Ordering;
-
+use super::objective::Prizes;
+use super::parameters::Parameters;
 use super::state::{FleetRank, Schedule, TripId, Vehicle, VehicleId};
-use super::tuning::TUNING;
-use crate::model::ids::{Id, IdVec, KindId, PriorityId};
+use crate::model::ids::{Id, IdVec, KindId};
 use crate::solver::previous::OldVehicle;
-use crate::solver::problem::{Goal, RoundTrip, Station};
+use crate::solver::problem::{RoundTrip, Station};
 use crate::solver::quantities::{Load, Price, Ticks};
-use crate::solver::route::{Penalties, Route};
+use crate::solver::route::Penalties;
 use crate::solver::workload::patterns::PatternId;
 use crate::solver::workload::{StopId, TaskId, Workload};
 
@@ -19,20 +18,25 @@ pub const FORBIDDEN: f64 = 1e13;
 /// A budget that buys anything but what is forbidden.
 pub const ANY_COST: f64 = FORBIDDEN / 2.0;
 
-/// What a phase asks of the search.
+/// In shifts: enough that a vehicle does not take up laps for nothing.
+const LAPS_COST: f64 = 0.002;
+/// Time that uneven laps leave of no use costs less than driving, as a move may even them out.
+const UNEVENNESS_COST: f64 = 0.7;
+
+/// What a round asks of the annealing.
 #[derive(Clone)]
 pub struct Terms {
-    /// Count a vehicle's time as the share that it fills of its longest cycle, at its price. A cheap fleet needs that.
+    /// Count a vehicle's time as the share that it fills of its longest cycle, at its price. Packing needs that.
     pub by_share: bool,
     /// Break no limit, even for a moment.
     pub strict: bool,
     /// Let a vehicle change to a pattern with more laps in a shift.
     pub allows_laps: bool,
-    /// Leave a task out, and lose its prize, sooner than exceed a quota. More urgent ones than this stay in.
-    pub collects_prizes: Option<PriorityId>,
-    /// Of all vehicles together, unless a dearer fleet overflows less.
+    /// Without them, every task that is assigned stays so.
+    pub prizes: Option<Prizes>,
+    /// Of all vehicles together.
     pub most_price: Price,
-    /// Let a move add to the vehicles beyond the quotas.
+    /// Let a new vehicle go beyond the quotas, at the cost of several.
     pub may_overflow: bool,
     /// Of one of the dearest kind.
     pub vehicle_cost: f64,
@@ -41,51 +45,23 @@ pub struct Terms {
     /// In shifts, for a vehicle full of urgent roads. Its first such road costs the most and its last nothing, which
     /// gathers them in few vehicles, and lets the others have long cycles.
     pub mixing: f64,
-    /// A vehicle that is late by a whole shift pays this many times more for each tick. That spreads lateness thin.
-    pub steepness: f64,
-    /// Of each vehicle beyond a quota.
-    pub overflow_cost: f64,
 }
 
 impl Terms {
-    /// Strict, with any number of vehicles.
+    /// Those of the objective itself.
     pub fn new(workload: &Workload) -> Self {
-        let counts_vehicles = workload.rules.goal != Goal::LeastTime;
-        let vehicle_cost = TUNING.vehicle_cost * workload.rules.shift.float();
         Self {
-            by_share: counts_vehicles,
+            by_share: false,
             strict: true,
-            allows_laps: true,
-            collects_prizes: None,
+            allows_laps: false,
+            prizes: None,
             most_price: Price::ANY,
-            may_overflow: true,
-            vehicle_cost: if counts_vehicles { vehicle_cost } else { 0.0 },
+            may_overflow: false,
+            vehicle_cost: 0.0,
             border_cost: workload.rules.border.float(),
             u_turn_cost: workload.rules.u_turn_aversion.float(),
             mixing: 0.0,
-            steepness: 0.0,
-            overflow_cost: vehicle_cost,
         }
-    }
-}
-
-/// What a round of search is for. The fields are those of `Terms`.
-#[derive(Clone, Copy)]
-pub struct Aim {
-    pub by_share: bool,
-    pub allows_laps: bool,
-    pub mixing: f64,
-}
-
-impl Aim {
-    /// Laps are taken up to save a vehicle, and never for a few minutes.
-    pub const TIME: Self = Self { by_share: false, allows_laps: false, mixing: 0.0 };
-    pub const FLEET: Self = Self { by_share: true, ..Self::TIME };
-    pub const FLEET_WITH_LAPS: Self = Self { allows_laps: true, ..Self::FLEET };
-
-    pub fn set(self, terms: &mut Terms) {
-        terms.by_share &= self.by_share;
-        (terms.allows_laps, terms.mixing) = (self.allows_laps, self.mixing);
     }
 }
 
@@ -101,8 +77,6 @@ pub struct Consistency {
     pub threshold: f64,
     /// Paid for each tick of treating that goes to another vehicle.
     pub handover: f64,
-    /// The most treating that may have gone to other vehicles.
-    pub most_adopted: Option<Ticks>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -123,6 +97,7 @@ pub struct Opening {
 pub struct CostEvaluator<'a> {
     workload: &'a Workload<'a>,
     consistency: &'a Consistency,
+    parameters: &'a Parameters,
     terms: Terms,
     shift: f64,
     per_shift: f64,
@@ -134,12 +109,13 @@ pub struct CostEvaluator<'a> {
 }
 
 impl<'a> CostEvaluator<'a> {
-    pub fn new(workload: &'a Workload<'a>, consistency: &'a Consistency, terms: Terms) -> Self {
+    pub fn new(workload: &'a Workload<'a>, consistency: &'a Consistency, parameters: &'a Parameters) -> Self {
         Self {
             workload,
             consistency,
-            terms,
-            laps_cost: TUNING.laps_cost * workload.rules.shift.float(),
+            parameters,
+            terms: Terms::new(workload),
+            laps_cost: LAPS_COST * workload.rules.shift.float(),
             shift: workload.rules.shift.float(),
             per_shift: 1.0 / workload.rules.shift.float(),
             priced_shifts: workload
@@ -149,7 +125,7 @@ impl<'a> CostEvaluator<'a> {
                 .map(|kind| kind.price.share() * workload.rules.shift.float())
                 .collect(),
             ticks_per_load: workload.grain / workload.load_grain,
-            lateness_surcharge: Ticks((TUNING.lateness_surcharge * workload.grain) as i64),
+            lateness_surcharge: Ticks((parameters.excess_surcharge * workload.grain) as i64),
         }
     }
 
@@ -162,23 +138,23 @@ impl<'a> CostEvaluator<'a> {
         &mut self.terms
     }
 
+    pub fn workload(&self) -> &'a Workload<'a> {
+        self.workload
+    }
+
     pub fn consistency(&self) -> &'a Consistency {
         self.consistency
     }
 
-    /// Of a whole schedule, were it legal.
-    pub fn total(&self, schedule: &Schedule, left_out: &[TaskId]) -> f64 {
-        let running: f64 = schedule.vehicles().iter().map(|vehicle| self.running_cost(vehicle)).sum();
-        let overflow = self.terms.overflow_cost * f64::from(schedule.census().rank().overflow);
-        running + self.of_borders(schedule.borders().count()) + overflow + self.prizes(left_out)
+    #[inline]
+    pub fn parameters(&self) -> &'a Parameters {
+        self.parameters
     }
 
-    /// Of a legal route, for its vehicle and its time alone.
-    pub fn of_route(&self, route: &Route) -> f64 {
-        let (workload, kind) = (self.workload, route.station.kind);
-        let limit = route.limit(workload, route.stops()).min(route.pattern(workload).cycle);
-        self.terms.vehicle_cost * workload.problem.kinds[kind].price.share()
-            + self.rate(kind, limit) * route.time(workload).float()
+    /// Of a whole schedule, were it feasible.
+    pub fn total(&self, schedule: &Schedule) -> f64 {
+        let running: f64 = schedule.vehicles().iter().map(|vehicle| self.running_cost(vehicle)).sum();
+        running + self.of_borders(schedule.borders().count())
     }
 
     /// How much dearer the edits since the last commit have made a settled schedule.
@@ -189,17 +165,14 @@ impl<'a> CostEvaluator<'a> {
                 + rates.overload * (now.overload - before.overload).float();
             self.running_cost(now) - self.running_cost(&before) + penalty
         };
-        let overflow = f64::from(schedule.census().rank().overflow) - f64::from(schedule.census().committed().overflow);
-        schedule.touched().iter().map(change).sum::<f64>()
-            + self.of_borders(schedule.borders().change())
-            + self.terms.overflow_cost * overflow
+        schedule.touched().iter().map(change).sum::<f64>() + self.of_borders(schedule.borders().change())
     }
 
     /// Whether a move may turn one fleet into another.
     #[inline]
     pub fn allows_fleet(&self, before: FleetRank, now: FleetRank) -> bool {
         (now.overflow <= before.overflow || self.terms.may_overflow)
-            && (now.price <= self.terms.most_price.max(before.price) || now.overflow < before.overflow)
+            && now.price <= self.terms.most_price.max(before.price)
     }
 
     /// What it would cost if a vehicle without laps gained or lost some time, and one of its trips some load.
@@ -222,15 +195,14 @@ impl<'a> CostEvaluator<'a> {
         tasks.iter().map(|&task| self.prize(task)).sum()
     }
 
-    /// What is lost by leaving a task out. Each priority far outweighs the next.
+    /// What is lost by leaving a task unassigned.
+    #[inline]
     pub fn prize(&self, task: TaskId) -> f64 {
-        let task = &self.workload.tasks[task];
-        let weight = match Some(task.duty.priority).cmp(&self.terms.collects_prizes) {
-            Ordering::Less => 1000.0,
-            Ordering::Equal => 1.0,
-            Ordering::Greater => 0.01,
-        };
-        (weight * (10.0 * self.shift + 3000.0 * task.time.float())).min(ANY_COST)
+        let about = &self.workload.tasks[task];
+        match &self.terms.prizes {
+            Some(prizes) if !prizes.is_required[task] => prizes.per_length[about.duty.priority] * about.length.float(),
+            _ => FORBIDDEN,
+        }
     }
 
     /// What each thing that a task adds to a vehicle will cost.
@@ -279,7 +251,7 @@ impl<'a> CostEvaluator<'a> {
             let with_it =
                 FleetRank { overflow: fleet.overflow + u32::from(is_full), price: Price(fleet.price.0 + price.0) };
             let (pattern, rate) = self.first_pattern(kind, id);
-            let overflow = f64::from(is_full) * self.terms.overflow_cost;
+            let overflow = f64::from(is_full) * 2.0 * self.shift;
             let cost = self.terms.vehicle_cost * price.share() + rate * round_trip.time.float() + overflow;
             let is_in_time = round_trip.wait <= workload.rules.wait(task.duty.priority, 0);
             (cost < to_beat && is_in_time && self.allows_fleet(fleet, with_it)).then_some(Opening {
@@ -289,8 +261,8 @@ impl<'a> CostEvaluator<'a> {
             })
         };
         schedule.count_work(round_trips.len());
-        let outlook = |opening: &Opening| opening.cost + self.terms.vehicle_cost * self.waste(id, opening.round_trip);
-        round_trips.iter().filter_map(opening).min_by(|a, b| outlook(a).total_cmp(&outlook(b)))
+        let in_the_long_run = |opening: &Opening| opening.cost + self.shift * self.waste(id, opening.round_trip);
+        round_trips.iter().filter_map(opening).min_by(|a, b| in_the_long_run(a).total_cmp(&in_the_long_run(b)))
     }
 
     /// For a new vehicle, with what a tick of its round trip then costs.
@@ -342,7 +314,7 @@ impl<'a> CostEvaluator<'a> {
 
     #[inline]
     fn excess(&self) -> Excess {
-        Excess { surcharge: self.lateness_surcharge.float(), curve: self.terms.steepness * self.per_shift }
+        Excess { surcharge: self.lateness_surcharge.float(), curve: self.parameters.penalty_steepness * self.per_shift }
     }
 
     /// Of a vehicle with some urgent work added.
@@ -369,7 +341,7 @@ impl<'a> CostEvaluator<'a> {
         } else {
             0.0
         };
-        let unevenness = if self.terms.by_share { TUNING.unevenness_cost * vehicle.unevenness.float() } else { 0.0 };
+        let unevenness = if self.terms.by_share { UNEVENNESS_COST * vehicle.unevenness.float() } else { 0.0 };
         let driving = self.rate(kind, vehicle.limit) * (vehicle.time.float() + unevenness)
             + self.terms.u_turn_cost * vehicle.u_turns as f64;
         let own = self.terms.vehicle_cost * self.workload.problem.kinds[kind].price.share();
@@ -377,7 +349,7 @@ impl<'a> CostEvaluator<'a> {
     }
 
     /// Its treating time on roads that another truck had in the previous plan.
-    pub fn adopted(&self, vehicle: &Vehicle) -> Ticks {
+    fn adopted(&self, vehicle: &Vehicle) -> Ticks {
         let old_kind = vehicle.old.and_then(|old| *self.consistency.kinds.get(old.index())?);
         if old_kind == Some(vehicle.station.kind) { vehicle.adopted } else { vehicle.adopted + vehicle.kept }
     }

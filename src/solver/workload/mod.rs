@@ -59,6 +59,7 @@ pub struct Workload<'a> {
     pub problem: &'a Problem,
     /// The problem's, with the waits stretched by the factor in force.
     pub rules: Rules,
+    pub wait_factor: WaitFactor,
     pub own_kinds: Vec<KindId>,
     /// Filled in for its own.
     pub kinds: IdVec<KindId, Kind>,
@@ -88,6 +89,8 @@ pub struct Kind {
     /// Among the workload's.
     pub profile: u32,
     pub patterns: IdVec<PatternId, Pattern>,
+    /// Some roads are tied to it.
+    pub has_ties: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -100,6 +103,8 @@ pub struct Task {
     pub stops: Range<u32>,
     /// The least time of one treatment of every need.
     pub time: Ticks,
+    /// Its share of the length of its bundle's roads.
+    pub length: Load,
     pub single_pass_limit: Ticks,
     /// How many more times than once it is due in a shift.
     pub urgency: f64,
@@ -152,7 +157,8 @@ impl<'a> Workload<'a> {
         'a: 'c,
     {
         let mut chained = Workload::without_neighbours(self.problem, self.own_kinds.clone(), jobs);
-        (chained.rules, chained.kinds) = (self.rules.clone(), self.kinds.clone());
+        (chained.rules, chained.wait_factor, chained.kinds) =
+            (self.rules.clone(), self.wait_factor, self.kinds.clone());
         // The profiles may have come out in another order.
         for (kind, about) in chained.kinds.iter_mut().zip(self.problem.kinds.iter()) {
             kind.profile = chained.profiles.iter().position(|(id, _)| *id == about.profile).unwrap_or(0) as u32;
@@ -201,6 +207,11 @@ impl<'a> Workload<'a> {
                     needs: first_need..need,
                     stops: first_stop as u32..stops.len() as u32,
                     time: job.needs.iter().map(|choices| choices[0].least_time()).sum(),
+                    length: Load(
+                        job.arcs().iter().map(|arc| problem.road_lengths[arc.road()].0).sum::<i64>()
+                            / bundle.len() as i64
+                            + 1,
+                    ),
                     single_pass_limit: Ticks::ZERO,
                     urgency: 0.0,
                     bundle: siblings.clone(),
@@ -213,7 +224,9 @@ impl<'a> Workload<'a> {
         let ends = services.iter().map(|service| [service.arcs[0], service.arcs[service.arcs.len() - 1]]);
         let mut profiles = Vec::from_iter(kinds().map(|kind| kind.profile).collect::<BTreeSet<_>>());
         profiles.sort_by_cached_key(|&id| services.iter().map(|service| service.paces[id].time).sum::<Ticks>());
-        let kind = |profile| Kind {
+        let tied: BTreeSet<_> = tasks.iter().filter_map(|task| task.duty.tied_kind).collect();
+        let kind = |id, profile| Kind {
+            has_ties: tied.contains(&id),
             profile: profiles.iter().position(|&own| own == profile).unwrap_or(0) as u32,
             patterns: IdVec::default(),
         };
@@ -221,7 +234,8 @@ impl<'a> Workload<'a> {
             problem,
             ends: if has_aversion { ends.collect() } else { Vec::new() },
             rules: problem.rules.clone(),
-            kinds: problem.kinds.iter().map(|about| kind(about.profile)).collect(),
+            wait_factor: WaitFactor::ONE,
+            kinds: problem.kinds.entries().map(|(id, about)| kind(id, about.profile)).collect(),
             least_price: kinds().map(|kind| kind.price).min().unwrap_or_default(),
             counts_driven: kinds().flat_map(|kind| kind.capacities.iter()).any(|capacity| capacity.counts_driven),
             profiles: profiles.iter().map(|&id| (id, Profile::new(problem, id, &services))).collect(),
@@ -241,7 +255,7 @@ impl<'a> Workload<'a> {
 
     /// Patterns keep their ids, so that routes stay what they are.
     pub fn stretch_waits(&mut self, factor: WaitFactor) {
-        self.rules = self.problem.rules.stretched(factor);
+        (self.rules, self.wait_factor) = (self.problem.rules.stretched(factor), factor);
         self.limit_tasks();
         for &id in &self.own_kinds {
             let (kind, known) = (&self.problem.kinds[id], &mut self.kinds[id].patterns);
@@ -354,6 +368,12 @@ impl<'a> Workload<'a> {
 
     pub fn round_trips(&self, task: TaskId) -> &'a [RoundTrip] {
         &self.job(task).round_trips
+    }
+
+    /// Where the last trip of a shift ends, if it loads at `store`.
+    #[inline]
+    pub fn end_of_shift(&self, store: DepotId, home: DepotId) -> DepotId {
+        if self.problem.depots[store].is_outpost { store } else { home }
     }
 
     pub fn stores(&self, task: TaskId) -> &'a [DepotId] {

@@ -11,12 +11,13 @@ pub use self::positions::MAX_SERVICES;
 use self::positions::Positions;
 use super::cost::{ANY_COST, Opening};
 use super::state::{State, Vehicle, VehicleId};
-use super::tuning::TUNING;
 use crate::solver::problem::{Goal, RoundTrip};
-use crate::solver::quantities::{Price, Ticks};
+use crate::solver::quantities::Ticks;
 use crate::solver::route::Trip;
-use crate::solver::workload::patterns::PatternId;
 use crate::solver::workload::{StopId, TaskId};
+
+/// A neighbour is overlooked once in 2 to this power, or each ruin would be undone as it was.
+const BLINK_BITS: u32 = 5;
 
 /// Holds only memory that is reused from task to task.
 #[derive(Default)]
@@ -27,23 +28,27 @@ pub struct Inserter {
 }
 
 impl Inserter {
-    /// Inserts the removed tasks, giving up as soon as they cost more than `budget`. When collecting prizes, those
-    /// that are cheaper to leave out stay removed; otherwise none does.
+    /// Inserts the removed tasks, giving up as soon as they cost more than `budget`. One that costs more than its prize
+    /// stays removed.
     pub fn recreate(&mut self, state: &mut State, mut budget: f64) -> bool {
         let mut tasks = state.take_removed();
         order(state, &mut tasks);
-        let mut is_done = true;
-        if state.terms().collects_prizes.is_some() {
-            tasks.retain(|&task| self.insert(state, task, state.costs().prize(task)).is_none());
-        } else {
-            is_done = tasks.drain(..).all(|task| {
-                let cost = self.insert(state, task, budget);
-                budget -= cost.unwrap_or(0.0);
-                cost.is_some()
-            });
+        // The first task of a neighbourhood bears the whole way there, which only the others make worth it.
+        let looks_ahead = state.terms().prizes.is_some() && state.rng().random_bool(0.5);
+        let mut left = Vec::new();
+        for task in tasks {
+            let prize = state.costs().prize(task);
+            match self.insert(state, task, if looks_ahead { budget } else { budget.min(prize) }) {
+                Some(cost) => budget -= cost,
+                None if prize < budget => {
+                    budget -= prize;
+                    left.push(task);
+                }
+                None => return false,
+            }
         }
-        state.put_aside(tasks);
-        is_done
+        state.put_aside(left);
+        true
     }
 
     /// Inserts a task if that is expected to cost less than `budget`, and returns the expected cost.
@@ -101,10 +106,8 @@ impl Inserter {
     /// Returns whether any neighbour is in a trip that could take the task.
     #[inline]
     fn try_beside_neighbours(&mut self, state: &mut State, task: TaskId) -> bool {
-        let mut blinks: u64 = (0..TUNING.blink_bits).fold(!0, |bits, _| bits & state.rng().random::<u64>());
-        let (workload, schedule) = (state.workload(), state.schedule_mut());
-        let is_small = workload.tasks.len() <= TUNING.small_workload;
-        let enough = if is_small { TUNING.neighbours_tried_if_small } else { TUNING.neighbours_tried };
+        let mut blinks: u64 = (0..BLINK_BITS).fold(!0, |bits, _| bits & state.rng().random::<u64>());
+        let (enough, workload, schedule) = (state.parameters().neighbours, state.workload(), state.schedule_mut());
         let mut found = 0;
         for &other in &workload.near[task] {
             blinks = blinks.rotate_right(1);
@@ -131,7 +134,7 @@ impl Inserter {
     }
 
     fn add_vehicles_of_near_depots(&mut self, state: &mut State, task: TaskId, is_isolated: bool) {
-        let is_capped = state.terms().most_price < Price::ANY || !state.terms().may_overflow;
+        let is_capped = !state.terms().may_overflow;
         let (workload, schedule) = (state.workload(), state.schedule_mut());
         let (round_trips, stop) = (workload.round_trips(task), StopId(workload.tasks[task].stops.start));
         let near = if is_isolated { round_trips } else { &round_trips[..1] };
@@ -219,7 +222,7 @@ fn order(state: &mut State, tasks: &mut [TaskId]) {
         7..9 => tasks.sort_unstable_by_key(|&task| (-remoteness(task).0, task)),
         _ => tasks.sort_unstable_by_key(|&task| (remoteness(task), task)),
     }
-    if state.terms().collects_prizes.is_some() || state.rng().random_ratio(1, 2) {
+    if state.terms().prizes.is_some() || state.rng().random_ratio(1, 2) {
         tasks.sort_by_key(|&task| workload.tasks[task].duty.priority);
     }
 }
@@ -236,9 +239,17 @@ fn open_any_way(state: &mut State, task: TaskId, vehicle: VehicleId, round_trip:
             ways.extend([vec![vec![first, second]], vec![vec![first], vec![second]]]);
         }
     }
-    for trips in ways {
-        let trips: Vec<_> = trips.into_iter().map(|stops| Trip { lap: 0, depot: round_trip.store, stops }).collect();
-        state.schedule_mut().station(vehicle, round_trip.station, PatternId::PLAIN);
+    // Each direction may need a shift of its own.
+    let patterns = state.workload().kinds[round_trip.station.kind].patterns.entries();
+    let patterns = patterns.filter(|(_, pattern)| !pattern.repeats() && pattern.passes[about.duty.priority] == 1);
+    for ((id, pattern), trips) in patterns.flat_map(|pattern| ways.iter().map(move |trips| (pattern, trips))) {
+        let trip = |(number, stops): (u32, &Vec<_>)| Trip {
+            lap: number % pattern.laps,
+            depot: round_trip.store,
+            stops: stops.clone(),
+        };
+        let trips: Vec<_> = (0..).zip(trips).map(trip).collect();
+        state.schedule_mut().station(vehicle, round_trip.station, id);
         state.schedule_mut().add_trips(vehicle, &trips);
         state.schedule_mut().time_laps(vehicle);
         if state.schedule().is_whole(task) && state.keeps_every_limit(vehicle) {

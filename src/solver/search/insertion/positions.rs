@@ -3,8 +3,10 @@
 use crate::model::ids::{DepotId, Id, IdVec};
 use crate::solver::quantities::Ticks;
 use crate::solver::search::state::{Schedule, TripId, VehicleId, VisitId};
-use crate::solver::search::tuning::TUNING;
 use crate::solver::workload::{AsDriven, StopId, TaskId};
+
+/// Within a trip, a tick that overruns a wait counts as this many more, so that a leg with slack wins.
+const OVERRUN_WEIGHT: i64 = 3;
 
 /// The most services that a task may have, over all its needs.
 pub const MAX_SERVICES: usize = 6;
@@ -45,7 +47,7 @@ impl Position {
     /// The time added, given how much the leg had room for.
     #[inline]
     pub fn detour(self, room: Ticks) -> Ticks {
-        self.score() - Ticks(self.score().over(room).0 / (TUNING.overrun_weight + 1) * TUNING.overrun_weight)
+        self.score() - Ticks(self.score().over(room).0 / (OVERRUN_WEIGHT + 1) * OVERRUN_WEIGHT)
     }
 }
 
@@ -249,7 +251,7 @@ impl Positions {
         let (workload, choices) = (&schedule.workload().driven_as(profile), &self.choices[profile as usize]);
         let leg = Leg { saved: leg.saved + self.aversion_to(workload, leg.from, leg.to), ..leg };
         let position = |choice: usize, detour: Ticks| {
-            Position::new(detour + Ticks(TUNING.overrun_weight * detour.over(leg.room).0), choice, leg.id)
+            Position::new(detour + Ticks(OVERRUN_WEIGHT * detour.over(leg.room).0), choice, leg.id)
         };
         // Nearly every task is a road in both directions, or in either.
         match &choices[..] {

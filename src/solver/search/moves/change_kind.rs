@@ -9,7 +9,7 @@ use crate::model::ids::KindId;
 use crate::solver::problem::Station;
 use crate::solver::quantities::Load;
 use crate::solver::route::{Route, Trip};
-use crate::solver::search::state::{State, VehicleId};
+use crate::solver::search::state::{State, Vehicle, VehicleId};
 use crate::solver::workload::patterns::Pattern;
 use crate::solver::workload::{StopId, TaskId, Workload};
 
@@ -42,6 +42,11 @@ impl Move for ChangeKind {
 impl ChangeKind {
     pub fn apply(state: &mut State, vehicle: VehicleId, kind: KindId) -> Option<()> {
         let (workload, schedule) = (state.workload(), state.schedule_mut());
+        // A tie moves the roads to the driver, never the driver to the roads.
+        let Vehicle { old, station, .. } = *schedule.vehicle(vehicle);
+        if old.is_some() && [kind, station.kind].iter().any(|&kind| workload.kinds[kind].has_ties) {
+            return None;
+        }
         let shape = |pattern: &Pattern| (pattern.shifts, pattern.laps);
         let old = schedule.pattern(vehicle);
         let alike = workload.kinds[kind].patterns.entries().filter(|(_, new)| shape(new) == shape(old));

@@ -12,8 +12,10 @@ use rand_pcg::Pcg64Mcg;
 use crate::model::ids::IdVec;
 use crate::solver::assignment::Assignment;
 use crate::solver::quantities::Ticks;
-use crate::solver::search::tuning::TUNING;
 use crate::solver::workload::{AsDriven, StopId, TaskId};
+
+/// So many of a trip's longest legs may be paired with any stop, and the others only with near ones.
+const LONG_LEGS: usize = 6;
 
 const NONE: u32 = u32::MAX;
 
@@ -146,10 +148,9 @@ impl Circuits {
     fn find_longest(&mut self) {
         self.longest.clear();
         self.longest.extend((0..self.nodes.len() as u32).filter(|&node| self.nodes[node as usize].leg > Ticks::ZERO));
-        if self.longest.len() > TUNING.long_legs {
-            self.longest
-                .select_nth_unstable_by_key(TUNING.long_legs, |&node| (Reverse(self.nodes[node as usize].leg), node));
-            self.longest.truncate(TUNING.long_legs);
+        if self.longest.len() > LONG_LEGS {
+            self.longest.select_nth_unstable_by_key(LONG_LEGS, |&node| (Reverse(self.nodes[node as usize].leg), node));
+            self.longest.truncate(LONG_LEGS);
         }
     }
 

@@ -9,10 +9,16 @@ use super::circuits::Circuits;
 use crate::model::ids::IdVec;
 use crate::solver::quantities::{Load, Ticks};
 use crate::solver::search::state::{Schedule, State, TripId};
-use crate::solver::search::tuning::TUNING;
 use crate::solver::workload::corners::MeetingId;
 use crate::solver::workload::patterns::PatternId;
 use crate::solver::workload::{StopId, TaskId, Workload};
+
+/// In tasks: a neighbourhood, but not half a route.
+const LARGEST_PIECE: usize = 80;
+/// In services: handing a piece over may lower a trip's deadhead, but seldom by more.
+const HOPED_SAVING: f64 = 2.0;
+/// The near tasks that are paired afresh where a piece is cut out or put in.
+const OPENED_AT_A_CUT: usize = 4;
 
 #[derive(Default)]
 pub struct HandOver {
@@ -59,7 +65,7 @@ impl HandOver {
         {
             return None;
         }
-        let most_tasks = (TUNING.largest_piece as f64).powf(state.rng().random::<f64>().sqrt()) as usize + 1;
+        let most_tasks = (LARGEST_PIECE as f64).powf(state.rng().random::<f64>().sqrt()) as usize + 1;
         self.pieces[0] = self.grow(state, seed, trips, most_tasks, None)?;
         if state.rng().random_bool(0.5) {
             let seed = self.seed_towards(state, taker, giver)?;
@@ -75,7 +81,7 @@ impl HandOver {
                 + costs.estimate(schedule, taker, second - time, Load::ZERO - load)
         };
         // Deadhead may fall, but seldom by much.
-        let hope = Ticks(-(TUNING.hoped_saving * state.workload().grain) as i64);
+        let hope = Ticks(-(HOPED_SAVING * state.workload().grain) as i64);
         if cost(state, [hope, hope]) >= threshold {
             return None;
         }
@@ -185,7 +191,7 @@ impl HandOver {
             for stop in schedule.stops_of(trip) {
                 if last.is_some_and(|last| is_moving(&last)) != is_moving(&stop) {
                     for task in last.into_iter().chain([stop]).map(|stop| workload.stops[stop].task) {
-                        for &near in [task].iter().chain(workload.near[task].iter().take(TUNING.opened_at_a_cut)) {
+                        for &near in [task].iter().chain(workload.near[task].iter().take(OPENED_AT_A_CUT)) {
                             self.circuits.open_around(workload, near);
                         }
                     }

@@ -32,6 +32,7 @@ use self::reshape_trips::ReshapeTrips;
 use self::ruin::Ruin;
 use self::swap_laps::SwapLaps;
 use self::two_opt_star::TwoOptStar;
+use super::parameters::Parameters;
 use super::state::{Schedule, State, TripId, VisitId};
 use crate::model::MoveCount;
 use crate::solver::problem::Goal;
@@ -59,32 +60,34 @@ pub struct Entry {
 }
 
 impl Repertoire {
-    pub fn new(workload: &Workload) -> Self {
-        let mut moves = Self(Vec::new());
-        moves.add(Ruin::default(), 1.0);
-        moves.add(TwoOptStar::default(), 0.06);
+    pub fn new(workload: &Workload, parameters: &Parameters) -> Self {
+        let (mut moves, small) = (Self(Vec::new()), parameters.small_move_share);
+        // Ruin and recreate orders a short trip well enough by itself.
+        let large =
+            parameters.large_move_share * (workload.rules.shift.float() / workload.grain / 400.0).clamp(0.1, 1.0);
+        moves.add(TwoOptStar::default(), small);
+        moves.add(Resequence::default(), small);
         if workload.rules.goal != Goal::LeastTime {
-            // Ruin and recreate orders a short trip well enough by itself.
-            let length = (workload.rules.shift.float() / workload.grain / 400.0).clamp(0.1, 1.0);
-            moves.add(RelocateBranch::default(), 0.04);
-            moves.add(RelocateTrip::default(), 0.02);
-            moves.add(HandOver::default(), 0.3 * length);
-            moves.add(PairAndPatch::default(), 0.4 * length);
+            moves.add(RelocateBranch::default(), small);
+            moves.add(RelocateTrip::default(), small);
+            moves.add(HandOver::default(), large);
+            moves.add(PairAndPatch::default(), large);
         }
         if workload.problem.depots.len() > 1 {
-            moves.add(ChangeDepot, 0.02);
+            moves.add(ChangeDepot, small);
         }
         if workload.own_kinds.len() > 1 {
-            moves.add(ChangeKind, 0.04);
+            moves.add(ChangeKind, small);
         }
         if workload.rules.reloads_anywhere || !workload.rules.repeats {
-            moves.add(ReshapeTrips, 0.06);
+            moves.add(ReshapeTrips, small);
         }
         if workload.kinds.iter().any(|kind| kind.patterns.len() > 1) {
-            moves.add(ChangePattern, 0.02);
-            moves.add(SwapLaps::default(), 0.02);
+            moves.add(ChangePattern, small);
+            moves.add(SwapLaps::default(), small);
         }
-        moves.add(Resequence::default(), 0.06);
+        moves.0.retain(|entry| parameters.uses(entry.action.name()));
+        moves.add(Ruin::default(), 1.0);
         moves
     }
 

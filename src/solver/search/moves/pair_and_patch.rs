@@ -6,8 +6,12 @@ use super::Move;
 use super::circuits::Circuits;
 use crate::solver::quantities::Ticks;
 use crate::solver::search::state::State;
-use crate::solver::search::tuning::TUNING;
 use crate::solver::workload::{StopId, TaskId};
+
+/// Patching a whole trip loses much, so windows are the rule.
+const WHOLE_TRIP_CHANCE: f64 = 0.1;
+/// In services: the most that is added to a pairing, so that the same window can come out differently.
+const PAIRING_NOISE: f64 = 0.3;
 
 #[derive(Default)]
 pub struct PairAndPatch {
@@ -26,7 +30,7 @@ impl Move for PairAndPatch {
         let workload = &schedule.driven(schedule.driver(trip));
         let before = schedule.weight(trip);
         self.circuits.load(workload, schedule.ends(trip), schedule.stops_of(trip));
-        if state.rng().random_bool(TUNING.whole_trip_chance) {
+        if state.rng().random_bool(WHOLE_TRIP_CHANCE) {
             self.circuits.open_all();
         } else {
             let size = state.rng().random_range(6..=workload.near[seed].len().max(6));
@@ -34,7 +38,7 @@ impl Move for PairAndPatch {
                 self.circuits.open_around(workload, task);
             }
         }
-        let noise = Ticks((state.rng().random::<f64>() * TUNING.pairing_noise * workload.grain) as i64);
+        let noise = Ticks((state.rng().random::<f64>() * PAIRING_NOISE * workload.grain) as i64);
         let added = self.circuits.solve(workload, noise, state.rng()) - before;
         state.schedule().count_work(self.circuits.take_work());
         if added == Ticks::ZERO || added.float() >= threshold {

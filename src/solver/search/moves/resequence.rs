@@ -2,8 +2,7 @@
 
 use super::Move;
 use crate::solver::quantities::Ticks;
-use crate::solver::search::state::{State, Tour};
-use crate::solver::search::tuning::TUNING;
+use crate::solver::search::state::{SPLICE_NEIGHBOURS, State, Tour};
 use crate::solver::workload::{AsDriven, TaskId};
 
 #[derive(Default)]
@@ -41,7 +40,7 @@ impl Resequence {
     /// Tries to shorten one leg, and returns whether the tour changed.
     fn shorten(&mut self, state: &mut State, workload: &AsDriven, leg: usize) -> bool {
         let tour = &mut self.tour;
-        let (mut starts, mut count) = ([0; 2 * TUNING.splice_neighbours], 0);
+        let (mut starts, mut count) = ([0; 2 * SPLICE_NEIGHBOURS], 0);
         for (slot, start) in starts.iter_mut().zip(tour.near(workload, leg)) {
             *slot = start;
             count += 1;

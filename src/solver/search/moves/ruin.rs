@@ -3,8 +3,8 @@
 use rand::RngExt;
 
 use super::Move;
+use crate::solver::search::parameters::Parameters;
 use crate::solver::search::state::{State, TripId, VisitId};
-use crate::solver::search::tuning::TUNING;
 use crate::solver::workload::TaskId;
 
 #[derive(Default)]
@@ -19,14 +19,15 @@ impl Move for Ruin {
 
     fn propose(&mut self, state: &mut State, seed: TaskId, _: f64) -> Option<()> {
         const MOST_RETRIED: usize = 12;
-        let strings = state.rng().random_range(1..=TUNING.most_strings);
+        let &Parameters { max_strings, max_string_length, .. } = state.parameters();
+        let strings = state.rng().random_range(1..=max_strings);
         let may_repeat_trip = state.rng().random_ratio(1, 2);
         self.ruined.clear();
         for &task in [seed].iter().chain(&state.workload().near[seed]) {
             let Some((visit, trip)) = state.random_visit(task) else {
-                if state.terms().collects_prizes.is_some()
+                if state.terms().prizes.is_some()
                     && state.removed().len() < MOST_RETRIED
-                    && state.left_out().contains(&task)
+                    && state.unassigned().contains(task)
                 {
                     state.mark(task);
                 }
@@ -36,7 +37,7 @@ impl Move for Ruin {
                 continue;
             }
             let visits = state.schedule().trips()[trip].visits;
-            let longest = (visits / 12).clamp(TUNING.longest_string, 2 * TUNING.longest_string).min(visits);
+            let longest = (visits / 12).clamp(max_string_length, 2 * max_string_length).min(visits);
             let length = state.rng().random_range(1..=longest);
             mark_string(state, visit, length);
             self.ruined.push(trip);
@@ -51,8 +52,8 @@ impl Move for Ruin {
 
 /// Marks `length` visits around one, sometimes sparing a few in the middle.
 fn mark_string(state: &mut State, around: VisitId, length: u32) {
-    let rng = state.rng();
-    let spared = if length > 1 && rng.random_ratio(1, 3) { rng.random_range(1..=TUNING.longest_string) } else { 0 };
+    let (longest, rng) = (state.parameters().max_string_length, state.rng());
+    let spared = if length > 1 && rng.random_ratio(1, 3) { rng.random_range(1..=longest) } else { 0 };
     let gap = rng.random_range(0..length) + 1;
     let mut visit = around;
     for _ in 0..rng.random_range(0..length + spared) {

@@ -5,36 +5,44 @@ use rand::RngExt;
 use super::*;
 use crate::solver::grid;
 use crate::solver::search::annealer::complete;
-use crate::solver::search::cost::{ANY_COST, Aim};
+use crate::solver::search::context::Context;
+use crate::solver::search::cost::ANY_COST;
+use crate::solver::search::initial::constructed;
 use crate::solver::search::insertion::Inserter;
-use crate::solver::search::phases::construct::constructed;
+use crate::solver::search::parameters::Parameters;
 use crate::solver::search::state::Vehicle;
-use crate::solver::workload::{WorkloadId, workloads};
+use crate::solver::workload::WorkloadId;
 
 /// Makes the move between random ruins, and checks the state after each.
 fn exercise(mut action: impl Move) {
     let mut kept = 0;
     for seed in 0..14 {
         let problem = grid::problem(seed);
-        let workloads = workloads(&problem);
-        let incumbent = constructed(&workloads, seed);
+        let parameters = Parameters::default();
+        let context = Context::new(&problem, &parameters);
         let id = WorkloadId(0);
         let fresh = |state: &State| {
-            let mut fresh = incumbent.state(id, &state.schedule().routes(), 0);
+            let mut fresh = context.state(id, &state.schedule().routes(), &[], 0);
             *fresh.terms_mut() = state.terms().clone();
             fresh
         };
-        let mut state = incumbent.state(id, &incumbent.routes()[id], seed);
+        let mut state = context.state(id, &constructed(&context, seed), &[], seed);
         (state.terms_mut().strict, state.terms_mut().mixing) = (false, 0.5);
+        state.terms_mut().allows_laps = true;
         let (mut inserter, mut ruin) = (Inserter::default(), Ruin::default());
         for round in 0..200 {
-            let (before, cost, task) = (state.schedule().routes(), state.cost(), state.random_task());
-            let action: &mut dyn Move = if round % 2 == 0 { &mut ruin } else { &mut action };
+            let (before, cost, task) = (state.schedule().routes(), state.objective().cost, state.random_task());
+            let action: &mut dyn Move = match round % 8 {
+                // Greedy routes have few laps.
+                0 => &mut ChangePattern,
+                2 | 4 | 6 => &mut ruin,
+                _ => &mut action,
+            };
             let is_made =
                 action.propose(&mut state, task, ANY_COST).is_some() && complete(&mut state, &mut inserter, ANY_COST);
             let was_legal = state.schedule().touched().iter().all(|(_, vehicle)| vehicle.is_legal());
             let (change, is_kept) = (state.change(), is_made && state.rng().random_ratio(2, 3));
-            let is_penalised = !was_legal || !state.is_acceptable();
+            let is_penalised = !was_legal || !state.is_feasible();
             state.conclude(is_kept);
 
             assert_same_totals(&state, &fresh(&state));
@@ -42,7 +50,7 @@ fn exercise(mut action: impl Move) {
             if !is_kept {
                 assert_eq!(state.schedule().routes(), before);
             } else if !is_penalised {
-                assert!((fresh(&state).cost() - cost - change).abs() < 1e-3, "the change was mispriced");
+                assert!((fresh(&state).objective().cost - cost - change).abs() < 1e-3, "the change was mispriced");
             }
             kept += u32::from(is_kept && round % 2 == 1 && state.schedule().routes() != before);
         }
@@ -92,15 +100,15 @@ fn change_pattern() {
 }
 
 #[test]
-fn laps_are_taken_up_to_save_a_vehicle_and_never_to_save_time() {
-    let times_taken_up = |aim: Aim| {
+fn laps_are_taken_up_only_in_a_round_that_allows_them() {
+    let times_taken_up = |allows_laps: bool| {
         let mut count = 0;
         for seed in 0..14 {
             let problem = grid::problem(seed);
-            let workloads = workloads(&problem);
-            let incumbent = constructed(&workloads, seed);
-            let mut state = incumbent.state(WorkloadId(0), &incumbent.routes()[WorkloadId(0)], seed);
-            aim.set(state.terms_mut());
+            let parameters = Parameters::default();
+            let context = Context::new(&problem, &parameters);
+            let mut state = context.state(WorkloadId(0), &constructed(&context, seed), &[], seed);
+            state.terms_mut().allows_laps = allows_laps;
             let with_laps = |state: &State| {
                 let repeats = |row: &Vehicle| state.workload().kinds[row.station.kind].patterns[row.pattern].repeats();
                 state.schedule().working().filter(|(_, row)| repeats(row)).count()
@@ -114,8 +122,8 @@ fn laps_are_taken_up_to_save_a_vehicle_and_never_to_save_time() {
         }
         count
     };
-    assert!(times_taken_up(Aim::FLEET_WITH_LAPS) > 0);
-    assert_eq!(times_taken_up(Aim::TIME), 0);
+    assert!(times_taken_up(true) > 0);
+    assert_eq!(times_taken_up(false), 0);
 }
 
 #[test]

@@ -6,10 +6,8 @@ mod census;
 mod journal;
 mod rows;
 mod schedule;
-mod timing;
 mod tour;
-
-use std::cmp::Reverse;
+mod unassigned;
 
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
@@ -20,9 +18,12 @@ pub use self::arc_counts::Paths;
 pub use self::census::FleetRank;
 pub use self::rows::{TripId, Vehicle, VehicleId, VisitId};
 pub use self::schedule::Schedule;
-pub use self::tour::{Splice, Tour};
+pub use self::tour::{SPLICE_NEIGHBOURS, Splice, Tour};
+use self::unassigned::Unassigned;
 use super::cost::{CostEvaluator, Terms};
-use super::tuning::TUNING;
+use super::objective::{Feasible, Objective};
+use super::parameters::Parameters;
+use crate::solver::problem::Goal;
 use crate::solver::quantities::{Price, Ticks};
 use crate::solver::quotas::Quotas;
 use crate::solver::route::Route;
@@ -30,7 +31,7 @@ use crate::solver::workload::{StopId, TaskId, Workload, are_compatible};
 
 /// Invariants between moves:
 ///
-/// - Each task of `tasks` is whole in one vehicle, or else in `left_out`. Nothing is `removed`.
+/// - Each task of `tasks` is whole in one vehicle, or else `unassigned` with all of its bundle. Nothing is `removed`.
 /// - No vehicle breaks `max_passes` or has a leg that cannot be driven. Other limits may be broken, at a penalty.
 pub struct State<'a> {
     schedule: Schedule<'a>,
@@ -40,7 +41,7 @@ pub struct State<'a> {
     tasks: Vec<TaskId>,
     /// Taken out by the move in hand, to be inserted again.
     removed: Vec<TaskId>,
-    left_out: Vec<TaskId>,
+    unassigned: Unassigned<'a>,
     focus: Focus,
 }
 
@@ -52,17 +53,23 @@ struct Focus {
 }
 
 impl<'a> State<'a> {
-    pub fn new(workload: &'a Workload<'a>, routes: &[Route], costs: CostEvaluator<'a>, seed: u64) -> Self {
+    pub fn new(costs: CostEvaluator<'a>, routes: &[Route], unassigned: &[TaskId], seed: u64) -> Self {
+        let workload = costs.workload();
         Self {
-            schedule: Schedule::new(workload, routes, &costs.consistency().homes),
+            schedule: Schedule::new(workload, routes, &costs.consistency().homes, costs.parameters()),
             costs,
             arc_counts: ArcCounts::default(),
             rng: Pcg64Mcg::seed_from_u64(seed),
-            tasks: routes.iter().flat_map(|route| route.tasks(workload)).collect(),
+            tasks: routes.iter().flat_map(|route| route.tasks(workload)).chain(unassigned.iter().copied()).collect(),
             removed: Vec::new(),
-            left_out: Vec::new(),
+            unassigned: Unassigned::new(workload, unassigned),
             focus: Focus { centre: TaskId(0), moves_left: 0 },
         }
+    }
+
+    #[inline]
+    pub fn parameters(&self) -> &'a Parameters {
+        self.costs.parameters()
     }
 
     #[inline]
@@ -103,40 +110,56 @@ impl<'a> State<'a> {
         &self.tasks
     }
 
-    pub fn has_long_routes(&self) -> bool {
-        self.tasks.len() as f64 >= TUNING.long_route * self.schedule.fleet() as f64
+    /// On average.
+    pub fn tasks_a_route(&self) -> f64 {
+        (self.tasks.len() - self.unassigned.tasks().len()) as f64 / self.schedule.fleet().max(1) as f64
     }
 
     pub fn removed(&self) -> &[TaskId] {
         &self.removed
     }
 
-    pub fn left_out(&self) -> &[TaskId] {
-        &self.left_out
+    #[inline]
+    pub fn unassigned(&self) -> &Unassigned<'a> {
+        &self.unassigned
     }
 
-    /// Other routes for the same tasks.
+    /// Other routes for the same tasks. Those that they lack are unassigned.
     pub fn replace_routes(&mut self, routes: &[Route]) {
         let (work, quotas) = (self.schedule.work(), self.schedule.census().quotas().cloned());
-        self.schedule = Schedule::new(self.workload(), routes, &self.costs.consistency().homes);
+        self.schedule = Schedule::new(self.workload(), routes, &self.costs.consistency().homes, self.parameters());
         self.schedule.count_work(work as usize);
         self.set_quotas(quotas);
+        let lacking = self.tasks.iter().copied().filter(|&task| self.schedule.vehicle_of(task).is_none());
+        self.unassigned = Unassigned::new(self.workload(), &Vec::from_iter(lacking));
     }
 
     pub fn set_quotas(&mut self, quotas: Option<Quotas>) {
         self.schedule.set_quotas(quotas);
     }
 
-    /// The price counts only where it is capped. Elsewhere it is just a part of the cost.
-    pub fn rank(&self) -> FleetRank {
-        let rank = self.schedule.census().rank();
-        let has_price = self.terms().most_price < Price::ANY;
-        if has_price { rank } else { FleetRank { price: Price::default(), ..rank } }
+    pub fn price(&self) -> Price {
+        self.schedule.census().rank().price
     }
 
-    /// Were the routes legal.
-    pub fn cost(&self) -> f64 {
-        self.costs.total(&self.schedule, &self.left_out)
+    /// Were the routes feasible. Its cost is in the present terms.
+    pub fn objective(&self) -> Objective {
+        let workload = self.workload();
+        Objective {
+            unassigned: self.unassigned.lengths().to_vec(),
+            wait_factor: workload.wait_factor,
+            fleet: if workload.rules.goal == Goal::CheapestFleet { self.price() } else { Price(0) },
+            cost: self.costs.total(&self.schedule),
+        }
+    }
+
+    /// The routes as they stand, if they keep every limit.
+    pub fn feasible(&self) -> Option<Feasible> {
+        self.is_feasible().then(|| Feasible {
+            routes: self.schedule.routes(),
+            unassigned: self.unassigned.tasks().to_vec(),
+            objective: self.objective(),
+        })
     }
 
     /// What the move in hand has added to the cost so far, penalties included.
@@ -145,12 +168,8 @@ impl<'a> State<'a> {
         self.costs.change(&self.schedule)
     }
 
-    /// Whether the routes are legal, and hand over no more than a repair may.
-    pub fn is_acceptable(&self) -> bool {
-        let vehicles = self.schedule.vehicles();
-        let adopted = || vehicles.iter().map(|vehicle| self.costs.adopted(vehicle)).sum::<Ticks>();
-        vehicles.iter().all(Vehicle::is_legal)
-            && self.costs.consistency().most_adopted.is_none_or(|most| adopted() <= most)
+    pub fn is_feasible(&self) -> bool {
+        self.schedule.vehicles().iter().all(Vehicle::is_legal)
     }
 
     /// A vehicle's drives beyond `max_passes`, over all arcs.
@@ -174,33 +193,41 @@ impl<'a> State<'a> {
             })
     }
 
-    /// A task to start a move from. Several in a row lie close together, which keeps their legs in the processor's cache.
+    /// A task to start a move from. Among many short routes, several in a row lie close together, which keeps their
+    /// legs in the processor's cache.
     pub fn random_task(&mut self) -> TaskId {
-        if self.has_long_routes() {
-            return self.random_centre();
-        }
+        const NEIGHBOURS: usize = 12;
         let Focus { centre, moves_left } = self.focus;
         if moves_left == 0 {
-            let moves_left = (self.tasks.len() / TUNING.tasks_a_focused_move).min(TUNING.most_focused_moves);
+            let moves_left =
+                if self.parameters().uses("focus") { (self.schedule.fleet() / 10).min(NEIGHBOURS) } else { 0 };
             self.focus = Focus { centre: self.random_centre(), moves_left };
             return self.focus.centre;
         }
         self.focus.moves_left -= 1;
-        let near = self.workload().near[centre].get(self.rng.random_range(0..TUNING.focus_neighbours));
+        let near = self.workload().near[centre].get(self.rng.random_range(0..NEIGHBOURS));
         near.copied().filter(|&task| self.schedule.vehicle_of(task).is_some()).unwrap_or(centre)
     }
 
-    /// With a leaning to vehicles that are over a limit.
+    /// With a leaning to where the trouble is: a vehicle that is over a limit, or an urgent task that has none.
     fn random_centre(&mut self) -> TaskId {
-        // In a large fleet the offenders are few, and harder to hit by chance.
+        let workload = self.workload();
+        if self.terms().prizes.is_some() && self.rng.random_ratio(1, 8) {
+            let some = (0..4).filter_map(|_| self.unassigned.tasks().choose(&mut self.rng).copied());
+            if let Some(task) = some.min_by_key(|&task| workload.tasks[task].duty.priority) {
+                return task;
+            }
+        }
+        // In a large fleet the infeasible vehicles are few, and harder to hit by chance.
         let mut tries = (self.schedule.fleet() / 4).clamp(5, 25);
         loop {
             let task = *self.tasks.choose(&mut self.rng).expect("a part has tasks");
-            let is_content = self.schedule.vehicle_of(task).is_some_and(|id| self.schedule.vehicle(id).is_legal());
-            if tries == 0 || !is_content {
-                return task;
+            match self.schedule.vehicle_of(task) {
+                Some(id) if tries == 0 || !self.schedule.vehicle(id).is_legal() => return task,
+                Some(_) => tries -= 1,
+                None if self.schedule.fleet() == 0 => return task,
+                None => {}
             }
-            tries -= 1;
         }
     }
 
@@ -238,7 +265,7 @@ impl<'a> State<'a> {
         self.removed.push(task);
         for sibling in self.workload().tasks[task].bundle() {
             if !self.removed.contains(&sibling)
-                && (self.schedule.vehicle_of(sibling).is_some() || self.left_out.contains(&sibling))
+                && (self.schedule.vehicle_of(sibling).is_some() || self.unassigned.contains(sibling))
             {
                 self.removed.push(sibling);
             }
@@ -259,13 +286,14 @@ impl<'a> State<'a> {
 
     /// Removes each of these stops' tasks that is no longer whole, unless there are too many to be worth it.
     pub fn remove_broken(&mut self, stops: &[StopId]) -> Option<()> {
+        const MOST_BROKEN: usize = 10;
         for &stop in stops {
             let task = self.workload().stops[stop].task;
             if !self.schedule.is_whole(task) && !self.removed.contains(&task) {
                 self.mark(task);
                 self.remove_marked();
             }
-            if self.removed.len() > TUNING.most_broken {
+            if self.removed.len() > MOST_BROKEN {
                 return None;
             }
         }
@@ -297,18 +325,24 @@ impl<'a> State<'a> {
         }
     }
 
-    /// Takes on a task that is placed, or else leaves it out.
-    pub fn add_task(&mut self, task: TaskId) {
-        self.tasks.push(task);
-        if self.schedule.vehicle_of(task).is_none() {
-            self.left_out.push(task);
+    /// Leaves what is still removed unassigned, in place of these tasks, which the move has tried to assign.
+    pub fn leave_unassigned_instead_of(&mut self, retried: &[TaskId]) {
+        for &task in retried {
+            self.unassigned.remove(task);
+        }
+        for task in self.removed.drain(..) {
+            self.unassigned.insert(task);
         }
     }
 
-    /// Leaves out what is still removed, in place of these tasks, which the move took from those left out.
-    pub fn leave_out_instead_of(&mut self, retried: &[TaskId]) {
-        self.left_out.retain(|task| !retried.contains(task));
-        self.left_out.append(&mut self.removed);
+    /// Takes these tasks and their bundles out of their vehicles for good.
+    pub fn unassign(&mut self, tasks: Vec<TaskId>) {
+        for &task in &tasks {
+            self.schedule.remove_task(task);
+        }
+        self.put_aside(tasks);
+        self.leave_unassigned_instead_of(&[]);
+        self.conclude(true);
     }
 
     /// Keeps the move in hand or takes it back, and returns which.
@@ -320,43 +354,5 @@ impl<'a> State<'a> {
             self.schedule.roll_back();
         }
         is_kept
-    }
-
-    /// Leaves out the bundles of the tasks that are left out, and whatever else their vehicles then cannot keep.
-    pub fn leave_out_half_served(&mut self) {
-        loop {
-            let count = self.left_out.len();
-            self.put_aside(self.left_out.clone());
-            for vehicle in self.schedule.vehicles().ids() {
-                self.shed(vehicle);
-            }
-            self.left_out =
-                self.tasks.iter().copied().filter(|&task| self.schedule.vehicle_of(task).is_none()).collect();
-            self.conclude(true);
-            if self.left_out.len() == count {
-                return;
-            }
-        }
-    }
-
-    /// Takes tasks out of a vehicle until it is legal: the most urgent first, and of those the last in an overfull trip.
-    pub fn shed(&mut self, vehicle: VehicleId) {
-        loop {
-            self.schedule.time_laps(vehicle);
-            if self.excess_drives(vehicle) == 0 && self.schedule.vehicle(vehicle).is_legal() {
-                return;
-            }
-            let (schedule, workload, visits) = (&self.schedule, self.workload(), self.schedule.visits());
-            let blame = |&(trip, visit): &(TripId, VisitId)| {
-                let is_stranded = visits[visit].leg.max(visits[visits[visit].before].leg) == Ticks::UNREACHABLE;
-                let is_overfull = schedule.trips()[trip].used() > schedule.trips()[trip].capacity.limit;
-                let priority = workload.task_of(visits[visit].stop).duty.priority;
-                (is_stranded, is_overfull, Reverse(workload.rules.wait(priority, 0).min(workload.rules.shift)))
-            };
-            let made =
-                schedule.trips_of(vehicle).flat_map(|trip| schedule.visits_of(trip).map(move |visit| (trip, visit)));
-            let Some((_, visit)) = made.max_by_key(blame) else { return };
-            self.schedule.remove_task(self.schedule.task_at(visit));
-        }
     }
 }

@@ -34,6 +34,8 @@ pub struct Trip {
     pub depot: DepotId,
     /// The drive from home to its depot, where it begins a shift at another.
     pub approach: Ticks,
+    /// The drive home, where it ends a shift at an outpost.
+    pub homeward: Ticks,
     pub material: Option<MethodId>,
     /// The visits that use the material.
     pub spreading: u32,

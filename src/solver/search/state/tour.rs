@@ -7,8 +7,12 @@ use rand_pcg::Pcg64Mcg;
 
 use crate::model::ids::IdVec;
 use crate::solver::quantities::Ticks;
-use crate::solver::search::tuning::TUNING;
 use crate::solver::workload::{AsDriven, StopId};
+
+/// A splice needs two places that almost touch, so it looks at only so many near tasks.
+pub const SPLICE_NEIGHBOURS: usize = 8;
+/// The places at which a closed walk is tried for splicing back, so that a long one costs no more.
+const SPLICES_TRIED: usize = 12;
 
 /// A trip as an array that begins and ends with a depot. Leg `i` runs from stop `i` to the next.
 #[derive(Default)]
@@ -76,7 +80,7 @@ impl Tour {
     #[inline]
     pub fn near<'t>(&'t self, workload: &'t AsDriven, index: usize) -> impl Iterator<Item = usize> + 't {
         let task = workload.stops[self.stops[index.clamp(1, self.stops.len() - 2)]].task;
-        let tasks = [task].into_iter().chain(workload.near[task].iter().copied().take(TUNING.splice_neighbours));
+        let tasks = [task].into_iter().chain(workload.near[task].iter().copied().take(SPLICE_NEIGHBOURS));
         let stops = tasks.flat_map(|task| workload.tasks[task].services());
         stops
             .map(|stop| (stop, self.indices[stop] as usize))
@@ -135,10 +139,8 @@ impl Tour {
             // The shorter of the ring and the rest is the likelier to touch the other.
             let (ring, all) = (to - from, self.stops.len() - 1);
             let (start, count) = if 2 * ring <= all { (from + 1, ring) } else { (to + 1, all - ring) };
-            for tried in 0..(count - 1).min(TUNING.splices_tried) {
-                try_leg(
-                    (start + if count <= TUNING.splices_tried { tried } else { rng.random_range(0..count - 1) }) % all,
-                );
+            for tried in 0..(count - 1).min(SPLICES_TRIED) {
+                try_leg((start + if count <= SPLICES_TRIED { tried } else { rng.random_range(0..count - 1) }) % all);
             }
         }
     }

@@ -1,22 +1,23 @@
 //! The routes under search, as linked lists with running totals. Every edit takes constant time and can be undone.
 
 mod edits;
+mod timing;
 mod trips;
 
 use std::cell::Cell;
 
+use self::timing::Timing;
 use super::borders::Borders;
 use super::census::Census;
 use super::journal::Journaled;
 use super::rows::{Trip, TripId, Vehicle, VehicleId, Visit, VisitId};
-use super::timing::Timing;
 use crate::model::ids::{Id, IdVec, id};
 use crate::solver::previous::OldVehicle;
 use crate::solver::problem::{Capacity, VehicleKind};
 use crate::solver::quantities::{Load, Ticks};
 use crate::solver::quotas::Quotas;
 use crate::solver::route::{self, Penalties, Route};
-use crate::solver::search::tuning::TUNING;
+use crate::solver::search::parameters::Parameters;
 use crate::solver::workload::patterns::Pattern;
 use crate::solver::workload::{AsDriven, StopId, TaskId, Workload};
 
@@ -52,7 +53,12 @@ pub struct Schedule<'a> {
 }
 
 impl<'a> Schedule<'a> {
-    pub fn new(workload: &'a Workload<'a>, routes: &[Route], homes: &'a [Option<OldVehicle>]) -> Self {
+    pub fn new(
+        workload: &'a Workload<'a>,
+        routes: &[Route],
+        homes: &'a [Option<OldVehicle>],
+        parameters: &Parameters,
+    ) -> Self {
         let max_laps = workload.patterns().map(|pattern| pattern.laps).max().unwrap_or(1);
         let first_depot_visit = workload.need_count() as u32 * max_laps;
         let mut schedule = Self {
@@ -66,7 +72,7 @@ impl<'a> Schedule<'a> {
             borders: Borders::new((workload.rules.border > Ticks::ZERO).then_some(&workload.corners)),
             census: Census::new(workload.problem),
             work: Cell::new(0),
-            overload_surcharge: Load((TUNING.overload_surcharge * workload.load_grain) as i64),
+            overload_surcharge: Load((parameters.excess_surcharge * workload.load_grain) as i64),
             tallies: Journaled::filled(0, 0),
             homes,
             max_laps,

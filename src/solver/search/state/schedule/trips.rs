@@ -39,7 +39,7 @@ impl Schedule<'_> {
         let previous = self.trips_of(vehicle).take_while(|&trip| trip != id).last();
         self.link_trip(vehicle, previous, self.trips[id].next);
         self.trips.edit(id).vehicle = None;
-        let saved = self.trips[id].approach + self.visits[self.depot_visit(id)].leg;
+        let saved = self.trips[id].approach + self.trips[id].homeward + self.visits[self.depot_visit(id)].leg;
         self.edit(vehicle).time -= saved;
         if self.vehicles[vehicle].is_idle() {
             self.census.account(self.vehicles[vehicle].station, -1);
@@ -69,12 +69,14 @@ impl Schedule<'_> {
             let begins_shift = last_shift.replace(shift) != Some(shift);
             let approach =
                 if begins_shift { workload.legs.time(home, workload.depot_stop(trip.depot)) } else { Ticks::ZERO };
-            if approach != trip.approach {
-                self.trips.edit(id).approach = approach;
-                self.edit(vehicle).time += approach - trip.approach;
-            }
             let follower = trip.next.map(|next| self.trips[next]).filter(|next| pattern.shift_of(next.lap) == shift);
-            let end = follower.map_or(home, |next| workload.depot_stop(next.depot));
+            let last_depot = workload.end_of_shift(trip.depot, self.vehicles[vehicle].station.depot);
+            let end = workload.depot_stop(follower.map_or(last_depot, |next| next.depot));
+            let homeward = if follower.is_none() && end != home { workload.legs.time(end, home) } else { Ticks::ZERO };
+            if (approach, homeward) != (trip.approach, trip.homeward) {
+                *self.trips.edit(id) = Trip { approach, homeward, ..trip };
+                self.edit(vehicle).time += approach + homeward - trip.approach - trip.homeward;
+            }
             self.redirect(id, self.visits[self.depot_visit(id)].before, end);
             self.count_work(2);
             next = trip.next;

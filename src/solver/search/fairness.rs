@@ -9,7 +9,8 @@ use std::collections::BTreeSet;
 use rand::RngExt;
 use rand::seq::IteratorRandom;
 
-use super::Incumbent;
+use super::context::Context;
+use super::incumbent::Incumbent;
 use crate::model::ids::KindId;
 use crate::model::{Junctions, Residents};
 use crate::solver::quantities::Ticks;
@@ -18,26 +19,26 @@ use crate::solver::search::budget::{Allowance, Meter};
 use crate::solver::search::state::{Paths, Splice, State, Tour, VehicleId};
 use crate::solver::workload::{ByWorkload, StopId, Workload};
 
-pub fn make_fair(incumbent: &mut Incumbent, junctions: &Junctions, allowance: Allowance) {
-    let seed = incumbent.rng().random();
+pub fn make_fair(context: &Context, incumbent: &mut Incumbent, junctions: &Junctions, allowance: Allowance) {
+    let seed = incumbent.rng.random();
     let total = incumbent.each_route().map(|(_, route)| route.stop_count()).sum::<usize>() as f64;
     let jobs: Vec<_> =
         incumbent.each_route().map(|(id, route)| ((id, route), route.stop_count() as f64 / total)).collect();
     let fair = allowance.share_out(&jobs, |&(id, route), allowance| {
-        let state = incumbent.state(id, std::slice::from_ref(route), seed);
+        let state = context.state(id, std::slice::from_ref(route), &[], seed);
         let judge = Judge::new(state.workload(), route.station.kind, junctions);
         (id, Reorderer { state, judge, tour: Tour::default() }.run(allowance))
     });
-    incumbent.replace_all(ByWorkload::filled(Vec::new(), incumbent.workloads().len()));
+    incumbent.routes = ByWorkload::filled(Vec::new(), context.workloads.len());
     for (id, route) in fair {
-        incumbent.add(id, [route]);
+        incumbent.routes[id].push(route);
     }
 }
 
 /// What the complaints about all routes are worth, in ticks.
-pub fn complaints_cost(incumbent: &Incumbent, junctions: &Junctions) -> f64 {
+pub fn complaints_cost(context: &Context, incumbent: &Incumbent, junctions: &Junctions) -> f64 {
     let cost = |(id, route): (_, &Route)| {
-        let mut judge = Judge::new(&incumbent.workloads()[id], route.station.kind, junctions);
+        let mut judge = Judge::new(&context.workloads[id], route.station.kind, junctions);
         judge.worth * judge.start(route, route.trips.len()) as f64
     };
     incumbent.each_route().map(cost).sum()

@@ -6,12 +6,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fit::{fit, take_quickest_variants};
+use super::parameters::Parameters;
 use crate::model::ids::ArcId;
 use crate::solver::previous::OldTrip;
 use crate::solver::problem::{Job, Problem};
-use crate::solver::quantities::{Load, Ticks, WaitFactor};
+use crate::solver::quantities::{Load, WaitFactor};
 use crate::solver::route::Route;
-use crate::solver::search::cost::{Consistency, CostEvaluator, Terms};
+use crate::solver::search::cost::{Consistency, CostEvaluator};
 use crate::solver::search::state::{Paths, State, VehicleId};
 use crate::solver::solution::Cycle;
 use crate::solver::workload::{StopId, Workload};
@@ -26,10 +27,10 @@ pub fn treat_first(
 ) -> Option<Cycle> {
     let mut workload = Workload::without_neighbours(problem, vec![cycle.station.kind], jobs);
     workload.stretch_waits(factor);
-    let consistency = Consistency::default();
+    let (consistency, parameters) = (Consistency::default(), Parameters::default());
     let is_legal = |route: &Route| {
-        let costs = CostEvaluator::new(&workload, &consistency, Terms::new(&workload));
-        let mut state = State::new(&workload, std::slice::from_ref(route), costs, 0);
+        let costs = CostEvaluator::new(&workload, &consistency, &parameters);
+        let mut state = State::new(costs, std::slice::from_ref(route), &[], 0);
         state.keeps_every_limit(VehicleId(0)) && state.schedule().route(VehicleId(0)).trips == route.trips
     };
     let mut route = fit(&workload, cycle.station, trips).0;
@@ -59,9 +60,7 @@ pub fn treat_first(
     {
         tries -= 1;
         let draft = advance.apply(&workload, &route);
-        // Each road's time is rounded up by itself.
-        let rounding = Ticks(2);
-        if draft.time(&workload) <= route.time(&workload) + rounding && is_legal(&draft) {
+        if draft.time(&workload) <= route.time(&workload) && is_legal(&draft) {
             route = draft;
         } else {
             settled = advance.drive + 1;

@@ -1,4 +1,4 @@
-//! Lets a phase work on longer tasks, each a few that a route does one straight after the other.
+//! Anneals longer tasks, each a few that a route does one straight after the other.
 //!
 //! A town has thousands of short roads, and a move that handles ten of them changes next to nothing. Chained, they make
 //! a problem the size of a rural one, with the very same times. These are the virtual tasks of Tang, Wang, Li and Yao.
@@ -6,42 +6,76 @@
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
-use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Incumbent;
-use super::minimise_fleet::Outlook;
+use super::annealer::Annealer;
+use super::budget::{Allowance, Meter};
+use super::cost::CostEvaluator;
+use super::objective::Feasible;
+use super::state::State;
 use crate::model::ids::{Id, IdVec, RoadId};
 use crate::solver::problem::{Job, Pace, RoundTrip, Service};
 use crate::solver::quantities::{Load, Ticks};
 use crate::solver::route::{Route, Trip};
-use crate::solver::search::tuning::TUNING;
-use crate::solver::workload::{ByWorkload, StopId, TaskId, Workload};
+use crate::solver::workload::{StopId, TaskId, Workload};
 
-/// Runs a phase with each route's tasks chained. Where that would gain little, or lose sight of a limit or of the
-/// previous plan, it runs on the tasks themselves. Nothing may be pending in the outlook.
-pub fn coarsely(incumbent: &mut Incumbent, outlook: &mut Outlook, phase: impl FnOnce(&mut Incumbent, &mut Outlook)) {
-    const FEWEST_CHAINS: f64 = 3.0;
-    let (fine, seed) = (incumbent.workloads(), incumbent.rng().random());
-    let chains = (incumbent.tasks_a_route() / TUNING.least_chain).min(TUNING.most_chains);
-    let follows_each_drive = fine.iter().any(|workload| workload.counts_driven || workload.rules.max_passes.is_some());
-    if chains < FEWEST_CHAINS || follows_each_drive || incumbent.has_previous_plan() {
-        return phase(incumbent, outlook);
+/// Runs a search on the chains, and then on the tasks themselves. Returns the better of what the two have found.
+pub fn on_both_levels(
+    annealer: &mut Annealer,
+    allowance: Allowance,
+    mut search: impl FnMut(&mut Annealer, Allowance) -> Option<Feasible>,
+) -> Option<Feasible> {
+    let meter = Meter::start(allowance, annealer.work());
+    let coarse = on_chains(annealer, allowance.times(annealer.state.parameters().chain_share), &mut search);
+    let fine = search(annealer, meter.left(annealer.work()));
+    match coarse {
+        Some(coarse) => Some(coarse.or_better(fine)),
+        None => fine,
     }
-    let ids = Vec::from_iter(fine.ids());
-    let level = |&id| Level::new(&fine[id], &incumbent.routes()[id], chains, seed);
-    let levels: ByWorkload<_> = ids.par_iter().map(level).collect::<Vec<_>>().into();
-    let workload = |&id| fine[id].chained(&levels[id].jobs, &levels[id].members);
-    let coarse: ByWorkload<_> = ids.par_iter().map(workload).collect::<Vec<_>>().into();
-    incumbent.replace_all(levels.iter().map(|level| level.routes.clone()).collect());
-    incumbent.lend_to(&coarse, |incumbent| phase(incumbent, outlook));
-    for (id, level) in levels.entries() {
-        let mut routes = incumbent.take(id);
-        for trip in routes.iter_mut().chain(outlook.pending_mut(id)).flat_map(|route| &mut route.trips) {
+}
+
+/// Leaves the annealer where the search ends, and returns what that has found. It does nothing where chains would
+/// gain little, or lose sight of a limit or of the previous plan.
+pub fn on_chains(
+    annealer: &mut Annealer,
+    allowance: Allowance,
+    search: impl FnOnce(&mut Annealer, Allowance) -> Option<Feasible>,
+) -> Option<Feasible> {
+    const FEWEST_CHAINS: f64 = 3.0;
+    const LEAST_MEAN_LENGTH: f64 = 2.3;
+    /// What it takes to chain a task and to unchain it.
+    const WORK_PER_TASK: usize = 30;
+    let state = &mut annealer.state;
+    let (fine, parameters, consistency) = (state.workload(), state.parameters(), state.costs().consistency());
+    let chains = (state.tasks_a_route() / LEAST_MEAN_LENGTH).min(parameters.short_route);
+    let follows_each_drive = fine.counts_driven || fine.rules.max_passes.is_some();
+    let is_worth_it = chains >= FEWEST_CHAINS && allowance.work() > (WORK_PER_TASK * state.tasks().len()) as f64;
+    if !is_worth_it || follows_each_drive || !consistency.homes.is_empty() || !parameters.uses("chains") {
+        return None;
+    }
+    let level = Level::new(fine, &state.schedule().routes(), chains, state.rng().random());
+    let coarse = fine.chained(&level.jobs, &level.members);
+    let mut chained =
+        State::new(CostEvaluator::new(&coarse, consistency, parameters), &level.routes, &[], state.rng().random());
+    *chained.terms_mut() = state.terms().clone();
+    chained.set_quotas(state.schedule().census().quotas().cloned());
+
+    let mut chained = Annealer::new(chained, annealer.counts);
+    let found = search(&mut chained, allowance);
+    let unchain = |state: &mut State, mut routes: Vec<Route>| {
+        for trip in routes.iter_mut().flat_map(|route| &mut route.trips) {
             trip.stops = trip.stops.iter().flat_map(|&stop| &level.stops[stop]).copied().collect();
         }
-        incumbent.add(id, routes);
-    }
+        state.replace_routes(&routes);
+    };
+    let found = found.and_then(|found| {
+        unchain(state, found.routes);
+        state.feasible()
+    });
+    unchain(state, chained.state.schedule().routes());
+    state.terms_mut().most_price = chained.state.terms().most_price;
+    state.schedule().count_work(chained.work() as usize + WORK_PER_TASK * state.tasks().len());
+    found
 }
 
 /// A workload's jobs and routes, chained.
@@ -245,22 +279,27 @@ fn service(workload: &Workload, stops: &[StopId]) -> Service {
 mod tests {
     use super::*;
     use crate::solver::grid;
-    use crate::solver::search::annealer::{Cooling, Ramp};
+    use crate::solver::search::annealer::Annealing;
     use crate::solver::search::budget::Allowance;
-    use crate::solver::search::phases::construct::constructed;
-    use crate::solver::workload::{WorkloadId, workloads};
+    use crate::solver::search::context::Context;
+    use crate::solver::search::initial::constructed;
+    use crate::solver::search::parameters::Parameters;
+    use crate::solver::workload::WorkloadId;
 
     #[test]
     fn chained_routes_make_the_same_stops_in_the_same_time_with_laps_too() {
         let mut chained_with_laps = 0;
         for seed in 0..40 {
             let problem = grid::problem(seed);
-            let workloads = workloads(&problem);
-            let (incumbent, id) = (constructed(&workloads, seed), WorkloadId(0));
-            let mut annealer = incumbent.annealer(id, &incumbent.routes()[id], seed);
-            let hot = Cooling { temperature: Ramp::level(2.0), ..TUNING.cool };
-            annealer.anneal(hot, Allowance::Work(100_000));
-            let (fine, routes) = (&workloads[id], annealer.found().routes);
+            let (parameters, id) = (Parameters::default(), WorkloadId(0));
+            let context = Context::new(&problem, &parameters);
+            let mut annealer = context.annealer(id, &constructed(&context, seed), &[], seed);
+            annealer.state.terms_mut().allows_laps = true;
+            annealer.anneal(
+                Annealing { initial_temperature: 20.0, penalties: [1.0; 2], until_feasible: false },
+                Allowance::Work(100_000),
+            );
+            let (fine, routes) = (&context.workloads[id], annealer.state.schedule().routes());
 
             let level = Level::new(fine, &routes, 2.0, seed);
             let coarse = fine.chained(&level.jobs, &level.members);

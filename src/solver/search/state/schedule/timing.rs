@@ -1,8 +1,9 @@
 //! When a timed vehicle makes each visit, and how much more it could do after it without anything being late.
 
-use super::{Schedule, VehicleId, VisitId};
+use super::Schedule;
 use crate::model::ids::{Id, IdVec};
 use crate::solver::quantities::Ticks;
+use crate::solver::search::state::rows::{VehicleId, VisitId};
 use crate::solver::workload::patterns::MAX_LAPS;
 
 #[derive(Default)]
@@ -103,6 +104,7 @@ impl Timing {
                 self.clock[visit] = now;
                 now += workload.time(visits[visit].stop) + visits[visit].leg;
             }
+            now += schedule.trips()[trip].homeward;
             for end in &mut ends[lap..] {
                 end.clock = now;
             }

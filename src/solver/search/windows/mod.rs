@@ -12,36 +12,56 @@ use rayon::prelude::*;
 
 use self::carve::{Carving, Crew, Driver};
 use self::pose::Posed;
-use super::Incumbent;
+use super::context::Context;
+use super::incumbent::Incumbent;
 use crate::model::ids::IdVec;
 use crate::model::{Junctions, PieceCounts};
 use crate::solver::quantities::Load;
 use crate::solver::route::Route;
 use crate::solver::search::budget::Allowance;
-use crate::solver::search::tuning::TUNING;
 use crate::solver::window::{MOST_VEHICLES, Patience};
 use crate::solver::workload::patterns::PatternId;
 use crate::solver::workload::{TaskId, WorkloadId};
 
-pub fn decide_windows(incumbent: &mut Incumbent, junctions: &Junctions, allowance: Allowance) -> PieceCounts {
-    let workloads = incumbent.workloads();
-    let busy: Vec<_> = workloads.ids().filter(|&id| !incumbent.routes()[id].is_empty()).collect();
+/// What a step of the dynamic programme takes, in the search's units of work.
+const WORK_PER_STEP: f64 = 6.0;
+/// A window gets the steps that are due to this many tasks. It has more, but most windows need next to none.
+const WINDOW_TASKS: usize = 8;
+/// A district gets this many times its due, as its proof is worth more than that of any part.
+const DISTRICT_FACTOR: usize = 15;
+/// However short the search, these decide most windows and most districts in a moment.
+const FEWEST_WINDOW_STEPS: f64 = 5e3;
+const FEWEST_DISTRICT_STEPS: f64 = 3e5;
+
+/// In the routes that are not frozen.
+pub fn decide_windows(
+    context: &Context,
+    incumbent: &mut Incumbent,
+    junctions: &Junctions,
+    allowance: Allowance,
+) -> PieceCounts {
+    let workloads = &context.workloads;
+    let busy: Vec<_> = workloads.ids().filter(|&id| !incumbent.routes[id].is_empty()).collect();
     let carvings: Vec<_> = busy.par_iter().map(|&id| Carving::new(&workloads[id], junctions)).collect();
-    let tasks: usize = workloads.iter().map(|workload| workload.tasks.len()).sum();
+    let tasks: usize = incumbent.each_route().map(|(id, route)| route.tasks(&workloads[id]).len()).sum();
     let (steps, deadline, end) = match allowance {
-        Allowance::Work(work) => (work as f64 / TUNING.work_per_step, None, None),
+        Allowance::Work(work) => (work as f64 / WORK_PER_STEP, None, None),
         Allowance::Time(length, end) => {
-            let steps = length.as_secs_f64() * allowance.width() as f64 * TUNING.steps_a_second;
+            let steps = allowance.work() * allowance.width() as f64 / WORK_PER_STEP;
             (steps, Some(end.min(Instant::now() + length)), Some(end))
         }
     };
     let mut tally = Tally {
-        counts: PieceCounts { is_whole: !busy.is_empty() && incumbent.overflow() == 0, ..PieceCounts::default() },
+        counts: PieceCounts {
+            is_whole: !busy.is_empty() && !incumbent.has_unassigned() && incumbent.frozen.iter().all(Vec::is_empty),
+            ..PieceCounts::default()
+        },
         ..Tally::default()
     };
     for (&id, carving) in busy.iter().zip(&carvings) {
         let mut decider = Decider {
             is_decided: IdVec::filled(false, workloads[id].tasks.len()),
+            context,
             incumbent,
             id,
             carving,
@@ -52,22 +72,26 @@ pub fn decide_windows(incumbent: &mut Incumbent, junctions: &Junctions, allowanc
             deadline,
         };
         let all: Vec<_> = decider.drivers().entries().filter_map(|(task, driver)| driver.map(|_| task)).collect();
-        if decider.incumbent.routes()[id].len() <= MOST_VEHICLES {
-            decider.decide_all(
-                vec![all.clone()],
-                patience(TUNING.district_factor * all.len(), TUNING.fewest_district_steps),
-            );
+        if decider.incumbent.routes[id].len() <= MOST_VEHICLES {
+            // A district often stays undecided, and must leave time for its windows.
+            let halfway = deadline.map(|end| end - end.saturating_duration_since(Instant::now()) / 2);
+            let patience =
+                Patience { deadline: halfway, ..patience(DISTRICT_FACTOR * all.len(), FEWEST_DISTRICT_STEPS) };
+            decider.decide_all(vec![all.clone()], patience);
         }
         decider.tally.counts.is_whole &= all.iter().all(|&task| decider.is_decided[task])
-            && decider.incumbent.routes()[id].iter().all(|route| route.pattern == PatternId::PLAIN);
+            && decider.incumbent.routes[id].iter().all(|route| route.pattern == PatternId::PLAIN);
         // What is too hard to decide for three vehicles may be easy for fewer.
         for crew in (1..=MOST_VEHICLES).rev().map(Crew::Vehicles).chain([Crew::Trips]) {
-            let mut patience = patience(TUNING.window_tasks, TUNING.fewest_window_steps);
+            let mut patience = patience(WINDOW_TASKS, FEWEST_WINDOW_STEPS);
             // These take next to no time.
             patience.deadline = if crew == Crew::Trips { end } else { deadline };
             decider.decide_all(carving.windows(&decider.drivers(), crew), patience);
         }
         decider.weigh();
+    }
+    for (id, routes) in incumbent.frozen.entries() {
+        tally.treated += routes.iter().flat_map(Route::stops).map(|stop| workloads[id].stops[stop].loads[0]).sum();
     }
     PieceCounts { decided_share: tally.decided.float() / tally.treated.float().max(1.0), ..tally.counts }
 }
@@ -80,7 +104,8 @@ struct Tally {
 }
 
 struct Decider<'a, 'w> {
-    incumbent: &'a mut Incumbent<'w>,
+    context: &'a Context<'w>,
+    incumbent: &'a mut Incumbent,
     id: WorkloadId,
     carving: &'a Carving<'a>,
     is_decided: IdVec<TaskId, bool>,
@@ -90,9 +115,9 @@ struct Decider<'a, 'w> {
 impl Decider<'_, '_> {
     /// Of each task that is still to be decided.
     fn drivers(&self) -> IdVec<TaskId, Option<Driver>> {
-        let workload = &self.incumbent.workloads()[self.id];
+        let workload = &self.context.workloads[self.id];
         let mut drivers = IdVec::filled(None, workload.tasks.len());
-        for (index, route) in self.incumbent.routes()[self.id].iter().enumerate() {
+        for (index, route) in self.incumbent.routes[self.id].iter().enumerate() {
             for (trip, own) in route.trips.iter().enumerate() {
                 for task in
                     own.stops.iter().map(|&stop| workload.stops[stop].task).filter(|&task| !self.is_decided[task])
@@ -106,7 +131,7 @@ impl Decider<'_, '_> {
 
     /// The windows have no task in common, so each keeps its vehicles whatever becomes of the others.
     fn decide_all(&mut self, mut windows: Vec<Vec<TaskId>>, patience: Patience) {
-        let (drivers, before) = (self.drivers(), self.incumbent.routes()[self.id].clone());
+        let (drivers, before) = (self.drivers(), self.incumbent.routes[self.id].clone());
         let crew = |tasks: &mut Vec<TaskId>| {
             let mut crew: Vec<_> = tasks.iter().filter_map(|&task| Some(drivers[task]?.route)).collect();
             tasks.sort();
@@ -115,7 +140,7 @@ impl Decider<'_, '_> {
             crew
         };
         let crews: Vec<_> = windows.iter_mut().map(crew).collect();
-        let (workload, carving) = (&self.incumbent.workloads()[self.id], self.carving);
+        let (workload, carving) = (&self.context.workloads[self.id], self.carving);
         let of = |routes: &[Route], crew: &[usize]| Vec::from_iter(crew.iter().map(|&index| routes[index].clone()));
         let decide = |routes: &[Route], tasks: &[TaskId]| {
             let is_late = patience.deadline.is_some_and(|deadline| Instant::now() > deadline);
@@ -152,25 +177,23 @@ impl Decider<'_, '_> {
             }
         }
         routes.retain(|route| !route.trips.is_empty());
-        self.incumbent.replace(self.id, routes);
+        self.incumbent.routes[self.id] = routes;
     }
 
     fn is_better(&self, new: &[Route], old: &[Route]) -> bool {
         let state = |routes: &[Route]| {
             let working: Vec<_> = routes.iter().filter(|route| !route.trips.is_empty()).cloned().collect();
-            let mut state = self.incumbent.state(self.id, &working, 0);
-            state.terms_mut().by_share = false;
-            state
+            self.context.state(self.id, &working, &[], 0)
         };
         let mut new = state(new);
-        new.is_acceptable()
-            && new.cost() < state(old).cost()
+        new.is_feasible()
+            && new.objective() < state(old).objective()
             && new.schedule().vehicles().ids().all(|vehicle| new.excess_drives(vehicle) == 0)
     }
 
     fn weigh(&mut self) {
-        let workload = &self.incumbent.workloads()[self.id];
-        for stop in self.incumbent.routes()[self.id].iter().flat_map(Route::stops).map(|stop| &workload.stops[stop]) {
+        let workload = &self.context.workloads[self.id];
+        for stop in self.incumbent.routes[self.id].iter().flat_map(Route::stops).map(|stop| &workload.stops[stop]) {
             self.tally.treated += stop.loads[0];
             self.tally.decided += if self.is_decided[stop.task] { stop.loads[0] } else { Load::ZERO };
         }

@@ -1,0 +1,129 @@
+//! Greedy ways between assigned and unassigned: filling the routes, and shedding what they cannot keep.
+
+use super::annealer::Annealer;
+use super::cost::ANY_COST;
+use super::objective::Prizes;
+use super::state::{State, VehicleId};
+use crate::model::ids::IdVec;
+use crate::solver::problem::Goal;
+use crate::solver::quantities::{Price, Ticks};
+use crate::solver::workload::TaskId;
+
+/// Assigns each of some unassigned tasks where it costs the least, the most urgent first, and in a new vehicle if need be.
+/// Unless the state's terms are strict, that may break limits.
+pub fn assign(annealer: &mut Annealer, is_wanted: impl Fn(TaskId) -> bool) {
+    let state = &mut annealer.state;
+    let (workload, before, opening_cost) = (state.workload(), state.terms().clone(), state.parameters().opening_cost);
+    let terms = state.terms_mut();
+    (terms.prizes, terms.most_price) = (None, Price::ANY);
+    if workload.rules.goal != Goal::LeastTime {
+        (terms.by_share, terms.vehicle_cost) = (true, opening_cost * workload.rules.shift.float());
+    }
+    let mut tasks = Vec::from_iter(state.unassigned().tasks().iter().copied().filter(|&task| is_wanted(task)));
+    // A truck that some roads are tied to must have room for them.
+    tasks
+        .sort_by_key(|&task| (workload.tasks[task].duty.tied_kind.is_none(), workload.tasks[task].duty.priority, task));
+    for task in tasks {
+        if annealer.state.unassigned().contains(task) {
+            annealer.state.mark(task);
+            annealer.finish(ANY_COST);
+        }
+    }
+    *annealer.state.terms_mut() = before;
+}
+
+/// Assigns all that fits.
+pub fn fill(annealer: &mut Annealer) {
+    let was_strict = std::mem::replace(&mut annealer.state.terms_mut().strict, true);
+    assign(annealer, |_| true);
+    annealer.state.terms_mut().strict = was_strict;
+}
+
+/// The prizes that suit a state. Only the marginal priority, of which the fleet can serve just a part, has one that
+/// competes with the penalties. The less is unassigned, the more it is worth packing the routes for it.
+pub fn prizes(state: &State) -> Prizes {
+    /// The km that may change hands to save one of the marginal priority.
+    const MOST_HANDOVERS: f64 = 3.0;
+    let (workload, parameters) = (state.workload(), state.parameters());
+    let (mut times, mut length) = (vec![[0.0; 2]; workload.rules.waits.len()], 1.0);
+    let mut is_member = IdVec::filled(false, workload.tasks.len());
+    for &task in state.tasks() {
+        let about = &workload.tasks[task];
+        times[about.duty.priority.0 as usize][usize::from(state.unassigned().contains(task))] += about.time.float();
+        (length, is_member[task]) = (length + about.length.float(), true);
+    }
+    let sum = |times: &[[f64; 2]], side: usize| times.iter().map(|time| time[side]).sum::<f64>();
+    let (assigned, unassigned) = (sum(&times, 0), sum(&times, 1));
+    let is_marginal = |&class: &usize| sum(&times[..=class], 1) > sum(&times[class + 1..], 0);
+    let marginal = (0..times.len()).find(is_marginal).unwrap_or(times.len() - 1);
+    let all = assigned + unassigned;
+    let handover = state.costs().consistency().handover;
+    let most = if handover > 0.0 { MOST_HANDOVERS * handover } else { f64::INFINITY };
+    let prize = (parameters.prize * (all / unassigned.max(workload.grain)).sqrt()).min(most) * all / length;
+
+    // A road is served in full or not at all, and what the planner has asked of a truck is done.
+    let is_asked_for = |task: TaskId| {
+        let duty = workload.tasks[task].duty;
+        !state.costs().consistency().homes.is_empty() && (duty.tied_kind.is_some() || duty.tied_depot.is_some())
+    };
+    let is_required = |task: TaskId| {
+        let has_sibling_elsewhere = workload.tasks[task].bundle().any(|sibling| !is_member[sibling]);
+        !state.unassigned().contains(task) && (has_sibling_elsewhere || is_asked_for(task))
+    };
+    Prizes {
+        per_length: (0..times.len())
+            .map(|class| prize * parameters.prize_ratio.powi(marginal as i32 - class as i32))
+            .collect(),
+        is_required: workload.tasks.ids().map(is_required).collect(),
+    }
+}
+
+/// Unassigns tasks until every vehicle keeps its limits, first those that take off the most excess for their prize.
+pub fn shed(state: &mut State) {
+    let before = state.terms().clone();
+    if before.prizes.is_none() {
+        state.terms_mut().prizes = Some(prizes(state));
+    }
+    // A bundle's other vehicle may be left with a leg that it cannot drive.
+    while let Some(vehicle) = state.schedule().vehicles().ids().find(|&vehicle| excess(state, vehicle) > 0.0) {
+        let mut ranked: Vec<_> =
+            candidates(state, vehicle).into_iter().map(|task| (relief(state, vehicle, task), task)).collect();
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        state.unassign(vec![ranked[0].1]);
+        // Ranking takes long, so the next best go too, for as long as they are nearly as good.
+        for &(_, task) in ranked[1..].iter().take_while(|(relief, _)| *relief > 0.7 * ranked[0].0.max(0.0)) {
+            if !state.unassigned().contains(task) && relief(state, vehicle, task) > 0.7 * ranked[0].0 {
+                state.unassign(vec![task]);
+            }
+        }
+    }
+    *state.terms_mut() = before;
+}
+
+/// Those that cannot be reached or left, or else all.
+fn candidates(state: &State, vehicle: VehicleId) -> Vec<TaskId> {
+    let (schedule, visits) = (state.schedule(), state.schedule().visits());
+    let made = schedule.trips_of(vehicle).flat_map(|trip| schedule.visits_of(trip));
+    let stranded = made.filter(|&visit| visits[visit].leg.max(visits[visits[visit].before].leg) >= Ticks::UNREACHABLE);
+    let stranded: Vec<_> = stranded.map(|visit| schedule.task_at(visit)).collect();
+    if stranded.is_empty() { schedule.route(vehicle).tasks(state.workload()) } else { stranded }
+}
+
+/// By how much a vehicle is over its limits, in ticks.
+fn excess(state: &mut State, vehicle: VehicleId) -> f64 {
+    state.schedule_mut().time_laps(vehicle);
+    let (workload, drives, row) = (state.workload(), state.excess_drives(vehicle), state.schedule().vehicle(vehicle));
+    let excess =
+        row.lateness.float() + workload.grain * (row.overload.float() / workload.load_grain + f64::from(drives));
+    if row.is_idle() { 0.0 } else { excess }
+}
+
+/// What a vehicle's excess falls by without a task, for each tick of its prize.
+fn relief(state: &mut State, vehicle: VehicleId, task: TaskId) -> f64 {
+    let before = excess(state, vehicle);
+    state.schedule_mut().remove_task(task);
+    let fall = before - excess(state, vehicle);
+    state.conclude(false);
+    // Where no one task makes a difference, the one with the least prize goes.
+    (fall.max(0.0) + f64::from(before > 0.0) * 1e-3) / state.costs().prize(task)
+}

@@ -1,0 +1,233 @@
+//! The steps that make a fleet cheaper at a stroke, whatever limits that breaks, and the step back.
+
+use rand::RngExt;
+use rustc_hash::FxHashSet;
+
+use super::annealer::{Annealer, Annealing};
+use super::budget::{Allowance, Meter};
+use super::cost::ANY_COST;
+use super::moves::{ChangeKind, ChangePattern};
+use super::objective::Feasible;
+use super::state::{State, VehicleId};
+use crate::solver::problem::Station;
+use crate::solver::quantities::Price;
+use crate::solver::route::Route;
+use crate::solver::workload::patterns::PatternId;
+use crate::solver::workload::{StopId, TaskId, Workload};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Tightening {
+    /// Route elimination: one vehicle's tasks go to the others.
+    FewerVehicles,
+    CheaperTruck,
+    /// Laps lengthen a cycle.
+    FewerLaps,
+}
+
+impl Tightening {
+    pub fn applies_to(self, workload: &Workload, route: &Route) -> bool {
+        match self {
+            Self::FewerVehicles => true,
+            Self::CheaperTruck => workload.problem.kinds[route.station.kind].price > workload.least_price,
+            Self::FewerLaps => route.pattern(workload).repeats(),
+        }
+    }
+
+    /// Returns whether it could be done. It takes out at least one vehicle, and at most `boldness`.
+    pub fn apply(self, annealer: &mut Annealer, boldness: f64) -> bool {
+        let state = &mut annealer.state;
+        let begun = match self {
+            Self::FewerVehicles => return eliminate_routes(annealer, boldness),
+            Self::CheaperTruck => give_one_a_cheaper_truck(state),
+            Self::FewerLaps => take_laps_from_one(state),
+        };
+        let is_done = if begun.is_some() { annealer.finish(ANY_COST) } else { annealer.state.conclude(false) };
+        annealer.state.terms_mut().most_price = annealer.state.price();
+        is_done
+    }
+}
+
+/// Where the attempts at a cheaper fleet stand.
+#[derive(Clone)]
+pub struct Attempt {
+    /// With a vehicle fewer than the incumbent, and not yet feasible.
+    pub pending: Option<Vec<Route>>,
+    /// At the fleet that was last tried for. Well above 1, that fleet is out of reach.
+    pub utilisation: f64,
+    /// Of the next annealing, as a share of the allowance.
+    length: f64,
+    /// The most vehicles that the next step may take out at once.
+    boldness: f64,
+}
+
+impl Default for Attempt {
+    fn default() -> Self {
+        Self { pending: None, utilisation: f64::INFINITY, length: 0.003, boldness: f64::INFINITY }
+    }
+}
+
+impl Attempt {
+    /// Tightens and anneals until feasible, again and again. An easy step takes a short annealing, and a hard one gets
+    /// ever longer ones. `cooling` is the share that first lowers the cost. Returns the last feasible solution.
+    pub fn go_on(
+        &mut self,
+        annealer: &mut Annealer,
+        step: Tightening,
+        annealing: Annealing,
+        cooling: f64,
+        allowance: Allowance,
+    ) -> Option<Feasible> {
+        const GROWTH: f64 = 3.0;
+        let meter = Meter::start(allowance, annealer.work());
+        let mut best = annealer.state.feasible();
+        if cooling > 0.0 && best.is_some() {
+            best = annealer.anneal(Annealing { until_feasible: false, ..annealing }, allowance.times(cooling));
+            annealer.state.replace_routes(&best.as_ref()?.routes);
+        }
+        while let left @ 0.01.. = 1.0 - meter.progress(annealer.work()) {
+            let (fleet, price) = (annealer.state.schedule().fleet(), annealer.state.price());
+            if annealer.state.is_feasible() && !step.apply(annealer, self.boldness) {
+                let eased = annealer.anneal(Annealing { until_feasible: false, ..annealing }, allowance.times(left))?;
+                annealer.state.replace_routes(&eased.routes);
+                return Some(eased);
+            }
+            let taken_out = fleet.saturating_sub(annealer.state.schedule().fleet());
+            let length = if left < 2.0 * self.length { left } else { self.length };
+            let found = annealer.anneal(annealing, allowance.times(length));
+            self.utilisation = utilisation(&annealer.state);
+            if let Some(found) = found {
+                annealer.state.replace_routes(&found.routes);
+                (best, self.length, self.boldness) = (Some(found), 0.5 * length, 1.3 * self.boldness);
+            } else if let Some(best) = best.as_ref().filter(|_| step != Tightening::FewerVehicles || taken_out > 1) {
+                annealer.state.replace_routes(&best.routes);
+                annealer.state.terms_mut().most_price = price;
+                (self.length, self.boldness) = (1.5 * length, taken_out as f64 / GROWTH);
+            } else {
+                (self.length, self.boldness) = ((GROWTH * self.length).min(1.0), 1.0);
+            }
+        }
+        best
+    }
+}
+
+/// The mean share of their time that the vehicles use.
+fn utilisation(state: &State) -> f64 {
+    let schedule = state.schedule();
+    schedule.working().map(|(_, vehicle)| vehicle.usage()).sum::<f64>() / schedule.fleet().max(1) as f64
+}
+
+/// One or, in a fleet with much slack, several.
+fn eliminate_routes(annealer: &mut Annealer, boldness: f64) -> bool {
+    const FULL: f64 = 0.93;
+    let state = &mut annealer.state;
+    let spare = state.schedule().fleet() as f64 * (FULL - utilisation(state)).max(0.0);
+    let count = (0.4 * spare).min(boldness).max(1.0) as usize;
+    (0..count).take_while(|_| eliminate_a_route(annealer)).count() > 0
+}
+
+fn eliminate_a_route(annealer: &mut Annealer) -> bool {
+    const MOST_TRIED: usize = 8;
+    let price = annealer.state.price();
+    lightest_first(&mut annealer.state).into_iter().take(MOST_TRIED).any(|vehicle| {
+        let state = &mut annealer.state;
+        // Nothing may take its place at once. Afterwards, what it cost may go on better trucks for the others.
+        state.terms_mut().most_price = Price(price.0 - state.schedule().kind(vehicle).price.0);
+        state.disband(vehicle);
+        let is_out = annealer.finish(ANY_COST);
+        annealer.state.terms_mut().most_price = if is_out { price.just_below() } else { price };
+        is_out
+    })
+}
+
+/// None if the others could not even treat the roads in the time that they have.
+fn lightest_first(state: &mut State) -> Vec<VehicleId> {
+    let (workload, rules) = (state.workload(), &state.workload().rules);
+    let cycle = rules.longest_cycle().float();
+    let share = |&task: &TaskId| {
+        let (is_assigned, task) = (!state.unassigned().contains(task), &workload.tasks[task]);
+        let waits = rules.waits[task.duty.priority].iter().filter(|_| rules.repeats);
+        f64::from(is_assigned) * task.time.float() / waits.max().map_or(cycle, |longest| longest.float().min(cycle))
+    };
+    if state.tasks().iter().map(share).sum::<f64>() > state.schedule().fleet() as f64 - 1.0 {
+        return Vec::new();
+    }
+    let mut ranked: Vec<_> = state.schedule().working().map(|(id, vehicle)| (id, vehicle.usage())).collect();
+    for (_, usage) in &mut ranked {
+        *usage += 0.15 * state.rng().random::<f64>();
+    }
+    ranked.sort_by(|a, b| a.1.total_cmp(&b.1));
+    ranked.into_iter().map(|(id, _)| id).collect()
+}
+
+/// From a vehicle that has little work besides what it repeats.
+fn take_laps_from_one(state: &mut State) -> Option<()> {
+    let workload = state.workload();
+    let mut ranked = Vec::new();
+    for id in state.schedule().vehicles().ids() {
+        if !state.schedule().vehicle(id).is_idle() && state.schedule().pattern(id).repeats() {
+            let (route, pattern) = (state.schedule().route(id), state.schedule().pattern(id));
+            let tasks = route.tasks(workload).into_iter().map(|task| &workload.tasks[task]);
+            let others = tasks.filter(|task| pattern.passes[task.duty.priority] < pattern.laps);
+            let other_work: f64 = others.map(|task| task.time.float()).sum();
+            ranked.push((id, (other_work + workload.grain) * state.rng().random_range(1.0..3.0)));
+        }
+    }
+    let &(vehicle, _) = ranked.iter().min_by(|a, b| a.1.total_cmp(&b.1))?;
+    let (shifts, kind) = (state.schedule().pattern(vehicle).shifts, state.schedule().vehicle(vehicle).station.kind);
+    let mut patterns = workload.kinds[kind].patterns.entries();
+    let (plain, _) = patterns.find(|(_, pattern)| pattern.shifts == shifts && !pattern.repeats())?;
+    ChangePattern::apply(state, vehicle, plain)
+}
+
+/// Of the vehicles and cheaper kinds with room, the pair that would be the least overworked.
+fn give_one_a_cheaper_truck(state: &mut State) -> Option<()> {
+    let (workload, schedule) = (state.workload(), state.schedule());
+    let mut pairs = Vec::new();
+    for (id, vehicle) in schedule.working() {
+        let is_cheaper = |kind| workload.problem.kinds[kind].price < schedule.kind(id).price;
+        let has_room = |kind| schedule.census().room(Station { kind, ..vehicle.station }) >= 0;
+        pairs.extend(
+            workload.own_kinds.iter().filter(|&&kind| is_cheaper(kind) && has_room(kind)).map(|&kind| (id, kind)),
+        );
+    }
+    let mut ranked = Vec::new();
+    for (id, kind) in pairs {
+        let is_whole = ChangeKind::apply(state, id, kind).is_some() && state.removed().len() <= 2;
+        state.schedule_mut().settle();
+        let (usage, fits) = (state.schedule().vehicle(id).usage(), state.schedule().census().rank().overflow == 0);
+        state.conclude(false);
+        if is_whole && fits {
+            ranked.push((id, kind, usage + 0.1 * state.rng().random::<f64>()));
+        }
+    }
+    let &(id, kind, _) = ranked.iter().min_by(|a, b| a.2.total_cmp(&b.2))?;
+    ChangeKind::apply(state, id, kind)
+}
+
+/// Gives the later half of the latest vehicle's tasks to a new one, like it if there is room. Returns whether that was possible.
+pub fn split_latest_route(annealer: &mut Annealer) -> bool {
+    let state = &mut annealer.state;
+    let Some((latest, _)) = state.schedule().working().max_by_key(|(_, vehicle)| vehicle.lateness) else {
+        return false;
+    };
+    let (route, workload) = (state.schedule().route(latest), state.workload());
+    let earlier: FxHashSet<_> =
+        route.stops().take(route.stop_count() / 2).map(|stop| workload.stops[stop].task).collect();
+    let is_later = |stop: &StopId| !earlier.contains(&workload.stops[*stop].task);
+    let (later, schedule) = (Vec::from_iter(route.stops().filter(is_later)), state.schedule_mut());
+    let others = later.iter().take(1).flat_map(|&stop| workload.round_trips(workload.stops[stop].task));
+    let mut stations = [route.station].into_iter().chain(others.map(|trip| trip.station));
+    let Some(station) = stations.find(|&station| schedule.census().room(station) > 0) else { return false };
+    for &stop in &later {
+        schedule.remove_task(workload.stops[stop].task);
+    }
+    let new = schedule.idle_vehicle(None);
+    schedule.station(new, station, PatternId::PLAIN);
+    for trip in &route.trips {
+        schedule.add_trip(new, 0, &Vec::from_iter(trip.stops.iter().copied().filter(is_later)));
+    }
+    match state.remove_broken(&later) {
+        Some(()) if !later.is_empty() => annealer.finish(ANY_COST),
+        _ => state.conclude(false),
+    }
+}
