@@ -25,7 +25,7 @@ EARTH_KEYS = ("+ellps", "+datum", "+a=", "+b=", "+rf=", "+towgs84", "+nadgrids",
 # Where PROJ itself is less sure than this, its answer depends on its version and on the grids that are installed.
 WORST_ACCURACY_M = 5
 # The register has changed its mind about these datums, or PROJ reads them with a grid that it comes with.
-UNSETTLED = {1217, 6125, 6145, 6220, 6264, 6272, 6307, 6613, 6705}
+UNSETTLED = {1048, 1217, 6125, 6145, 6220, 6264, 6272, 6307, 6613, 6705}
 # Likewise these systems, which GDAL 3.6 puts on another datum.
 UNSETTLED_SYSTEMS = {2170, 3787, 900913}
 # Likewise outside Austria.
