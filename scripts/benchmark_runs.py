@@ -119,4 +119,5 @@ def timed(command: list[str | Path]) -> Figures:
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise RuntimeError(f"failed: {' '.join(map(str, command))}")
-    return {"seconds": round(time.monotonic() - began, 1), "memory_mb": usage.ru_maxrss // 1024}
+    seconds = {"seconds": round(time.monotonic() - began, 1), "cpu_seconds": round(usage.ru_utime, 1)}
+    return seconds | {"memory_mb": usage.ru_maxrss // 1024}

@@ -57,7 +57,7 @@ fn sizes(text: &str) -> Result<Sizes, String> {
 pub fn run(args: Args, console: &Console) -> Result<(), Error> {
     let Args { config, without, settings, fleet_sizes, out, live, effort, search } = args;
     let question =
-        Question { live: live.unwrap_or_else(|| config.with_file_name("out")), config, out, without, settings };
+        Question { live: live.unwrap_or_else(|| commands::default_folder(&config)), config, out, without, settings };
     let options = search.options(effort);
     match fleet_sizes {
         None => console.print(plan::report(&commands::what_if(&question, &options, console)?)),

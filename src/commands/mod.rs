@@ -18,6 +18,7 @@ mod what_if;
 
 pub use self::finish::Planned;
 pub use self::journal::Observer;
+pub use self::live::default_folder;
 pub use self::network::{NetworkSizes, publish_network};
 pub use self::options::Options;
 pub use self::plan::{plan, plan_observed};

@@ -126,6 +126,9 @@ impl<'a> Formulation<'a> {
             drives_least,
             ..Plan::default()
         };
+        let is_new = |unserved: &&Unserved| !self.unserved.contains(unserved);
+        let tied = plan.unserved.iter().filter(|unserved| unserved.reason == Reason::TiedVehicle).filter(is_new);
+        warnings.extend(self.truck_warnings(tied, "has no time left, or lacks the material at its depot"));
         warnings.extend(self.lock_warnings(&plan, &solution.broken_locks));
         warnings.extend(self.short_cut_warning(&plan));
         (plan, warnings)
@@ -142,9 +145,15 @@ impl<'a> Formulation<'a> {
     fn all_unserved(&self, solution: &Solution) -> Vec<Unserved> {
         let mut reasons: BTreeMap<_, _> =
             self.unserved.iter().map(|unserved| (unserved.road, unserved.reason)).collect();
-        for (jobs, reason) in
-            [(&solution.impossible, Reason::TooManyPasses), (&solution.unassigned, Reason::FleetUsedUp)]
-        {
+        let tied = solution.unassigned.iter().copied().filter(|&job| self.problem.jobs[job].duty.tied_kind.is_some());
+        let is_in_use = |&job: &JobId| {
+            solution.cycles.iter().any(|cycle| Some(cycle.station.kind) == self.problem.jobs[job].duty.tied_kind)
+        };
+        for (jobs, reason) in [
+            (&solution.impossible, Reason::TooManyPasses),
+            (&solution.unassigned, Reason::FleetUsedUp),
+            (&tied.filter(is_in_use).collect(), Reason::TiedVehicle),
+        ] {
             reasons.extend(self.roads_of(jobs).map(|road| (road, reason)));
         }
         reasons.into_iter().map(|(road, reason)| Unserved { road, reason }).collect()

@@ -5,14 +5,23 @@ use std::collections::BTreeMap;
 use super::{Formulation, trace};
 use crate::model::ids::{Id, MethodId, TruckId};
 use crate::model::units::Metres;
-use crate::model::{Diagnostic, Passage, Plan, Reason, RecordedVehicle, SourceLine, WarningKind};
+use crate::model::{Diagnostic, Passage, Plan, Reason, RecordedVehicle, SourceLine, Unserved, WarningKind};
 use crate::solver::previous::OldVehicle;
 
 impl Formulation<'_> {
     /// For each row whose roads the fleet has no truck for.
     pub fn fleet_warnings(&self) -> Vec<Diagnostic> {
+        self.truck_warnings(&self.unserved, "is too large, too slow or too far away")
+    }
+
+    /// `hindrance` is said of a tied truck that is available and has the method.
+    pub(super) fn truck_warnings<'u>(
+        &self,
+        roads: impl IntoIterator<Item = &'u Unserved>,
+        hindrance: &str,
+    ) -> Vec<Diagnostic> {
         let mut lengths = BTreeMap::<_, Metres>::new();
-        for unserved in &self.unserved {
+        for unserved in roads {
             let road = &self.network.roads[unserved.road];
             let (Some(duty), label) = (road.duty, &self.map.labels[road.label]) else { continue };
             let (line, truck) = match unserved.reason {
@@ -35,7 +44,7 @@ impl Formulation<'_> {
                     } else if !truck.methods.contains(&method) {
                         format!("does not have the method {name}")
                     } else {
-                        "is too large, too slow or too far away".to_owned()
+                        hindrance.to_owned()
                     };
                     let why = format!("they are tied to {}, which {fault}", truck.name.as_deref().unwrap_or_default());
                     (why, "Name another vehicle in this row, or none.")

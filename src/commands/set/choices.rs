@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use super::values::NOT_MAINTAINED;
 use super::{LAYOUT, SELECTORS};
+use crate::commands::default_folder;
 use crate::commands::stages::configure;
 use crate::input::config::Column;
 use crate::input::layer;
@@ -44,7 +45,7 @@ fn vehicles(reader: &TableReader) -> Vec<String> {
     let is_single = |row: &Row| row.get(Column::Count).is_none_or(|count| count == "1");
     let mut names: BTreeSet<_> =
         rows.filter(is_single).filter_map(|row| row.get(Column::Name).map(String::from)).collect();
-    if let Ok(routes) = layer::read(&config.path.with_file_name("out").join("routes.geojson"), reader.hints())
+    if let Ok(routes) = layer::read(&default_folder(&config.path).join("routes.geojson"), reader.hints())
         && let Some(column) = routes.find_column("vehicle")
     {
         names.extend(routes.features.iter().map(|route| route.value(column).to_owned()));

@@ -1,13 +1,14 @@
 //! Greedy ways between assigned and unassigned: filling the routes, and shedding what they cannot keep.
 
 use super::annealer::Annealer;
-use super::cost::ANY_COST;
+use super::consistency::MOST_HANDOVERS;
+use super::cost::{ANY_COST, FORBIDDEN};
 use super::objective::Prizes;
 use super::state::{State, VehicleId};
 use crate::model::ids::IdVec;
 use crate::solver::problem::Goal;
 use crate::solver::quantities::{Price, Ticks};
-use crate::solver::workload::TaskId;
+use crate::solver::workload::{Task, TaskId};
 
 /// Assigns each of some unassigned tasks where it costs the least, the most urgent first, and in a new vehicle if need be.
 /// Unless the state's terms are strict, that may break limits.
@@ -15,7 +16,7 @@ pub fn assign(annealer: &mut Annealer, is_wanted: impl Fn(TaskId) -> bool) {
     let state = &mut annealer.state;
     let (workload, before, opening_cost) = (state.workload(), state.terms().clone(), state.parameters().opening_cost);
     let terms = state.terms_mut();
-    (terms.prizes, terms.most_price) = (None, Price::ANY);
+    (terms.prizes, terms.most_price, terms.handover_limit) = (None, Price::ANY, None);
     if workload.rules.goal != Goal::LeastTime {
         (terms.by_share, terms.vehicle_cost) = (true, opening_cost * workload.rules.shift.float());
     }
@@ -42,8 +43,8 @@ pub fn fill(annealer: &mut Annealer) {
 /// The prizes that suit a state. Only the marginal priority, of which the fleet can serve just a part, has one that
 /// competes with the penalties. The less is unassigned, the more it is worth packing the routes for it.
 pub fn prizes(state: &State) -> Prizes {
-    /// The km that may change hands to save one of the marginal priority.
-    const MOST_HANDOVERS: f64 = 3.0;
+    /// As a share of a route.
+    const SHORTEST_URGENT: f64 = 0.02;
     let (workload, parameters) = (state.workload(), state.parameters());
     let (mut times, mut length) = (vec![[0.0; 2]; workload.rules.waits.len()], 1.0);
     let mut is_member = IdVec::filled(false, workload.tasks.len());
@@ -70,12 +71,14 @@ pub fn prizes(state: &State) -> Prizes {
         let has_sibling_elsewhere = workload.tasks[task].bundle().any(|sibling| !is_member[sibling]);
         !state.unassigned().contains(task) && (has_sibling_elsewhere || is_asked_for(task))
     };
-    Prizes {
-        per_length: (0..times.len())
-            .map(|class| prize * parameters.prize_ratio.powi(marginal as i32 - class as i32))
-            .collect(),
-        is_required: workload.tasks.ids().map(is_required).collect(),
-    }
+    // However short a more urgent road is, it is worth a long way round.
+    let least_urgent_length = SHORTEST_URGENT * length / state.schedule().fleet().max(1) as f64;
+    let prize_of = |(id, task): (TaskId, &Task)| {
+        let rank = marginal as i32 - task.duty.priority.0 as i32;
+        let length = task.length.float().max(f64::from(rank > 0) * least_urgent_length);
+        if is_required(id) { FORBIDDEN } else { prize * parameters.prize_ratio.powi(rank) * length }
+    };
+    workload.tasks.entries().map(prize_of).collect()
 }
 
 /// Unassigns tasks until every vehicle keeps its limits, first those that take off the most excess for their prize.

@@ -1,12 +1,13 @@
 //! What stays the same while the routes change.
 
 use super::annealer::Annealer;
-use super::cost::{Consistency, CostEvaluator};
+use super::consistency::Consistency;
+use super::cost::CostEvaluator;
 use super::moves::MoveCounts;
 use super::objective::Objective;
 use super::parameters::Parameters;
 use super::state::State;
-use crate::solver::problem::Problem;
+use crate::solver::problem::{Problem, Station};
 use crate::solver::quantities::WaitFactor;
 use crate::solver::quotas::Quotas;
 use crate::solver::route::Route;
@@ -29,12 +30,9 @@ impl<'a> Context<'a> {
         Self { problem, parameters, workloads, consistency, quotas: problem.quotas(), counts: MoveCounts::default() }
     }
 
-    /// Raises each quota that these routes exceed.
-    pub fn make_room_for<'r>(&mut self, routes: impl Iterator<Item = &'r Route>) {
-        let census = self.problem.census(routes.map(|route| route.station));
-        for (quota, &used) in self.quotas.iter_mut().flat_map(|quotas| quotas.iter_mut()).zip(census.iter()) {
-            *quota = used.max(*quota);
-        }
+    /// Whether each quota that such a vehicle counts against has a place left.
+    pub fn has_room(&self, room: Option<&Quotas>, station: Station) -> bool {
+        room.is_none_or(|room| self.problem.quotas_of(station).iter().all(|&quota| room[quota] > 0))
     }
 
     pub fn wait_factor(&self) -> WaitFactor {

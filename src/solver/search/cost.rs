@@ -2,12 +2,12 @@
 //!
 //! Costs are in ticks of driving.
 
+use super::consistency::Consistency;
 use super::objective::Prizes;
 use super::parameters::Parameters;
 use super::state::{FleetRank, Schedule, TripId, Vehicle, VehicleId};
-use crate::model::ids::{Id, IdVec, KindId};
-use crate::solver::previous::OldVehicle;
-use crate::solver::problem::{RoundTrip, Station};
+use crate::model::ids::{IdVec, KindId};
+use crate::solver::problem::RoundTrip;
 use crate::solver::quantities::{Load, Price, Ticks};
 use crate::solver::route::Penalties;
 use crate::solver::workload::patterns::PatternId;
@@ -36,6 +36,7 @@ pub struct Terms {
     pub prizes: Option<Prizes>,
     /// Of all vehicles together.
     pub most_price: Price,
+    pub handover_limit: Option<Ticks>,
     /// Let a new vehicle go beyond the quotas, at the cost of several.
     pub may_overflow: bool,
     /// Of one of the dearest kind.
@@ -56,6 +57,7 @@ impl Terms {
             allows_laps: false,
             prizes: None,
             most_price: Price::ANY,
+            handover_limit: None,
             may_overflow: false,
             vehicle_cost: 0.0,
             border_cost: workload.rules.border.float(),
@@ -63,26 +65,6 @@ impl Terms {
             mixing: 0.0,
         }
     }
-}
-
-/// The previous plan, and what it costs to depart from it. The default is a fresh start.
-#[derive(Clone, Debug, Default)]
-pub struct Consistency {
-    pub homes: IdVec<TaskId, Option<OldVehicle>>,
-    /// A vehicle that becomes another kind is another truck, with another driver.
-    pub kinds: IdVec<OldVehicle, Option<KindId>>,
-    /// Each vehicle that no edit touched, as it was.
-    pub untouched: IdVec<OldVehicle, Option<Untouched>>,
-    /// Paid for changing the roads of an untouched vehicle.
-    pub threshold: f64,
-    /// Paid for each tick of treating that goes to another vehicle.
-    pub handover: f64,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Untouched {
-    pub station: Station,
-    pub treating: Ticks,
 }
 
 /// A new vehicle for one task.
@@ -175,6 +157,16 @@ impl<'a> CostEvaluator<'a> {
             && now.price <= self.terms.most_price.max(before.price)
     }
 
+    /// Whether the edits since the last commit keep within the limit on handovers, or at least add none.
+    pub fn allows_handovers(&self, schedule: &Schedule) -> bool {
+        let adopted = |vehicle: &Vehicle| self.consistency.adopted(vehicle);
+        let rise = |(id, before): &(VehicleId, Vehicle)| adopted(schedule.vehicle(*id)) - adopted(before);
+        self.terms.handover_limit.is_none_or(|limit| {
+            schedule.touched().iter().map(rise).sum::<Ticks>() <= Ticks::ZERO
+                || schedule.vehicles().iter().map(adopted).sum::<Ticks>() <= limit
+        })
+    }
+
     /// What it would cost if a vehicle without laps gained or lost some time, and one of its trips some load.
     pub fn estimate(&self, schedule: &Schedule, trip: TripId, time: Ticks, load: Load) -> f64 {
         let id = schedule.driver(trip);
@@ -198,11 +190,7 @@ impl<'a> CostEvaluator<'a> {
     /// What is lost by leaving a task unassigned.
     #[inline]
     pub fn prize(&self, task: TaskId) -> f64 {
-        let about = &self.workload.tasks[task];
-        match &self.terms.prizes {
-            Some(prizes) if !prizes.is_required[task] => prizes.per_length[about.duty.priority] * about.length.float(),
-            _ => FORBIDDEN,
-        }
+        self.terms.prizes.as_ref().map_or(FORBIDDEN, |prizes| prizes[task])
     }
 
     /// What each thing that a task adds to a vehicle will cost.
@@ -222,7 +210,7 @@ impl<'a> CostEvaluator<'a> {
         if self.consistency.handover > 0.0 && (home.is_none() || vehicle.old != home) {
             let treatments = f64::from(schedule.pattern(id).passes[task.duty.priority]);
             fixed += self.consistency.handover * task.time.float() * treatments
-                + f64::from(self.is_untouched(vehicle)) * self.consistency.threshold;
+                + f64::from(self.consistency.is_untouched(vehicle)) * self.consistency.threshold;
         }
         Marginal {
             fixed: fixed + self.of_borders(borders.into()),
@@ -332,9 +320,6 @@ impl<'a> CostEvaluator<'a> {
         if vehicle.is_idle() {
             return 0.0;
         }
-        let is_disturbed = self.as_it_was(vehicle).is_some() && !self.is_untouched(vehicle);
-        let inconsistency = self.consistency.handover * self.adopted(vehicle).float()
-            + f64::from(is_disturbed) * self.consistency.threshold;
         let kind = vehicle.station.kind;
         let laps = if vehicle.is_timed && self.workload.kinds[kind].patterns[vehicle.pattern].repeats() {
             self.laps_cost
@@ -345,22 +330,7 @@ impl<'a> CostEvaluator<'a> {
         let driving = self.rate(kind, vehicle.limit) * (vehicle.time.float() + unevenness)
             + self.terms.u_turn_cost * vehicle.u_turns as f64;
         let own = self.terms.vehicle_cost * self.workload.problem.kinds[kind].price.share();
-        own + driving + laps + inconsistency + self.of_mixing(vehicle, 0.0)
-    }
-
-    /// Its treating time on roads that another truck had in the previous plan.
-    fn adopted(&self, vehicle: &Vehicle) -> Ticks {
-        let old_kind = vehicle.old.and_then(|old| *self.consistency.kinds.get(old.index())?);
-        if old_kind == Some(vehicle.station.kind) { vehicle.adopted } else { vehicle.adopted + vehicle.kept }
-    }
-
-    fn as_it_was(&self, vehicle: &Vehicle) -> Option<Untouched> {
-        *self.consistency.untouched.get(vehicle.old?.index())?
-    }
-
-    fn is_untouched(&self, vehicle: &Vehicle) -> bool {
-        self.as_it_was(vehicle) == Some(Untouched { station: vehicle.station, treating: vehicle.kept })
-            && vehicle.adopted == Ticks::ZERO
+        own + driving + laps + self.consistency.cost(vehicle) + self.of_mixing(vehicle, 0.0)
     }
 }
 

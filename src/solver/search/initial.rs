@@ -2,6 +2,7 @@
 
 use super::budget::Budget;
 use super::rounds::pack;
+use crate::solver::quotas::Quotas;
 use crate::solver::workload::TaskId;
 use rand::RngExt;
 use rayon::prelude::*;
@@ -34,18 +35,26 @@ pub fn construct(context: &Context, tasks: &Tasks, seed: u64) -> (Incumbent, Tas
 ///
 /// Greedy routes are half empty, so they are packed before any is parked.
 pub fn head_start(context: &mut Context, incumbent: &mut Incumbent, share: f64, budget: &mut Budget) {
-    let (share, quotas) = (share * context.parameters.head_start, context.quotas.clone());
+    let share = share * context.parameters.head_start;
     pack_urgent_first(context, incumbent, share, budget);
     if !incumbent.fits_quotas(context)
         && context.problem.rules.goal == Goal::CheapestFleet
         && context.parameters.uses("head_start")
     {
-        context.make_room_for(incumbent.routes.iter().flatten());
-        pack(context, incumbent, None, share, false, budget);
-        context.quotas = quotas;
+        pack_beyond_quotas(context, incumbent, share, budget);
     }
     park_surplus(context, incumbent);
     fill_all(context, incumbent);
+}
+
+/// Packs with each quota that the routes exceed raised for the while.
+fn pack_beyond_quotas(context: &mut Context, incumbent: &mut Incumbent, share: f64, budget: &mut Budget) {
+    let census = context.problem.census(incumbent.each_route().map(|(_, route)| route.station));
+    let raised = |quotas: &Quotas| quotas.iter().zip(census.iter()).map(|(&quota, &used)| quota.max(used)).collect();
+    let quotas = context.quotas.take();
+    context.quotas = quotas.as_ref().map(raised);
+    pack(context, incumbent, None, share, false, budget);
+    context.quotas = quotas;
 }
 
 /// Starts again from the urgent roads of a town, which are packed before any other road can join them.
@@ -68,10 +77,7 @@ fn pack_urgent_first(context: &mut Context, incumbent: &mut Incumbent, share: f6
         return;
     }
     let (mut packed, left_out) = construct(context, &first.into(), incumbent.rng.random());
-    let quotas = context.quotas.clone();
-    context.make_room_for(packed.routes.iter().flatten());
-    pack(context, &mut packed, None, share * urgent / (urgent + others), false, budget);
-    context.quotas = quotas;
+    pack_beyond_quotas(context, &mut packed, share * urgent / (urgent + others), budget);
     let (rest, also_left_out) = construct(context, &second.into(), incumbent.rng.random());
     // Under `max_passes`, a road may be legal only in the company that it had.
     if left_out.iter().chain(also_left_out.iter()).all(Vec::is_empty) {

@@ -1,6 +1,6 @@
 //! The one objective, by which any two solutions are ranked.
 
-use crate::model::ids::{IdVec, PriorityId};
+use crate::model::ids::IdVec;
 use crate::solver::quantities::{Load, Price, WaitFactor};
 use crate::solver::route::Route;
 use crate::solver::workload::TaskId;
@@ -32,9 +32,4 @@ impl Feasible {
 }
 
 /// What it costs an annealing to leave a task unassigned. It stands in for the first field of the objective.
-#[derive(Clone)]
-pub struct Prizes {
-    pub per_length: IdVec<PriorityId, f64>,
-    /// These stay assigned.
-    pub is_required: IdVec<TaskId, bool>,
-}
+pub type Prizes = IdVec<TaskId, f64>;

@@ -3,15 +3,17 @@
 
 use std::collections::BTreeSet;
 
-use super::assignment::{assign, shed};
+use super::assignment::shed;
+use super::consistency::{Consistency, Untouched};
 use super::context::Context;
-use super::cost::{Consistency, Untouched};
 use super::fit::fit;
 use super::incumbent::{Incumbent, Routes, Tasks};
 use super::initial::park_surplus;
 use super::state::Schedule;
+use super::ties::give_tied_roads;
 use crate::model::ids::IdVec;
 use crate::solver::previous::{OldVehicle, Previous};
+use crate::solver::quantities::Ticks;
 use crate::solver::route::Route;
 use crate::solver::workload::{ByWorkload, TaskId, WorkloadId};
 
@@ -24,8 +26,8 @@ pub struct Patch {
     pub given_up: Tasks,
     /// Locked vehicles whose routes could not be kept.
     pub broken_locks: Vec<OldVehicle>,
-    /// Some roads are newly tied to a truck.
-    pub has_new_ties: bool,
+    /// If some roads are newly tied to a truck: the treating time that the change has taken out of the routes.
+    pub tied: Option<Ticks>,
 }
 
 pub fn patch(context: &mut Context, previous: &Previous, seed: u64) -> Patch {
@@ -35,7 +37,7 @@ pub fn patch(context: &mut Context, previous: &Previous, seed: u64) -> Patch {
         originals: ByWorkload::filled(Vec::new(), none.len()),
         given_up: none,
         broken_locks: Vec::new(),
-        has_new_ties: false,
+        tied: None,
     };
     for id in context.workloads.ids() {
         patch.take_up(context, id, previous);
@@ -47,9 +49,7 @@ pub fn patch(context: &mut Context, previous: &Previous, seed: u64) -> Patch {
 
     let room = patch.incumbent.room_besides(context, patch.incumbent.routes.iter().flatten());
     for (id, workload) in context.workloads.entries() {
-        let has_room = |station| {
-            room.as_ref().is_none_or(|room| context.problem.quotas_of(station).iter().all(|&quota| room[quota] > 0))
-        };
+        let has_room = |station| context.has_room(room.as_ref(), station);
         let has_new_truck =
             |task| previous.fleet_changed && workload.round_trips(task).iter().any(|trip| has_room(trip.station));
         let was_left_out = |task: TaskId| previous.left_out.binary_search(&workload.tasks[task].job).is_ok();
@@ -57,15 +57,12 @@ pub fn patch(context: &mut Context, previous: &Previous, seed: u64) -> Patch {
             was_left_out(*task) && !previous.rules_changed && !previous.left_out_changed && !has_new_truck(*task)
         };
         patch.given_up[id] = patch.incumbent.unassigned[id].extract_if(.., is_given_up).collect();
-        // A truck makes room for the roads that are newly tied to it.
-        let is_asked_for = |task| workload.tasks[task].duty.tied_kind.is_some() && !was_left_out(task);
-        if patch.incumbent.unassigned[id].iter().copied().any(is_asked_for) {
-            patch.has_new_ties = true;
-            patch.incumbent.edit(context, id, |annealer| {
-                annealer.state.terms_mut().strict = false;
-                assign(annealer, is_asked_for);
-                shed(&mut annealer.state);
-            });
+        let unassigned = patch.incumbent.unassigned[id].iter().copied();
+        let is_asked_for = |&task: &TaskId| workload.tasks[task].duty.tied_kind.is_some() && !was_left_out(task);
+        let tied = BTreeSet::from_iter(unassigned.clone().filter(is_asked_for));
+        if !tied.is_empty() {
+            *patch.tied.get_or_insert_default() += unassigned.map(|task| workload.tasks[task].time).sum();
+            give_tied_roads(context, &mut patch.incumbent, id, &tied);
         }
     }
     patch
@@ -96,9 +93,7 @@ impl Patch {
         for route in state.schedule().routes() {
             if let Some(old) = route.old.filter(|_| intact.contains(&route)) {
                 let room = self.incumbent.room_besides(context, []);
-                let has_room = room
-                    .is_none_or(|room| context.problem.quotas_of(route.station).iter().all(|&quota| room[quota] > 0));
-                if previous.vehicles[old].is_locked && has_room {
+                if previous.vehicles[old].is_locked && context.has_room(room.as_ref(), route.station) {
                     self.incumbent.frozen[id].push(route);
                     continue;
                 }
@@ -114,6 +109,7 @@ impl Patch {
             untouched,
             threshold: previous.threshold.float(),
             handover: context.parameters.handover_cost,
+            handover_limit: None,
         };
     }
 }

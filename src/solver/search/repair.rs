@@ -5,14 +5,14 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use super::budget::Budget;
+use super::consistency::{Consistency, MOST_HANDOVERS};
 use super::context::Context;
-use super::cost::Consistency;
 use super::incumbent::{Incumbent, Routes};
 use super::initial::fill_all;
 use super::patch::Patch;
 use super::rounds::improve;
 use super::waits::WaitSteps;
-use crate::model::ids::IdVec;
+use crate::model::ids::{IdVec, PriorityId};
 use crate::solver::previous::{OldVehicle, Previous};
 use crate::solver::problem::{Goal, Station};
 use crate::solver::quantities::Ticks;
@@ -23,13 +23,13 @@ use crate::solver::workload::{TaskId, WorkloadId};
 pub fn repair(context: &mut Context, patch: &mut Patch, previous: &Previous, share: f64, budget: &mut Budget) {
     let (locked, mut filled) = (patch.incumbent.frozen.clone(), patch.incumbent.clone());
     fill_all(context, &mut filled);
-    if !patch.has_new_ties {
+    if patch.tied.is_none() {
         patch.incumbent = filled;
         return search_rings(context, patch, previous, share, budget);
     }
     // Filling would scatter what the truck has shed over many drivers, so the two concerned try to settle it first.
     search_rings(context, patch, previous, share, budget);
-    thaw(context, patch, &locked, usize::MAX);
+    thaw(context, patch, &locked, &BTreeSet::new(), usize::MAX);
     for (id, tasks) in patch.given_up.entries() {
         filled.unassigned[id].extend(tasks);
     }
@@ -49,20 +49,44 @@ fn search_rings(context: &mut Context, patch: &mut Patch, previous: &Previous, s
     for (id, tasks) in patch.given_up.entries() {
         patch.incumbent.unassigned[id].extend(tasks);
     }
-    for ring in 0.. {
-        if is_done || budget.is_over() {
-            return;
-        }
-        let is_whole = thaw(context, patch, &locked, size);
+    // A tie is the planner's choice, so few drivers pay for it: several pairs of neighbours are asked before more are.
+    let (mut ring, mut asked, mut partners_left) = (0u32, BTreeSet::new(), 4);
+    while !is_done && !budget.is_over() {
+        let is_whole = thaw(context, patch, &locked, &asked, size);
+        asked.extend(patch.incumbent.each_route().filter_map(|(_, route)| route.old));
         let effort =
             if is_everywhere { 1.0 } else { context.parameters.repair_effort * stops(&patch.incumbent) / all_stops };
+        for consistency in context.consistency.iter_mut() {
+            let most = MOST_HANDOVERS * f64::from(1 << ring.saturating_sub(1).min(20));
+            consistency.handover_limit =
+                patch.tied.filter(|_| !is_everywhere).map(|tied| Ticks((most * tied.float()) as i64));
+        }
         // Other waits would change every route, which an edit that the ring can take up does not justify.
         let waits = (has_given_fleet && is_whole).then(WaitSteps::new);
         improve(context, &mut patch.incumbent, waits, (share * effort).min(budget.share_left() - end), budget);
         restore(context, patch);
+        let lost: Ticks = lost_time(context, patch).iter().copied().sum();
+        let is_dear = patch.tied.is_some_and(|tied| lost + lost > tied);
+        if ring == 1 && partners_left > 0 && is_dear && !is_whole && patch.incumbent.each_route().count() < size {
+            partners_left -= 1;
+            continue;
+        }
         is_done = is_whole || !is_worth_widening(context, patch, previous, ring, size);
-        size = size.saturating_add(size.max(2));
+        (ring, size, asked) = (ring + 1, size.saturating_add(size.max(2)), BTreeSet::new());
     }
+}
+
+/// By priority, the treating time that is unassigned beyond what the previous plan left out.
+fn lost_time(context: &Context, patch: &Patch) -> IdVec<PriorityId, Ticks> {
+    let mut lost = IdVec::filled(Ticks::ZERO, context.problem.rules.waits.len());
+    for (id, workload) in context.workloads.entries() {
+        for (tasks, sign) in [(&patch.incumbent.unassigned[id], 1), (&patch.given_up[id], -1)] {
+            for task in tasks.iter().map(|&task| &workload.tasks[task]) {
+                lost[task.duty.priority] += Ticks(sign * task.time.0);
+            }
+        }
+    }
+    lost
 }
 
 fn stops(incumbent: &Incumbent) -> f64 {
@@ -89,28 +113,24 @@ fn newly_unassigned<'p>(patch: &'p Patch, id: WorkloadId) -> impl Iterator<Item 
 }
 
 /// The first neighbours are asked for any loss. More drivers are asked only for a vehicle, for roads more urgent than
-/// some that are served, or for more work than their new sheets are worth.
+/// some that are served, or for more work than their new sheets are worth. After a tie, that is half of what it moved.
 fn is_worth_widening(context: &Context, patch: &Patch, previous: &Previous, ring: u32, size: usize) -> bool {
     const WIDEST_FOR_A_VEHICLE: u32 = 5;
     let (problem, incumbent) = (context.problem, &patch.incumbent);
-    let mut lost = IdVec::filled(Ticks::ZERO, problem.rules.waits.len());
     let (mut fleet, mut least_urgent) = (0, None);
     for (id, workload) in context.workloads.entries() {
-        for (tasks, sign) in [(&incumbent.unassigned[id], 1), (&patch.given_up[id], -1)] {
-            for task in tasks.iter().map(|&task| &workload.tasks[task]) {
-                lost[task.duty.priority] += Ticks(sign * task.time.0);
-            }
-        }
         fleet += price(workload, &incumbent.routes[id]).0 + price(workload, &incumbent.frozen[id]).0;
         let served = incumbent.routes[id].iter().chain(&incumbent.frozen[id]).flat_map(Route::stops);
         least_urgent = least_urgent.max(served.map(|stop| workload.task_of(stop).duty.priority).max());
     }
     let old_fleet: i64 =
         previous.vehicles.iter().filter_map(|old| Some(problem.kinds[old.station?.kind].price.0)).sum();
-    match lost.entries().find(|(_, time)| **time != Ticks::ZERO) {
+    match lost_time(context, patch).entries().find(|(_, time)| **time != Ticks::ZERO) {
         Some((class, &time)) if time > Ticks::ZERO => {
             ring == 0
-                || time.float() > previous.threshold.float() * size as f64
+                || patch.tied.map_or(time.float() > previous.threshold.float() * size as f64, |tied| {
+                    time + time > tied && ring < 2
+                })
                 || Some(class) < least_urgent
                 || problem.rules.goal == Goal::ShortestWaits
         }
@@ -119,8 +139,9 @@ fn is_worth_widening(context: &Context, patch: &Patch, previous: &Previous, ring
     }
 }
 
-/// Lets the nearest frozen routes join the changed ones, up to so many in all. Returns whether only locks are left.
-fn thaw(context: &Context, patch: &mut Patch, locked: &Routes, size: usize) -> bool {
+/// Lets the nearest frozen routes join the changed ones, up to so many in all, and those already `asked` last.
+/// Returns whether only locks are left.
+fn thaw(context: &Context, patch: &mut Patch, locked: &Routes, asked: &BTreeSet<OldVehicle>, size: usize) -> bool {
     let mut ranked = Vec::new();
     for (id, workload) in context.workloads.entries() {
         let mut seeds: Vec<_> = newly_unassigned(patch, id).collect();
@@ -141,7 +162,8 @@ fn thaw(context: &Context, patch: &mut Patch, locked: &Routes, size: usize) -> b
         for route in patch.incumbent.frozen[id].extract_if(.., |route| !locked[id].contains(route)) {
             let nearest = route.stops().map(|stop| hops[workload.stops[stop].task]).min();
             let touching = route.stops().filter(|&stop| Some(hops[workload.stops[stop].task]) == nearest).count();
-            ranked.push(((seeds.is_empty(), nearest, Reverse(touching)), id, route));
+            let was_asked = route.old.is_some_and(|old| asked.contains(&old));
+            ranked.push(((seeds.is_empty(), was_asked, nearest, Reverse(touching)), id, route));
         }
     }
     ranked.sort_by_key(|(rank, ..)| *rank);

@@ -4,6 +4,7 @@ use super::annealer::{Annealer, Annealing};
 use super::assignment::{fill, prizes, shed};
 use super::budget::{Allowance, Meter};
 use super::chains::{on_both_levels, on_chains};
+use super::cost::FORBIDDEN;
 use super::objective::{Feasible, Objective};
 use super::tightening::{Attempt, Tightening, split_latest_route};
 use crate::solver::problem::Goal;
@@ -80,7 +81,9 @@ impl Round {
         let state = &mut annealer.state;
         let (workload, parameters, price) = (state.workload(), state.parameters(), state.price());
         let (is_short, length) = (!state.unassigned().tasks().is_empty(), state.tasks_a_route());
+        let handover_limit = state.costs().consistency().handover_limit;
         let terms = state.terms_mut();
+        terms.handover_limit = handover_limit;
         (terms.strict, terms.allows_laps, terms.by_share) = (false, self.allows_laps, self.is_packing || is_short);
         if workload.rules.goal != Goal::LeastTime {
             terms.most_price = price;
@@ -157,7 +160,7 @@ impl Round {
         shed(&mut annealer.state);
         annealer.state.terms_mut().strict = true;
         let late = annealer.anneal(annealing, meter.left(annealer.work()));
-        let keeps_required = |found: &Feasible| found.unassigned.iter().all(|&task| !prizes.is_required[task]);
+        let keeps_required = |found: &Feasible| found.unassigned.iter().all(|&task| prizes[task] < FORBIDDEN);
         let mut best = start;
         for found in [early, late].into_iter().flatten().filter(keeps_required) {
             annealer.state.replace_routes(&found.routes);

@@ -43,10 +43,13 @@ pub fn pack(
     budget: &mut Budget,
 ) {
     let (parameters, goal) = (context.parameters, context.problem.rules.goal);
+    // Where little may change hands, laps are the first thing to try.
+    let is_confined = context.consistency.iter().any(|consistency| consistency.handover_limit.is_some());
+    let laps_after = if is_confined { 0.0 } else { parameters.laps_after };
     let mut earlier = vec![(incumbent.clone(), context.wait_factor())];
     let (mut search, mut progress) = (Rounds::new(incumbent, budget), 0.0);
     while progress < 0.99 && !search.budget.is_over() {
-        let allows_laps = with_laps && progress >= parameters.laps_after && parameters.uses("laps");
+        let allows_laps = with_laps && progress >= laps_after && parameters.uses("laps");
         if allows_laps && earlier.len() == 1 {
             earlier.push((search.incumbent.clone(), context.wait_factor()));
             search.weights.fill(1.0);

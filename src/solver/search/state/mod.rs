@@ -185,6 +185,7 @@ impl<'a> State<'a> {
     /// Whether the move in hand breaks no limit but those that have a penalty.
     pub fn may_stand(&mut self) -> bool {
         self.costs.allows_fleet(self.schedule.census().committed(), self.schedule.census().rank())
+            && self.costs.allows_handovers(&self.schedule)
             && self.schedule.touched().iter().all(|&(id, _)| {
                 let vehicle = self.schedule.vehicle(id);
                 vehicle.time < Ticks::UNREACHABLE
