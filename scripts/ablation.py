@@ -13,12 +13,13 @@ from pathlib import Path
 from statistics import mean
 
 from benchmark import table
-from benchmark_runs import FROM_SUMMARY, OURS, Bench, Figures, Run, timed
+from benchmark_runs import FROM_SUMMARY, OURS, SHORT_FLEET, Bench, Figures, Run, timed
 
 Case = tuple[str, str]
 REGION, TOWN = ("plzen", "driving combined"), ("portland", "driving storm")
 BY_METHOD, MIXED = ("plzen", ""), ("plzen", "mixed")
-STORES, SHORT = ("plzen", "combined stores once"), ("plzen", "trucks=65")
+STORES, SHORT = ("plzen", "combined stores once"), ("plzen", SHORT_FLEET)
+REPEATING_TOWN, MOUNTAINS = ("portland", "driving"), ("andorra", "")
 WINDOWS = "windows"
 
 # What is left out, and the cases in which it has a part.
@@ -30,24 +31,24 @@ PARTS: dict[str, list[Case]] = {
     "hand_over": [REGION, TOWN],
     "pair_and_patch": [REGION, TOWN],
     "change_depot": [REGION],
-    "change_pattern": [BY_METHOD],
-    "swap_laps": [BY_METHOD],
+    "change_pattern": [BY_METHOD, MOUNTAINS],
+    "swap_laps": [BY_METHOD, MOUNTAINS],
     "change_kind": [MIXED],
     "reshape_trips": [STORES],
     "focus": [REGION],
     "chains": [TOWN],
-    "urgent_first": [TOWN],
-    "mixing": [TOWN],
+    "urgent_first": [REPEATING_TOWN],
+    "mixing": [REPEATING_TOWN],
     "cooling": [REGION, TOWN],
-    "weights": [BY_METHOD],
-    "laps": [BY_METHOD],
-    "fewer_laps": [BY_METHOD],
+    "weights": [BY_METHOD, REPEATING_TOWN],
+    "laps": [BY_METHOD, MOUNTAINS],
+    "fewer_laps": [BY_METHOD, MOUNTAINS],
     "cheaper_truck": [MIXED],
     "head_start": [SHORT],
     "needless_trips": [REGION],
     WINDOWS: [REGION, TOWN],
     "fairness": [REGION],
-    "cutting_planes": [BY_METHOD],
+    "cutting_planes": [MOUNTAINS],
 }
 COLUMNS = {"Vehicles": "vehicles", "Fleet cost": "fleet_cost", "Hours": "cycle_hours", "Borders": "borders"}
 COLUMNS |= {"Unserved km": "unserved_km", "Complaints": "complaints", "Least hours": "cycle_hours_lower_bound"}

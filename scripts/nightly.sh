@@ -1,5 +1,5 @@
 #!/bin/sh
-# Downloads a new extract, checks it and plans. If any of that fails, plans with the old extract instead,
+# Downloads a new extract, checks it and plans every level. If any of that fails, plans with the old extract instead,
 # so that the day's edits are still published.
 #
 # Exit status: 0 planned with the latest extract; 4 planned with the old one; otherwise that of plowplan.
@@ -23,7 +23,7 @@ fi
 
 # "$extract.old" exists only while a new extract is on trial, so a run that was killed is undone here too.
 put_back() {
-    rm -f "$extract.new"
+    rm -f "$extract.new" "$extract.newer"
     if [ -e "$extract.old" ]; then
         mv -f "$extract.old" "$extract"
     fi
@@ -55,7 +55,7 @@ download() {
 }
 
 check_and_plan() {
-    "$plowplan" check "$config" && "$plowplan" plan "$config" --expect-extract="$extract" "$@"
+    "$plowplan" check "$config" && "$plowplan" plan "$config" --expect-extract="$extract" --every-level "$@"
 }
 
 if download; then
@@ -75,10 +75,13 @@ if download; then
         exit $status
     fi
     echo "nightly: no plan was published with the new extract; going back to the old one" >&2
+    # It may still know of roads that have been closed.
+    mv -f "$extract" "$extract.newer" && mv -f "$extract.old" "$extract" || exit 1
+    set -- --newer-extract="$extract.newer" "$@"
 else
     echo "nightly: the download failed; keeping the old extract" >&2
+    put_back
 fi
 
-put_back
 check_and_plan "$@" || exit
 exit 4

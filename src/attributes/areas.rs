@@ -4,7 +4,7 @@ use std::path::Path;
 
 use geo::indexed::IntervalTreeMultiPolygon;
 use geo::orient::{Direction, Orient};
-use geo::{BoundingRect, Contains, Coord, MultiPolygon, Polygon};
+use geo::{BoundingRect, Contains, MultiPolygon, Polygon};
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -12,8 +12,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::vocabulary::Vocabulary;
 use crate::input::config::{Boundary, Column, Config};
 use crate::input::layer::{self, Geometry, Hints};
+use crate::input::tables::read_layer;
 use crate::model::ids::{IdVec, id};
 use crate::model::text::{decimal, loose_key, name_key, quoted};
+use crate::model::units::Position;
 use crate::model::{Diagnostic, Report};
 
 id!(AreaId);
@@ -105,8 +107,9 @@ impl Areas {
         self.vocabulary.suggest(name)
     }
 
-    /// The areas that hold the point, in order.
-    pub fn at(&self, point: Coord) -> Vec<AreaId> {
+    /// The areas that hold the middle of a segment, in order.
+    pub fn holding(&self, [a, b]: [Position; 2]) -> Vec<AreaId> {
+        let point = (a.point().0 + b.point().0) / 2.0;
         let near = self.boxes.locate_all_at_point(point.into()).map(|found| &self.shapes[found.data]);
         let mut found: Vec<_> = near.filter(|shape| shape.1.contains(&point)).map(|shape| shape.0).collect();
         found.sort_unstable();
@@ -126,7 +129,7 @@ struct NamedShape {
 
 /// The name is in a column for `area` or `name`, or else in the only one that holds text.
 fn named_shapes(path: &Path, config: &Config, hints: Hints) -> Result<Vec<NamedShape>, Diagnostic> {
-    let mut layer = layer::read(path, hints)?;
+    let mut layer = read_layer(path, hints)?;
     layer.keep(Geometry::Polygon)?;
     let own =
         |wanted| config.columns.iter().filter(move |(_, column)| *column == wanted).map(|(header, _)| header.as_str());

@@ -41,6 +41,12 @@ pub fn road_map<'a>(source: &SourceRoads, whole: &WholeMap<'a>, fleet: Fleet, ex
             map.nodes[node].may_hold_depot = true;
         }
     }
+    for piece in whole.pieces.all.iter().filter(|piece| piece.is_closed_by_order()) {
+        for id in piece.nodes.into_iter().filter_map(|node| origins.node(node)) {
+            let node = &mut map.nodes[id];
+            (node.turning_place, node.closed_arms) = (true, node.closed_arms.saturating_add(1));
+        }
+    }
     mark_nodes(&mut map, source, &origins, exempt);
     map.side_roads = side_roads(whole, &origins, &label_ids);
     map.closed = closed_roads(whole, &label_ids);

@@ -1,17 +1,17 @@
 //! Finds the roads under the lines of a layer.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::profile::Profiles;
 use super::rules::{Drawing, RuleId, Rules};
 use super::stretch::Stretches;
 use crate::input::overlay::{Edge, EdgeId, Graph, Identity};
-use crate::input::source::{SourceNode, WaySegment};
-use crate::model::units::{Metres, Position};
+use crate::input::source::SourceNode;
+use crate::model::units::Position;
 use crate::model::{Doubt, DoubtKind, Share};
 
 /// How well the layers fit the map.
@@ -74,49 +74,7 @@ pub fn locate<'a>(profiles: &Profiles, rules: &'a Rules, stretches: &mut Stretch
     fit
 }
 
-impl Profiles<'_> {
-    /// The roads under some lines, and how much of the lines lies on roads. A line that runs from node to node, as
-    /// those of a plan do, means just those segments. Any other is laid on the map like a layer's.
-    pub fn under(&self, lines: &[&[Position]]) -> (BTreeSet<WaySegment>, Share) {
-        let sorted = |[a, b]: [Position; 2]| [a.min(b), a.max(b)];
-        let hops = |line: &[Position]| -> Vec<_> {
-            line.windows(2).filter(|hop| hop[0] != hop[1]).map(|hop| sorted([hop[0], hop[1]])).collect()
-        };
-        let segments = || {
-            self.ways().flat_map(|(way, road)| {
-                self.lines.segments(way).map(move |(nodes, ends)| (WaySegment::new(way, nodes), sorted(ends), road))
-            })
-        };
-        let on_roads: FxHashSet<_> = segments().filter(|(.., road)| road.is_road).map(|(_, ends, _)| ends).collect();
-        let on_ways: FxHashSet<_> = segments().map(|(_, ends, _)| ends).collect();
-        let (exact, surveyed): (Vec<&[Position]>, Vec<_>) =
-            lines.iter().partition(|line| hops(line).iter().all(|hop| on_ways.contains(hop)));
-
-        let mut covered: FxHashSet<_> = exact.iter().flat_map(|line| hops(line)).collect();
-        let mut share = Share { length: exact.iter().map(|line| Metres::along(line)).sum(), ..Share::default() };
-        if !surveyed.is_empty() {
-            let (graph, mut edges) = (graph(self), FxHashSet::default());
-            for line in surveyed {
-                let laid = graph.lay(line, false);
-                share.add(line, &laid.astray);
-                edges.extend(laid.hops.iter().map(|hop| hop.edge));
-            }
-            let twins = graph.twins(|edge| edges.contains(&edge)).into_iter().map(|(bare, _)| bare);
-            covered.extend(twins.chain(edges).map(|edge| sorted(graph.edges[edge].ends)));
-        }
-        // A path that shares its nodes with a road is not meant.
-        let meant =
-            segments().filter(|(_, ends, road)| covered.contains(ends) && road.is_road == on_roads.contains(ends));
-        let mut found: BTreeSet<_> = meant.map(|(segment, ..)| segment).collect();
-        // No line shows a segment of no length, but a row for its road picks it.
-        let reached: FxHashSet<_> = found.iter().flat_map(|at| at.nodes.map(|node| (at.way, node))).collect();
-        let points = segments().filter(|(_, [a, b], _)| a == b).map(|(segment, ..)| segment);
-        found.extend(points.filter(|at| at.nodes.iter().any(|&node| reached.contains(&(at.way, node)))));
-        (found, share)
-    }
-}
-
-fn graph(profiles: &Profiles) -> Graph {
+pub fn graph(profiles: &Profiles) -> Graph {
     let mut edges = Vec::new();
     for (way, road) in profiles.ways().filter(|(_, road)| road.is_road) {
         let traits = road.traits;

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use geo::Coord;
 use rustc_hash::FxHashMap;
 
 use super::Tables;
+use super::closures::Closures;
 use super::pieces::{Piece, Pieces, Standing};
 use super::profile::{Profile, Profiles};
 use super::rules::{Explainer, Extent, Line, Referee, RuleId, RuleIndex, Rules, Verdict};
@@ -15,7 +15,9 @@ use crate::input::config::Config;
 use crate::input::source::{Access, SourceNode, TraitsId, Way};
 use crate::model::ids::IdVec;
 use crate::model::units::{Metres, Position};
-use crate::model::{Closure, Diagnostic, Fleet, Label, LabelId, Passage, Report, SizeSet, WarningKind, phrase_of};
+use crate::model::{
+    Closure, Diagnostic, Fleet, Label, LabelId, OrderId, Passage, Report, SizeSet, TrafficOrder, WarningKind, phrase_of,
+};
 
 /// How far a rule got. A greater one is further.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,6 +32,7 @@ pub fn assign(
     profiles: &Profiles,
     Tables { rules, areas, fleet, .. }: &Tables,
     stretches: &Stretches,
+    closures: &Closures,
     report: &mut Report,
 ) -> Pieces {
     let index = RuleIndex::new(rules);
@@ -39,6 +42,7 @@ pub fn assign(
         profiles,
         rules,
         fleet,
+        orders: &closures.orders,
         referee: Referee::new(rules, &config.vehicle),
         pieces: Pieces::default(),
         labels: FxHashMap::default(),
@@ -46,19 +50,19 @@ pub fn assign(
         unread: UnreadValues::default(),
     };
     for (way, road) in profiles.ways() {
-        let placed = |(nodes, ends)| (nodes, (areas.at(midpoint(ends)), stretches.at(nodes)));
+        let placed = |(nodes, ends)| (nodes, (areas.holding(ends), stretches.at(nodes), closures.at(nodes)));
         let segments: Vec<_> = profiles.lines.segments(way).map(placed).collect();
         if segments.is_empty() && road.in_network && !road.is_closed() {
             assigner.pieces.drivable_ways.push(way.id);
         }
         for run in segments.chunk_by(|(_, one), (_, other)| one == other) {
-            let (_, (in_areas, on_stretches)) = &run[0];
+            let (_, (in_areas, on_stretches, orders)) = &run[0];
             let mut matching = index.matching(way.id, road, in_areas, on_stretches);
             let inside = areas.within_boundary(in_areas);
             for &id in &matching {
                 reach[id] = reach[id].max(if inside { Reach::InsideBoundary } else { Reach::OutsideBoundary });
             }
-            assigner.add_run(way, run.iter().map(|(nodes, _)| *nodes), &mut matching, inside);
+            assigner.add_run(way, run.iter().map(|(nodes, _)| *nodes), &mut matching, orders, inside);
         }
     }
 
@@ -69,7 +73,7 @@ pub fn assign(
     report
         .findings
         .warnings
-        .extend(closed.into_iter().map(|((line, closure), loss)| loss.warning(line, closure, profiles)));
+        .extend(closed.into_iter().filter_map(|((line, closure), loss)| loss.warning(line, closure, profiles)));
     if pieces.all.iter().all(|piece| piece.duty.is_none()) {
         let file = config.input.roads.first().unwrap_or(&config.path);
         report.warn(Diagnostic::new(file, "no road is maintained", "Give some roads a priority and a method."));
@@ -77,15 +81,12 @@ pub fn assign(
     pieces
 }
 
-fn midpoint([a, b]: [Position; 2]) -> Coord {
-    (a.point().0 + b.point().0) / 2.0
-}
-
 struct Assigner<'a> {
     config: &'a Config,
     profiles: &'a Profiles<'a>,
     rules: &'a Rules<'a>,
     fleet: &'a Fleet,
+    orders: &'a IdVec<OrderId, TrafficOrder>,
     referee: Referee<'a>,
     pieces: Pieces,
     labels: FxHashMap<(TraitsId, [Option<Line<'a>>; 3]), LabelId>,
@@ -100,6 +101,7 @@ impl<'a> Assigner<'a> {
         way: &'a Way,
         run: impl Iterator<Item = [SourceNode; 2]> + Clone,
         matching: &mut [RuleId],
+        orders: &[OrderId],
         inside_boundary: bool,
     ) {
         let road = self.profiles.of(way);
@@ -107,7 +109,7 @@ impl<'a> Assigner<'a> {
         let closure = match road.access() {
             Access::ClosedInWinter => Some(Closure::Winter),
             Access::Private if !named_by_id => Some(Closure::Private),
-            _ => None,
+            _ => orders.iter().copied().find(|&id| self.orders[id].closes()).map(Closure::Ordered),
         };
         let ends = |nodes: [SourceNode; 2]| nodes.map(|node| self.profiles.lines.position(node).unwrap_or_default());
         let place = run.clone().next().map(|nodes| ends(nodes)[0]).unwrap_or_default();
@@ -130,7 +132,7 @@ impl<'a> Assigner<'a> {
             return;
         }
 
-        let too_large = self.too_large(way, verdict.is_some());
+        let too_large = self.too_large(way, orders, verdict.is_some());
         let passage = match standing {
             Standing::Network => self.passage(way, too_large, verdict.is_some()),
             _ => road.traits.directions.map(|flows| if flows { Passage::Open } else { Passage::Barred }),
@@ -169,11 +171,12 @@ impl<'a> Assigner<'a> {
     }
 
     /// The sizes that a limit on the way, or on any of its nodes, keeps out of each direction.
-    fn too_large(&self, way: &Way, is_maintained: bool) -> [SizeSet; 2] {
+    fn too_large(&self, way: &Way, orders: &[OrderId], is_maintained: bool) -> [SizeSet; 2] {
         let nodes = || self.profiles.lines.nodes(way).iter().filter_map(|&node| self.profiles.source.at(node));
         let nodes_admit = |size| size == Default::default() || nodes().all(|node| node.admits(size, is_maintained));
         let road = self.profiles.of(way).traits;
-        [0, 1].map(|way| self.fleet.too_large(|size| road.admits(way, size, is_maintained) && nodes_admit(size)))
+        let others_admit = |size| nodes_admit(size) && orders.iter().all(|&id| self.orders[id].limits.admit(size));
+        [0, 1].map(|way| self.fleet.too_large(|size| road.admits(way, size, is_maintained) && others_admit(size)))
     }
 
     /// Of a way that is not closed, or that a `way` row has opened.
@@ -228,17 +231,18 @@ struct Loss<'a> {
 }
 
 impl Loss<'_> {
-    fn warning(&self, line: Line, closure: Closure, profiles: &Profiles) -> Diagnostic {
+    fn warning(&self, line: Line, closure: Closure, profiles: &Profiles) -> Option<Diagnostic> {
         let remedy = match closure {
             Closure::Private => "To maintain such a road, add a way row for it. closed.geojson shows them all.",
             Closure::Winter => "If it is open, correct its tags in OpenStreetMap. closed.geojson shows them all.",
+            Closure::Ordered(_) => return None,
         };
         let (km, why, way) = (self.length.km(), closure.explanation(), self.example.id);
         let traits = profiles.of(self.example).traits;
         let road = phrase_of(traits.number.as_deref(), traits.name.as_deref());
         let near = profiles.source.villages.whereabouts(self.place);
         let message = format!("{km:.2} km of road are left out as {why}, such as way {way}, {road} {near}");
-        line.diagnose(message, remedy).of_kind(WarningKind::Closed).concerning(self.length).at_place(self.place)
+        Some(line.diagnose(message, remedy).of_kind(WarningKind::Closed).concerning(self.length).at_place(self.place))
     }
 }
 
@@ -264,7 +268,11 @@ fn report_unused(
                 Reach::Nowhere => {
                     let failure = stretches.failure(id, row, &mut explainer);
                     let why = failure.unwrap_or_else(|| explainer.explain(row, &rule.selector));
-                    report.findings.unmatched_rows.push(why.of_kind(WarningKind::UnmatchedRow));
+                    if stretches.lacks_chainage(id) {
+                        report.refuse(why);
+                    } else {
+                        report.findings.unmatched_rows.push(why.of_kind(WarningKind::UnmatchedRow));
+                    }
                 }
             }
         }

@@ -55,7 +55,9 @@ pub fn report(config: &Config, whole: &WholeMap, villages: &Villages, report: &m
     let mut reported = FxHashSet::default();
     for (road, ends) in &roads {
         for (end, gap) in finder.gaps(road, ends) {
-            if [end.node, gap.start, gap.end].iter().any(|node| reported.contains(node)) {
+            let is_by_a_closure = |node| whole.at(node).any(|spur| spur.piece.is_closed_by_order());
+            if [end.node, gap.start, gap.end].into_iter().any(|node| reported.contains(&node) || is_by_a_closure(node))
+            {
                 continue;
             }
             reported.extend(finder.ring(gap.start).into_iter().chain([end.node, gap.end]));

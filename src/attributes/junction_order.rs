@@ -31,7 +31,7 @@ const LAYOUT: Layout = Layout {
     needs: &[&[Lon], &[Lat], &[Order]],
     example: "lon,lat,order",
     as_layer: Some((
-        Geometry::Point,
+        &[Geometry::Point],
         &Layout { columns: &[Order], needs: &[&[Order]], example: "order", as_layer: None },
     )),
 };

@@ -2,6 +2,7 @@
 
 mod areas;
 mod assemble;
+pub mod closures;
 mod depots;
 mod drawn;
 mod driveways;
@@ -10,6 +11,7 @@ mod duties;
 mod fleet;
 mod gaps;
 mod junction_order;
+mod lengths;
 mod numbers;
 mod pieces;
 mod profile;
@@ -20,14 +22,18 @@ mod stretch;
 mod tests;
 mod turning_places;
 mod turns;
+mod underlay;
 mod unread;
 pub mod vocabulary;
 
 use areas::Areas;
+use closures::ClosureRows;
 use pieces::WholeMap;
 pub use profile::{Profile, Profiles};
 use rules::Rules;
-use stretch::Stretches;
+pub(crate) use rules::with_selectors;
+use stretch::{Posts, Stretches};
+pub use underlay::Underlay;
 
 use crate::input::config::Config;
 use crate::input::source::SourceRoads;
@@ -46,18 +52,20 @@ pub fn attach_despite_problems(config: &Config, source: &SourceRoads) -> (RoadMa
     let mut report = Report::default();
     report.findings.warnings = [&config.warnings[..], &source.warnings].concat();
     let mut tables = Tables::read(config, source, &mut report);
-    report.accept(size_classes::classify(&mut tables.fleet, config, source));
     let profiles = Profiles::new(source, &config.highways);
-    let mut stretches = Stretches::locate(&profiles, &tables.rules);
+    let closures = tables.closures.locate(&profiles, &tables.areas, &tables.posts, &mut report);
+    report.accept(size_classes::classify(&mut tables.fleet, config, source, &closures.orders));
+    let mut stretches = Stretches::locate(&profiles, &tables.rules, &tables.posts);
     let fit = drawn::locate(&profiles, &tables.rules, &mut stretches);
-    let pieces = duties::assign(config, &profiles, &tables, &stretches, &mut report);
+    let pieces = duties::assign(config, &profiles, &tables, &stretches, &closures, &mut report);
+    lengths::check(&profiles, &tables, &stretches, &mut report);
     let whole = WholeMap::new(&source.lines, &pieces);
     let (mut map, origins) = assemble::road_map(source, &whole, tables.fleet, config.exempt);
     fleet::give_methods_to_tied_vehicles(&mut map, config);
     map.banned = turns::banned_runs(config, source, &origins, &map, &mut report);
     map.junction_orders = junction_order::resolve(&tables.junctions, &map, config, &mut report);
     turning_places::mark(&tables.turning_places, &mut map, &mut report);
-    map.depots = tables.depots;
+    (map.depots, map.orders) = (tables.depots, closures.orders);
     map.driveway_ends = driveways::find(&map.depots, &whole, &origins);
     gaps::report(config, &whole, &source.villages, &mut report);
     map.doubts = [source.doubts.clone(), fit.doubts].concat();
@@ -83,6 +91,8 @@ struct Tables<'a> {
     fleet: Fleet,
     areas: Areas,
     rules: Rules<'a>,
+    posts: Posts,
+    closures: ClosureRows<'a>,
     junctions: Vec<junction_order::Request<'a>>,
     turning_places: Vec<turning_places::TurningPlace<'a>>,
 }
@@ -97,6 +107,8 @@ impl<'a> Tables<'a> {
         Self {
             depots,
             fleet: fleet.unwrap_or_default(),
+            posts: Posts::read(&reader, report),
+            closures: ClosureRows::read(&reader, &areas, report),
             areas,
             rules,
             junctions: junction_order::read(&reader, report),

@@ -6,6 +6,7 @@ use crate::input::config::Column;
 use crate::input::tables::Row;
 use crate::model::Diagnostic;
 use crate::model::text::decimal;
+use crate::model::units::{MILE, Metres};
 
 /// "1,000" could be one or a thousand.
 fn may_be_grouped(cell: &str) -> bool {
@@ -40,5 +41,24 @@ pub fn count(row: &Row, column: Column, remedy: &str) -> Result<Option<u32>, Dia
             Ok(Some(count as u32))
         }
         _ => Err(row.bad_cell(column, "is not a count", remedy)),
+    }
+}
+
+/// A place along a road, or a length of it, from whichever of two columns is filled. Road lists give kilometres to three
+/// decimals, or as `12+400`.
+pub fn measure(row: &Row, [km, miles]: [Column; 2]) -> Result<Option<Metres>, Diagnostic> {
+    let (column, unit, cell) = match (row.get(km), row.get(miles)) {
+        (None, None) => return Ok(None),
+        (Some(cell), None) => (km, Metres(1000.0), cell.replace('+', ".")),
+        (None, Some(cell)) => (miles, MILE, cell.to_owned()),
+        _ => return Err(row.problem(format!("{} stands beside {}", km.name(), miles.name()), "Keep one of the two.")),
+    };
+    match decimal(&cell).filter(|number| (-10.0..=5000.0).contains(number)) {
+        Some(number) => Ok(Some(unit * number)),
+        None => Err(row.bad_cell(
+            column,
+            "is not a distance along a road",
+            "Write a number such as 12.4, without its unit.",
+        )),
     }
 }

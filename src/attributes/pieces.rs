@@ -22,6 +22,12 @@ pub struct Piece {
     pub named_by_id: bool,
 }
 
+impl Piece {
+    pub fn is_closed_by_order(&self) -> bool {
+        matches!(self.standing, Standing::Closed(Closure::Ordered(_)))
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Standing {
     /// Maintained, or of a class in `network.highways`.

@@ -2,13 +2,22 @@
 
 use crate::input::config::Config;
 use crate::input::source::SourceRoads;
-use crate::model::{Diagnostic, Fleet, Limits, SizeSet, VehicleSize};
+use crate::model::{Diagnostic, Fleet, Limits, SizeSet, TrafficOrder, VehicleSize};
 
 /// Gives each available truck its class.
-pub fn classify(fleet: &mut Fleet, config: &Config, source: &SourceRoads) -> Result<(), Diagnostic> {
+pub fn classify(
+    fleet: &mut Fleet,
+    config: &Config,
+    source: &SourceRoads,
+    orders: &[TrafficOrder],
+) -> Result<(), Diagnostic> {
     let on_ways = source.traits.iter().flat_map(|road| road.limits.into_iter().chain(road.destination_limits));
     let on_nodes = source.node_traits.iter().flat_map(|(_, node)| [node.limits, node.destination_limits]);
-    let limits: Vec<_> = on_ways.chain(on_nodes).filter(|&limits| limits != Limits::NONE).collect();
+    let limits: Vec<_> = on_ways
+        .chain(on_nodes)
+        .chain(orders.iter().map(|order| order.limits))
+        .filter(|&limits| limits != Limits::NONE)
+        .collect();
     for truck in fleet.trucks.iter_mut().filter(|truck| truck.is_available()) {
         let is_alike = |&other: &VehicleSize| limits.iter().all(|at| at.admit(other) == at.admit(truck.size));
         let class = fleet.sizes.iter().position(is_alike).unwrap_or(fleet.sizes.len());

@@ -13,7 +13,7 @@ const LAYOUT: Layout = Layout {
     columns: &[Lon, Lat],
     needs: &[&[Lon], &[Lat]],
     example: "lon,lat",
-    as_layer: Some((Geometry::Point, &Layout::NO_COLUMNS)),
+    as_layer: Some((&[Geometry::Point], &Layout::NO_COLUMNS)),
 };
 /// Further than this from its node, a place is probably not what the planner meant.
 const NEAR: Metres = Metres(100.0);

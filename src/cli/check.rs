@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use super::Console;
 use super::table::Table;
+use super::values::ConditionArgs;
 use crate::commands::{self, Omission, Survey};
 use crate::model::Error;
 use crate::model::text::{count, share};
@@ -22,15 +23,18 @@ pub struct Args {
     /// Write the warnings and the roads that will be unserved to this folder, as layers with a QGIS project
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
+    #[command(flatten)]
+    conditions: ConditionArgs,
 }
 
 pub fn run(args: Args, console: &Console) -> Result<(), Error> {
-    let survey = commands::survey(&args.config, args.out.as_deref(), console)?;
+    let survey = commands::survey(&args.config, &args.conditions.into(), args.out.as_deref(), console)?;
     let mut lines = vec!["Maintained km".to_owned()];
     lines.extend(lengths(&survey).to_string().split_terminator('\n').map(str::to_owned));
     lines.extend(survey.shares.iter().map(|(file, share)| {
         format!("{:.1}% of the {:.1} km in {file} lies on roads.", share.percent(), share.length.km())
     }));
+    lines.extend(survey.closures.iter().map(|closure| format!("{closure}.")));
     if survey.omissions.is_empty() {
         lines.push("Every maintained road is within reach of a depot.".to_owned());
     } else {

@@ -7,7 +7,7 @@ use super::Console;
 use crate::input::published::Published;
 use crate::model::units::Metres;
 use crate::model::{Error, Scores};
-use crate::output::changes::Changes;
+use crate::output::changes::{Approval, Changes};
 
 /// The end of a run names no more vehicles than this in a line. The report has them all.
 const NAMES_IN_A_HEADLINE: usize = 12;
@@ -24,7 +24,7 @@ pub struct Args {
 pub fn run(args: Args, console: &Console) -> Result<(), Error> {
     let (old, new) = rayon::join(|| Published::read(&args.old_dir), || Published::read(&args.new_dir));
     let (old, new) = (old?, new?);
-    let changes = Changes::between(&old, &new.record, &new.provenance);
+    let changes = Changes::between(&old, &new.record, &new.provenance, new.roads.as_ref());
     let mut lines = describe(&changes, &new.scores, usize::MAX);
     let mut lengths = BTreeMap::<_, Metres>::new();
     for moved in &changes.moves {
@@ -42,14 +42,33 @@ pub fn headlines(changes: &Changes, scores: &Scores) -> Vec<String> {
     describe(changes, scores, NAMES_IN_A_HEADLINE)
 }
 
+/// Who drives something else than the approved plan says, and who no longer does.
+pub fn beside_approved(Approval { plan_date, departures, returned, .. }: &Approval) -> Vec<String> {
+    let displaced = Vec::from_iter(departures.iter().map(|departure| departure.vehicle.clone()));
+    let lists = [
+        ("Back on their approved routes", returned),
+        (&*format!("Not as in the approved plan of {plan_date}"), &displaced),
+    ];
+    lists.into_iter().filter_map(|(title, names)| list(title, names, NAMES_IN_A_HEADLINE)).collect()
+}
+
+fn list(title: &str, names: &[String], most: usize) -> Option<String> {
+    let (shown, rest) = names.split_at(names.len().min(most));
+    let more = if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
+    (!names.is_empty()).then(|| format!("{title}: {}{more}.", shown.join(", ")))
+}
+
 fn describe(changes: &Changes, scores: &Scores, most_names: usize) -> Vec<String> {
-    let Changes { inputs, before, after, added, removed, rerouted, moves, kept_share, .. } = changes;
-    let list = |title: &str, names: &[String]| {
-        let (shown, rest) = names.split_at(names.len().min(most_names));
-        let more = if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
-        (!names.is_empty()).then(|| format!("{title}: {}{more}.", shown.join(", ")))
-    };
+    let Changes { inputs, roads, before, after, added, removed, rerouted, moves, kept_share, .. } = changes;
+    let list = |title: &str, names: &[String]| list(title, names, most_names);
     let mut lines = Vec::from_iter(list("Changed inputs", inputs));
+    if !roads.is_empty() {
+        lines.push("Changed roads:".to_owned());
+        lines.extend(roads.iter().take(most_names).map(|road| format!("  {road}.")));
+        lines.extend(
+            (roads.len() > most_names).then(|| format!("  The report lists {} more.", roads.len() - most_names)),
+        );
+    }
     if [added, removed, rerouted].iter().all(|names| names.is_empty()) {
         lines.push("No route has changed.".to_owned());
         return lines;

@@ -1,7 +1,9 @@
 //! The command line. Each subcommand is one file, with its `Args` and its `run`.
 
+mod approve;
 mod carp;
 mod check;
+mod close;
 mod completions;
 mod console;
 mod decompose;
@@ -9,6 +11,7 @@ mod diff;
 mod exact;
 mod import;
 mod init;
+mod lock;
 mod man;
 mod network;
 mod plan;
@@ -54,6 +57,9 @@ enum Command {
     Import(import::Args),
     Check(check::Args),
     Set(set::Args),
+    Close(close::Args),
+    Lock(lock::Args),
+    Approve(approve::Args),
     Network(network::Args),
     Verify(verify::Args),
     Diff(diff::Args),
@@ -74,6 +80,9 @@ impl Command {
             Self::Import(args) => import::run(args, console),
             Self::Check(args) => check::run(args, console),
             Self::Set(args) => set::run(args, console),
+            Self::Close(args) => close::run(args, console),
+            Self::Lock(args) => lock::run(args, console),
+            Self::Approve(args) => approve::run(args, console),
             Self::Network(args) => network::run(args, console),
             Self::Verify(args) => verify::run(args, console),
             Self::Diff(args) => diff::run(args, console),

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::table::Table;
-use super::values::SearchArgs;
+use super::values::{ConditionArgs, SearchArgs};
 use super::{Console, diff};
 use crate::commands::{self, Options, Planned};
 use crate::model::Error;
@@ -16,9 +16,14 @@ pub struct Args {
     /// The config, which names the extract and the tables
     #[arg(value_name = "PLAN.toml")]
     config: PathBuf,
-    /// The output folder [default: out, beside the config]
+    /// The output folder [default: out beside the config, or out-NAME for a level]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
+    #[command(flatten)]
+    conditions: ConditionArgs,
+    /// After the main plan, plan each level into a folder beside it
+    #[arg(long, overrides_with = "level")]
+    every_level: bool,
     /// How much work the search does; equal inputs, effort and seed give equal routes
     #[arg(long, default_value = "normal")]
     effort: Effort,
@@ -39,6 +44,9 @@ pub struct Args {
     /// Stop unless the config's input.osm is this file; for a job that has just downloaded it
     #[arg(long, value_name = "FILE")]
     expect_extract: Option<PathBuf>,
+    /// Warn of each road that this extract closes and the plan still drives; for a job that could not plan with it
+    #[arg(long, value_name = "FILE")]
+    newer_extract: Option<PathBuf>,
     /// Compare with the routes imported into this folder [default: today, beside the config, if it holds any]
     #[arg(long, value_name = "DIR")]
     today: Option<PathBuf>,
@@ -47,6 +55,9 @@ pub struct Args {
 pub fn run(args: Args, console: &Console) -> Result<(), Error> {
     let options = Options {
         out: args.out,
+        level: args.conditions.level,
+        date: args.conditions.date,
+        newer_extract: args.newer_extract,
         fresh: args.fresh,
         strict: args.strict,
         accept_loss: args.accept_loss,
@@ -55,10 +66,24 @@ pub fn run(args: Args, console: &Console) -> Result<(), Error> {
         today: args.today,
         ..args.search.options(args.effort)
     };
-    console.print(report(&commands::plan_observed(&args.config, &options, console)?))
+    let plan = |options: &Options| {
+        let planned = commands::plan_observed(&args.config, options, console)?;
+        console.print(report(&planned)).map(|()| planned.folder)
+    };
+    let main = plan(&options)?;
+    let levels = if args.every_level { commands::level_options(&args.config, &main, &options)? } else { Vec::new() };
+    // One level that fails must not keep the others from being planned.
+    let mut failure = Ok(());
+    for level in &levels {
+        console.print(format_args!("\nLevel {}", level.level.as_deref().unwrap_or_default()))?;
+        if let Err(error) = plan(level) {
+            std::mem::replace(&mut failure, Err(error)).unwrap_or_else(|earlier| console.fail(&earlier));
+        }
+    }
+    failure
 }
 
-pub fn report(Planned { folder, summary, changes, today, .. }: &Planned) -> String {
+pub fn report(Planned { folder, summary, changes, approval, today, .. }: &Planned) -> String {
     let mut table = Table::new(["Method", "Vehicles", "Lower bound", "Treated km", "Deadhead km", "Unserved km"]);
     let mut add = |name: &str, totals: &Totals| {
         let fleet = [totals.vehicles, totals.vehicles_lower_bound.unwrap_or(0)].map(|count| count.to_string());
@@ -109,6 +134,10 @@ pub fn report(Planned { folder, summary, changes, today, .. }: &Planned) -> Stri
         ));
     }
     lines.extend(changes.iter().flat_map(|changes| diff::headlines(changes, &summary.scores())));
+    lines.extend(approval.iter().flat_map(diff::beside_approved));
+    if summary.closed_km > 0.0 {
+        lines.push(format!("Closures take out {:.2} km of maintained road.", summary.closed_km));
+    }
     lines.push(format!("The plan is in {}: open report.html, or plan.qgs in QGIS.", folder.display()));
     lines.join("\n")
 }

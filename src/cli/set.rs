@@ -27,7 +27,7 @@ pub struct Args {
     /// The only vehicle that may treat them
     #[arg(long, group = "values")]
     vehicle: Option<String>,
-    /// The CSV file of input.roads to write to [default: the first that has the columns]
+    /// The CSV file of input.roads or input.exceptions to write to [default: the first that will do]
     #[arg(long, value_name = "FILE")]
     table: Option<PathBuf>,
     /// Change nothing, and print the priorities, methods, vehicles and tables to choose from, as JSON
@@ -40,7 +40,11 @@ pub fn run(args: Args, console: &Console) -> Result<(), Error> {
     let Some(lines) = lines else { return console.print(serde_json::json!(set::choices(&config)?)) };
     console.begin("Finding the roads and their rows");
     let request = Request { config, lines, values: Values { priority, method, vehicle }, table };
-    let Done { length, table, lines, copy, warnings } = set::set(&request)?;
+    report("Set", set::set(&request)?, console)
+}
+
+/// `verb` says what was done to the roads.
+pub fn report(verb: &str, Done { length, table, lines, copy, warnings }: Done, console: &Console) -> Result<(), Error> {
     for warning in &warnings {
         console.warn(warning);
     }
@@ -55,7 +59,7 @@ pub fn run(args: Args, console: &Console) -> Result<(), Error> {
         several => format!("lines {}", several.join(", ")),
     };
     console.print_lines([
-        format!("Set {km:.2} km of road, in {rows} of {table}."),
+        format!("{verb} {km:.2} km of road, in {rows} of {table}."),
         format!("The table as it was is kept as {}.", copy.display()),
         "Plan again to see the routes.".to_owned(),
     ])

@@ -4,7 +4,10 @@ use std::time::Duration;
 
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
+use jiff::civil::Date;
 
+use crate::input::config::Conditions;
+use crate::input::tables::read_date;
 use crate::solver::Parameters;
 use crate::{Effort, Options};
 
@@ -22,6 +25,26 @@ pub struct SearchArgs {
     /// For experiments: parameters of the search, such as 'neighbours = 8, without = ["chains"]'
     #[arg(long, value_name = "ENTRIES", hide_short_help = true)]
     pub tune: Option<Parameters>,
+}
+
+#[derive(clap::Args)]
+pub struct ConditionArgs {
+    /// One of the config's levels, in place of the main plan
+    #[arg(long, value_name = "NAME")]
+    pub level: Option<String>,
+    /// The day whose closures hold [default: today]
+    #[arg(long, value_name = "YYYY-MM-DD", value_parser = date)]
+    pub date: Option<Date>,
+}
+
+impl From<ConditionArgs> for Conditions {
+    fn from(ConditionArgs { level, date }: ConditionArgs) -> Self {
+        Self { level, date, settings: Vec::new() }
+    }
+}
+
+pub fn date(text: &str) -> Result<Date, String> {
+    read_date(text).map_err(|fault| format!("it {fault}: write year-month-day, such as 2027-01-31"))
 }
 
 impl SearchArgs {

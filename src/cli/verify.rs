@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::Console;
+use super::values::ConditionArgs;
 use crate::commands;
 use crate::input::published::Published;
 use crate::model::text::count;
@@ -17,10 +18,12 @@ pub struct Args {
     config: PathBuf,
     /// The folder that holds the plan
     dir: PathBuf,
+    #[command(flatten)]
+    conditions: ConditionArgs,
 }
 
 pub fn run(args: Args, console: &Console) -> Result<(), Error> {
-    let (record, violations) = commands::verify(&args.config, &args.dir, console)?;
+    let (record, violations) = commands::verify(&args.config, &args.dir, args.conditions.into(), console)?;
     let mut faults: Vec<_> = violations.iter().map(ToString::to_string).collect();
     faults.extend(file_faults(&args.dir, &record, console));
     if faults.is_empty() {

@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use super::table::Table;
-use super::values::SearchArgs;
+use super::values::{ConditionArgs, SearchArgs};
 use super::{Console, plan};
 use crate::Effort;
 use crate::commands::{self, Question};
+use crate::input::config::Conditions;
 use crate::model::Error;
-use crate::output::export::FleetSize;
+use crate::output::export::{FleetSize, Ranking};
 
 /// Plan a change, starting from the live plan and leaving it alone, and print the difference
 #[derive(clap::Args)]
@@ -25,13 +26,21 @@ pub struct Args {
     /// Try each of these numbers of trucks, and plot the waits against them
     #[arg(long, value_name = "FROM..TO[:STEP]", value_parser = sizes)]
     fleet_sizes: Option<Sizes>,
+    /// Rank each place of this table or layer as a new depot
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["fleet_sizes", "each_depot"])]
+    sites: Option<PathBuf>,
+    /// Rank the loss of each depot
+    #[arg(long, conflicts_with = "fleet_sizes")]
+    each_depot: bool,
+    #[command(flatten)]
+    conditions: ConditionArgs,
     /// The folder to write to
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     /// The folder of the live plan [default: out, beside the config]
     #[arg(long, value_name = "DIR")]
     live: Option<PathBuf>,
-    /// How much work the search does; a what-if gets about a fifth of a plan's
+    /// How much work the search does
     #[arg(long, default_value = "normal")]
     effort: Effort,
     #[command(flatten)]
@@ -55,10 +64,18 @@ fn sizes(text: &str) -> Result<Sizes, String> {
 }
 
 pub fn run(args: Args, console: &Console) -> Result<(), Error> {
-    let Args { config, without, settings, fleet_sizes, out, live, effort, search } = args;
+    let Args { config, without, settings, fleet_sizes, sites, each_depot, conditions, out, live, effort, search } =
+        args;
+    let live =
+        live.unwrap_or_else(|| commands::level_folder(&commands::default_folder(&config), conditions.level.as_deref()));
     let question =
-        Question { live: live.unwrap_or_else(|| commands::default_folder(&config)), config, out, without, settings };
+        Question { live, config, out, without, sites, conditions: Conditions { settings, ..conditions.into() } };
     let options = search.options(effort);
+    if each_depot || question.sites.is_some() {
+        let table = ranking_table(&commands::rank_depots(&question, &options, console)?);
+        let page = question.out.join("ranking.html");
+        return console.print(format!("{table}\nThe map is in {}, and the figures in ranking.csv.", page.display()));
+    }
     match fleet_sizes {
         None => console.print(plan::report(&commands::what_if(&question, &options, console)?)),
         Some(Sizes(sizes)) => {
@@ -74,6 +91,24 @@ fn table(sizes: &[FleetSize]) -> Table {
         let factor = format!("{:.3}", summary.wait_factor.unwrap_or(1.0));
         let totals = [summary.total.cycle_hours, summary.total.unserved_km].map(|figure| format!("{figure:.1}"));
         table.add(&trucks.to_string(), [factor].into_iter().chain(totals));
+    }
+    table
+}
+
+fn ranking_table(ranking: &Ranking) -> Table {
+    let mut table = Table::new([
+        if ranking.adds { "With" } else { "Without" },
+        "Unserved km",
+        "Vehicles",
+        "Hours",
+        "Noise",
+        "Note",
+    ]);
+    for row in &ranking.rows {
+        let [km, hours] = [row.change.unserved_km(), row.change.time.hours()]
+            .map(|it| format!("{:+.1}", (10.0 * it).round() / 10.0 + 0.0));
+        let noise = format!("{:.1}", row.noise.time.hours());
+        table.add(&row.name, [km, format!("{:+}", row.change.vehicles), hours, noise, row.note().to_owned()]);
     }
     table
 }

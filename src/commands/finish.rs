@@ -8,7 +8,7 @@ use super::stages::{Inputs, Layout};
 use crate::formulation::Formulation;
 use crate::input::published::Published;
 use crate::model::{Diagnostic, Error, Origin, Plan, Provenance, Record, Scores};
-use crate::output::changes::Changes;
+use crate::output::changes::{Approval, Changes};
 use crate::output::export::{self, Outcome, Summary};
 use crate::output::publish::{Content, OutputFolder};
 use crate::solver::Request;
@@ -25,6 +25,7 @@ pub struct Planned {
     /// What the planner should look at, such as rows that match no road.
     pub warnings: Vec<Diagnostic>,
     pub(crate) changes: Option<Changes>,
+    pub(crate) approval: Option<Approval>,
     pub(crate) today: Option<Scores>,
 }
 
@@ -56,7 +57,9 @@ pub struct Finished<'a> {
     pub plan: &'a Plan,
     pub record: Record,
     pub earlier: Option<Published>,
+    pub approved: Option<Published>,
     pub origin: Origin,
+    pub is_first: bool,
 }
 
 impl Finished<'_> {
@@ -67,33 +70,29 @@ impl Finished<'_> {
         options: &Options,
         mut journal: Journal,
     ) -> Result<Planned, Error> {
-        let Self { inputs, layout: Layout { network, planar, decomposition }, plan, record, earlier, origin } = self;
-        let Inputs { config, map, .. } = inputs;
-        let mut provenance = Provenance { command: Some(origin), ..inputs.provenance(options) };
-        provenance.stamp(&record, earlier.as_ref().map(|earlier| &earlier.provenance));
+        let Self { inputs, layout, plan, record, earlier, approved, origin, is_first } = self;
+        let (config, roads) = (&inputs.config, layout.road_states(inputs));
+        let mut provenance = Provenance { command: Some(origin), is_first, ..inputs.provenance(options) };
+        provenance.stamp(&record, earlier.iter().chain(&approved).map(|plan| &plan.provenance));
         let today = todays_routes(&config.path, options, earlier.as_ref()).filter(|_| !plan.is_imported);
-        let changes = earlier.map(|earlier| Changes::between(&earlier, &record, &provenance));
-        drop(record);
+        let last = earlier.as_ref().map(|earlier| &earlier.record);
+        let approval = approved.as_ref().map(|approved| Approval::of(approved, last, &record, roads));
+        let changes = earlier.map(|earlier| Changes::between(&earlier, &record, &provenance, Some(roads)));
+        let roads = roads.concerning([&record].into_iter().chain(approved.as_ref().map(|approved| &approved.record)));
+        drop((record, approved));
 
         journal.begin(Stage::Export);
         provenance.stages = journal.times();
-        let (findings, provenance) = (journal.findings(), &provenance);
         let outcome = Outcome {
-            config,
-            map,
-            network,
-            planar,
-            decomposition,
-            plan,
-            findings,
             changes: changes.as_ref(),
+            approval: approval.as_ref(),
             today: today.as_ref(),
-            provenance,
+            ..layout.outcome(inputs, plan, journal.findings(), &provenance)
         };
-        let (summary, warnings) =
-            folder.publish(Content::Plan, config.nightly.keep_plans, |dir| export::write_plan(dir, &outcome))?;
+        let (summary, warnings) = folder
+            .publish(Content::Plan, config.nightly.keep_plans, |dir| export::write_plan(dir, &outcome, &roads))?;
         journal.warn(warnings);
-        Ok(Planned { folder: out, summary, warnings: journal.into_warnings(), changes, today })
+        Ok(Planned { folder: out, summary, warnings: journal.into_warnings(), changes, approval, today })
     }
 }
 

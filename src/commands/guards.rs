@@ -6,7 +6,7 @@ use super::Options;
 use super::stages::Inputs;
 use super::survey::Omission;
 use crate::input::config::Config;
-use crate::input::published::Coverage;
+use crate::input::published::{Coverage, Published, PublishedSummary};
 use crate::model::units::Metres;
 use crate::model::{Diagnostic, Error, Findings, Scores, Truck, Unserved};
 use crate::network::Network;
@@ -22,6 +22,16 @@ pub fn against_other_extract(config: &Config, options: &Options) -> Result<(), E
     let message = format!("input.osm is {}, not the expected {}", named.display(), expected.display());
     let remedy = "Download to the file that the config names, or correct input.osm.";
     Err(Diagnostic::new(&config.path, message, remedy).into())
+}
+
+/// A frost run must not take the place of the plan for snow, by a slip in `--out` or a forgotten `--level`.
+pub fn against_other_level(config: &Config, out: &Path, options: &Options) -> Result<(), Error> {
+    let held = PublishedSummary::read(out).provenance.level;
+    if options.fresh || !Published::exists(out) || held == config.level {
+        return Ok(());
+    }
+    let message = held.map_or("holds the main plan".to_owned(), |level| format!("holds the plan of the level {level}"));
+    Err(Diagnostic::new(out, message, "Check --level and --out. To replace that plan, add --fresh.").into())
 }
 
 /// A slip in the folder's name should not show only after the search.
@@ -69,7 +79,7 @@ impl<'a> LossGuard<'a> {
     /// An extract cut off between two blocks still parses, and so does half a spreadsheet. Both show as lost roads.
     pub fn check_maintained(&self) -> Result<(), Error> {
         let maintained = self.inputs.map.segments.iter().filter(|segment| segment.duty.is_some());
-        let now = maintained.map(|segment| segment.length).sum();
+        let now = maintained.map(|segment| segment.length).sum::<Metres>() + self.inputs.map.closed_by_order();
         match self.fall("maintained", self.before.maintained, now) {
             Some(message) => Err(self.refusal(message, "Check that the extract and the tables are whole.")),
             None => Ok(()),
@@ -80,7 +90,7 @@ impl<'a> LossGuard<'a> {
     pub fn check_served(&self, network: &Network, unserved: &[Unserved]) -> Result<(), Error> {
         let maintained: Metres = network.roads.iter().filter(|road| road.duty.is_some()).map(|road| road.length).sum();
         let left_out: Metres = unserved.iter().map(|left| network.roads[left.road].length).sum();
-        let now = Metres((maintained - left_out).0.max(0.0));
+        let now = Metres((maintained - left_out).0.max(0.0)) + self.inputs.map.closed_by_order();
         let Some(mut message) = self.fall("served", self.before.served, now) else { return Ok(()) };
         if let Some(longest) = Omission::list(&self.inputs.map, network, unserved).first() {
             message += &format!(". The longest road left out is {longest}");

@@ -2,12 +2,26 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use crate::input::published::Published;
-use crate::model::{Diagnostic, Origin};
+use crate::input::config::Conditions;
+use crate::input::published::{Published, PublishedSummary};
+use crate::model::{Diagnostic, Origin, Provenance, file_name};
 
 /// Where `plan` publishes unless it is told otherwise.
 pub fn default_folder(config: &Path) -> PathBuf {
     config.with_file_name("out")
+}
+
+/// Where a level is published, beside the main plan.
+pub fn level_folder(main: &Path, level: Option<&str>) -> PathBuf {
+    let Some(level) = level else { return main.to_owned() };
+    let main = if main.file_name().is_some() { main.to_owned() } else { real(main) };
+    main.with_file_name(format!("{}-{level}", file_name(&main)))
+}
+
+/// What is not given is as it was for the plan in a folder.
+pub fn conditions_of(dir: &Path, given: Conditions) -> Conditions {
+    let Provenance { level, date, .. } = PublishedSummary::read(dir).provenance;
+    Conditions { level: given.level.or(level), date: given.date.or(date.and_then(|date| date.parse().ok())), ..given }
 }
 
 /// Fails if writing to `out` would replace a live plan, or add to its files. `live` is one that is known to be.

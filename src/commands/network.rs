@@ -25,7 +25,7 @@ pub fn publish_network(config: &Path, out: &Path, observer: &dyn Observer) -> Re
     folder.ensure_room(Content::Network, &[])?;
     let inputs = Inputs::read(config, None, &mut journal)?;
     let layout = Layout::of(&inputs, &mut journal)?;
-    let Layout { network, planar, decomposition } = &layout;
+    let Layout { network, planar, decomposition, .. } = &layout;
 
     journal.begin(Stage::Export);
     let write = |dir: &Path| export::write_network(dir, layout.stages(&inputs));

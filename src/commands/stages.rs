@@ -1,6 +1,7 @@
 //! The stages that come before the solver, which several commands share.
 
 use std::path::Path;
+use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -10,22 +11,24 @@ use super::journal::{Journal, Stage};
 use crate::attributes;
 use crate::decomposition::{self, Budget, Graph, TreeDecomposition};
 use crate::formulation::Formulation;
-use crate::input::config::{self, Config};
-use crate::input::layer;
+use crate::input::config::{self, Conditions, Config};
 use crate::input::source::{SourceRoads, centreline, osm};
+use crate::input::tables::read_layer;
 use crate::model::units::Position;
-use crate::model::{Diagnostic, Error, InputFile, Provenance, Record, RoadMap, file_name};
+use crate::model::{
+    Diagnostic, Error, Findings, InputFile, Plan, Provenance, Record, RoadMap, RoadStates, Unserved, file_name,
+};
 use crate::network::{self, Network, PlanarGraph, Road};
-use crate::output::export::Stages;
+use crate::output::export::{Outcome, Stages};
 use crate::solver::Request;
 
+/// For the main plan, today.
 pub fn configure(path: &Path) -> Result<Config, Error> {
-    configure_with(path, &[])
+    configure_for(path, &Conditions::default())
 }
 
-/// With settings from the command line.
-pub fn configure_with(path: &Path, settings: &[String]) -> Result<Config, Error> {
-    let (config, problems) = config::load_with(path, settings)?;
+pub fn configure_for(path: &Path, conditions: &Conditions) -> Result<Config, Error> {
+    let (config, problems) = config::load(path, conditions)?;
     if problems.is_empty() {
         return Ok(config);
     }
@@ -59,14 +62,14 @@ fn with_misplaced_depots(config: &Config, map: &RoadMap, mut problems: Vec<Diagn
 pub fn read_map(config: &Config, cache: Option<&Path>) -> Result<SourceRoads, Error> {
     let input = &config.input;
     let Some(reading) = &input.centreline else { return osm::read(&input.map, cache) };
-    centreline::roads(layer::read(&input.map, input.hints())?, reading, &config.words).map_err(Error::Input)
+    centreline::roads(read_layer(&input.map, input.hints())?, reading, &config.words).map_err(Error::Input)
 }
 
 /// The map's roads, with the duties that the tables give them.
 pub struct Inputs {
     pub config: Config,
     pub map: RoadMap,
-    files: Vec<InputFile>,
+    pub files: Vec<InputFile>,
     extract_date: Option<String>,
 }
 
@@ -104,6 +107,8 @@ impl Inputs {
     pub fn provenance(&self, options: &Options) -> Provenance {
         Provenance {
             version: env!("CARGO_PKG_VERSION").to_owned(),
+            level: self.config.level.clone(),
+            date: self.config.date.map(|date| date.to_string()),
             inputs: self.files.clone(),
             extract_date: self.extract_date.clone(),
             seed: options.seed,
@@ -119,6 +124,7 @@ pub struct Layout {
     pub network: Network,
     pub planar: PlanarGraph,
     pub decomposition: TreeDecomposition,
+    road_states: OnceLock<RoadStates>,
 }
 
 impl Layout {
@@ -134,7 +140,44 @@ impl Layout {
         let graph = Graph::new(planar.positions.len(), planar.edges.iter().map(|edge| (edge.from, edge.to)));
         let decomposition = decomposition::decompose(&graph, Budget::Quick);
         decomposition.validate(&graph).map_err(|flaw| Error::InvalidPlan(vec![flaw.to_string()]))?;
-        Ok(Self { network, planar, decomposition })
+        Ok(Self { network, planar, decomposition, road_states: OnceLock::new() })
+    }
+
+    pub fn road_states(&self, Inputs { config, map, .. }: &Inputs) -> &RoadStates {
+        self.road_states.get_or_init(|| RoadStates::of(config, map))
+    }
+
+    /// A plan by itself, with no other to compare it with.
+    pub fn outcome<'a>(
+        &'a self,
+        inputs: &'a Inputs,
+        plan: &'a Plan,
+        findings: &'a Findings,
+        provenance: &'a Provenance,
+    ) -> Outcome<'a> {
+        let Stages { config, map, network, planar, decomposition } = self.stages(inputs);
+        Outcome {
+            config,
+            map,
+            network,
+            planar,
+            decomposition,
+            plan,
+            findings,
+            provenance,
+            changes: None,
+            approval: None,
+            today: None,
+        }
+    }
+
+    /// In metres, the most urgent first.
+    pub fn unserved_by_priority(&self, config: &Config, unserved: &[Unserved]) -> Vec<u64> {
+        let mut lengths = vec![0; config.priorities.len()];
+        for road in unserved.iter().map(|unserved| &self.network.roads[unserved.road]) {
+            road.duty.iter().for_each(|duty| lengths[duty.priority.0 as usize] += road.length.millimetres());
+        }
+        lengths.into_iter().map(|millimetres| millimetres / 1000).collect()
     }
 
     pub fn formulate<'a>(

@@ -7,6 +7,7 @@ use std::path::Path;
 use super::guards;
 use super::journal::{Journal, Observer, Stage};
 use super::stages::{self, Inputs, Layout};
+use crate::input::config::Conditions;
 use crate::model::units::Metres;
 use crate::model::{Error, Reason, RoadMap, Share, Unserved};
 use crate::network::{Network, Road};
@@ -17,6 +18,8 @@ pub struct Survey {
     pub methods: Vec<String>,
     /// Each priority's name, and its maintained length by method.
     pub priorities: Vec<(String, Vec<Metres>)>,
+    /// The closures in force, each as a sentence.
+    pub closures: Vec<String>,
     pub omissions: Vec<Omission>,
     pub shares: BTreeMap<String, Share>,
     pub unmatched_rows: usize,
@@ -24,9 +27,14 @@ pub struct Survey {
 }
 
 /// Reads and matches every input, and writes what it finds as layers if given a folder.
-pub fn survey(config: &Path, out: Option<&Path>, observer: &dyn Observer) -> Result<Survey, Error> {
+pub fn survey(
+    config: &Path,
+    conditions: &Conditions,
+    out: Option<&Path>,
+    observer: &dyn Observer,
+) -> Result<Survey, Error> {
     let mut journal = Journal::start(observer);
-    let config = stages::configure(config)?;
+    let config = stages::configure_for(config, conditions)?;
     let mut folder = out.map(OutputFolder::open).transpose()?;
     folder.iter().try_for_each(|folder| folder.ensure_room(Content::Check, &[]))?;
     let cache = folder.as_ref().map(OutputFolder::cache).transpose()?;
@@ -55,6 +63,7 @@ pub fn survey(config: &Path, out: Option<&Path>, observer: &dyn Observer) -> Res
     Ok(Survey {
         methods: config.methods.iter().map(|method| method.name.clone()).collect(),
         priorities,
+        closures: map.orders.iter().map(ToString::to_string).collect(),
         shares: map.shares.clone(),
         omissions: Omission::list(map, &layout.network, formulation.unserved()),
         unmatched_rows: journal.findings().unmatched_rows.len(),

@@ -7,10 +7,12 @@ use super::finish::{Finished, Planned, checked, solve};
 use super::journal::{Journal, Observer, Stage};
 use super::stages::{self, Inputs, Layout, thread_pool};
 use super::{Options, guards, live};
+use crate::input::config::Conditions;
 use crate::input::published::Published;
+use crate::model::ids::DepotId;
 use crate::model::text::{did_you_mean, name_key, quoted};
-use crate::model::{Diagnostic, Error, Origin, Plan, Record, Truck};
-use crate::output::export::{self, FleetSize, Outcome};
+use crate::model::{Diagnostic, Error, Origin, Plan, Record, RoadMap, Truck};
+use crate::output::export::{self, FleetSize};
 use crate::output::publish::{Content, OutputFolder};
 
 pub struct Question {
@@ -20,8 +22,9 @@ pub struct Question {
     pub out: PathBuf,
     /// Depots, vehicles and rows of the fleet table.
     pub without: Vec<String>,
-    /// Each `KEY=VALUE`.
-    pub settings: Vec<String>,
+    pub conditions: Conditions,
+    /// A table of places to try as depots.
+    pub sites: Option<PathBuf>,
 }
 
 pub fn what_if(question: &Question, options: &Options, observer: &dyn Observer) -> Result<Planned, Error> {
@@ -44,7 +47,9 @@ pub fn what_if(question: &Question, options: &Options, observer: &dyn Observer) 
             plan: &plan,
             record,
             earlier: Some(live),
+            approved: None,
             origin: Origin::WhatIf,
+            is_first: false,
         };
         finished.publish(&mut folder, question.out.clone(), options, journal)
     })
@@ -75,24 +80,11 @@ pub fn fleet_sizes(
                 let formulation = layout.formulate(&inputs.config, &inputs.map, Some(start));
                 solve(formulation, &layout.request(&each, Instant::now()), &mut journal)
             });
-            let rank = |plan: &Plan| (unserved_by_priority(&inputs, &layout, plan), plan.wait_factor);
+            let rank = |plan: &Plan| (layout.unserved_by_priority(&inputs.config, &plan.unserved), plan.wait_factor);
             let plan = plans.reduce(|a, b| if rank(&b) < rank(&a) { b } else { a }).expect("the live plan is a start");
             before = Some(checked(&inputs, &layout, &plan)?);
-            let Layout { network, planar, decomposition } = &layout;
-            let (config, map, provenance) = (&inputs.config, &inputs.map, &inputs.provenance(options));
-            let findings = journal.findings();
-            let outcome = Outcome {
-                config,
-                map,
-                network,
-                planar,
-                decomposition,
-                plan: &plan,
-                findings,
-                changes: None,
-                today: None,
-                provenance,
-            };
+            let provenance = inputs.provenance(options);
+            let outcome = layout.outcome(&inputs, &plan, journal.findings(), &provenance);
             found.push(FleetSize { trucks, summary: export::summarise(&outcome) });
         }
         let write = |dir: &Path| export::write_fleet_sizes(dir, &inputs.config, &found);
@@ -101,24 +93,18 @@ pub fn fleet_sizes(
     })
 }
 
-/// In metres, the most urgent first.
-fn unserved_by_priority(inputs: &Inputs, layout: &Layout, plan: &Plan) -> Vec<f64> {
-    let roads = || plan.unserved.iter().map(|unserved| &layout.network.roads[unserved.road]);
-    let length = |class| {
-        roads().filter(|road| road.duty.is_some_and(|duty| duty.priority == class)).map(|road| road.length.0).sum()
-    };
-    inputs.config.priorities.ids().map(length).collect()
-}
-
 impl Question {
     /// The folder to write to, the inputs as they would be, and the live plan.
-    fn pose(
+    pub(super) fn pose(
         &self,
         content: Content,
         settings: &[String],
         journal: &mut Journal,
     ) -> Result<(OutputFolder, Inputs, Published), Error> {
-        let config = stages::configure_with(&self.config, &[&self.settings, settings].concat())?;
+        let mut conditions = live::conditions_of(&self.live, self.conditions.clone());
+        conditions.settings.extend_from_slice(settings);
+        let mut config = stages::configure_for(&self.config, &conditions)?;
+        config.input.sites.clone_from(&self.sites);
         if !Published::exists(&self.live) {
             let remedy = "Run `plowplan plan` first, or name the live plan's folder with --live.";
             return Err(Diagnostic::new(&self.live, "holds no plan to start from", remedy).into());
@@ -153,10 +139,7 @@ fn withdraw(Inputs { config, map, .. }: &mut Inputs, live: &Record, name: &str) 
         return Err(Diagnostic::new(&config.path, message, format!("Which is meant? Write {depot} or {vehicle}.")));
     }
     if let Some(id) = depot {
-        (map.depots[id].methods, map.depots[id].max_vehicles) = (Vec::new(), Some(0));
-        for truck in map.fleet.trucks.iter_mut().filter(|truck| truck.depot == Some(id)) {
-            truck.depot = None;
-        }
+        close_depot(map, id);
     } else if wanted == Some("depot") {
         let known: Vec<_> = map.depots.iter().map(|depot| depot.name.as_str()).collect();
         let message = format!("--without {} names no depot", quoted(name));
@@ -180,4 +163,11 @@ fn withdraw(Inputs { config, map, .. }: &mut Inputs, live: &Record, name: &str) 
         return Err(Diagnostic::new(&config.path, message, did_you_mean(name, &known)));
     }
     Ok(())
+}
+
+pub(super) fn close_depot(map: &mut RoadMap, depot: DepotId) {
+    map.depots[depot].close();
+    for truck in map.fleet.trucks.iter_mut().filter(|truck| truck.depot == Some(depot)) {
+        truck.depot = None;
+    }
 }

@@ -37,10 +37,16 @@ fn quotas_digest(map: &RoadMap) -> String {
     digest(&[format!("{:?}", (counts, room, map.fleet.most_vehicles, &map.fleet.withdrawn))])
 }
 
+/// How the `rules_hash` of a plan for these inputs begins: the digests of the rules, and of the quotas.
+pub fn input_digests(config: &Config, map: &RoadMap) -> [String; 2] {
+    [rules_digest(config, map), quotas_digest(map)]
+}
+
 impl Formulation<'_> {
     /// The digests of the rules, of the quotas and of the jobs left out.
     pub(super) fn digests(&self, left_out: &[JobId]) -> [String; 3] {
-        [rules_digest(self.config, self.map), quotas_digest(self.map), self.left_out_digest(left_out)]
+        let [rules, quotas] = input_digests(self.config, self.map);
+        [rules, quotas, self.left_out_digest(left_out)]
     }
 
     /// Changes with the duty of any road that a vehicle could serve and none does.

@@ -1,5 +1,6 @@
 //! Poses the network to the solver and reads its answer back as a plan.
 
+mod appraisal;
 mod bounds;
 mod complaints;
 mod corners;
@@ -24,7 +25,9 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
+pub use self::appraisal::Appraisal;
 use self::complaints::complaints;
+pub use self::digest::input_digests;
 pub use self::given::{Route, Work};
 use self::jobs::Jobs;
 use self::kinds::Kinds;

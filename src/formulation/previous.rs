@@ -39,6 +39,7 @@ impl Formulation<'_> {
                 .map(|(old, found)| self.old_route(&record.vehicles[old.index()], stations[old.index()], found))
                 .collect(),
             wait_factor: record.wait_factor.filter(|factor| (0.0..1e6).contains(factor)).map(WaitFactor::new),
+            focus: None,
             homes,
             left_out,
             rules_changed,

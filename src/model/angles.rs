@@ -22,7 +22,7 @@ impl RoadMap {
     pub fn glance(&self, start: NodeId, neighbour: NodeId) -> Position {
         self.follow(start, neighbour, GLANCE, |behind, at| {
             let mut onward = self.onward(behind, at);
-            onward.next().filter(|_| onward.next().is_none())
+            onward.next().filter(|_| !self.is_junction(at) && onward.next().is_none())
         })
     }
 

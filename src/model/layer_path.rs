@@ -9,6 +9,8 @@ pub enum LayerFormat {
     Zip,
     GeoJson,
     Gpx,
+    Kml,
+    Kmz,
     /// A layer that only a GIS can open, by its name.
     Other(&'static str),
 }
@@ -21,7 +23,8 @@ pub fn layer_format(path: &Path) -> Option<LayerFormat> {
         "geojson" | "json" => LayerFormat::GeoJson,
         "gpx" => LayerFormat::Gpx,
         "gdb" | "gdbtable" => LayerFormat::Other("a File Geodatabase"),
-        "kml" | "kmz" => LayerFormat::Other("KML"),
+        "kml" => LayerFormat::Kml,
+        "kmz" => LayerFormat::Kmz,
         "gml" => LayerFormat::Other("GML"),
         "fgb" => LayerFormat::Other("FlatGeobuf"),
         "dxf" | "dwg" => LayerFormat::Other("a CAD drawing"),
@@ -31,6 +34,12 @@ pub fn layer_format(path: &Path) -> Option<LayerFormat> {
 
 pub fn is_layer(path: &Path) -> bool {
     layer_format(path).is_some()
+}
+
+/// It can be a layer too, by a column of WKT.
+pub fn is_table(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    ["csv", "tsv", "txt", "xlsx", "ods"].iter().any(|known| extension.eq_ignore_ascii_case(known))
 }
 
 /// The file and the layer of `FILE|LAYER`, which QGIS writes as `FILE|layername=LAYER`.

@@ -3,6 +3,7 @@
 //! It imports no stage.
 
 mod angles;
+mod closure;
 mod driving;
 mod error;
 mod findings;
@@ -16,6 +17,7 @@ mod provenance;
 mod record;
 mod residents;
 mod road_map;
+mod road_states;
 mod rules;
 mod scores;
 mod size;
@@ -26,6 +28,7 @@ mod villages;
 mod warnings;
 
 pub use angles::*;
+pub use closure::*;
 pub use driving::*;
 pub use error::*;
 pub use findings::*;
@@ -38,6 +41,7 @@ pub use provenance::*;
 pub use record::*;
 pub use residents::*;
 pub use road_map::*;
+pub use road_states::*;
 pub use rules::*;
 pub use scores::*;
 pub use size::*;

@@ -15,6 +15,11 @@ pub struct Provenance {
     pub plan_id: String,
     /// The day, in UTC, on which these routes were first published.
     pub plan_date: String,
+    /// It is the first of its line: fresh, or made from an import or from another level's plan.
+    pub is_first: bool,
+    pub level: Option<String>,
+    /// The day whose closures hold, where the run was given one.
+    pub date: Option<String>,
     pub inputs: Vec<InputFile>,
     /// When the extract was taken, where it says so.
     pub extract_date: Option<String>,
@@ -35,8 +40,8 @@ pub enum Origin {
 }
 
 impl Provenance {
-    /// A night that changes no route leaves the date on the sheets as it was.
-    pub fn stamp(&mut self, record: &Record, earlier: Option<&Self>) {
+    /// A night that changes no route leaves the date on the sheets as it was, and so does a return to the approved plan.
+    pub fn stamp<'p>(&mut self, record: &Record, earlier: impl IntoIterator<Item = &'p Self>) {
         let mut digest = Sha256::new();
         for vehicle in &record.vehicles {
             digest.update(format!("{:?}", [&vehicle.name, &vehicle.depot]));
@@ -48,9 +53,9 @@ impl Provenance {
             }
         }
         self.plan_id = digest.finalize()[..3].iter().map(|byte| format!("{byte:02X}")).collect();
-        self.plan_date = match earlier {
-            Some(earlier) if earlier.plan_id == self.plan_id => earlier.plan_date.clone(),
-            _ => jiff::Timestamp::now().strftime("%Y-%m-%d").to_string(),
+        self.plan_date = match earlier.into_iter().find(|earlier| earlier.plan_id == self.plan_id) {
+            Some(earlier) => earlier.plan_date.clone(),
+            None => jiff::Timestamp::now().strftime("%Y-%m-%d").to_string(),
         };
     }
 }

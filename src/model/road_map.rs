@@ -6,7 +6,9 @@ use std::path::Path;
 use super::ids::{DepotId, Id, IdVec, MethodId, PriorityId, TruckId, id};
 use super::text::{count, road_title};
 use super::units::{Metres, Position};
-use super::{Diagnostic, Doubt, Driving, Fleet, Neighbours, Share, SizeSet, Villages, file_name};
+use super::{
+    Closure, Diagnostic, Doubt, Driving, Fleet, Neighbours, OrderId, Share, SizeSet, TrafficOrder, Villages, file_name,
+};
 
 id!(NodeId);
 id!(SegmentId);
@@ -30,6 +32,7 @@ pub struct RoadMap {
     pub side_roads: Vec<SideRoad>,
     pub exit_numbers: BTreeMap<NodeId, String>,
     pub closed: Vec<ClosedRoad>,
+    pub orders: IdVec<OrderId, TrafficOrder>,
     /// How much of each layer of lines lies on roads, by its file's name.
     pub shares: BTreeMap<String, Share>,
     pub doubts: Vec<Doubt>,
@@ -54,7 +57,19 @@ impl RoadMap {
 
     /// Whether three or more roads that admit the vehicle meet at a node.
     pub fn is_junction(&self, node: NodeId) -> bool {
-        self.around.at(node).iter().filter(|arm| self.segments[arm.segment].is_drivable()).count() > 2
+        let open = self.around.at(node).iter().filter(|arm| self.segments[arm.segment].is_drivable()).count();
+        open + usize::from(self.nodes[node].closed_arms) > 2
+    }
+
+    /// What follows a road's name and "is".
+    pub fn why_closed(&self, road: &ClosedRoad) -> String {
+        road.closure.order().map_or_else(|| road.closure.explanation().to_owned(), |id| self.orders[id].terms())
+    }
+
+    /// The length that would be maintained, but for the table of closures.
+    pub fn closed_by_order(&self) -> Metres {
+        let wanted = self.closed.iter().filter(|road| road.priority.is_some() && road.closure.order().is_some());
+        wanted.map(|road| Metres::along(&road.line)).sum()
     }
 
     pub fn side_roads_at(&self, node: NodeId) -> &[SideRoad] {
@@ -72,6 +87,8 @@ pub struct Node {
     /// There is room to turn round.
     pub turning_place: bool,
     pub mini_roundabout: bool,
+    /// The roads here that a closure has taken out of the network. A junction stays one without them.
+    pub closed_arms: u8,
     /// It has a road that is neither a motorway nor in a tunnel.
     pub may_hold_depot: bool,
 }
@@ -167,30 +184,6 @@ pub struct ClosedRoad {
     pub method: Option<MethodId>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Closure {
-    /// The only one that a `way` row overrides.
-    Private,
-    Winter,
-}
-
-impl Closure {
-    /// The stable word for scripts.
-    pub fn code(self) -> &'static str {
-        match self {
-            Self::Private => "private",
-            Self::Winter => "closed_for_winter",
-        }
-    }
-
-    pub fn explanation(self) -> &'static str {
-        match self {
-            Self::Private => "private or closed to motor vehicles",
-            Self::Winter => "closed for the winter",
-        }
-    }
-}
-
 /// How a road is to be maintained.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Duty {
@@ -273,11 +266,17 @@ pub struct Depot {
     /// The methods that can work from here, those that need no material included.
     pub methods: Vec<MethodId>,
     pub max_vehicles: Option<u32>,
-    /// Its line in the depots table.
+    /// It is only a place where a what-if tries one.
+    pub is_site: bool,
+    /// Its line in its table.
     pub line: u64,
 }
 
 impl Depot {
+    pub fn close(&mut self) {
+        (self.methods, self.max_vehicles) = (Vec::new(), Some(0));
+    }
+
     /// It stocks nothing and houses nobody, as when a what-if does without it.
     pub fn is_closed(&self) -> bool {
         self.methods.is_empty() && self.max_vehicles == Some(0)

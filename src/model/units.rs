@@ -42,6 +42,17 @@ impl Position {
         Metres(squares.sum::<f64>().sqrt())
     }
 
+    /// From the nearest place on the straight line between two nearby ones.
+    pub fn distance_from(self, (from, to): (Self, Self)) -> Metres {
+        let line = rstar::primitives::Line::new(from.on_sphere(), to.on_sphere());
+        // A line of no length has no direction to project on.
+        if from == to {
+            self.chord(from)
+        } else {
+            Metres(rstar::PointDistance::distance_2(&line, &self.on_sphere()).sqrt())
+        }
+    }
+
     /// The direction towards a nearby place, in degrees counter-clockwise from east, in -180..=180.
     pub fn heading(self, to: Self) -> f64 {
         let east = (to.lon() - self.lon()) * self.lat().to_radians().cos();
@@ -124,6 +135,9 @@ macro_rules! quantity {
 quantity!(Metres);
 quantity!(Seconds);
 quantity!(Tonnes);
+
+pub const MILE: Metres = Metres(1609.344);
+pub const FOOT: Metres = Metres(0.3048);
 
 impl Seconds {
     pub fn min(self, other: Self) -> Self {

@@ -29,12 +29,14 @@ impl Villages {
         self.0.iter().map(|placed| &placed.data)
     }
 
+    /// The name of the village that a place is near, if any.
+    pub fn near(&self, place: Position) -> Option<&str> {
+        let nearest = &self.0.nearest_neighbor(place.on_sphere())?.data;
+        (nearest.position.chord(place) <= NEAR).then_some(&nearest.name)
+    }
+
     /// Such as `near Salisbury (lon -73.15577 lat 43.96995)`, or the coordinates alone.
     pub fn whereabouts(&self, place: Position) -> String {
-        let nearest = self.0.nearest_neighbor(place.on_sphere()).map(|placed| &placed.data);
-        match nearest.filter(|village| village.position.chord(place) <= NEAR) {
-            Some(village) => format!("near {} ({place})", village.name),
-            None => format!("near {place}"),
-        }
+        self.near(place).map_or_else(|| format!("near {place}"), |village| format!("near {village} ({place})"))
     }
 }

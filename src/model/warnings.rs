@@ -19,6 +19,7 @@ pub enum WarningKind {
     GoesOn,
     Restricted,
     Unread,
+    NewerMap,
     Other,
 }
 
@@ -41,6 +42,7 @@ impl WarningKind {
             Self::GoesOn => ("goes_on", "road", "unmaintained beyond a row's way"),
             Self::Restricted => ("restricted", "warning", "about restricted roads"),
             Self::Unread => ("unread_value", "value", "in the map that cannot be read"),
+            Self::NewerMap => ("newer_map", "road", "that the plan drives and the newer extract closes"),
             Self::Other => ("other", "warning", "of one kind"),
         }
     }

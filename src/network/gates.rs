@@ -22,7 +22,7 @@ pub fn snap(config: &Config, map: &RoadMap, whole: &Network) -> Result<(Vec<Node
     let (mut gates, mut warnings, mut errors) = (Vec::new(), Vec::new(), Vec::new());
     for (id, depot) in map.depots.entries() {
         let note = |message: String, remedy| {
-            let note = Diagnostic::new(&config.input.depots, message, remedy).at_line(depot.line);
+            let note = config.diagnose_depot(depot, message, remedy);
             note.of_kind(WarningKind::Depot).at_place(depot.position)
         };
         let (name, by_driveway) = (&depot.name, seats.by_driveway(id));

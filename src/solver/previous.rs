@@ -21,6 +21,8 @@ pub struct Previous {
     /// Some road that it left out has another duty, or is gone.
     pub left_out_changed: bool,
     pub wait_factor: Option<WaitFactor>,
+    /// Only the routes round this depot are searched, whatever has changed.
+    pub focus: Option<DepotId>,
     /// An untouched route changes only to save more than this.
     pub threshold: Ticks,
 }

@@ -5,6 +5,8 @@ use std::ops::{Add, AddAssign, Sub, SubAssign};
 
 use crate::model::units::{Metres, Seconds};
 
+const TICKS_A_SECOND: f64 = 100.0;
+
 macro_rules! whole_quantity {
     ($(#[$doc:meta])* $name:ident, $unit:ident, $per_unit:expr) => {
         $(#[$doc])*
@@ -76,7 +78,7 @@ whole_quantity!(
     /// Hundredths of a second on a map, and units of cost in a benchmark file.
     Ticks,
     Seconds,
-    100.0
+    TICKS_A_SECOND
 );
 whole_quantity!(
     /// Centimetres of lane on a map, and units of demand in a benchmark file.
@@ -88,6 +90,10 @@ whole_quantity!(
 impl Ticks {
     /// The time between places that no road joins. Longer than any shift, yet safe to add up.
     pub const UNREACHABLE: Self = Self(1 << 32);
+
+    pub fn seconds(self) -> Seconds {
+        Seconds(self.float() / TICKS_A_SECOND)
+    }
 
     /// By how much this exceeds a limit, or zero.
     #[inline]

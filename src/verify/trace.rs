@@ -78,7 +78,7 @@ impl Tracer<'_> {
     fn off_road(&self, from: Position, to: Position) -> Option<Violation> {
         let map = self.streets.map;
         let road = map.closed.iter().find(|road| hops(&road.line).any(|hop| place(hop) == place((from, to))))?;
-        let detail = format!("{} is {}", map.labels[road.label].phrase(), road.closure.explanation());
+        let detail = format!("{} is {}", map.labels[road.label].phrase(), map.why_closed(road));
         Some(Violation::new(Rule::Closed, detail).near(from))
     }
 

@@ -73,7 +73,7 @@ fn every_layer_has_a_style_and_a_table_even_when_empty() {
         let case = Case::new(&lattice(3)).roads(&format!("highway,priority,method\n{roads}"));
         case.plan();
         let layers = stems(&case.path("out"), "geojson");
-        assert_eq!((layers.len(), &layers), (11, &stems(&case.path("out"), "qml")));
+        assert_eq!((layers.len(), &layers), (12, &stems(&case.path("out"), "qml")));
         let package = rusqlite::Connection::open(case.path("out/plan.gpkg")).unwrap();
         for layer in layers {
             let rows: u32 = package.query_row(&format!("SELECT count(*) FROM {layer}"), [], |row| row.get(0)).unwrap();

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use serde_json::Value;
 
 use crate::case::{Case, Plan};
-use crate::map::{Map, Spot, Via, spots, straight};
+use crate::map::{Map, Spot, Via, lattice, spots, straight};
 
 const SIDE: i32 = 4;
 const WEST: Spot = (-1, 0);
@@ -219,6 +219,42 @@ fn breakdown_trial(seed: u64, compared: &AtomicU32) -> Option<String> {
         .then(|| format!("seed {seed}: {lost:?} km lost, {parked:?} by parking, in {}", case.keep().display()))
 }
 
+/// One road is tied to another truck of a full fleet, and the tie is then taken out again.
+fn tie_trial(seed: u64, compared: &AtomicU32) -> Option<String> {
+    let rng = &mut Pcg64::seed_from_u64(seed);
+    let case = rules(rng, Case::new(&lattice(4))).set("format", 2).set("vehicle.shift_hours", pick(rng, &["1", "1.5"]));
+    let case = case.set("priorities.2", 6).set("vehicle.max_passes", 9).set("methods.salt.capacity_km", 100);
+    let case = case.fleet(&format!("name,count\nT,{}", rng.random_range(3..7)));
+    let (before, (x, y)) = (case.plan(), (rng.random_range(0..3) * 2, rng.random_range(0..4) * 2));
+    let piece = [(x, y), (x + 1, y)];
+    let owner = *before.treating(piece).first()?;
+    let taker = *Vec::from_iter(before.distinct("vehicle").into_iter().filter(|name| *name != owner)).choose(rng)?;
+    let plain = case.read("roads.csv");
+    let case = case.roads(&format!(
+        "highway,ref,from,to,priority,method,vehicle\nprimary,,,,2,salt,\n,{},{},{},,,{taker}",
+        y + 1,
+        x + 2,
+        x + 4
+    ));
+    case.run_plan("--threads 1 --accept-loss").exits(0);
+    let after = case.published("out");
+    let hops = (0..6).flat_map(|along| {
+        (0..4).flat_map(move |i| [[(along, 2 * i), (along + 1, 2 * i)], [(2 * i, along), (2 * i, along + 1)]])
+    });
+    let truck = |plan: &Plan, hop| plan.treating(hop).first().map(|name| name.to_string());
+    let moved =
+        hops.filter(|&hop| truck(&before, hop).zip(truck(&after, hop)).is_some_and(|(was, is)| was != is)).count();
+    compared.fetch_add(1, Ordering::Relaxed);
+    let fault = |what: String| Some(format!("seed {seed}: {what}, in {}", case.keep().display()));
+    // The limit is three times the 2 km, and twice that where a road would otherwise be lost.
+    if moved > 12 || after.treating(piece).iter().any(|name| *name != taker) {
+        return fault(format!("the tie moved {moved} km, and gave its road to {:?}", after.treating(piece)));
+    }
+    case.write("roads.csv", plain);
+    case.run_plan("--threads 1 --accept-loss").exits(0);
+    (case.published("out").steps != before.steps).then(|| fault("the approved plan did not come back".to_owned()))?
+}
+
 /// A road may pass from one vehicle to another at any node, and the search tries that only where its name changes.
 /// So a plan for a map with a name on every kilometre puts the bounds of the plain map to the test.
 fn bound_trial(seed: u64, compared: &AtomicU32) -> Option<String> {
@@ -259,6 +295,11 @@ fn try_seeds(trial: fn(u64, &AtomicU32) -> Option<String>) {
 #[test]
 fn a_breakdown_is_no_worse_than_parking_the_truck() {
     try_seeds(breakdown_trial);
+}
+
+#[test]
+fn a_tie_moves_little_and_can_be_undone() {
+    try_seeds(tie_trial);
 }
 
 #[test]

@@ -182,7 +182,7 @@ fn a_refusal_says_why_and_changes_nothing() {
     assert_eq!(fs::read_dir(case.path("")).unwrap().count(), 5);
 
     case.write("roads.csv", b"PK\x03\x04");
-    set(&case, &street, "--priority none").exits(2).logs("this table is a workbook");
+    set(&case, &street, "--priority none --table roads.csv").exits(2).logs("this table is a workbook");
     let case = case.set("input.roads", "'lines.geojson'");
-    set(&case, &street, "--priority none").exits(2).logs("this table is a layer");
+    set(&case, &street, "--priority none --table lines.geojson").exits(2).logs("this table is a layer");
 }

@@ -110,7 +110,7 @@ fn a_size_under_another_header_is_read_or_warned_of() {
 #[test]
 fn a_stretch_by_distance_does_not_become_the_whole_road() {
     let case = tagged("ref=605").roads("ref,Od km,Do km,priority,method\n605,0.5,1,2,salt");
-    case.run("check plan.toml").exits(2).logs("roads.csv, line 2").logs("marks a stretch");
+    case.run("check plan.toml").exits(2).logs("roads.csv, line 2").logs("given by chainage");
     let case = case.roads("ref,Fra km,Til km,priority,method\n605,0.5,1,2,salt");
     case.run("check plan.toml").exits(0).logs("each row picks all of its road");
 }

@@ -144,3 +144,16 @@ def test_a_second_run_stops_at_once(site: Site) -> None:
         fcntl.flock(lock, fcntl.LOCK_EX)
         assert site.night(Reply(extract(12))) == 1
     assert site.extracts() == [extract(10)]
+
+
+def test_every_level_is_planned(site: Site) -> None:
+    (site.folder / "plan.toml").write_text(CONFIG + "levels.snow.vehicle.treat_kmh = 10\n")
+    assert site.night(Reply(status=304)) == 0
+    main, snow = (json.loads((site.folder / out / "summary.json").read_text()) for out in ("out", "out-snow"))
+    assert snow["cycle_hours"] > main["cycle_hours"]
+
+
+def test_a_road_that_a_refused_extract_closes_is_named(site: Site, capfd: pytest.CaptureFixture[str]) -> None:
+    assert site.night(Reply(extract(10).replace(b"</way>", b'<tag k="maxweight" v="3"/></way>'))) == 4
+    assert "10.00 km of an unnamed road is now too weak" in capfd.readouterr().err
+    assert site.extracts() == [extract(10)]

@@ -34,7 +34,7 @@ pub struct RuleIndex<'a> {
 impl<'a> RuleIndex<'a> {
     pub fn new(rules: &'a Rules) -> Self {
         let mut filed = FxHashMap::<_, Vec<_>>::default();
-        for (id, rule) in rules.all.entries().filter(|(_, rule)| !rule.selector.is_traced()) {
+        for (id, rule) in rules.all.entries().filter(|(_, rule)| rule.selector.picks_whole_ways()) {
             filed.entry((rule.selector.area, Heading::of(&rule.selector.road))).or_default().push(id);
         }
         Self { rules, filed }

@@ -4,6 +4,7 @@ mod index;
 mod overruling;
 mod precedence;
 mod read;
+mod read_selector;
 mod selector;
 mod unmatched;
 
@@ -13,6 +14,8 @@ pub use index::RuleIndex;
 pub use overruling::Extent;
 pub use precedence::{Referee, Verdict};
 pub use read::read;
+pub use read_selector::SelectorReader;
+pub(crate) use read_selector::with_selectors;
 pub use selector::{Drawing, End, RoadSelector, Selector};
 pub use unmatched::Explainer;
 

@@ -4,39 +4,25 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashSet;
 
-use super::{Drawing, End, Line, RoadSelector, Rule, Rules, Selector, Setting, Upkeep};
+use super::{Drawing, Line, Rule, Rules, Selector, SelectorReader, Setting, Upkeep, with_selectors};
 use crate::attributes::areas::Areas;
 use crate::attributes::driving::{self, Pace};
-use crate::attributes::profile::number_key;
 use crate::attributes::vocabulary::{self, Vocabulary};
 use crate::input::config::Column::*;
 use crate::input::config::{Column, Config};
 use crate::input::layer::Geometry;
 use crate::input::source::Lines;
-use crate::input::source::tags::is_road_class;
 use crate::input::tables::{Layout, Patience, Row, TableReader};
 use crate::model::ids::{DepotId, IdVec, TruckId};
-use crate::model::text::{class_key, decimal, did_you_mean, fold, loose_key, without_decimals};
-use crate::model::units::Position;
+use crate::model::text::{class_key, did_you_mean, loose_key};
 use crate::model::{Diagnostic, Fleet, MAX_NAME_BYTES, Report, Truck};
 
 const VALUES: &[Column] =
     &[Priority, Method, Directions, Depot, Vehicle, Passes, SpreadM, TreatKmh, DeadheadKmh, UTurnSeconds];
 const LAYOUT: Layout = Layout {
-    columns: &[
-        Highway,
-        Ref,
-        Name,
-        Way,
-        Area,
-        From,
-        To,
-        FromLon,
-        FromLat,
-        ToLon,
-        ToLat,
-        FromKm,
-        ToKm,
+    columns: with_selectors!(
+        LengthKm,
+        LengthMiles,
         Priority,
         Method,
         Directions,
@@ -46,12 +32,12 @@ const LAYOUT: Layout = Layout {
         SpreadM,
         TreatKmh,
         DeadheadKmh,
-        UTurnSeconds,
-    ],
+        UTurnSeconds
+    ),
     needs: &[&[Highway, Ref, Name, Way, Area], VALUES],
     example: "highway,ref,priority,method",
     as_layer: Some((
-        Geometry::Line,
+        &[Geometry::Line],
         &Layout { columns: VALUES, needs: &[VALUES], example: "priority,method", as_layer: None },
     )),
 };
@@ -66,14 +52,15 @@ pub fn read<'a>(
 ) -> Rules<'a> {
     let (config, problems_before) = (reader.config, report.problems.len());
     let classes = config.priorities.entries().map(|(id, class)| (class.name.as_str(), Upkeep::Class(id)));
-    let priorities = Vocabulary::new(config, class_key, classes.chain([("none", Upkeep::None)]));
+    let waived = config.waived_priorities.iter().map(String::as_str).chain(["none"]);
+    let priorities = Vocabulary::new(config, class_key, classes.chain(waived.map(|name| (name, Upkeep::None))));
     let methods = vocabulary::methods(config);
     let directions = Vocabulary::new(config, loose_key, [("both", false), ("either", true)]);
     let depot_names = vocabulary::depots(config, depots);
     let selectors = SelectorReader::new(config, areas);
 
     let mut rules = BTreeMap::<Selector, Rule>::new();
-    let tables: Vec<_> = config.input.roads.iter().filter_map(|path| reader.read(path, &LAYOUT, report)).collect();
+    let tables: Vec<_> = config.input.road_tables().filter_map(|path| reader.read(path, &LAYOUT, report)).collect();
     let fleet = fleet.map(|fleet| with_tied_vehicles(config, fleet, tables.iter().flatten()));
     let patience = Patience::new(report);
     let mut faulty_values = FxHashSet::default();
@@ -110,7 +97,8 @@ pub fn read<'a>(
         }
         let drawn = drawing.map(|drawing| Selector { drawing: Some(drawing), ..Selector::default() });
         let Some(selector) = drawn.or_else(|| report.accept(selectors.read(&row)).flatten()) else { continue };
-        let rule = rules.entry(selector).or_default();
+        let is_exception = config.input.exceptions.iter().any(|path| path == row.file);
+        let rule = rules.entry(Selector { is_exception, ..selector }).or_default();
         report.accept(set(&mut rule.priority, priority, &row, Priority));
         report.accept(set(&mut rule.method, method, &row, Method));
         report.accept(set(&mut rule.either, either, &row, Directions));
@@ -166,91 +154,4 @@ fn set<'a, T: Copy + PartialEq>(
     }
     let fault = format!("contradicts {}, which picks the same roads", first.line.seen_from(line));
     Err(row.bad_cell(column, &fault, "Remove one of the rows, or limit each to a stretch with from and to."))
-}
-
-struct SelectorReader<'a> {
-    areas: &'a Areas,
-    /// An authority's own words for road classes.
-    classes: Vocabulary<&'a str>,
-}
-
-impl<'a> SelectorReader<'a> {
-    fn new(config: &'a Config, areas: &'a Areas) -> Self {
-        let mut classes = Vocabulary::default();
-        for (own, class) in config.words.pairs().filter(|(_, class)| is_road_class(class)) {
-            classes.add(own, class);
-        }
-        Self { areas, classes }
-    }
-
-    /// `None` if the row depends on a file that could not be read.
-    fn read(&self, row: &Row) -> Result<Option<Selector>, Diagnostic> {
-        let numbers = row.get(Ref).into_iter().flat_map(|cell| cell.split(';')).filter(|part| !part.trim().is_empty());
-        let numbers = Vec::from_iter(numbers.map(number_key).collect::<BTreeSet<_>>());
-        let class = row.get(Highway).map(|cell| self.classes.meaning(cell).unwrap_or(cell));
-        let class = class.map(|class| class.to_lowercase().replace([' ', '-'], "_"));
-        let road = RoadSelector { way: way_id(row)?, numbers, name: row.get(Name).map(fold), class };
-        let area = row.look_up(Area, |name| self.areas.find(name));
-        if let (Some(name), None) = (row.get(Area), area) {
-            if self.areas.incomplete {
-                return Ok(None);
-            }
-            return Err(row.bad_cell(Area, "is not known", self.areas.suggest(name)));
-        }
-        let stretch = match (end(row, [From, FromLon, FromLat])?, end(row, [To, ToLon, ToLat])?) {
-            (None, None) if let Some(end) = [FromKm, ToKm].into_iter().find(|&end| row.get(end).is_some()) => {
-                let remedy = "Give its ends under from and to, as crossing roads or as coordinates. \
-                    If the row is for the whole road, rename this column.";
-                return Err(row.bad_cell(end, "marks a stretch, which cannot be found by distance", remedy));
-            }
-            (None, None) => None,
-            _ if road == RoadSelector::default() => {
-                return Err(row.problem("the stretch is on no road", "Give the road's ref or name in the same row."));
-            }
-            (Some(from), Some(to)) => Some(if from <= to { [from, to] } else { [to, from] }),
-            _ => return Err(row.problem("the stretch has only one end", "Fill in both from and to, or neither.")),
-        };
-        let selector = Selector { road, area, stretch, drawing: None };
-        if selector == Selector::default() {
-            return Err(row.problem("the row picks no road", "Fill in its highway, ref, name, way or area."));
-        }
-        Ok(Some(selector))
-    }
-}
-
-/// `123`, `w123`, `way/123` or the address of the way's page.
-fn way_id(row: &Row) -> Result<Option<i64>, Diagnostic> {
-    const GROUP_MARKS: [char; 4] = [' ', ',', '.', '\''];
-    let Some(cell) = row.get(Way).map(str::to_lowercase) else { return Ok(None) };
-    let id = cell.rsplit("way").next().unwrap_or_default().trim_start_matches(['w', '/', ' ']);
-    let id = without_decimals(id.split('#').next().unwrap_or_default());
-    match id.replace(GROUP_MARKS, "").parse() {
-        Ok(number) if id.split(GROUP_MARKS).skip(1).all(|group| group.len() == 3) => Ok(Some(number)),
-        _ if id.contains("e+") => Err(row.bad_cell(
-            Way,
-            "was rounded by the spreadsheet",
-            "Format the column as text and enter the id again.",
-        )),
-        _ => Err(row.bad_cell(Way, "is not an OSM way id", "Write one whole number, as in the way's web address.")),
-    }
-}
-
-fn end(row: &Row, [place, lon, lat]: [Column; 3]) -> Result<Option<End>, Diagnostic> {
-    // With both, the words are the planner's own name for the point.
-    if row.get(lon).or(row.get(lat)).is_some() {
-        return Ok(Some(End::Point(row.position(lon, lat)?)));
-    }
-    Ok(row.get(place).map(|cell| point(cell).map_or_else(|| End::crossing(cell), End::Point)))
-}
-
-/// `13.37 49.74`, `13.37, 49.74` or `13,37; 49,74`, longitude first.
-fn point(cell: &str) -> Option<Position> {
-    let is_gap = |c| c == ' ' || c == ';' || c == ',' && cell.contains('.');
-    let parts = cell.trim_matches(['(', ')']).split(is_gap).filter(|part| !part.is_empty());
-    match parts.map(|part| decimal(part.trim_end_matches(','))).collect::<Option<Vec<_>>>()?[..] {
-        [lon, lat] if cell.contains(['.', ',']) && lon.abs() <= 180.0 && lat.abs() <= 180.0 => {
-            Some(Position::from_degrees(lon, lat))
-        }
-        _ => None,
-    }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::attributes::areas::AreaId;
 use crate::attributes::profile::{Profile, number_key};
 use crate::model::text::fold;
-use crate::model::units::Position;
+use crate::model::units::{Metres, Position};
 
 /// Everything that it holds must match.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -15,6 +15,8 @@ pub struct Selector {
     /// Sorted, as a stretch has no direction.
     pub stretch: Option<[End; 2]>,
     pub drawing: Option<Drawing>,
+    /// It stands in a table of exceptions.
+    pub is_exception: bool,
 }
 
 /// A feature of a layer.
@@ -39,6 +41,8 @@ pub struct RoadSelector {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum End {
     Point(Position),
+    /// Chainage, in metres along the road.
+    Measure(i32),
     /// A road that has this number or this name, or else a village.
     Crossing {
         number: String,
@@ -47,6 +51,10 @@ pub enum End {
 }
 
 impl End {
+    pub fn measure(along: Metres) -> Self {
+        Self::Measure(along.0.round() as i32)
+    }
+
     pub fn crossing(called: &str) -> Self {
         let number = number_key(called);
         Self::Crossing { name: fold(&number), number }
@@ -56,6 +64,7 @@ impl End {
 /// The greater one wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Rank {
+    is_exception: bool,
     /// The most specific kind of selector that is filled.
     best_kind: Option<usize>,
     selectors: usize,
@@ -84,6 +93,11 @@ impl Selector {
         self.stretch.is_some() || self.drawing.is_some()
     }
 
+    /// Its roads are found by their tags and areas. An empty selector picks none.
+    pub fn picks_whole_ways(&self) -> bool {
+        !self.is_traced() && *self != Self::default()
+    }
+
     pub fn is_class_alone(&self) -> bool {
         let road = RoadSelector { class: self.road.class.clone(), ..RoadSelector::default() };
         *self == Self { road, ..Self::default() }
@@ -94,6 +108,7 @@ impl Selector {
         let names = numbers.len() + usize::from(name.is_some());
         let kinds = [self.is_traced(), way.is_some(), names > 0, self.area.is_some(), class.is_some()];
         Rank {
+            is_exception: self.is_exception,
             best_kind: kinds.iter().rev().rposition(|&filled| filled),
             selectors: kinds.iter().filter(|&&filled| filled).count() + names.saturating_sub(1),
             kinds,

@@ -5,6 +5,8 @@ use geo::line_intersection::{LineIntersection, line_intersection};
 use rstar::primitives::{GeomWithData, Line};
 use rstar::{PointDistance, RTree, RTreeObject};
 
+use super::chainage::{self, ChainageFault, Placed};
+use super::posts::{Post, Posts};
 use super::streets::{Streets, picks};
 use crate::attributes::rules::{End, RoadSelector};
 use crate::input::source::{SourceNode, Way};
@@ -24,6 +26,7 @@ pub enum EndFault {
     UnknownRoad,
     NeverMeets,
     FarVillage,
+    Chainage(ChainageFault),
     Far { point: Position, swapped: bool },
 }
 
@@ -32,6 +35,8 @@ pub struct Located {
     pub nodes: Vec<(SourceNode, Metres)>,
     /// Where a crossing road meets this one. Empty if the two run together.
     pub meetings: Vec<Position>,
+    /// By how much the road ends short of a chainage.
+    pub short_by: Option<Metres>,
 }
 
 #[derive(Clone, Copy)]
@@ -44,6 +49,8 @@ struct Segment {
 pub struct Road<'a> {
     pub streets: &'a Streets<'a>,
     selector: &'a RoadSelector,
+    /// In order. Empty unless some stretch is given by chainage.
+    pub posts: Vec<Post>,
     segments: RTree<GeomWithData<Line<[f64; 2]>, Segment>>,
     metres_per_degree_east: f64,
 }
@@ -54,13 +61,18 @@ impl<'a> Road<'a> {
         let segments = || ways.iter().flat_map(|&way| profiles.lines.segments(way).map(move |segment| (way, segment)));
         let latitude = segments().flat_map(|(_, (_, ends))| ends).min()?.lat();
         let metres_per_degree_east = METRES_PER_DEGREE * latitude.to_radians().cos();
-        let mut road = Self { streets, selector, segments: RTree::new(), metres_per_degree_east };
+        let mut road = Self { streets, selector, posts: Vec::new(), segments: RTree::new(), metres_per_degree_east };
         let indexed = segments().map(|(way, (nodes, [a, b]))| {
             let one_way = profiles.of(way).traits.directions.contains(&false);
             GeomWithData::new(Line::new(road.flatten(a), road.flatten(b)), Segment { nodes, one_way })
         });
         road.segments = RTree::bulk_load(indexed.collect());
         Some(road)
+    }
+
+    pub fn with_posts(self, posts: &Posts) -> Self {
+        let posts = posts.along(self.selector, &self.streets.profiles.source.milestones, |place| self.distance(place));
+        Self { posts, ..self }
     }
 
     pub fn includes(&self, way: &Way) -> bool {
@@ -77,6 +89,10 @@ impl<'a> Road<'a> {
             End::Point(point) => {
                 let swapped = Position { lon_e7: point.lat_e7, lat_e7: point.lon_e7 };
                 Err(EndFault::Far { point, swapped: self.distance(swapped) <= POINT_REACH })
+            }
+            End::Measure(metres) => {
+                let Placed { position, short_by } = chainage::place(self, metres).map_err(EndFault::Chainage)?;
+                Ok(Located { short_by, ..self.located(vec![position]) })
             }
             End::Crossing { ref number, ref name } => {
                 let ways = self.streets.called(number, name);
@@ -140,7 +156,7 @@ impl<'a> Road<'a> {
     }
 
     /// The nearest node to each place, and those of the other carriageway.
-    fn located(&self, places: Vec<Position>) -> Located {
+    pub fn located(&self, places: Vec<Position>) -> Located {
         let mut nodes = Vec::new();
         for &place in &places {
             let (point, nearest) = (self.flatten(place), self.distance(place));
@@ -151,7 +167,7 @@ impl<'a> Road<'a> {
                 }
             }
         }
-        Located { nodes, meetings: places }
+        Located { nodes, meetings: places, short_by: None }
     }
 
     fn distance(&self, place: Position) -> Metres {

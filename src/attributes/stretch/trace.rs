@@ -11,7 +11,7 @@ use crate::input::source::SourceNode;
 use crate::model::units::{Metres, Position};
 
 /// A road loses its number where it runs along a bigger one, so the search may leave it for this far.
-const MAX_OFF_ROAD: Metres = Metres(10_000.0);
+pub const MAX_OFF_ROAD: Metres = Metres(10_000.0);
 /// A metre off the road costs so much that the search leaves it only where it must.
 const OFF_ROAD_COST: f64 = 1000.0;
 /// A metre between an end and its place costs more than one driven, so that no stretch is cut short.
@@ -27,9 +27,7 @@ pub struct Traced {
 
 pub fn between(road: &Road, from: &Candidates, to: &Candidates) -> Option<Traced> {
     let profiles = road.streets.profiles;
-    let any_way =
-        Pathfinder { road, obey_one_ways: false, max: Spent { length: Metres(f64::MAX), off_road: MAX_OFF_ROAD } };
-    let shortest = any_way.run(from, to)?;
+    let shortest = Pathfinder::any_way(road).run(from, to)?;
     let mut steps = Vec::new();
     if shortest.steps.iter().any(|step| profiles.of(step.way).traits.directions.contains(&false)) {
         // A path that is much longer goes round the block, and is not the other carriageway.
@@ -52,6 +50,21 @@ pub fn between(road: &Road, from: &Candidates, to: &Candidates) -> Option<Traced
     segments.sort_unstable();
     segments.dedup();
     Some(Traced { segments, ends: shortest.ends.map(|node| road.position(node)) })
+}
+
+/// The nodes on the shortest way along the road, in order.
+pub fn line(road: &Road, from: &Candidates, to: &Candidates) -> Option<Vec<Position>> {
+    let path = Pathfinder::any_way(road).run(from, to)?;
+    let nodes = [path.ends[0]].into_iter().chain(path.steps.iter().rev().map(|step| step.to));
+    Some(nodes.map(|node| road.position(node)).collect())
+}
+
+/// How far along the road each of its nodes is, up to some length. It leaves the road only to cross a large junction.
+pub fn distances(road: &Road, from: &Candidates, length: Metres) -> FxHashMap<SourceNode, Metres> {
+    let finder = Pathfinder { road, obey_one_ways: false, max: Spent { length, off_road: Metres(300.0) } };
+    let on_road =
+        finder.explore(from, &[]).0.into_iter().filter(|(_, at)| at.by.is_none_or(|step| road.includes(step.way)));
+    on_road.map(|(node, arrival)| (node, arrival.spent.length)).collect()
 }
 
 /// The whole roundabout that a step lies on.
@@ -96,8 +109,19 @@ struct Arrival<'a> {
 }
 
 impl<'a> Pathfinder<'a> {
-    /// Dijkstra's search, by hand because it starts and ends at sets of nodes and keeps two budgets.
+    fn any_way(road: &'a Road<'a>) -> Self {
+        Self { road, obey_one_ways: false, max: Spent { length: Metres(f64::MAX), off_road: MAX_OFF_ROAD } }
+    }
+
     fn run(&self, from: &Candidates, to: &Candidates) -> Option<Path<'a>> {
+        let (arrivals, best) = self.explore(from, to);
+        let last = best?;
+        let steps: Vec<_> = std::iter::successors(arrivals[&last].by, |step| arrivals[&step.from].by).collect();
+        Some(Path { ends: [steps.last().map_or(last, |step| step.from), last], steps, spent: arrivals[&last].spent })
+    }
+
+    /// Dijkstra's search, by hand because it starts and ends at sets of nodes and keeps two budgets. Returns the best end too.
+    fn explore(&self, from: &Candidates, to: &Candidates) -> (FxHashMap<SourceNode, Arrival<'a>>, Option<SourceNode>) {
         let (mut arrivals, mut queue) = (FxHashMap::<_, Arrival>::default(), BinaryHeap::new());
         let mut offers: Vec<_> = from
             .iter()
@@ -136,9 +160,7 @@ impl<'a> Pathfinder<'a> {
             offers
                 .extend(self.road.streets.steps_from(node).filter_map(|step| Some((step.to, self.take(here, step)?))));
         }
-        let last = best?.1;
-        let steps: Vec<_> = std::iter::successors(arrivals[&last].by, |step| arrivals[&step.from].by).collect();
-        Some(Path { ends: [steps.last().map_or(last, |step| step.from), last], steps, spent: arrivals[&last].spent })
+        (arrivals, best.map(|(_, node)| node))
     }
 
     fn take(&self, here: Arrival, step: &Step<'a>) -> Option<Arrival<'a>> {

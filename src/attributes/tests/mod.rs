@@ -107,7 +107,7 @@ impl Inputs {
     }
 
     fn try_read(&self) -> Result<Attached, Error> {
-        let (config, problems) = load(&self.0.path().join("plan.toml"))?;
+        let (config, problems) = load(&self.0.path().join("plan.toml"), &Default::default())?;
         if !problems.is_empty() {
             return Err(Error::Input(problems));
         }

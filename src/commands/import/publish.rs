@@ -49,11 +49,16 @@ pub fn import(
         };
         plan.breaches = violations.iter().map(breach).collect();
         let earlier = earlier_plan(out, options, &mut journal);
-        Finished { inputs: &inputs, layout: &layout, plan: &plan, record, earlier, origin: Origin::Import }.publish(
-            &mut folder,
-            out.to_owned(),
-            options,
-            journal,
-        )
+        Finished {
+            inputs: &inputs,
+            layout: &layout,
+            plan: &plan,
+            record,
+            earlier,
+            approved: None,
+            origin: Origin::Import,
+            is_first: false,
+        }
+        .publish(&mut folder, out.to_owned(), options, journal)
     })
 }

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use super::Request;
 use super::actions::Actions;
 use crate::input::config::Config;
-use crate::input::layer::{self, Feature, Geometry, Layer};
+use crate::input::layer::{Feature, Geometry, Layer};
+use crate::input::tables::read_layer;
 use crate::model::text::{decimal, quoted};
 use crate::model::units::Position;
 use crate::model::{Diagnostic, Error, MAX_NAME_BYTES, fold_features};
@@ -36,7 +37,7 @@ pub struct Stroke {
 pub fn read(config: &Config, request: &Request) -> Result<(Vec<Drawn>, Vec<Diagnostic>), Error> {
     let (mut routes, mut warnings) = (Vec::new(), Vec::new());
     for path in &request.files {
-        let mut layer = layer::read(path, config.input.hints())?;
+        let mut layer = read_layer(path, config.input.hints())?;
         let is_territory = layer.has(Geometry::Polygon) && !layer.has(Geometry::Line) && request.order.is_none();
         layer.keep(if is_territory { Geometry::Polygon } else { Geometry::Line })?;
         warnings.append(&mut layer.warnings);

@@ -20,7 +20,8 @@ use crate::attributes::{self, Profiles};
 use crate::input::config::{self, DEFAULT_HIGHWAYS};
 use crate::input::layer::{self, Crs, Hints};
 use crate::input::source::{self, SourceRoads, osm};
-use crate::model::{Diagnostic, Error, is_layer};
+use crate::input::tables::read_layer;
+use crate::model::{Diagnostic, Error, is_layer, is_table};
 
 const TEMPLATE: &str = include_str!("../../../config/czech.toml");
 const TEMPLATE_MAP: &str = "osm = \"region.osm.pbf\"";
@@ -101,7 +102,7 @@ pub fn write(request: &Request) -> Result<Starter, Error> {
         files: files.iter().map(|file| format!("Wrote {}: {}.", file.path.display(), file.account)).collect(),
         guesses: columns.iter().flat_map(Guess::account).collect(),
         decisions: decisions.lines(),
-        warnings: attributes::table_problems(&config::load(&config)?.0),
+        warnings: attributes::table_problems(&config::load(&config, &Default::default())?.0),
         config,
     })
 }
@@ -118,12 +119,12 @@ fn check_paths(Request { dir, depots, .. }: &Request) -> Result<(), Error> {
 }
 
 fn read_map(path: &Path, crs: Option<&str>) -> Result<(SourceRoads, Option<Guess>), Error> {
-    if !is_layer(path) {
+    if !is_layer(path) && !is_table(path) {
         return Ok((osm::read(path, None)?, None));
     }
     let refuse = |why| Diagnostic::new(path, why, "Give --crs a code such as EPSG:27700.");
     let crs = crs.map(Crs::stated).transpose().map_err(refuse)?;
-    let layer = layer::read(path, Hints { crs: crs.as_ref(), encoding: None })?;
+    let layer = read_layer(path, Hints { crs: crs.as_ref(), encoding: None })?;
     let guess = Guess::new(&layer);
     Ok((source::centreline::roads(layer, &guess.reading, &guess.words).map_err(Error::Input)?, Some(guess)))
 }

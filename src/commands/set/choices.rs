@@ -24,6 +24,8 @@ pub struct Choices {
     vehicles: Vec<String>,
     /// The roads tables that can be written to.
     tables: Vec<String>,
+    levels: Vec<String>,
+    locked: Vec<String>,
 }
 
 pub fn choices(config: &Path) -> Result<Choices, Error> {
@@ -32,9 +34,11 @@ pub fn choices(config: &Path) -> Result<Choices, Error> {
     let is_text = |path: &&PathBuf| TextTable::open(&reader, path, &LAYOUT, SELECTORS).is_ok();
     Ok(Choices {
         priorities: config.priorities.iter().map(|class| class.name.clone()).chain([NOT_MAINTAINED.into()]).collect(),
+        levels: config.levels.clone(),
+        locked: config.nightly.locked.clone(),
         methods: config.methods.iter().map(|method| method.name.clone()).collect(),
         vehicles: if config.own_headers.contains(&Column::Vehicle) { Vec::new() } else { vehicles(&reader) },
-        tables: config.input.roads.iter().filter(is_text).map(|path| path.to_string_lossy().into_owned()).collect(),
+        tables: config.input.road_tables().filter(is_text).map(|path| path.to_string_lossy().into_owned()).collect(),
     })
 }
 

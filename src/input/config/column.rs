@@ -32,10 +32,19 @@ columns! {
     FromLat = "from_lat" | "from latitude" | "from y",
     ToLon = "to_lon" | "to longitude" | "to x",
     ToLat = "to_lat" | "to latitude" | "to y",
-    FromKm = "from_km" | "km from" | "start km" | "begin km" | "od km" | "km od" | "von km" | "km von" | "from mile"
-        | "from miles" | "from mp" | "begin mp" | "from milepost" | "start chainage" | "from chainage",
-    ToKm = "to_km" | "km to" | "end km" | "do km" | "km do" | "bis km" | "km bis" | "to mile" | "to miles" | "to mp"
-        | "end mp" | "to milepost" | "end chainage" | "to chainage",
+    FromKm = "from_km" | "km from" | "start km" | "begin km" | "od km" | "km od" | "von km" | "km von"
+        | "start chainage" | "from chainage",
+    ToKm = "to_km" | "km to" | "end km" | "do km" | "km do" | "bis km" | "km bis" | "end chainage" | "to chainage",
+    FromMiles = "from_miles" | "from mile" | "from mp" | "begin mp" | "from milepost",
+    ToMiles = "to_miles" | "to mile" | "to mp" | "end mp" | "to milepost",
+    LengthKm = "length_km",
+    LengthMiles = "length_miles",
+    Km = "km" | "chainage",
+    Miles = "miles" | "mile" | "milepost" | "mp",
+    Wkt = "wkt" | "wkt geom" | "geometry" | "geom" | "the geom",
+    FirstDay = "first_day" | "start date" | "from date" | "date from" | "closed from" | "start" | "since",
+    LastDay = "last_day" | "end date" | "to date" | "date to" | "closed until" | "end" | "until",
+    Reason = "reason",
     Priority = "priority",
     Method = "method",
     Directions = "directions",

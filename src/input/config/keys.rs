@@ -12,7 +12,9 @@ use crate::input::layer::Crs;
 use crate::input::source::centreline::Reading;
 use crate::model::text::{Words, class_key, decimal, fold};
 use crate::model::units::{Kmh, Metres, Seconds};
-use crate::model::{Dimension, Fairness, Goal, Method, Nightly, Priority, VehicleRules, VehicleSize, is_layer};
+use crate::model::{
+    Dimension, Fairness, Goal, Method, Nightly, Priority, VehicleRules, VehicleSize, is_layer, is_table,
+};
 
 pub const DEFAULT_HIGHWAYS: [&str; 12] = [
     "motorway",
@@ -63,8 +65,13 @@ pub fn read(path: &Path, mut root: Section) -> Config {
     let complaint = fairness.optional("complaint_seconds", |entry| entry.number(0.0..=3600.0));
     let keeps_left = fairness.optional("driving_side", |entry| entry.choice(&[("right", false), ("left", true)]));
     let (map, centreline) = read_map(&mut input, root.optional("centreline"));
+    let (priorities, waived_priorities) = read_priorities(priorities);
     Config {
         path: path.to_owned(),
+        level: None,
+        levels: Vec::new(),
+        date: None,
+        today: jiff::ZonedDateTime::now().date(),
         own_headers,
         name: root.optional("name").and_then(|entry| entry.text()).unwrap_or_else(|| super::region_name(&map)),
         input: Inputs {
@@ -72,8 +79,12 @@ pub fn read(path: &Path, mut root: Section) -> Config {
             centreline,
             roads: input.required("roads", "roads = \"roads.csv\"", |entry| each(entry.some_items(), Entry::path)),
             depots: input.required("depots", "depots = \"depots.csv\"", Entry::path),
+            sites: None,
             fleet: input.optional("fleet", Entry::path),
-            areas: input.optional("areas", |entry| each(entry.items(), Entry::path)).unwrap_or_default(),
+            exceptions: input.paths("exceptions"),
+            closures: input.paths("closures"),
+            chainage: input.paths("chainage"),
+            areas: input.paths("areas"),
             boundary: input.optional("boundary", boundary),
             encoding: input.optional("encoding", encoding),
             crs: input.optional("crs", crs),
@@ -85,7 +96,8 @@ pub fn read(path: &Path, mut root: Section) -> Config {
             .unwrap_or_else(|| DEFAULT_HIGHWAYS.map(String::from).into()),
         exempt: network.optional("exempt", Entry::flag).unwrap_or(false),
         vehicle: read_vehicle(vehicle),
-        priorities: read_priorities(priorities).into(),
+        priorities: priorities.into(),
+        waived_priorities,
         methods: read_methods(methods).into(),
         goal: read_goal(Keys::of(root.optional("goal"))),
         fairness: Fairness { complaint: Seconds(complaint.unwrap_or(10.0)), keeps_left: keeps_left.unwrap_or(false) },
@@ -114,6 +126,11 @@ impl<'a> Keys<'a> {
 
     fn optional<T>(&mut self, key: &'static str, read: impl Fn(&Entry<'a>) -> Option<T>) -> Option<T> {
         read(&self.0.as_mut()?.optional(key)?)
+    }
+
+    /// None, one or a list.
+    fn paths(&mut self, key: &'static str) -> Vec<PathBuf> {
+        self.optional(key, |entry| each(entry.items(), Entry::path)).unwrap_or_default()
     }
 
     fn required<T: Default>(
@@ -154,7 +171,11 @@ fn named_entries(section: Option<Entry>, key_of: fn(&str) -> String) -> Vec<Entr
 
 fn boundary(entry: &Entry) -> Option<Boundary> {
     let text = entry.text()?;
-    if is_layer(Path::new(&text)) { entry.path().map(Boundary::File) } else { Some(Boundary::Area(text)) }
+    if is_layer(Path::new(&text)) || is_table(Path::new(&text)) {
+        entry.path().map(Boundary::File)
+    } else {
+        Some(Boundary::Area(text))
+    }
 }
 
 fn read_map(input: &mut Keys, section: Option<Entry>) -> (PathBuf, Option<Reading>) {
@@ -217,15 +238,21 @@ fn read_size(keys: &mut Keys) -> VehicleSize {
     size
 }
 
-fn read_priorities(section: Option<Entry>) -> Vec<Priority> {
+/// Those that are maintained, and the names of the others.
+fn read_priorities(section: Option<Entry>) -> (Vec<Priority>, Vec<String>) {
     let wait = |item: &Entry| item.number(0.01..=14.0 * WEEK_HOURS).map(|hours| Seconds(3600.0 * hours));
     let read = |entry: Entry| Priority { waits: entry.some_items().iter().filter_map(wait).collect(), name: entry.key };
-    let mut priorities: Vec<_> = named_entries(section, class_key).into_iter().map(read).collect();
+    let (waived, kept): (Vec<_>, Vec<_>) =
+        named_entries(section, class_key).into_iter().partition(|entry| entry.is_word("none"));
+    if let Some(last) = waived.last().filter(|_| kept.is_empty()) {
+        last.refuse::<()>("leaves no priority to be maintained", "Give at least one its hours.");
+    }
+    let mut priorities: Vec<_> = kept.into_iter().map(read).collect();
     let wait = |class: &Priority| class.waits.first().map_or(0.0, |wait| wait.0);
     let number = |class: &Priority| decimal(&class_key(&class.name)).unwrap_or(f64::MAX);
     priorities
         .sort_by(|a, b| wait(a).total_cmp(&wait(b)).then(number(a).total_cmp(&number(b))).then(a.name.cmp(&b.name)));
-    priorities
+    (priorities, waived.into_iter().map(|entry| entry.key).collect())
 }
 
 fn read_methods(section: Option<Entry>) -> Vec<Method> {

@@ -3,6 +3,7 @@
 mod centreline_keys;
 mod column;
 mod keys;
+mod levels;
 mod section;
 mod settings;
 
@@ -10,6 +11,7 @@ use std::path::{Path, PathBuf};
 
 pub use column::Column;
 use encoding_rs::Encoding;
+use jiff::civil::Date;
 pub use keys::{DEFAULT_HIGHWAYS, SHIFT_HOURS, SIZES, SPEED_KMH, SPREAD_M};
 
 use crate::input::layer::{Crs, Hints};
@@ -18,23 +20,42 @@ use crate::model::ids::{IdVec, MethodId, PriorityId, TruckId};
 use crate::model::text::Words;
 use crate::model::units::Seconds;
 use crate::model::{
-    Diagnostic, Error, Fairness, Fleet, Goal, Method, Nightly, Priority, RecordedVehicle, SourceLine, VehicleRules,
-    file_name,
+    Depot, Diagnostic, Error, Fairness, Fleet, Goal, Method, Nightly, Priority, RecordedVehicle, SourceLine,
+    VehicleRules, file_name,
 };
 
-/// The config with stand-ins for its faulty values, so that the tables can still be checked, and its problems.
-pub fn load(path: &Path) -> Result<(Config, Vec<Diagnostic>), Error> {
-    load_with(path, &[])
+/// What a run reads a config for.
+#[derive(Clone, Debug, Default)]
+pub struct Conditions {
+    pub level: Option<String>,
+    /// The day whose closures hold. `None` is today.
+    pub date: Option<Date>,
+    /// As if the file also held these, each written `KEY=VALUE`.
+    pub settings: Vec<String>,
 }
 
-/// As if the file also held these settings, each written `KEY=VALUE`.
-pub fn load_with(path: &Path, settings: &[String]) -> Result<(Config, Vec<Diagnostic>), Error> {
-    let mut document = section::Document::read(path)?;
-    if !settings.is_empty() {
+/// The config with stand-ins for its faulty values, so that the tables can still be checked, and its problems.
+pub fn load(path: &Path, conditions: &Conditions) -> Result<(Config, Vec<Diagnostic>), Error> {
+    let (mut document, level) = (section::Document::read(path)?, conditions.level.as_deref());
+    if !conditions.settings.is_empty() {
         document.root()?.entries();
-        document = document.rewritten(settings::apply(path, document.text(), settings)?);
+        document = document.rewritten(settings::apply(path, document.text(), &conditions.settings, level)?);
     }
-    let config = Config { warnings: Vec::from_iter(document.doubt.clone()), ..keys::read(path, document.root()?) };
+    let read = |level: Option<&str>| {
+        let mut root = document.root()?;
+        let levels = levels::apply(path, &mut root, level)?;
+        Ok::<_, Error>(Config {
+            levels,
+            level: level.map(String::from),
+            date: conditions.date,
+            ..keys::read(path, root)
+        })
+    };
+    let config = Config { warnings: Vec::from_iter(document.doubt.clone()), ..read(level)? };
+    // A slip in a level must not wait for the night that needs it.
+    for level in config.levels.iter().filter(|_| level.is_none() && conditions.settings.is_empty()) {
+        read(Some(level))?;
+    }
     Ok((config, document.into_problems()))
 }
 
@@ -59,6 +80,12 @@ pub struct Config {
     pub own_headers: &'static [Column],
     /// What the report calls the region.
     pub name: String,
+    /// The one that is in force, and all that the file has.
+    pub level: Option<String>,
+    pub levels: Vec<String>,
+    /// The day whose closures hold, where the run was given one.
+    pub date: Option<Date>,
+    today: Date,
     pub input: Inputs,
     /// The classes that a vehicle may drive on without maintaining them.
     pub highways: Vec<String>,
@@ -66,6 +93,8 @@ pub struct Config {
     pub exempt: bool,
     pub vehicle: VehicleRules,
     pub priorities: IdVec<PriorityId, Priority>,
+    /// The classes that are not maintained, as at a level that leaves them out.
+    pub waived_priorities: Vec<String>,
     pub methods: IdVec<MethodId, Method>,
     pub goal: Goal,
     pub fairness: Fairness,
@@ -84,6 +113,16 @@ impl Config {
         !self.priorities.is_empty() && !self.methods.is_empty()
     }
 
+    /// The day whose closures hold.
+    pub fn day(&self) -> Date {
+        self.date.unwrap_or(self.today)
+    }
+
+    /// Such as `Plzeň` or `Plzeň, frost`.
+    pub fn title(&self) -> String {
+        self.level.as_ref().map_or_else(|| self.name.clone(), |level| format!("{}, {level}", self.name))
+    }
+
     pub fn method_named(&self, name: &str) -> Option<MethodId> {
         self.methods.ids().find(|&id| self.methods[id].name == name)
     }
@@ -96,8 +135,13 @@ impl Config {
 
     /// A problem with a line of a roads table, or with the config if there is no such line.
     pub fn diagnose(&self, line: Option<&SourceLine>, message: String, remedy: &str) -> Diagnostic {
-        let file = self.input.roads.iter().find(|path| line.is_some_and(|line| path.ends_with(&line.file)));
+        let file = self.input.road_tables().find(|path| line.is_some_and(|line| path.ends_with(&line.file)));
         Diagnostic { line: line.map(|line| line.line), ..Diagnostic::new(file.unwrap_or(&self.path), message, remedy) }
+    }
+
+    pub fn diagnose_depot(&self, depot: &Depot, message: String, remedy: &str) -> Diagnostic {
+        let table = self.input.sites.as_ref().filter(|_| depot.is_site).unwrap_or(&self.input.depots);
+        Diagnostic::new(table, message, remedy).at_line(depot.line)
     }
 
     /// Those of a priority's waits that apply: in one round, the first alone.
@@ -108,11 +152,13 @@ impl Config {
 
     /// Every file that a plan is made from, each once, this one first.
     pub fn input_files(&self) -> Vec<&Path> {
-        let Inputs { map, roads, depots, fleet, areas, boundary, junction_order, turning_places, .. } = &self.input;
+        let Inputs { map, depots, fleet, areas, boundary, junction_order, turning_places, closures, chainage, .. } =
+            &self.input;
         let boundary = if let Some(Boundary::File(path)) = boundary { Some(path) } else { None };
-        let named = [&self.path, map].into_iter().chain(roads).chain([depots]).chain(areas).chain(boundary);
+        let named =
+            [&self.path, map].into_iter().chain(self.input.road_tables()).chain([depots]).chain(areas).chain(boundary);
         let mut files = Vec::new();
-        for path in named.chain(junction_order).chain(turning_places).chain(fleet) {
+        for path in named.chain(junction_order).chain(turning_places).chain(fleet).chain(closures).chain(chainage) {
             if !files.contains(&path.as_path()) {
                 files.push(path.as_path());
             }
@@ -129,7 +175,14 @@ pub struct Inputs {
     /// `None` where the map is an extract.
     pub centreline: Option<centreline::Reading>,
     pub roads: Vec<PathBuf>,
+    /// Roads tables that beat all of `roads`.
+    pub exceptions: Vec<PathBuf>,
+    pub closures: Vec<PathBuf>,
+    /// Points or lines with known measures along their roads.
+    pub chainage: Vec<PathBuf>,
     pub depots: PathBuf,
+    /// Places where a what-if tries a new depot. No key sets it.
+    pub sites: Option<PathBuf>,
     pub fleet: Option<PathBuf>,
     /// Layers of named polygons.
     pub areas: Vec<PathBuf>,
@@ -143,6 +196,10 @@ pub struct Inputs {
 }
 
 impl Inputs {
+    pub fn road_tables(&self) -> impl Iterator<Item = &PathBuf> {
+        self.roads.iter().chain(&self.exceptions)
+    }
+
     pub fn hints(&self) -> Hints<'_> {
         Hints { crs: self.crs.as_ref(), encoding: self.encoding }
     }

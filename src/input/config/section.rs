@@ -1,6 +1,7 @@
 //! Reads typed values from TOML, and notes each problem with its line instead of stopping at the first.
 
 use std::cell::RefCell;
+use std::collections::BTreeSet;
 use std::ops::{Range, RangeInclusive};
 use std::path::{Path, PathBuf};
 
@@ -60,6 +61,9 @@ impl Document {
 
     pub fn into_problems(self) -> Vec<Diagnostic> {
         let mut problems = self.problems.into_inner();
+        // Each level meets the problems of the main config again.
+        let mut seen = BTreeSet::new();
+        problems.retain(|problem| seen.insert(problem.clone()));
         problems.sort_by_key(|problem| problem.line);
         for problem in problems.iter_mut().filter(|_| self.is_rewritten) {
             (problem.line, problem.message) = (None, format!("with --set, {}", problem.message));
@@ -136,6 +140,13 @@ impl<'a> Section<'a> {
         unread.into_iter().map(|(key, value)| self.entry(key.get_ref(), value)).collect()
     }
 
+    /// Reads on as if the keys of another section stood here, in place of those of the same names.
+    pub fn overlay(&mut self, other: &Entry<'a>) {
+        if let Some(mut section) = other.section() {
+            merge(&mut self.unread, std::mem::take(&mut section.unread));
+        }
+    }
+
     /// Every setting but those under the keys `except`, as sorted lines that ignore comments and the spelling of numbers.
     pub fn settings(&self, except: &[&str]) -> Vec<String> {
         let mut lines = Vec::new();
@@ -149,6 +160,15 @@ impl<'a> Section<'a> {
     fn entry(&self, key: &str, value: Spanned<DeValue<'a>>) -> Entry<'a> {
         let name = if self.name.is_empty() { key.to_owned() } else { format!("{}.{key}", self.name) };
         Entry { document: self.document, key: key.to_owned(), name, value }
+    }
+}
+
+fn merge<'a>(table: &mut DeTable<'a>, changes: DeTable<'a>) {
+    for (key, value) in changes {
+        match (table.get_mut(key.get_ref().as_ref()).map(Spanned::get_mut), value.get_ref()) {
+            (Some(DeValue::Table(old)), DeValue::Table(new)) => merge(old, new.clone()),
+            _ => _ = table.insert(key, value),
+        }
     }
 }
 

@@ -5,10 +5,8 @@ use std::path::Path;
 use ::geojson::{GeoJson, GeometryValue, JsonValue};
 use rustc_hash::FxHashMap;
 
-use super::{Crs, Feature, Saved, Shape};
+use super::{Crs, Feature, MAX_COLUMNS, Saved, Shape};
 use crate::model::Diagnostic;
-
-const MAX_COLUMNS: usize = 2000;
 
 pub fn read(path: &Path, text: &str) -> Result<Saved, Diagnostic> {
     let (features, members) = match serde_json::from_str(text) {

@@ -5,12 +5,14 @@ mod dbf;
 mod geojson;
 mod geopackage;
 mod gpx;
+mod kml;
 mod placing;
 mod shape;
 mod shapefile;
 #[cfg(test)]
 mod tests;
 mod wkb;
+pub mod wkt;
 
 use std::path::{Path, PathBuf};
 
@@ -25,6 +27,7 @@ use crate::model::{Diagnostic, LayerFormat, layer_format, split_layer_path};
 const MAX_FILE_MB: u64 = 1000;
 const MAX_TEXT_FILE_MB: u64 = 200;
 const MAX_FEATURES: usize = 1_000_000;
+const MAX_COLUMNS: usize = 2000;
 const MAX_POINTS: usize = 50_000_000;
 const EXPORT: &str = "In QGIS, export the layer as a GeoPackage.";
 
@@ -44,6 +47,10 @@ pub struct Feature<P = crate::model::units::Position> {
 }
 
 impl<P> Feature<P> {
+    pub fn new(number: u64, values: Vec<String>, shape: Shape<P>) -> Self {
+        Self { number, values, shape }
+    }
+
     pub fn value(&self, column: usize) -> &str {
         self.values.get(column).map_or("", |value| value.trim())
     }
@@ -86,6 +93,8 @@ pub fn read(path: &Path, hints: Hints) -> Result<Layer, Diagnostic> {
         LayerFormat::Zip => shapefile::read_zipped(file, name, hints),
         LayerFormat::GeoJson => geojson::read(file, &text()?),
         LayerFormat::Gpx => gpx::read(file, &text()?),
+        LayerFormat::Kml => kml::read(file, &text()?, name),
+        LayerFormat::Kmz => kml::read(file, &encoding::decode(&kml::unpack(file)?, hints.encoding).text, name),
         LayerFormat::Other(format) => {
             Err(Diagnostic::new(file, format!("this is {format}, which is not read"), EXPORT))
         }
@@ -162,7 +171,13 @@ impl Layer {
 
     /// Drops the features that lack a geometry, with a warning. Refuses a layer in which all do.
     pub fn keep(&mut self, wanted: Geometry) -> Result<(), Diagnostic> {
-        if !self.has(wanted) {
+        self.keep_any(&[wanted])
+    }
+
+    /// The same where several will do. Messages speak of the first.
+    pub fn keep_any(&mut self, usable: &[Geometry]) -> Result<(), Diagnostic> {
+        let wanted = usable[0];
+        if !usable.iter().any(|&geometry| self.has(geometry)) {
             let found = Geometry::ALL.into_iter().find(|&geometry| self.has(geometry));
             let others = found.map(|found| format!(", only {}s", found.name())).unwrap_or_default();
             let remedy = match (wanted, found) {
@@ -175,7 +190,7 @@ impl Layer {
             };
             return Err(Diagnostic::new(&self.path, format!("the file holds no {}{others}", wanted.name()), remedy));
         }
-        let lacking: Vec<_> = self.features.extract_if(.., |feature| !feature.shape.has(wanted)).collect();
+        let lacking: Vec<_> = self.features.extract_if(.., |feature| !feature.shape.has_any(usable)).collect();
         if let Some(first) = lacking.first() {
             let message = format!(
                 "{} without a {}, from this one on, cannot be used",

@@ -8,6 +8,8 @@ pub struct Shape<P = Position> {
     pub lines: Vec<Vec<P>>,
     /// Each is its outer ring, and then its holes.
     pub polygons: Vec<Vec<Vec<P>>>,
+    /// Its lines once more, with the M value of each vertex that has one.
+    pub measured: Vec<Vec<(P, f64)>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +33,7 @@ impl Geometry {
 
 impl<P> Default for Shape<P> {
     fn default() -> Self {
-        Self { points: Vec::new(), lines: Vec::new(), polygons: Vec::new() }
+        Self { points: Vec::new(), lines: Vec::new(), polygons: Vec::new(), measured: Vec::new() }
     }
 }
 
@@ -42,6 +44,10 @@ impl<P: Copy> Shape<P> {
             Geometry::Line => !self.lines.is_empty(),
             Geometry::Polygon => !self.polygons.is_empty(),
         }
+    }
+
+    pub fn has_any(&self, geometries: &[Geometry]) -> bool {
+        geometries.iter().any(|&geometry| self.has(geometry))
     }
 
     pub fn all_points(&self) -> impl Iterator<Item = P> {
@@ -61,7 +67,9 @@ impl<P: Copy> Shape<P> {
         };
         let runs = |runs: &Vec<Vec<P>>| runs.iter().map(run).collect::<Option<Vec<_>>>();
         let polygons = self.polygons.iter().map(runs).collect::<Option<_>>()?;
-        let mut shape = Shape { points: run(&self.points)?, lines: runs(&self.lines)?, polygons };
+        let with_measures = |run: &Vec<(P, f64)>| run.iter().map(|&(point, m)| Some((place(point)?, m))).collect();
+        let measured = self.measured.iter().map(with_measures).collect::<Option<_>>()?;
+        let mut shape = Shape { points: run(&self.points)?, lines: runs(&self.lines)?, polygons, measured };
         shape.lines.retain(|line| line.len() >= 2);
         shape.polygons.retain(|rings| rings.first().is_some_and(|outer| outer.len() >= 3));
         for rings in &mut shape.polygons {

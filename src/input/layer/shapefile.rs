@@ -4,7 +4,7 @@ use std::fs;
 use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 
-use ::shapefile::record::traits::HasXY;
+use ::shapefile::record::traits::{HasM, HasXY};
 use ::shapefile::{PolygonRing, ShapeReader};
 use geo::{Contains, LineString, Polygon};
 use zip::ZipArchive;
@@ -113,8 +113,8 @@ fn flat(shape: &::shapefile::Shape) -> Shape<[f64; 2]> {
         Esri::MultipointM(all) => points(run(all.points())),
         Esri::MultipointZ(all) => points(run(all.points())),
         Esri::Polyline(line) => lines(line.parts()),
-        Esri::PolylineM(line) => lines(line.parts()),
-        Esri::PolylineZ(line) => lines(line.parts()),
+        Esri::PolylineM(line) => measured_lines(line.parts()),
+        Esri::PolylineZ(line) => measured_lines(line.parts()),
         Esri::Polygon(polygon) => polygons(polygon.rings()),
         Esri::PolygonM(polygon) => polygons(polygon.rings()),
         Esri::PolygonZ(polygon) => polygons(polygon.rings()),
@@ -128,6 +128,14 @@ fn run(points: &[impl HasXY]) -> Vec<[f64; 2]> {
 
 fn lines(parts: &[Vec<impl HasXY>]) -> Shape<[f64; 2]> {
     Shape { lines: parts.iter().map(|part| run(part)).collect(), ..Shape::default() }
+}
+
+fn measured_lines<P: HasXY + HasM>(parts: &[Vec<P>]) -> Shape<[f64; 2]> {
+    let measures = |part: &Vec<P>| {
+        let known = part.iter().filter(|point| point.m() > ::shapefile::NO_DATA);
+        Vec::from_iter(known.map(|point| ([point.x(), point.y()], point.m())))
+    };
+    Shape { measured: parts.iter().map(measures).filter(|part| !part.is_empty()).collect(), ..lines(parts) }
 }
 
 /// Holes may come in any order. One that lies in no outer ring is an outer ring that winds the wrong way.

@@ -2,8 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use geozero::GeomProcessor;
 use geozero::error::{GeozeroError, Result};
+use geozero::{CoordDimensions, GeomProcessor};
 
 use super::Shape;
 
@@ -16,8 +16,9 @@ pub fn read(mut blob: &[u8]) -> Result<Shape<Point>> {
 }
 
 #[derive(Default)]
-struct Builder {
-    shape: Shape<Point>,
+pub(super) struct Builder {
+    pub shape: Shape<Point>,
+    measures: Vec<(Point, f64)>,
     /// The line or ring in hand, and where its present piece starts.
     run: Vec<Point>,
     piece: usize,
@@ -43,6 +44,7 @@ impl Builder {
     fn end_piece(&mut self) -> Result<()> {
         self.in_line = false;
         if !self.in_compound {
+            self.shape.measured.extend(Some(std::mem::take(&mut self.measures)).filter(|run| !run.is_empty()));
             let runs = self.shape.polygons.last_mut().filter(|_| self.in_polygon).unwrap_or(&mut self.shape.lines);
             runs.push(std::mem::take(&mut self.run));
         }
@@ -59,6 +61,24 @@ impl Builder {
 }
 
 impl GeomProcessor for Builder {
+    fn dimensions(&self) -> CoordDimensions {
+        CoordDimensions::xym()
+    }
+
+    fn coordinate(
+        &mut self,
+        x: f64,
+        y: f64,
+        _: Option<f64>,
+        m: Option<f64>,
+        _: Option<f64>,
+        _: Option<u64>,
+        index: usize,
+    ) -> Result<()> {
+        self.measures.extend(m.filter(|m| self.in_line && m.is_finite()).map(|m| ([x, y], m)));
+        self.xy(x, y, index)
+    }
+
     fn xy(&mut self, x: f64, y: f64, _: usize) -> Result<()> {
         if self.in_line {
             self.run.push([x, y]);

@@ -12,16 +12,17 @@ use serde::de::IgnoredAny;
 use self::layer::{Feature, Lines, Name, Text, Whole, features, parse};
 use crate::model::units::{Metres, Position};
 use crate::model::{
-    Diagnostic, Origin, Provenance, Record, RecordedStep, RecordedVehicle, Scores, hops, phrase_of, place,
+    Diagnostic, Origin, Provenance, Record, RecordedStep, RecordedVehicle, RoadStates, Scores, hops, phrase_of, place,
 };
 
-const SUMMARY: &str = "summary.json";
 const REMEDY: &str = "Name a folder that `plowplan plan` wrote, or plan again.";
 
 pub struct Published {
     pub record: Record,
     pub provenance: Provenance,
     pub scores: Scores,
+    /// `None` for a plan that does not say how it found the roads.
+    pub roads: Option<RoadStates>,
 }
 
 /// What a later run needs of `summary.json`. A plan made by other means may have none of it.
@@ -30,12 +31,14 @@ pub struct Published {
 pub struct PublishedSummary {
     maintained_km: Option<f64>,
     unserved_km: f64,
+    closed_km: f64,
     rules_hash: String,
     wait_factor: Option<f64>,
-    provenance: Provenance,
+    pub provenance: Provenance,
 }
 
-/// How much road a plan is responsible for, and how much of that it treats. Each road counts once.
+/// How much road a plan is responsible for, and how much of that it treats. Each road counts once, and one
+/// that a closure has taken out counts as treated.
 #[derive(Clone, Copy, Default)]
 pub struct Coverage {
     pub maintained: Metres,
@@ -46,7 +49,7 @@ impl Coverage {
     /// From the summary, or failing that from the routes. A folder with neither covers nothing.
     pub fn read(dir: &Path) -> Self {
         let summary = PublishedSummary::read(dir);
-        if let Some(maintained_km) = summary.maintained_km {
+        if let Some(maintained_km) = summary.maintained_km.map(|km| km + summary.closed_km) {
             let served_km = maintained_km - summary.unserved_km;
             return Self { maintained: Metres(1000.0 * maintained_km), served: Metres(1000.0 * served_km) };
         }
@@ -65,7 +68,7 @@ fn length_of_roads<'a>(lines: impl Iterator<Item = &'a Vec<Position>>) -> Metres
 impl PublishedSummary {
     /// The routes are worth keeping without it, so one that cannot be read counts as empty.
     pub fn read(dir: &Path) -> Self {
-        parse(&dir.join(SUMMARY)).unwrap_or_default()
+        parse(&dir.join(Published::SUMMARY)).unwrap_or_default()
     }
 
     /// Whether plowplan wrote it.
@@ -76,7 +79,7 @@ impl PublishedSummary {
 
 impl Scores {
     pub fn read(dir: &Path) -> Result<Self, Diagnostic> {
-        parse(&dir.join(SUMMARY))
+        parse(&dir.join(Published::SUMMARY))
     }
 }
 
@@ -89,9 +92,10 @@ impl Published {
 
     pub const STEPS: &str = "steps.geojson";
     pub const UNSERVED: &str = "unserved.geojson";
+    pub const SUMMARY: &str = "summary.json";
     pub const ROUTES: &str = "routes.geojson";
     /// The files that a later run reads back.
-    pub const FILES: [&str; 3] = [Self::STEPS, Self::UNSERVED, SUMMARY];
+    pub const FILES: [&str; 3] = [Self::STEPS, Self::UNSERVED, Self::SUMMARY];
 
     pub fn exists(dir: &Path) -> bool {
         dir.join(Self::STEPS).exists()
@@ -107,6 +111,7 @@ impl Published {
             record: Record { vehicles, unserved, rules_hash, wait_factor },
             provenance,
             scores: Scores::read(dir).unwrap_or_default(),
+            roads: std::fs::read(dir.join(RoadStates::FILE)).ok().and_then(|bytes| postcard::from_bytes(&bytes).ok()),
         })
     }
 

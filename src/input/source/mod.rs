@@ -9,7 +9,7 @@ mod traits;
 
 pub use country::Country;
 pub use lines::{Lines, SourceNode, TraitsId, Way, WaySegment};
-pub use traits::{Access, NodeTraits, RoadTraits, Unread, WinterService};
+pub use traits::{Access, Milestone, NodeTraits, RoadTraits, Unread, WinterService};
 
 use crate::model::ids::IdVec;
 use crate::model::{Diagnostic, Doubt, Villages};
@@ -24,6 +24,7 @@ pub struct SourceRoads {
     /// Those that bind a lorry.
     pub restrictions: Vec<TurnRestriction>,
     pub villages: Villages,
+    pub milestones: Vec<Milestone>,
     /// Of the file, in hexadecimal.
     pub sha256: String,
     /// When the map was cut, as `2026-01-31T20:00:00Z`, if the file says.

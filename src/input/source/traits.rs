@@ -2,7 +2,7 @@
 //!
 //! An array of two holds the value along the way, and then the value against it.
 
-use crate::model::units::Kmh;
+use crate::model::units::{Kmh, Position};
 use crate::model::{Limits, VehicleSize};
 
 #[derive(Clone, Debug)]
@@ -89,6 +89,15 @@ impl NodeTraits {
     pub fn admits(&self, size: VehicleSize, is_destination: bool) -> bool {
         if is_destination { self.destination_limits } else { self.limits }.admit(size)
     }
+}
+
+/// A post on or beside a road, which says how far along it that is.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
+pub struct Milestone {
+    /// Of the road, if the post says.
+    pub number: Option<String>,
+    pub metres: i32,
+    pub position: Position,
 }
 
 /// A value that is not understood.

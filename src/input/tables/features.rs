@@ -6,7 +6,6 @@ use super::cells::{Cell, Cells, clean};
 use super::header::{Header, KnownTitles};
 use super::sheet::{Record, Sheet};
 use super::{Layout, Patience, Row, TableReader};
-use crate::input::config::Column;
 use crate::input::layer::{self, Geometry};
 use crate::model::{Diagnostic, Report};
 
@@ -17,10 +16,14 @@ pub fn rows<'a>(
     report: &mut Report,
 ) -> Option<Vec<Row<'a>>> {
     let mut layer = report.accept(layer::read(path, reader.hints()))?;
+    // A list of closures is empty for most of the winter.
+    if layer.features.is_empty() && layout.as_layer.is_some_and(|(_, rest)| rest.needs.is_empty()) {
+        return Some(Vec::new());
+    }
     // A GeoPackage may hold a plain table.
     let drawn = layout.as_layer.filter(|_| Geometry::ALL.into_iter().any(|geometry| layer.has(geometry)));
-    if let Some((geometry, _)) = drawn {
-        report.accept(layer.keep(geometry))?;
+    if let Some((geometries, _)) = drawn {
+        report.accept(layer.keep_any(geometries))?;
     }
     let layout = drawn.map_or(layout, |(_, rest)| rest);
     let titles = Sheet::without_merges(vec![record(0, layer.columns.iter().map(String::as_str))]);
@@ -33,10 +36,6 @@ pub fn rows<'a>(
     report.accept(header.check(path).map_err(of_layer))?;
     for warning in header.ignored_columns(path) {
         report.warn_with_clue(Diagnostic { line: None, ..warning });
-    }
-    if layout.columns.contains(&Column::Materials) && !header.has(Column::Materials) {
-        let message = "the layer has no column for materials, so each depot stocks them all";
-        report.warn(Diagnostic::new(path, message, "If not, add one, or name yours under [columns]."));
     }
     if reader.config.input.map != path {
         report.findings.warnings.append(&mut layer.warnings);
@@ -52,7 +51,6 @@ pub fn rows<'a>(
         let row = Row::new(path, &header, &record(feature.number, values), reader.config.input.crs.as_ref());
         if let Some(mut row) = report.accept(row) {
             row.shape = drawn.map(|_| Box::new(feature.shape));
-            row.lacks_materials = !header.has(Column::Materials);
             rows.extend(Some(row).filter(|row| !row.is_empty()));
         }
     }

@@ -9,6 +9,7 @@ use super::cells::Cell;
 use super::limits::{MAX_CELL_CHARACTERS, MAX_TITLE_ROWS};
 use super::sheet::{Address, Fit, Place, Record, Sheet};
 use crate::input::config::{Column, Config};
+use crate::input::layer::Geometry;
 use crate::model::Diagnostic;
 use crate::model::text::{self, loose_key, quoted};
 
@@ -42,11 +43,10 @@ pub struct KnownTitles<'a> {
 impl<'a> KnownTitles<'a> {
     pub fn new(layout: &'a Layout, config: &Config) -> Self {
         let own = config.columns.iter().map(|(name, column)| (name.as_str(), *column));
-        let ours = layout.columns.iter().map(|&column| (column.name(), column));
-        let aliases =
-            layout.columns.iter().flat_map(|&column| column.aliases().iter().map(move |&name| (name, column)));
-        let is_read =
-            |(_, column): &(&str, Column)| layout.columns.contains(column) && !config.own_headers.contains(column);
+        let columns = Vec::from_iter(layout.columns.iter().copied().chain(layout.as_layer.map(|_| Column::Wkt)));
+        let ours = columns.iter().map(|&column| (column.name(), column));
+        let aliases = columns.iter().flat_map(|&column| column.aliases().iter().map(move |&name| (name, column)));
+        let is_read = |(_, column): &(&str, Column)| columns.contains(column) && !config.own_headers.contains(column);
         let keys =
             own.clone().chain(ours).chain(aliases).filter(is_read).map(|(name, column)| (loose_key(name), column));
         Self { layout, own_headers: config.own_headers, keys: keys.collect(), own: own.filter(is_read).count() }
@@ -156,12 +156,23 @@ impl<'a> Header<'a> {
         })
     }
 
+    /// Those that a row's WKT may be, to stand for the columns that say where.
+    pub fn geometries(&self) -> &'static [Geometry] {
+        self.layout.as_layer.map_or(&[], |(geometries, _)| geometries)
+    }
+
     pub fn has(&self, column: Column) -> bool {
         self.columns.iter().any(|&(_, found)| found == column)
     }
 
     fn lacking(&self) -> impl Iterator<Item = &'static [Column]> {
-        self.layout.needs.iter().copied().filter(|group| !group.iter().any(|&column| self.has(column)))
+        let drawn = self.layout.as_layer.filter(|_| self.has(Column::Wkt));
+        drawn
+            .map_or(self.layout, |(_, rest)| rest)
+            .needs
+            .iter()
+            .copied()
+            .filter(|group| !group.iter().any(|&column| self.has(column)))
     }
 
     /// Titles that may be meant for a column that the table lacks, each with the remedy.

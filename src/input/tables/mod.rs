@@ -1,6 +1,7 @@
 //! The planner's tables, however they were saved: finds the header, and gives the rows under it as clean text.
 
 mod cells;
+mod dates;
 mod delimited;
 mod edit;
 mod features;
@@ -8,15 +9,18 @@ mod header;
 mod limits;
 mod row;
 mod sheet;
+mod wkt_layer;
 mod workbook;
 
 use std::path::Path;
 
 pub use cells::as_text;
+pub use dates::read_date;
 pub use edit::{Edit, TextTable};
 use header::{Header, KnownTitles};
 pub use row::Row;
-use sheet::{Record, Sheet};
+use sheet::{Fit, Record, Sheet};
+pub use wkt_layer::read_layer;
 
 use crate::input::config::{Column, Config};
 use crate::input::encoding;
@@ -34,7 +38,7 @@ pub struct Layout {
     pub needs: &'static [&'static [Column]],
     pub example: &'static str,
     /// What stands for the columns that say where, if the table is a layer, and the layout of the others.
-    pub as_layer: Option<(Geometry, &'static Layout)>,
+    pub as_layer: Option<(&'static [Geometry], &'static Layout)>,
 }
 
 pub struct TableReader<'a> {
@@ -57,7 +61,8 @@ impl<'a> TableReader<'a> {
             return features::rows(self, path, layout, report);
         }
         let known = KnownTitles::new(layout, self.config);
-        let sheet = self.sheet(path, &known, report);
+        let fit = |sheet: &Sheet| Header::find(sheet, &known).map(|header| header.fit());
+        let sheet = read_sheet(path, self.hints(), fit, report);
         let sheet = report.accept(sheet)?;
         let Some(header) = Header::find(&sheet, &known) else {
             report.refuse(Diagnostic::new(path, "the table is empty", format!("Start it with {}.", layout.example)));
@@ -89,21 +94,25 @@ impl<'a> TableReader<'a> {
     pub fn hints(&self) -> Hints<'_> {
         self.config.input.hints()
     }
+}
 
-    fn sheet(&self, path: &Path, known: &KnownTitles, report: &mut Report) -> Result<Sheet, Diagnostic> {
-        let bytes = encoding::read_file(path, limits::MAX_FILE_MB)?;
-        // Tells the right delimiter, or the right sheet, from the others.
-        let fit = |sheet: &Sheet| Header::find(sheet, known).map(|header| header.fit());
-        if workbook::is_workbook(&bytes) {
-            return workbook::sheet(path, &bytes, fit, report);
-        }
-        let decoded = encoding::decode(&bytes, self.config.input.encoding);
-        drop(bytes);
-        if let Some(doubt) = decoded.doubt(path) {
-            report.warn_with_clue(doubt);
-        }
-        delimited::sheet(path, &decoded.text, fit)
+/// `fit` tells the right delimiter, or the right sheet, from the others.
+fn read_sheet(
+    path: &Path,
+    hints: Hints,
+    fit: impl Fn(&Sheet) -> Option<Fit>,
+    report: &mut Report,
+) -> Result<Sheet, Diagnostic> {
+    let bytes = encoding::read_file(path, limits::MAX_FILE_MB)?;
+    if workbook::is_workbook(&bytes) {
+        return workbook::sheet(path, &bytes, fit, report);
     }
+    let decoded = encoding::decode(&bytes, hints.encoding);
+    drop(bytes);
+    if let Some(doubt) = decoded.doubt(path) {
+        report.warn_with_clue(doubt);
+    }
+    delimited::sheet(path, &decoded.text, fit)
 }
 
 /// The records below the header, less its repeats, comments and a last row of totals.

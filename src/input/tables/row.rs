@@ -2,12 +2,15 @@
 
 use std::path::Path;
 
+use jiff::civil::Date;
+
 use super::cells::{Cell, Cells};
+use super::dates::read_date;
 use super::header::Header;
 use super::limits::MAX_CELL_CHARACTERS;
 use super::sheet::{Address, Record};
 use crate::input::config::Column;
-use crate::input::layer::{Crs, Shape};
+use crate::input::layer::{Crs, Shape, wkt};
 use crate::model::Diagnostic;
 use crate::model::text::{decimal, quoted};
 use crate::model::units::Position;
@@ -22,9 +25,9 @@ pub struct Row<'a> {
     cells: Cells<Column>,
     /// With those in the planner's own columns.
     pub filled_cells: usize,
-    /// Of a layer's feature.
+    /// Of a layer's feature, or from a column of WKT.
     pub shape: Option<Box<Shape>>,
-    /// Its layer has no such column, which is not the same as an empty cell.
+    /// Its table has no such column, which is not the same as an empty cell.
     pub lacks_materials: bool,
     /// The system of coordinates that are not degrees.
     grid: Option<&'a Crs>,
@@ -43,9 +46,10 @@ impl<'a> Row<'a> {
             cells: Cells::default(),
             filled_cells: record.cells.iter().count(),
             shape: None,
-            lacks_materials: false,
+            lacks_materials: !header.has(Column::Materials),
             grid,
         };
+        let mut geometry = None;
         for (place, cell) in record.cells.iter() {
             let text = cell.shown();
             if header.rows[0].width.is_some_and(|width| place >= width) {
@@ -58,6 +62,10 @@ impl<'a> Row<'a> {
             if cell == Cell::Uncalculated {
                 return Err(uncalculated(file, Address { line: record.line, place }));
             }
+            if column == Column::Wkt {
+                geometry = Some(text).filter(|text| wkt::is_wkt(text));
+                continue;
+            }
             if text.chars().nth(MAX_CELL_CHARACTERS).is_some() {
                 let message =
                     format!("{} {} is over the limit of {MAX_CELL_CHARACTERS} characters", column.name(), quoted(text));
@@ -69,6 +77,10 @@ impl<'a> Row<'a> {
                     row.cells.push(column, cell);
                 }
             }
+        }
+        if let Some(text) = geometry.filter(|_| row.get(Column::Lon).is_none()) {
+            let shape = wkt::read(text, grid).map_err(|(message, remedy)| row.problem(message, remedy))?;
+            row.shape = shape.has_any(header.geometries()).then(|| Box::new(shape));
         }
         Ok(row)
     }
@@ -106,6 +118,12 @@ impl<'a> Row<'a> {
     /// Says that the cell `fault`s, as in "is not a number".
     pub fn bad_cell(&self, column: Column, fault: &str, remedy: impl Into<String>) -> Diagnostic {
         self.problem(format!("{} {fault}", self.cite(column)), remedy)
+    }
+
+    /// `None` for an empty cell.
+    pub fn date(&self, column: Column) -> Result<Option<Date>, Diagnostic> {
+        let date = self.get(column).map(read_date).transpose();
+        date.map_err(|fault| self.bad_cell(column, fault, "Write it as year-month-day, such as 2027-01-31."))
     }
 
     pub fn position(&self, lon_column: Column, lat_column: Column) -> Result<Position, Diagnostic> {

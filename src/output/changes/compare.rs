@@ -5,9 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::road_changes;
 use crate::input::published::Published;
 use crate::model::units::Metres;
-use crate::model::{Hop, Provenance, Record, RecordedVehicle, place};
+use crate::model::{Hop, Provenance, Record, RecordedVehicle, RoadStates, place};
 use crate::output::changes::{Changes, Move, Totals};
 
 const OLD: usize = 0;
@@ -22,7 +23,7 @@ struct Segment<'a> {
 }
 
 impl Changes {
-    pub fn between(old: &Published, new: &Record, provenance: &Provenance) -> Self {
+    pub fn between(old: &Published, new: &Record, provenance: &Provenance, roads: Option<&RoadStates>) -> Self {
         let plans = [&old.record, new];
         let mut segments = segments(plans);
         let [before, after] = plans.map(|plan| totals(plan, &segments));
@@ -34,6 +35,7 @@ impl Changes {
         let rerouted = is.values().filter(|new| was.get(&new.name).is_some_and(|old| !drives_alike(old, new)));
         Self {
             inputs: changed_inputs(&old.provenance, provenance),
+            roads: old.roads.as_ref().zip(roads).map(|(old, new)| road_changes(old, new)).unwrap_or_default(),
             before,
             after,
             scores_before: old.scores.clone(),
@@ -112,7 +114,7 @@ fn moves(plans: [&Record; 2], segments: &mut FxHashMap<Hop, Segment>) -> (Vec<Mo
 }
 
 /// Whether a driver would notice no difference, however the drive is cut into steps.
-fn drives_alike(old: &RecordedVehicle, new: &RecordedVehicle) -> bool {
+pub fn drives_alike(old: &RecordedVehicle, new: &RecordedVehicle) -> bool {
     fn drive(vehicle: &RecordedVehicle) -> impl Iterator<Item = impl PartialEq> {
         vehicle.steps.iter().flat_map(|step| {
             step.hops().map(|hop| (step.shift, step.trip, step.pass, &step.method, &step.from_depot, hop))

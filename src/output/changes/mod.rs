@@ -1,7 +1,12 @@
 //! What differs between two plans, matched by place.
 
+mod approval;
 mod compare;
+mod roads;
+mod states;
 
+pub use self::approval::{Approval, Departure, Group, differing};
+pub use self::roads::{RoadChange, road_changes};
 use crate::model::Scores;
 use crate::model::units::{Metres, Position};
 
@@ -9,6 +14,8 @@ use crate::model::units::{Metres, Position};
 pub struct Changes {
     /// The input files whose content differs, by name.
     pub inputs: Vec<String>,
+    /// Empty where one of the plans does not say how it found the roads.
+    pub roads: Vec<RoadChange>,
     pub before: Totals,
     pub after: Totals,
     pub scores_before: Scores,

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use maud::{DOCTYPE, Markup, PreEscaped, html};
+use maud::{Markup, html};
 
 use super::text::{clock, decimal, text_cell};
-use super::{Summary, colours, file};
+use super::{Summary, colours, file, page};
 use crate::input::config::Config;
 use crate::model::Error;
 use crate::model::ids::PriorityId;
@@ -45,41 +45,33 @@ pub fn write_fleet_sizes(dir: &Path, config: &Config, sizes: &[FleetSize]) -> Re
 }
 
 fn page(config: &Config, sizes: &[FleetSize]) -> Markup {
-    html! {
-        (DOCTYPE)
-        html lang="en" {
-            head {
-                meta charset="utf-8";
-                meta name="viewport" content="width=device-width, initial-scale=1";
-                link rel="icon" href="data:,";
-                title { (config.name) ": waits against trucks" }
-                style { (PreEscaped(include_str!("report/report.css"))) }
-            }
-            body { main { section {
-                h2 { (config.name) ": waits against trucks" }
-                (chart(config, sizes))
-                p.quiet { "The longest wait at each priority, in hours. A dashed line is what the priority allows. A hollow point leaves more unserved than the largest fleet." }
-                table {
-                    thead { tr {
-                        th { "Trucks" } th { "Wait factor" }
-                        @for class in config.priorities.iter() { th { "Priority " (class.name) } }
-                        th { "Unserved km" }
-                    } }
-                    @for FleetSize { trucks, summary } in sizes {
-                        tr {
-                            td { (trucks) }
-                            td { (format!("{:.2}", summary.wait_factor.unwrap_or(1.0))) }
-                            @for class in config.priorities.iter() {
-                                td { @if let Some(hours) = summary.longest_wait_hours.get(&class.name) { (clock(Seconds(3600.0 * hours))) } }
-                            }
-                            td { (decimal(summary.total.unserved_km)) }
+    let title = format!("{}: waits against trucks", config.title());
+    let body = html! {
+        main { section {
+            h2 { (title) }
+            (chart(config, sizes))
+            p.quiet { "The longest wait at each priority, in hours. A dashed line is what the priority allows. A hollow point leaves more unserved than the largest fleet." }
+            table {
+                thead { tr {
+                    th { "Trucks" } th { "Wait factor" }
+                    @for class in config.priorities.iter() { th { "Priority " (class.name) } }
+                    th { "Unserved km" }
+                } }
+                @for FleetSize { trucks, summary } in sizes {
+                    tr {
+                        td { (trucks) }
+                        td { (format!("{:.2}", summary.wait_factor.unwrap_or(1.0))) }
+                        @for class in config.priorities.iter() {
+                            td { @if let Some(hours) = summary.longest_wait_hours.get(&class.name) { (clock(Seconds(3600.0 * hours))) } }
                         }
+                        td { (decimal(summary.total.unserved_km)) }
                     }
                 }
-                p.quiet { "The wait factor multiplies every priority's hours. At 1 or less, all served roads are treated in time." }
-            } } }
-        }
-    }
+            }
+            p.quiet { "The wait factor multiplies every priority's hours. At 1 or less, all served roads are treated in time." }
+        } }
+    };
+    page::with_report_style(&title, body)
 }
 
 fn chart(config: &Config, sizes: &[FleetSize]) -> Markup {

@@ -11,6 +11,8 @@ mod gis;
 mod loads;
 mod materials;
 mod outcome;
+mod page;
+mod ranking;
 mod report;
 mod summary;
 mod text;
@@ -22,13 +24,17 @@ use figures::Figures;
 pub use fleet_sizes::{FleetSize, write_fleet_sizes};
 pub use materials::Material;
 pub use outcome::{Outcome, Stages};
+pub use ranking::{Figure, Ranking, Trial, write_ranking};
 pub use summary::{MissingVehicles, Summary, Totals};
 
-use crate::model::{Diagnostic, Error, Unserved};
+use crate::model::{Diagnostic, Error, RoadStates, Unserved};
 
 /// Writes every file of a plan into an empty folder.
-pub fn write_plan(dir: &Path, outcome: &Outcome) -> Result<Summary, Error> {
+pub fn write_plan(dir: &Path, outcome: &Outcome, roads: &RoadStates) -> Result<Summary, Error> {
     let started = Instant::now();
+    let path = dir.join(RoadStates::FILE);
+    std::fs::create_dir_all(path.with_file_name("")).map_err(Error::writing(&path))?;
+    file::write(&path, |out| postcard::to_io(roads, out).map(drop).map_err(std::io::Error::other))?;
     let figures = Figures::new(outcome);
     let summary = Summary::new(outcome, &figures);
     let (layers, pages) = rayon::join(

@@ -8,7 +8,7 @@ use crate::model::ids::RoadId;
 use crate::model::units::{Seconds, Tonnes};
 use crate::model::{Duty, Findings, Label, Plan, Provenance, RoadMap, Scores, Step};
 use crate::network::{Network, PlanarGraph};
-use crate::output::changes::Changes;
+use crate::output::changes::{Approval, Changes};
 
 /// A plan, with everything that it was made from.
 #[derive(Clone, Copy)]
@@ -23,6 +23,8 @@ pub struct Outcome<'a> {
     pub findings: &'a Findings,
     /// `None` where no plan was published before.
     pub changes: Option<&'a Changes>,
+    /// `None` where this plan is the first, and so the approved one.
+    pub approval: Option<&'a Approval>,
     /// The routes that are driven today, where they are known.
     pub today: Option<&'a Scores>,
     pub provenance: &'a Provenance,

@@ -58,6 +58,8 @@ pub struct Summary {
     pub done_hours: BTreeMap<String, f64>,
     /// How much of each layer of lines lies on roads, by its file's name.
     pub matched_percent: BTreeMap<String, f64>,
+    /// The length that would be maintained, but for the closures in force.
+    pub closed_km: f64,
     /// Whether the routes are an authority's own.
     pub imported: bool,
     /// How many faults they have. Only imported routes have any.
@@ -184,6 +186,7 @@ impl Summary {
             by_fleet_row: rows.map(|row| (row.name.clone(), in_use(row))).collect(),
             materials,
             matched_percent: map.shares.iter().map(|(file, share)| (file.clone(), round(share.percent(), 2))).collect(),
+            closed_km: round(map.closed_by_order().km(), 3),
             imported: plan.is_imported,
             broken_rules: plan.breaches.len() as u32,
             total: total.rounded(),
@@ -225,6 +228,9 @@ impl Summary {
                 "undecided": plan.pieces.undecided,
             },
             "moves": Value::from_iter(plan.moves.iter().map(|count| (count.name, json!({ "tried": count.tried, "kept": count.kept })))),
+            "changed_roads_km": round(outcome.changes.iter().flat_map(|changes| &changes.roads).map(|road| road.length.km()).sum(), 3),
+            "approved_plan_id": outcome.approval.map_or(&provenance.plan_id, |approval| &approval.plan_id),
+            "displaced_vehicles": Value::from_iter(outcome.approval.iter().flat_map(|it| &it.departures).map(|it| it.vehicle.as_str())),
             "rules_hash": plan.rules_hash,
             "provenance": provenance,
             "attribution": credit(outcome.config),

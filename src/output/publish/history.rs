@@ -78,7 +78,7 @@ fn copy_content(from: &Path, to: &Path) -> io::Result<()> {
 }
 
 /// The entries of `dir` whose names are numbers, in rising order.
-fn numbered(dir: &Path) -> Vec<(u32, PathBuf)> {
+pub(super) fn numbered(dir: &Path) -> Vec<(u32, PathBuf)> {
     let entries = fs::read_dir(dir).into_iter().flatten().flatten();
     let mut numbered: Vec<_> =
         entries.filter_map(|entry| Some((entry.file_name().to_str()?.parse().ok()?, entry.path()))).collect();

@@ -22,6 +22,7 @@ pub enum Content {
     Network,
     Check,
     FleetSizes,
+    Ranking,
 }
 
 #[derive(Serialize, Deserialize)]

@@ -1,5 +1,6 @@
 //! The output folder: one writer at a time, all of a plan or none of it, and nobody else's files touched.
 
+mod approved;
 mod claim;
 mod disk;
 mod edits;

@@ -12,7 +12,7 @@ use super::initial::fill_all;
 use super::patch::Patch;
 use super::rounds::improve;
 use super::waits::WaitSteps;
-use crate::model::ids::{IdVec, PriorityId};
+use crate::model::ids::{DepotId, IdVec, PriorityId};
 use crate::solver::previous::{OldVehicle, Previous};
 use crate::solver::problem::{Goal, Station};
 use crate::solver::quantities::Ticks;
@@ -23,7 +23,10 @@ use crate::solver::workload::{TaskId, WorkloadId};
 pub fn repair(context: &mut Context, patch: &mut Patch, previous: &Previous, share: f64, budget: &mut Budget) {
     let (locked, mut filled) = (patch.incumbent.frozen.clone(), patch.incumbent.clone());
     fill_all(context, &mut filled);
-    if patch.tied.is_none() {
+    if let Some(depot) = previous.focus {
+        patch.incumbent = filled;
+        return search_round_depot(context, patch, depot, share, budget);
+    } else if patch.tied.is_none() {
         patch.incumbent = filled;
         return search_rings(context, patch, previous, share, budget);
     }
@@ -35,6 +38,28 @@ pub fn repair(context: &mut Context, patch: &mut Patch, previous: &Previous, sha
     }
     patch.incumbent.keep_better(context, &filled);
     restore(context, patch);
+}
+
+/// Searches the routes that have changed, those of a depot, and the nearest others.
+fn search_round_depot(context: &mut Context, patch: &mut Patch, depot: DepotId, share: f64, budget: &mut Budget) {
+    const NEIGHBOURS: usize = 12;
+    let (locked, all_stops) = (patch.incumbent.frozen.clone(), stops(&patch.incumbent).max(1.0));
+    restore(context, patch);
+    let (incumbent, mut ranked) = (&mut patch.incumbent, Vec::new());
+    for (id, workload) in context.workloads.entries() {
+        incumbent.unassigned[id].extend(&patch.given_up[id]);
+        for route in incumbent.frozen[id].extract_if(.., |route| !locked[id].contains(route)) {
+            let away = || workload.distance(workload.depot_stop(depot), route.centre());
+            ranked.push(((route.station.depot != depot).then(away), id, route));
+        }
+    }
+    ranked.sort_by_key(|(away, ..)| *away);
+    let room = NEIGHBOURS + ranked.iter().filter(|(away, ..)| away.is_none()).count();
+    for (index, (_, id, route)) in ranked.into_iter().enumerate() {
+        if index < room { &mut incumbent.routes[id] } else { &mut incumbent.frozen[id] }.push(route);
+    }
+    let effort = context.parameters.repair_effort * stops(incumbent) / all_stops;
+    improve(context, incumbent, None, share * effort, budget);
 }
 
 fn search_rings(context: &mut Context, patch: &mut Patch, previous: &Previous, share: f64, budget: &mut Budget) {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use crate::attributes::profile::{Profile, Profiles};
-use crate::attributes::rules::{Rule, RuleId, RuleIndex, Rules};
+use crate::attributes::rules::{Rule, RuleId, Rules};
 use crate::attributes::stretch::Stretches;
 use crate::attributes::{Tables, drawn};
 use crate::input::config::{Column, Config};
@@ -23,27 +23,20 @@ pub struct Coverage<'a> {
 impl<'a> Coverage<'a> {
     pub fn new(config: &'a Config, profiles: &Profiles) -> Result<Self, Error> {
         let mut report = Report::default();
-        let Tables { rules, areas, .. } = Tables::read(config, profiles.source, &mut report);
+        let Tables { rules, areas, posts, .. } = Tables::read(config, profiles.source, &mut report);
         if !report.problems.is_empty() {
             return Err(Error::Input(report.into_problems()));
         }
-        let mut stretches = Stretches::locate(profiles, &rules);
+        let mut stretches = Stretches::locate(profiles, &rules, &posts);
         drawn::locate(profiles, &rules, &mut stretches);
-        let (index, mut rules_on) = (RuleIndex::new(&rules), FxHashMap::default());
+        let rules_on = stretches.picks(profiles, &rules, &areas);
         let mut picks = IdVec::filled(Vec::new(), rules.all.len());
-        for (way, road) in profiles.ways() {
-            for (nodes, [a, b]) in profiles.lines.segments(way) {
-                let in_areas = areas.at((a.point().0 + b.point().0) / 2.0);
-                let matching = index.matching(way.id, road, &in_areas, stretches.at(nodes));
-                for &rule in &matching {
-                    picks[rule].push(WaySegment::new(way, nodes));
-                }
-                if !matching.is_empty() {
-                    rules_on.insert(WaySegment::new(way, nodes), matching);
-                }
-            }
+        for (segment, rule) in
+            rules_on.iter().flat_map(|(segment, rules)| rules.iter().map(move |&rule| (*segment, rule)))
+        {
+            picks[rule].push(segment);
         }
-        Ok(Self { rules, rules_on, picks })
+        Ok(Self { rules, rules_on: FxHashMap::from_iter(rules_on), picks })
     }
 
     pub fn rules_on(&self, segment: WaySegment) -> &[RuleId] {

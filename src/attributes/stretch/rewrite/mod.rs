@@ -37,6 +37,7 @@ impl Profiles<'_> {
                 Diagnostic::new(table, message, remedy)
             })
         };
+        let is_exception = config.input.exceptions.iter().any(|path| path == table);
         let (mut edits, mut left, mut rivals) = (Vec::new(), selected.clone(), BTreeSet::new());
         for id in BTreeSet::from_iter(selected.iter().flat_map(|&at| coverage.rules_on(at)).copied()) {
             let rule = &coverage.rules.all[id];
@@ -70,7 +71,8 @@ impl Profiles<'_> {
         let is_obeyed = |selector: &Selector, picks: &Segments| {
             picks.iter().all(|&at| {
                 let rank = |selector: &Selector| selector.rank(profile(self, at));
-                let yields = |id: &RuleId| rank(&coverage.rules.all[*id].selector) < rank(selector);
+                let own = rank(&Selector { is_exception, ..selector.clone() });
+                let yields = |id: &RuleId| rank(&coverage.rules.all[*id].selector) < own;
                 coverage.rules_on(at).iter().filter(|id| rivals.contains(id)).all(yields)
             })
         };

@@ -114,7 +114,7 @@ impl Phraser<'_> {
         let mut pairs = starts.iter().flat_map(|start| finishes.iter().map(move |finish| (start, finish)));
         pairs.find_map(|((from, from_cell), (to, to_cell))| {
             let ends = [from.min(to).clone(), from.max(to).clone()];
-            let found = find(road, &ends).ok().filter(|found| found.ambiguous.is_none())?;
+            let found = find(road, &ends).ok().filter(|found| found.doubt.is_none())?;
             let steps = found.segments.iter().flat_map(|&[a, b]| self.streets.steps_from(a).filter(move |s| s.to == b));
             let own = steps.filter(|step| road.includes(step.way));
             let picks: Segments = own.map(|step| WaySegment::new(step.way, [step.from, step.to])).collect();

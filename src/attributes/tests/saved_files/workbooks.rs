@@ -45,7 +45,7 @@ fn a_format_counts_in_a_name_and_not_in_a_quantity() {
         assert_eq!((depot.name.as_str(), depot.max_vehicles), ("07", Some(4)));
         assert_eq!(depot.position, Position::from_degrees(15.0004, 50.0));
 
-        roads(&book(&["ref,priority,method\n0031,2|d-mmm|2-Jan,salt"])).is_refused(&["priority \"#DATE\""]);
+        roads(&book(&["ref,priority,method\n0031,2|d-mmm|2-Jan,salt"])).is_refused(&["priority \"1900-01-0"]);
     }
 }
 

@@ -13,7 +13,7 @@ use crate::input::source::tags::Topic;
 
 const FILE_NAME: &str = "roads.bin";
 /// Raise this when `Extract`, or what is read into it, changes.
-const LAYOUT: &str = "3";
+const LAYOUT: &str = "4";
 
 pub fn load(dir: &Path, sha256: &str) -> Option<Extract> {
     let bytes = fs::read(dir.join(FILE_NAME)).ok()?;

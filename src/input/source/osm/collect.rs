@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Extract;
 use super::fault::Fault;
 use crate::input::source::tags::{self, Tags, Topic};
-use crate::input::source::{Lines, Members, SourceNode, TraitsId, Via, Way};
+use crate::input::source::{Lines, Members, Milestone, SourceNode, TraitsId, Via, Way};
 use crate::model::Village;
 use crate::model::units::Position;
 
@@ -152,8 +152,11 @@ impl Highways {
         self.restrictions.dedup_by_key(|relation| relation.id);
         nodes.tags.sort_by_key(|(node, _)| *node);
         nodes.tags.dedup_by_key(|(node, _)| *node);
-        nodes.villages.sort();
-        nodes.villages.dedup();
+        let Landmarks { mut villages, mut milestones } = nodes.landmarks;
+        villages.sort();
+        villages.dedup();
+        milestones.sort();
+        milestones.dedup();
         self.number_ways_by_route();
 
         Ok(Extract {
@@ -162,7 +165,8 @@ impl Highways {
             lines: Lines { ways: self.ways, way_nodes, positions: nodes.positions },
             tag_sets: in_order(self.tag_sets),
             node_tags: nodes.tags,
-            villages: nodes.villages,
+            villages,
+            milestones,
             has_node_tags: nodes.any_tagged,
             restrictions: self.restrictions.into_iter().map(|relation| restriction(relation, &mut finder)).collect(),
         })
@@ -223,17 +227,44 @@ impl NodeFinder<'_> {
     }
 }
 
-/// The second step: what the file says about the wanted nodes, and its villages.
+/// The second step: what the file says about the wanted nodes, and its landmarks.
 pub struct Nodes {
     pub positions: Vec<Option<Position>>,
     pub tags: Vec<(SourceNode, Tags)>,
     /// Whether any node has a tag, wanted or not.
     pub any_tagged: bool,
-    pub villages: Vec<Village>,
+    pub landmarks: Landmarks,
+}
+
+/// The nodes that matter though they may lie on no road.
+#[derive(Default)]
+pub struct Landmarks {
+    villages: Vec<Village>,
+    milestones: Vec<Milestone>,
+}
+
+impl Landmarks {
+    /// Each has one of these tags.
+    pub const TOPICS: [Topic; 3] = [Topic::Place, Topic::Distance, Topic::Pk];
+
+    pub fn add(&mut self, tags: &Tags, position: Position) {
+        self.villages.extend(tags::village(tags, position));
+        self.milestones.extend(tags::milestone(tags, position));
+    }
+
+    pub fn append(&mut self, other: &mut Self) {
+        self.villages.append(&mut other.villages);
+        self.milestones.append(&mut other.milestones);
+    }
 }
 
 impl Nodes {
     pub fn new(wanted: &WantedNodes) -> Self {
-        Self { positions: vec![None; wanted.0.len()], tags: Vec::new(), any_tagged: false, villages: Vec::new() }
+        Self {
+            positions: vec![None; wanted.0.len()],
+            tags: Vec::new(),
+            any_tagged: false,
+            landmarks: Landmarks::default(),
+        }
     }
 }

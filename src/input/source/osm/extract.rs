@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::input::source::tags::{self, Tags};
-use crate::input::source::{Lines, Members, SourceNode, SourceRoads, TurnRestriction};
+use crate::input::source::{Lines, Members, Milestone, SourceNode, SourceRoads, TurnRestriction};
 use crate::model::text::{count, quoted};
 use crate::model::{Diagnostic, Village, Villages, WarningKind};
 
@@ -27,6 +27,7 @@ pub struct Extract {
     pub restrictions: Vec<(Tags, Members)>,
     /// Sorted.
     pub villages: Vec<Village>,
+    pub milestones: Vec<Milestone>,
 }
 
 impl Extract {
@@ -52,6 +53,7 @@ impl Extract {
             warnings: self.untagged_nodes(path).into_iter().chain(unread).collect(),
             lines: self.lines,
             villages: Villages::new(self.villages),
+            milestones: self.milestones,
             sha256: self.sha256,
             date: self.date,
             doubts: Vec::new(),

@@ -10,7 +10,6 @@ use quick_xml::{Reader, XmlVersion};
 use super::Extract;
 use super::collect::{self, Highways, Member, Nodes, Relation, Role};
 use super::fault::Fault;
-use crate::input::source::tags;
 use crate::input::source::tags::{Key, Topic};
 use crate::model::units::Position;
 
@@ -38,7 +37,9 @@ pub fn read<R: Read>(open: impl Fn() -> io::Result<R>) -> Result<Extract, Fault>
     scan(&open, &["node"], |object| {
         nodes.any_tagged |= object.is_tagged;
         let tags = object.tags.drain(..).collect();
-        nodes.villages.extend(object.position.and_then(|position| tags::village(&tags, position)));
+        if let Some(position) = object.position {
+            nodes.landmarks.add(&tags, position);
+        }
         if let Some(node) = finder.find(object.id) {
             nodes.positions[node.0 as usize] = object.position;
             if collect::is_wanted_node(&tags) {

@@ -62,6 +62,8 @@ topics! {
     Restriction = "restriction",
     Except = "except",
     Place = "place",
+    Distance = "distance",
+    Pk = "pk",
 }
 
 /// Whom a tag addresses, from the most specific.

@@ -4,6 +4,7 @@ use super::access::ACCESS_TOPICS;
 use super::conditions::{clauses, holds_in_winter};
 use super::keys::{Form, Tags, Topic, values};
 use crate::model::text::decimal;
+use crate::model::units::FOOT;
 use crate::model::{Dimension, Limits};
 
 const LIMIT_TOPICS: [(Topic, Dimension); 6] = [
@@ -121,7 +122,7 @@ fn metres(value: &str) -> Option<f64> {
             (number, "" | "in" | "inch" | "inches") => decimal(number)?,
             _ => return None,
         };
-        return Some(decimal(feet)? * 0.3048 + inches * 0.0254);
+        return Some(decimal(feet)? * FOOT.0 + inches * 0.0254);
     }
     match number_and_unit(value) {
         (number, "" | "m" | "metre" | "metres" | "meter" | "meters") => decimal(number),

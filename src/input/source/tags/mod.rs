@@ -13,7 +13,9 @@ pub use limits::dimension_of;
 pub use unread::is_understood;
 
 use super::{NodeTraits, RestrictionKind, RoadTraits, WinterService};
-use crate::model::units::Position;
+use crate::input::source::Milestone;
+use crate::model::text::decimal;
+use crate::model::units::{MILE, Metres, Position};
 use crate::model::{Limits, Village};
 
 /// The classes that are built for cars. Paths and building sites often carry a road's name or number too.
@@ -137,6 +139,18 @@ pub fn restriction_kinds(tags: &Tags) -> Result<Vec<RestrictionKind>, String> {
     kinds.sort_unstable();
     kinds.dedup();
     unread.filter(|_| kinds.is_empty()).map_or(Ok(kinds), Err)
+}
+
+pub fn milestone(tags: &Tags, position: Position) -> Option<Milestone> {
+    let text = tags.get(Topic::Distance).or(tags.get(Topic::Pk))?.trim();
+    let (number, unit) =
+        text.strip_suffix("mi").map_or((text.trim_end_matches("km"), Metres(1000.0)), |miles| (miles, MILE));
+    let metres = (unit * decimal(number)?).0.round() as i32;
+    (tags.get(Topic::Highway)? == "milestone").then(|| Milestone {
+        number: tags.get(Topic::Ref).map(String::from),
+        metres,
+        position,
+    })
 }
 
 pub fn village(tags: &Tags, position: Position) -> Option<Village> {

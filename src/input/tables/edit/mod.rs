@@ -52,7 +52,7 @@ impl<'a> TextTable<'a> {
         selectors: &'a [Column],
     ) -> Result<Self, Diagnostic> {
         let refuse = |kind| {
-            let remedy = "Edit it yourself, or list a CSV file beside it in input.roads to take the changes.";
+            let remedy = "Edit it yourself, or leave out --table to have the change written as an exception.";
             Diagnostic::new(path, format!("this table is {kind}, and only CSV files are written to"), remedy)
         };
         if is_layer(path) {

@@ -14,6 +14,7 @@ use std::path::Path;
 
 use package::Package;
 
+use super::cells::Cell;
 use super::limits::{Limit, MAX_TITLE_ROWS};
 use super::sheet::{Fit, Sheet};
 use crate::model::text::quoted;
@@ -22,9 +23,14 @@ use crate::model::{Diagnostic, Report};
 const ZIP: &[u8] = b"PK\x03\x04";
 /// The container of `.xls` files, and of `.xlsx` files with a password.
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
-/// Stands for any date. A spreadsheet makes one of an entry such as 1-2, and its serial number must not pass for a
-/// road's.
+/// What a date shows where a name is read. A spreadsheet makes one of an entry such as 1-2, and its serial number must
+/// not pass for a road's.
 const DATE: &str = "#DATE";
+
+/// From its text in ISO 8601.
+fn date_cell(stored: &str) -> Cell<'_> {
+    Cell::Formatted { stored: if stored.is_empty() { DATE } else { stored }, shown: DATE }
+}
 
 /// A sheet of a workbook.
 struct Tab {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::number::Number;
 use super::package::Package;
 use super::xml::{Element, Xml};
-use super::{DATE, Fault, Tab};
+use super::{Fault, Tab, date_cell};
 use crate::input::tables::cells::{Cell, clean};
 use crate::input::tables::limits::{Limit, MAX_LIST_ENTRIES, MAX_SHEETS, Tally};
 use crate::input::tables::sheet::{Address, Merge, Place, Sheet, SheetBuilder};
@@ -110,7 +110,7 @@ fn read_cell(xml: &mut Xml, cell: &Element, take: impl FnOnce(Cell) -> Result<()
         }
     }
     match &*cell.text_attribute("value-type")? {
-        "date" | "time" => return take(Cell::Text(DATE)),
+        "date" | "time" => return take(date_cell(&clean(&cell.text_attribute("date-value")?))),
         "boolean" => return take(Cell::Text(&clean(&cell.text_attribute("boolean-value")?))),
         "float" | "percentage" | "currency" => {
             if let Ok(number) = cell.text_attribute("value")?.parse() {

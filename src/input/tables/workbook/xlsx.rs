@@ -1,12 +1,14 @@
 //! Excel's `.xlsx`: a part for each sheet, whose cells point into shared lists of texts and styles.
 
+use jiff::SignedDuration;
+use jiff::civil::date;
 use rustc_hash::FxHashMap;
 
 use super::number::Number;
 use super::number_format::NumberFormat;
 use super::package::Package;
 use super::xml::{Element, Xml};
-use super::{DATE, Fault, Tab};
+use super::{Fault, Tab, date_cell};
 use crate::input::tables::cells::{Cell, Cells, clean};
 use crate::input::tables::limits::{Limit, MAX_LIST_ENTRIES, MAX_SHEETS, Tally};
 use crate::input::tables::sheet::{Address, Merge, Sheet, SheetBuilder};
@@ -15,7 +17,11 @@ pub fn read(package: &mut Package, mut take: impl FnMut(Tab)) -> Result<(), Faul
     let book = Links::of(package, "")?.of_kind("officeDocument").unwrap_or("xl/workbook.xml").to_owned();
     let contents = Contents::read(&mut package.xml(&book)?)?;
     let links = Links::of(package, &book)?;
-    let mut shared = Shared { awaits_calculation: contents.awaits_calculation, ..Shared::default() };
+    let mut shared = Shared {
+        awaits_calculation: contents.awaits_calculation,
+        counts_from_1904: contents.counts_from_1904,
+        ..Shared::default()
+    };
     // Some programs write these two parts without a link to them.
     let part = |kind| links.of_kind(kind).map_or_else(|| resolve(&book, &format!("{kind}.xml")), str::to_owned);
     if package.has(&part("sharedStrings")) {
@@ -88,6 +94,7 @@ fn resolve(from: &str, target: &str) -> String {
 struct Contents {
     sheets: Vec<Entry>,
     awaits_calculation: bool,
+    counts_from_1904: bool,
 }
 
 struct Entry {
@@ -110,6 +117,9 @@ impl Contents {
                     is_hidden: matches!(&*element.text_attribute("state")?, "hidden" | "veryHidden"),
                     link: element.text_attribute("id")?.into_owned(),
                 }),
+                "workbookPr" => {
+                    contents.counts_from_1904 |= matches!(&*element.text_attribute("date1904")?, "1" | "true");
+                }
                 "calcPr" => {
                     contents.awaits_calculation = matches!(&*element.text_attribute("fullCalcOnLoad")?, "1" | "true");
                 }
@@ -130,6 +140,7 @@ struct Shared {
     formats: FxHashMap<u32, NumberFormat>,
     /// The program that wrote the file left its formulas to Excel. Some then store 0 for each.
     awaits_calculation: bool,
+    counts_from_1904: bool,
 }
 
 impl Shared {
@@ -229,17 +240,26 @@ impl Shared {
                 None => Err(Fault::damaged(format!("it lacks the shared text {index}"))),
             },
             (Some(flag), "b") => add(Cell::Text(if flag == "0" { "false" } else { "true" })),
-            (Some(_), "d") => add(Cell::Text(DATE)),
+            (Some(text), "d") => add(date_cell(&clean(text))),
             (Some(text), _) => {
                 let Ok(number) = text.parse() else { return add(Cell::Text(&clean(text))) };
                 let style = cell.text_attribute("s")?.parse().unwrap_or(0);
                 match self.styles.get(style).and_then(|id| self.formats.get(id)) {
-                    Some(format) if format.is_date => add(Cell::Text(DATE)),
+                    Some(format) if format.is_date => {
+                        add(date_cell(&moment(number, self.counts_from_1904).unwrap_or_default()))
+                    }
                     format => add(Number::new(number, format.and_then(|format| format.show(number)).as_deref()).cell()),
                 }
             }
         }
     }
+}
+
+/// Excel counts days from one of two dates.
+fn moment(days: f64, counts_from_1904: bool) -> Option<String> {
+    let start = if counts_from_1904 { date(1904, 1, 1) } else { date(1899, 12, 30) };
+    let later = SignedDuration::try_from_secs_f64((days * 86_400.0).round()).ok()?;
+    Some(start.at(0, 0, 0, 0).checked_add(later).ok()?.to_string())
 }
 
 /// The runs of a text, without their phonetic guides.

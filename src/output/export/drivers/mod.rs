@@ -4,6 +4,7 @@ mod gpx;
 mod junction;
 mod landmark;
 mod legs;
+mod notices;
 mod road_name;
 mod sheet;
 mod sheet_map;

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use maud::{DOCTYPE, Markup, PreEscaped, html};
+use maud::{Markup, html};
 
+use super::notices::notices;
 use super::sheet_map::{Backdrop, inset};
 use super::timetable::{Activity, Instruction};
 use super::wording::verb;
@@ -11,6 +12,7 @@ use crate::model::Vehicle;
 use crate::model::units::Metres;
 use crate::output::export::Outcome;
 use crate::output::export::figures::VehicleFigures;
+use crate::output::export::page::page;
 use crate::output::export::text::{clock, count, credit, distance, file_stem};
 
 pub fn sheet(
@@ -22,64 +24,61 @@ pub fn sheet(
 ) -> Markup {
     let (depot, method) = (&outcome.map.depots[vehicle.depot].name, vehicle.method_names(&outcome.config.methods));
     let trips: Vec<_> = timetable.chunk_by(|a, b| a.trip == b.trip).collect();
-    let pages: Vec<_> = trips.iter().flat_map(|&trip| pages(trip).into_iter().map(move |page| (trip, page))).collect();
-    html! {
-        (DOCTYPE)
-        html lang="en" {
-            head {
-                meta charset="utf-8";
-                meta name="viewport" content="width=device-width, initial-scale=1";
-                link rel="icon" href="data:,";
-                title { (vehicle.name) ", " (depot) }
-                style {
-                    (PreEscaped(include_str!("sheet.css")))
-                    // Loose pages still say whose they are.
-                    "@page { @bottom-left { content: '" (file_stem(&vehicle.name)) "'; font: bold 9pt sans-serif; } }"
-                }
-            }
-            body {
-                @for (trip, lines) in pages {
-                    @let verbs = verbs(outcome, trip);
-                    section {
-                        header {
-                            h1 { (vehicle.name) }
-                            p {
-                                b { (depot) " · " (method) } br; (cycle(totals)) br;
-                                "Plan " (outcome.provenance.plan_id) " of " (outcome.provenance.plan_date)
-                                @if let Some(rules) = outcome.plan.broken_by(vehicle) { br; strong { "Imported, and not valid: " (rules) } }
-                            }
-                            p.trip {
-                                b {
-                                    @if totals.shifts > 1 { "Shift " (trip[0].shift) " · " }
-                                    "Trip " (trip[0].trip) " of " (totals.trips)
-                                }
-                                br; (trip_totals(trip, &verbs))
-                                br; "Lines " (lines[0].number) " to " (lines[lines.len() - 1].number) " of " (timetable.len())
-                            }
+    let notices = notices(outcome, vehicle);
+    let taken_mm = |trip: &[Instruction]| if trip[0].trip == timetable[0].trip { notices_mm(&notices) } else { 0.0 };
+    let pages: Vec<_> =
+        trips.iter().flat_map(|&trip| pages(trip, taken_mm(trip)).into_iter().map(move |page| (trip, page))).collect();
+    let body = html! {
+        @for (index, (trip, lines)) in pages.into_iter().enumerate() {
+            @let verbs = verbs(outcome, trip);
+            section {
+                header {
+                    h1 { (vehicle.name) }
+                    p {
+                        b { (depot) " · " (method) @if let Some(level) = &outcome.config.level { " · " (level) } } br; (cycle(totals)) br;
+                        "Plan " (outcome.provenance.plan_id) " of " (outcome.provenance.plan_date)
+                        @if let Some(rules) = outcome.plan.broken_by(vehicle) { br; strong { "Imported, and not valid: " (rules) } }
+                    }
+                    p.trip {
+                        b {
+                            @if totals.shifts > 1 { "Shift " (trip[0].shift) " · " }
+                            "Trip " (trip[0].trip) " of " (totals.trips)
                         }
-                        (backdrop.map(outcome.stages(), lines))
-                        p.key {
-                            span { i.treat {} (verbs) }
-                            span { i.deadhead {} "drive only" }
-                            span { mark { "1" } " priority" }
-                            span { "Times run from the start of the shift." }
-                            @if let Some(credit) = credit(outcome.config) { span.credit { (credit) } }
-                        }
-                        ol { @for line in lines { (instruction(outcome, line)) } }
+                        br; (trip_totals(trip, &verbs))
+                        br; "Lines " (lines[0].number) " to " (lines[lines.len() - 1].number) " of " (timetable.len())
                     }
                 }
+                @for notice in notices.iter().filter(|_| index == 0) { p.notice { (notice) } }
+                (backdrop.map(outcome.stages(), lines))
+                p.key {
+                    span { i.treat {} (verbs) }
+                    span { i.deadhead {} "drive only" }
+                    span { mark { "1" } " priority" }
+                    span { "Times run from the start of the shift." }
+                    @if let Some(credit) = credit(outcome.config) { span.credit { (credit) } }
+                }
+                ol { @for line in lines { (instruction(outcome, line)) } }
             }
         }
-    }
+    };
+    // Loose pages still say whose they are.
+    let margin =
+        format!("@page {{ @bottom-left {{ content: '{}'; font: bold 9pt sans-serif; }} }}", file_stem(&vehicle.name));
+    page(&format!("{}, {depot}", vehicle.name), &[include_str!("sheet.css"), &margin].concat(), body)
 }
 
-/// Cuts a trip into pages that are about equally full.
-fn pages<'t, 'a>(trip: &'t [Instruction<'a>]) -> Vec<&'t [Instruction<'a>]> {
+fn notices_mm(notices: &[String]) -> f64 {
+    // They take the width of both columns.
+    notices.iter().map(|notice| 2.0 * (3.0 + 4.0 * notice.chars().count().div_ceil(100) as f64)).sum()
+}
+
+/// Cuts a trip into pages that are about equally full. Some of the first may be taken.
+fn pages<'t, 'a>(trip: &'t [Instruction<'a>], taken_mm: f64) -> Vec<&'t [Instruction<'a>]> {
     /// Two columns under the map, less some for a line that does not break well.
     const ROOM_MM: f64 = 235.0;
-    let total: f64 = trip.iter().map(height_mm).sum();
+    let total = taken_mm + trip.iter().map(height_mm).sum::<f64>();
     let each = total / (total / ROOM_MM).ceil();
-    let (mut pages, mut start, mut filled) = (Vec::new(), 0, 0.0);
+    let (mut pages, mut start, mut filled) = (Vec::new(), 0, taken_mm);
     for (index, line) in trip.iter().enumerate() {
         let is_full = filled + height_mm(line) / 2.0 > each * (pages.len() + 1) as f64;
         // A page needs something to draw.

@@ -15,7 +15,7 @@ use rayon::prelude::*;
 
 use super::figures::Figures;
 use super::outcome::Stages;
-use super::{Outcome, Summary};
+use super::{Outcome, Ranking, Summary};
 use crate::model::{Diagnostic, Error, Unserved};
 
 pub fn write_plan(dir: &Path, outcome: &Outcome, figures: &Figures, summary: &Summary) -> Result<(), Error> {
@@ -27,6 +27,7 @@ pub fn write_plan(dir: &Path, outcome: &Outcome, figures: &Figures, summary: &Su
         (network_layers::doubts(stages), plan_styles::doubts()),
         (plan_layers::closed(stages), plan_styles::closed()),
         (plan_layers::changes(outcome), plan_styles::changes().switched_off()),
+        (plan_layers::changed_roads(outcome), plan_styles::changed_roads().switched_off()),
         (plan_layers::complaints(outcome), plan_styles::complaints().switched_off()),
         (plan_layers::steps(outcome), plan_styles::steps(outcome, figures)),
         (plan_layers::routes(outcome, figures), plan_styles::routes(outcome, figures)),
@@ -60,6 +61,15 @@ pub fn write_check(dir: &Path, stages: Stages, unserved: &[Unserved], warnings: 
         (streets::layer(stages), network_styles::streets(stages.config)),
     ];
     write(dir, "check", stages, &stack)
+}
+
+pub fn write_ranking(dir: &Path, stages: Stages, ranking: &Ranking) -> Result<(), Error> {
+    let stack = [
+        (plan_layers::ranking(stages, ranking), plan_styles::ranking()),
+        (network_layers::depots(stages).build(), plan_styles::depots()),
+        (network_layers::contracted(stages), network_styles::contracted(stages.config)),
+    ];
+    write(dir, "ranking", stages, &stack)
 }
 
 fn write(dir: &Path, name: &str, stages: Stages, stack: &Stack) -> Result<(), Error> {

@@ -44,17 +44,19 @@ pub fn road_columns<'a>(
 
 pub fn depots(stages: Stages) -> Columns<DepotId> {
     let Stages { config, map, network, .. } = stages;
-    Columns::points("depots", map.depots.ids(), |depot| map.depots[depot].position)
-        .text("name", |depot| &map.depots[depot].name)
-        .text("methods", |depot| {
-            let names = map.depots[depot].methods.iter().map(|&method| config.methods[method].name.as_str());
-            names.collect::<Vec<_>>().join(", ")
-        })
-        .integer("max_vehicles", |depot| map.depots[depot].max_vehicles)
-        .real("distance_to_road_km", |depot| {
-            let gate = &network.vertices[*network.gates.get(depot.index())?];
-            Some(gate.position.distance(map.depots[depot].position).km())
-        })
+    Columns::points("depots", map.depots.ids().filter(|&id| !map.depots[id].is_site), |depot| {
+        map.depots[depot].position
+    })
+    .text("name", |depot| &map.depots[depot].name)
+    .text("methods", |depot| {
+        let names = map.depots[depot].methods.iter().map(|&method| config.methods[method].name.as_str());
+        names.collect::<Vec<_>>().join(", ")
+    })
+    .integer("max_vehicles", |depot| map.depots[depot].max_vehicles)
+    .real("distance_to_road_km", |depot| {
+        let gate = &network.vertices[*network.gates.get(depot.index())?];
+        Some(gate.position.distance(map.depots[depot].position).km())
+    })
 }
 
 pub fn graph_edges(stages: Stages) -> Layer {

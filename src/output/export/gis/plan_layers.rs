@@ -8,7 +8,7 @@ use crate::model::{ClosedRoad, Complaint, ComplaintKind, Step, Unserved, Vehicle
 use crate::network::Network;
 use crate::output::export::figures::{Figures, line};
 use crate::output::export::text::{clock, compass};
-use crate::output::export::{Outcome, Stages, Summary};
+use crate::output::export::{Outcome, Ranking, Stages, Summary};
 
 pub fn routes<'a>(outcome: &'a Outcome, figures: &'a Figures) -> Layer<'a> {
     let (vehicles, totals) = (&outcome.plan.vehicles, &figures.vehicles);
@@ -107,10 +107,15 @@ pub fn unserved<'a>(stages: Stages<'a>, unserved: &'a [Unserved]) -> Layer<'a> {
 }
 
 pub fn closed(Stages { config, map, .. }: Stages) -> Layer {
-    let wanted = map.closed.iter().filter(|road| road.priority.is_some());
+    let wanted = map.closed.iter().filter(|road| road.priority.is_some() || road.closure.order().is_some());
+    let order = |road: &ClosedRoad| road.closure.order().map(|id| &map.orders[id]);
     Columns::lines("closed", wanted, |road: &ClosedRoad| road.line.clone())
-        .text("reason", |road| road.closure.explanation())
+        .text("reason", move |road| {
+            order(road).and_then(|order| order.reason.as_deref()).unwrap_or(road.closure.explanation())
+        })
         .text("reason_code", |road| road.closure.code())
+        .optional_text("first_day", move |road| Some(order(road)?.first_day?.to_string()))
+        .optional_text("last_day", move |road| Some(order(road)?.last_day?.to_string()))
         .named(|road| &map.labels[road.label])
         .km("length_km", |road| Metres::along(&road.line))
         .optional_text("priority", |road| Some(&config.priorities[road.priority?].name))
@@ -170,6 +175,27 @@ pub fn changes<'a>(outcome: &'a Outcome) -> Layer<'a> {
         .optional_text("to_vehicle", |row| row.to.as_deref())
         .text("road", |row| &row.road)
         .km("length_km", |row| row.length)
+        .build()
+}
+
+pub fn changed_roads<'a>(outcome: &'a Outcome) -> Layer<'a> {
+    let changes = outcome.changes.iter().flat_map(|changes| &changes.roads);
+    let rows = changes.flat_map(|change| change.hops.iter().map(move |&hop| (change, hop)));
+    Columns::lines("changed_roads", rows, |(_, (from, to))| vec![from, to])
+        .text("road", |(change, _)| &change.road)
+        .text("change", |(change, _)| &change.what)
+        .build()
+}
+
+pub fn ranking<'a>(stages: Stages<'a>, ranking: &'a Ranking) -> Layer<'a> {
+    Columns::points("ranking", &ranking.rows, |row| stages.map.depots[row.depot].position)
+        .integer("rank", |row| row.rank)
+        .text("name", |row| &row.name)
+        .real("unserved_km_change", |row| row.change.unserved_km())
+        .real("vehicles_change", |row| row.change.vehicles as f64)
+        .real("cycle_hours_change", |row| row.change.time.hours())
+        .real("noise_hours", |row| row.noise.time.hours())
+        .text("note", |row| row.note())
         .build()
 }
 

@@ -14,7 +14,7 @@ use crate::output::export::{Outcome, Summary, drivers};
 const MOST_ROWS: usize = 200;
 
 pub fn section(outcome: &Outcome, changes: &Changes, summary: &Summary) -> Markup {
-    let Changes { inputs, before, after, scores_before, added, removed, rerouted, moves, kept_share } = changes;
+    let Changes { inputs, roads, before, after, scores_before, added, removed, rerouted, moves, kept_share } = changes;
     let new_sheets: BTreeSet<_> = added.iter().chain(rerouted).collect();
     html! {
         section #changes {
@@ -26,6 +26,13 @@ pub fn section(outcome: &Outcome, changes: &Changes, summary: &Summary) -> Marku
                     "Changed inputs: " b { (inputs.join(", ")) } ". "
                 }
                 @if new_sheets.is_empty() && removed.is_empty() { "Every route is as it was." }
+            }
+            @if !roads.is_empty() {
+                details open[roads.len() <= 8] {
+                    summary { b { (distance(roads.iter().map(|road| road.length).sum())) } " of road changed in the map or the tables" }
+                    ul { @for road in roads.iter().take(MOST_ROWS) { li { (road) "." } } }
+                    @if roads.len() > MOST_ROWS { p { "The rest are in changed_roads.geojson." } }
+                }
             }
             @if !new_sheets.is_empty() || !removed.is_empty() {
                 div.tiles {

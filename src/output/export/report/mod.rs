@@ -4,73 +4,63 @@ mod attention;
 mod changes;
 mod map;
 mod overview;
+mod season;
 mod tables;
 mod timeline;
 
 use std::path::Path;
 
-use maud::{DOCTYPE, Markup, PreEscaped, html};
+use maud::{Markup, PreEscaped, html};
 
 use super::figures::Figures;
 use super::text::{count, credit, decimal};
-use super::{Outcome, Summary, file};
+use super::{Outcome, Summary, file, page};
 use crate::model::Error;
-
-/// A browser refuses every request that the page might make.
-const OFFLINE: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
 
 pub fn write(dir: &Path, outcome: &Outcome, figures: &Figures, summary: &Summary) -> Result<(), Error> {
     let total = &summary.total;
     let subject = if summary.imported { "Today's winter routes" } else { "Winter maintenance plan" };
-    let page = html! {
-        (DOCTYPE)
-        html lang="en" {
-            head {
-                meta charset="utf-8";
-                meta name="viewport" content="width=device-width, initial-scale=1";
-                meta http-equiv="Content-Security-Policy" content=(OFFLINE);
-                link rel="icon" href="data:,";
-                title { (outcome.config.name) ": " (subject) }
-                style { (PreEscaped(include_str!("report.css"))) }
+    let body = html! {
+        header {
+            h1 { (outcome.config.title()) }
+            p {
+                (subject) ": " (count(total.vehicles as usize, "vehicle")) " for "
+                (decimal(total.maintained_km - total.unserved_km)) " km of road"
+                @if let Some(date) = &outcome.provenance.extract_date {
+                    " · map of " (date.split('T').next().unwrap_or(date))
+                }
             }
-            body {
-                header {
-                    h1 { (outcome.config.name) }
-                    p {
-                        (subject) ": " (count(total.vehicles as usize, "vehicle")) " for "
-                        (decimal(total.maintained_km - total.unserved_km)) " km of road"
-                        @if let Some(date) = &outcome.provenance.extract_date {
-                            " · map of " (date.split('T').next().unwrap_or(date))
-                        }
-                    }
-                    nav {
-                        a href="#routes" { "Map" }
-                        a href="#overview" { "At a glance" }
-                        a href="#attention" { "Attention" }
-                        @if outcome.changes.is_some() { a href="#changes" { "Changes" } }
-                        a href="#fleet" { "Fleet" }
-                        a href="#roads" { "Roads" }
-                        a href="#depots" { "Depots" }
-                        a href="#timeline" { "Timeline" }
-                    }
-                }
-                main {
-                    (map::section(outcome, figures))
-                    (overview::section(outcome, summary))
-                    (attention::section(outcome, summary))
-                    @if let Some(changes) = outcome.changes { (changes::section(outcome, changes, summary)) }
-                    (tables::fleet(outcome, summary))
-                    (tables::roads(outcome))
-                    (tables::depots(outcome, summary))
-                    (tables::materials(summary))
-                    (timeline::section(outcome, figures))
-                }
-                (footer(outcome))
-                script { (PreEscaped(include_str!("map.js"))) }
+            nav {
+                a href="#routes" { "Map" }
+                a href="#overview" { "At a glance" }
+                a href="#attention" { "Attention" }
+                @if season::has_section(outcome) { a href="#season" { "Today" } }
+                @if outcome.changes.is_some() { a href="#changes" { "Changes" } }
+                a href="#fleet" { "Fleet" }
+                a href="#roads" { "Roads" }
+                a href="#depots" { "Depots" }
+                a href="#timeline" { "Timeline" }
             }
         }
+        main {
+            (map::section(outcome, figures))
+            (overview::section(outcome, summary))
+            (attention::section(outcome, summary))
+            @if season::has_section(outcome) { (season::section(outcome)) }
+            @if let Some(changes) = outcome.changes { (changes::section(outcome, changes, summary)) }
+            (tables::fleet(outcome, summary))
+            (tables::roads(outcome))
+            (tables::depots(outcome, summary))
+            (tables::materials(summary))
+            (timeline::section(outcome, figures))
+        }
+        (footer(outcome))
+        script { (PreEscaped(include_str!("map.js"))) }
     };
-    file::write_markup(&dir.join("report.html"), page)
+    file::write_markup(
+        &dir.join("report.html"),
+        page::with_report_style(&format!("{}: {subject}", outcome.config.title()), body),
+    )
 }
 
 fn footer(outcome: &Outcome) -> Markup {

@@ -4,11 +4,12 @@ use osmpbfreader::osmformat::relation::MemberType;
 use osmpbfreader::osmformat::{self, DenseNodes, PrimitiveBlock};
 use protobuf::{CodedInputStream, Message, UnknownValueRef};
 
-use crate::input::source::osm::collect::{self, Highways, Member, NodeFinder, Nodes, Relation, Role, WantedNodes};
+use crate::input::source::SourceNode;
+use crate::input::source::osm::collect::{
+    self, Highways, Landmarks, Member, NodeFinder, Nodes, Relation, Role, WantedNodes,
+};
 use crate::input::source::osm::fault::Fault;
 use crate::input::source::tags::{Key, Tags, Topic};
-use crate::input::source::{SourceNode, tags};
-use crate::model::Village;
 use crate::model::units::Position;
 
 // Fields of `Way` that are newer than the crate's schema.
@@ -21,7 +22,7 @@ pub struct Contents {
     positions: Vec<(SourceNode, Position)>,
     node_tags: Vec<(SourceNode, Tags)>,
     any_node_tagged: bool,
-    villages: Vec<Village>,
+    landmarks: Landmarks,
     ways: Vec<(i64, Tags, Vec<i64>)>,
     located: Vec<(i64, Position)>,
     relations: Vec<Relation>,
@@ -39,7 +40,7 @@ impl Contents {
                 contents.read_dense_nodes(&block, &group.dense, &mut finder)?;
                 for node in &group.nodes {
                     contents.any_node_tagged |= !node.keys.is_empty();
-                    contents.add_village(&block, [node.lon(), node.lat()], pairs(&node.keys, &node.vals))?;
+                    contents.add_landmark(&block, [node.lon(), node.lat()], pairs(&node.keys, &node.vals))?;
                     if let Some(found) = finder.find(node.id()) {
                         let position = block.position(node.lon(), node.lat())?;
                         contents.add_node(&block, found, position, pairs(&node.keys, &node.vals))?;
@@ -57,7 +58,7 @@ impl Contents {
             nodes.positions[node.0 as usize] = Some(position);
         }
         nodes.tags.append(&mut self.node_tags);
-        nodes.villages.append(&mut self.villages);
+        nodes.landmarks.append(&mut self.landmarks);
         nodes.any_tagged |= self.any_node_tagged;
     }
 
@@ -79,7 +80,7 @@ impl Contents {
             tags = rest.get(1..).unwrap_or_default();
             self.any_node_tagged |= !own.is_empty();
             let own = own.chunks_exact(2).map(|pair| (pair[0] as usize, pair[1] as usize));
-            self.add_village(block, [lon, lat], own.clone())?;
+            self.add_landmark(block, [lon, lat], own.clone())?;
             if let Some(node) = finder.find(id) {
                 self.add_node(block, node, block.position(lon, lat)?, own)?;
             }
@@ -96,10 +97,11 @@ impl Contents {
         Ok(())
     }
 
-    /// Few nodes are places, so the others' tags are not decoded.
-    fn add_village(&mut self, block: &Block, [lon, lat]: [i64; 2], tags: impl Pairs) -> Result<(), Fault> {
-        if tags.clone().any(|(key, _)| block.keys.get(key) == Some(&Some(Topic::Place.into()))) {
-            self.villages.extend(tags::village(&block.tags(tags)?, block.position(lon, lat)?));
+    /// Few nodes are landmarks, so the others' tags are not decoded.
+    fn add_landmark(&mut self, block: &Block, [lon, lat]: [i64; 2], tags: impl Pairs) -> Result<(), Fault> {
+        let is_of_one = |key: &Key| Landmarks::TOPICS.iter().any(|&topic| *key == topic.into());
+        if tags.clone().any(|(key, _)| block.keys.get(key).is_some_and(|key| key.as_ref().is_some_and(is_of_one))) {
+            self.landmarks.add(&block.tags(tags)?, block.position(lon, lat)?);
         }
         Ok(())
     }

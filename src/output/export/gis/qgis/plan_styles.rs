@@ -87,6 +87,26 @@ pub fn changes() -> Style {
     [view.described(r#""road""#, &["road", "from_vehicle", "to_vehicle", "length_km"])].into()
 }
 
+pub fn changed_roads() -> Style {
+    let view = View::single(
+        "Roads changed in the map or the tables",
+        Symbol(vec![Part::line(INK, 2.0), Part::line("#ffe14d", 1.4)]),
+    );
+    [view.labelled(Label::new(r#""change""#, Placement::AlongRoad)).described(r#""road""#, &["road", "change"])].into()
+}
+
+pub fn ranking() -> Style {
+    let label = Label {
+        points: 10.0,
+        bold: true,
+        priority: 10,
+        ..Label::new(r#""rank" || '. ' || "name""#, Placement::BesidePoint)
+    };
+    let view = View::single("Ranking", Part::marker("circle", "#ffd166", 4.2).outlined(INK, 0.3)).labelled(label);
+    [view.described(r#""name""#, &["name", "unserved_km_change", "vehicles_change", "cycle_hours_change", "note"])]
+        .into()
+}
+
 pub fn complaints() -> Style {
     let categories =
         [("forward", "Forward", "circle"), ("backward", "Backward", "triangle")].map(|(kind, legend, shape)| {
