@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 import carp_files
-import stability
+import season
 
 Figures = dict[str, Any]
 
@@ -84,9 +84,9 @@ class Bench:
             return figures | self.audit(config, out) if run.solver == OURS and run.seed == 1 else figures
 
     def without_a_truck(self, config: Path, flags: list[str]) -> Figures:
-        case = stability.Case(config.parent, self.programs[OURS], "")
+        case = season.Case(config.parent, self.programs[OURS], "")
         trial = timed([case.program, "what-if", config, "--without=V001", "--out", case.folder / "trial", *flags])
-        kept = stability.kept_share(case.crews("out"), case.crews("trial"))
+        kept = season.kept_share(case.crews("out"), case.crews("trial"))
         return {"trial_seconds": trial["seconds"], "kept_percent": round(100 * kept, 1)}
 
     def audit(self, config: Path, out: Path) -> Figures:

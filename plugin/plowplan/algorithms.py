@@ -9,6 +9,7 @@ from qgis.core import (
     QgsProcessing,
     QgsProcessingException,
     QgsProcessingParameterBoolean,
+    QgsProcessingParameterDateTime,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSource,
@@ -19,8 +20,8 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QLocale
 
-from .command import LAYER_FORMATS, Command, Form
-from .folders import Result
+from .command import LAYER_FORMATS, Command, Form, level_field
+from .folders import FLEET_SIZES, RANKING, ROADS, TODAY, WHAT_IF, Result
 
 LINES = [QgsProcessing.TypeVectorLine]
 EFFORTS = ["quick", "normal", "thorough"]
@@ -29,7 +30,7 @@ EFFORTS = ["quick", "normal", "thorough"]
 class Start(Command):
     identifier = "start"
     title = "Start"
-    result = Result.ROADS
+    result = ROADS
     needs_roads_drawn = True
     help_text = (
         "Writes a first plan.toml and its tables into a folder, and shows the roads by priority. "
@@ -86,20 +87,20 @@ def lasting(layer: str, home: Path) -> str | Path:
 class Check(Command):
     identifier = "check"
     title = "Check"
-    result = Result.ROADS
+    result = ROADS
     help_text = (
         "Reads the plan's files and lists every problem in them. "
         "Shows the roads by priority, the warnings, and the roads that will be unserved."
     )
 
     def arguments(self, config: Path, form: Form) -> list[str | Path]:
-        return ["check", config, "--out", self.result.folder(config)]
+        return ["check", config, "--out", self.shown.folder(config)]
 
 
 class SetRoads(Command):
     identifier = "setroads"
     title = "Set roads"
-    result = Result.ROADS
+    result = ROADS
     needs_roads_drawn = True
     help_text = (
         "Gives the roads under some lines a priority, a method or a vehicle, by rows in your own table. "
@@ -127,29 +128,71 @@ class SetRoads(Command):
 class Plan(Command):
     identifier = "plan"
     title = "Plan"
-    result = Result.PLAN
     help_text = (
-        "Plans the routes into the folder out, and shows them. The routes of the last plan are kept, "
-        "and changed only where your edits touch them.\n"
+        "Plans the routes into the folder out, or out-NAME for a level, and shows them. "
+        "The routes of the last plan are kept, and changed only where your edits touch them.\n"
         "Start afresh while you are setting up, and not once drivers know their routes."
     )
 
     def fields(self) -> list[QgsProcessingParameterDefinition]:
         return [
             *super().fields(),
+            level_field(),
             QgsProcessingParameterEnum("EFFORT", "Effort", EFFORTS, defaultValue=EFFORTS.index("normal")),
             QgsProcessingParameterBoolean("FRESH", "Start afresh, ignoring the last plan", False),
             QgsProcessingParameterBoolean("ACCEPT_LOSS", "Accept far fewer roads than before (--accept-loss)", False),
         ]
 
     def arguments(self, config: Path, form: Form) -> list[str | Path]:
-        return ["plan", config, "--effort", EFFORTS[form.choice("EFFORT")], *form.switches("FRESH", "ACCEPT_LOSS")]
+        options = [*form.options("LEVEL"), *form.switches("FRESH", "ACCEPT_LOSS")]
+        return ["plan", config, "--effort", EFFORTS[form.choice("EFFORT")], *options]
+
+
+class CloseRoads(Command):
+    identifier = "closeroads"
+    title = "Close roads"
+    plans_afterwards = True
+    help_text = (
+        "Closes the roads under some lines from today, by rows in your table of closures, and plans again. "
+        "With no last day they stay closed until you delete those rows."
+    )
+
+    def fields(self) -> list[QgsProcessingParameterDefinition]:
+        day = QgsProcessingParameterDateTime.Type.Date
+        return [
+            *super().fields(),
+            QgsProcessingParameterFeatureSource("LINES", "Roads", LINES),
+            QgsProcessingParameterDateTime("LAST_DAY", "Last day", day, optional=True),
+            QgsProcessingParameterString("REASON", "Reason, for the drivers' sheets", optional=True),
+            level_field(),
+        ]
+
+    def arguments(self, config: Path, form: Form) -> list[str | Path]:
+        return ["close", config, str(form.layer("LINES")), *form.day("LAST_DAY"), *form.options("REASON")]
+
+
+class HandOver(Command):
+    identifier = "handover"
+    title = "Hand roads to a truck"
+    plans_afterwards = True
+    help_text = "Ties the roads under some lines to one vehicle, by rows in your own table, and plans again."
+
+    def fields(self) -> list[QgsProcessingParameterDefinition]:
+        return [
+            *super().fields(),
+            QgsProcessingParameterFeatureSource("LINES", "Roads", LINES),
+            QgsProcessingParameterString("VEHICLE", "Vehicle"),
+            level_field(),
+        ]
+
+    def arguments(self, config: Path, form: Form) -> list[str | Path]:
+        return ["set", config, str(form.layer("LINES")), *form.options("VEHICLE")]
 
 
 class Import(Command):
     identifier = "import"
     title = "Import today's routes"
-    result = Result.TODAY
+    result = TODAY
     help_text = (
         "Lays the routes that you drive today on the plan's roads, and shows them with the rules that they break. "
         "They go into the folder today, and the plan stays as it is."
@@ -169,13 +212,13 @@ class Import(Command):
 
     def arguments(self, config: Path, form: Form) -> list[str | Path]:
         columns = form.options("BY", "ORDER", "ACTION")
-        return ["import", config, str(form.layer("ROUTES")), *columns, "--out", self.result.folder(config)]
+        return ["import", config, str(form.layer("ROUTES")), *columns, "--out", self.shown.folder(config)]
 
 
 class WhatIf(Command):
     identifier = "whatif"
     title = "What if"
-    result = Result.WHAT_IF
+    result = WHAT_IF
     help_text = (
         "Plans a change, starting from the plan, and says what would differ. "
         "The result goes into the folder what-if. The plan and its files stay as they are.\n"
@@ -192,16 +235,35 @@ class WhatIf(Command):
             lines("WITHOUT", "Without these depots or vehicles, one on each line"),
             lines("SET", "With these settings, one on each line"),
             QgsProcessingParameterString("FLEET_SIZES", "With each number of trucks, such as 10..20", optional=True),
+            level_field(),
         ]
 
     def result_of(self, form: Form) -> Result:
-        return Result.FLEET_SIZES if form.text("FLEET_SIZES") else Result.WHAT_IF
+        return FLEET_SIZES if form.text("FLEET_SIZES") else WHAT_IF
 
     def arguments(self, config: Path, form: Form) -> list[str | Path]:
         changes = form.options("WITHOUT", "SET", "FLEET_SIZES")
         if not changes:
             raise QgsProcessingException("Name a depot or a vehicle to do without, a setting, or a range of sizes.")
-        return ["what-if", config, *changes, "--out", self.result.folder(config)]
+        return ["what-if", config, *changes, *form.options("LEVEL"), "--out", self.shown.folder(config)]
 
 
-ALGORITHMS = [Start, Check, SetRoads, Plan, Import, WhatIf]
+class RankDepots(Command):
+    identifier = "rankdepots"
+    title = "Rank depots"
+    result = RANKING
+    help_text = (
+        "Ranks each point of a layer as a new depot. With no layer, ranks the loss of each depot that you have. "
+        "The result goes into the folder ranking. The plan and its files stay as they are."
+    )
+
+    def fields(self) -> list[QgsProcessingParameterDefinition]:
+        sites = QgsProcessingParameterFeatureSource("SITES", "Sites", [QgsProcessing.TypeVectorPoint], optional=True)
+        return [*super().fields(), sites]
+
+    def arguments(self, config: Path, form: Form) -> list[str | Path]:
+        sites = form.layer("SITES")
+        return ["what-if", config, f"--sites={sites}" if sites else "--each-depot", "--out", self.shown.folder(config)]
+
+
+ALGORITHMS = [Start, Check, SetRoads, Plan, CloseRoads, HandOver, Import, WhatIf, RankDepots]

@@ -14,10 +14,11 @@ from qgis.core import (
     QgsProcessingOutputFolder,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterFile,
+    QgsProcessingParameterString,
 )
 
 from . import program
-from .folders import Result, announcer, current_config, remember
+from .folders import Result, announcer, current_config, current_level, plan_of, remember
 
 Parameters = Dict[str, Any]
 LAYER_FORMATS = ["gpkg", "shp", "geojson"]
@@ -49,6 +50,10 @@ class Form:
         lines = ((name, line.strip()) for name in names for line in self.text(name).splitlines())
         return [f"{flag(name)}={line}" for name, line in lines if line]
 
+    def day(self, name: str) -> list[str]:
+        day = self.algorithm.parameterAsDate(self.parameters, name, self.context)
+        return [f"{flag(name)}={day.toPyDate().isoformat()}"] if day.isValid() else []
+
     def switches(self, *names: str) -> list[str]:
         return [flag(name) for name in names if self.algorithm.parameterAsBoolean(self.parameters, name, self.context)]
 
@@ -62,6 +67,11 @@ class Form:
         if not path:
             raise QgsProcessingException(self.algorithm.invalidSourceError(self.parameters, name))
         return f"{path}|{layer}" if layer and path.lower().endswith(".gpkg") else str(path)
+
+
+def level_field() -> QgsProcessingParameterDefinition:
+    caption = "Level, or empty for the main plan"
+    return QgsProcessingParameterString("LEVEL", caption, current_level() or None, optional=True)
 
 
 def flag(parameter: str) -> str:
@@ -78,9 +88,12 @@ class Command(QgsProcessingAlgorithm):
     identifier: str
     title: str
     help_text: str
-    result: Result
+    # None is the plan of the form's level.
+    result: Result | None = None
     # The command changes the roads, and writes no layers itself.
     needs_roads_drawn = False
+    # The command edits a table, and the routes are to follow at once.
+    plans_afterwards = False
 
     def name(self) -> str:
         return self.identifier
@@ -104,8 +117,8 @@ class Command(QgsProcessingAlgorithm):
             raise QgsProcessingException("Choose the plan.toml of a plan. Start makes one.")
         return config
 
-    def result_of(self, _form: Form) -> Result:
-        return self.result
+    def result_of(self, form: Form) -> Result:
+        return self.result or plan_of(form.text("LEVEL"))
 
     def arguments(self, config: Path, form: Form) -> list[str | Path]:
         raise NotImplementedError
@@ -122,18 +135,21 @@ class Command(QgsProcessingAlgorithm):
         form = Form(self, parameters, context, feedback)
         program.find()
         self.config = self.config_of(form)
-        self.result = self.result_of(form)
-        self.command = self.arguments(self.config, form)
-        announcer.will_write.emit(self.config, self.result)
+        self.shown = self.result_of(form)
+        self.level = None if self.result else form.text("LEVEL")
+        self.commands = [self.arguments(self.config, form)]
+        if self.plans_afterwards:
+            self.commands.append(["plan", self.config, *form.options("LEVEL")])
+        announcer.will_write.emit(self.config, self.shown)
         return True
 
     def processAlgorithm(
         self, _parameters: Parameters, _context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Parameters:
         try:
-            printed = self.shorten(program.run(self.command, feedback))
-            remember(self.config)
-            feedback.pushConsoleInfo(for_the_log(printed))
+            for command in self.commands:
+                feedback.pushConsoleInfo(for_the_log(self.shorten(program.run(command, feedback))))
+            remember(self.config, self.level)
             if self.needs_roads_drawn:
                 self.draw_roads(feedback)
         except program.Cancelled:
@@ -142,9 +158,9 @@ class Command(QgsProcessingAlgorithm):
         except QgsProcessingException as error:
             raise QgsProcessingException(self.shorten(str(error))) from error
         finally:
-            announcer.has_written.emit(self.config, self.result)
+            announcer.has_written.emit(self.config, self.shown)
         feedback.setProgress(100)
-        return {"OUTPUT": str(self.result.folder(self.config))}
+        return {"OUTPUT": str(self.shown.folder(self.config)), "IS_PLANNED": self.result is None}
 
     def shorten(self, text: str) -> str:
         """Names the plan's files without their folder."""
@@ -154,7 +170,7 @@ class Command(QgsProcessingAlgorithm):
         """The command itself has succeeded by now, so a failure here is only a warning."""
         feedback.setProgressText("Drawing the roads")
         try:
-            program.run(["check", self.config, "--out", self.result.folder(self.config)], feedback, is_quiet=True)
+            program.run(["check", self.config, "--out", self.shown.folder(self.config)], feedback, is_quiet=True)
         except program.Cancelled:
             feedback.pushWarning("The work is done, but drawing the roads was cancelled. Check draws them.")
         except QgsProcessingException as error:

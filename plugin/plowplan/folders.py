@@ -2,29 +2,43 @@
 
 from __future__ import annotations
 
-from enum import Enum
+from dataclasses import dataclass
 from pathlib import Path
 
 from qgis.core import QgsSettings
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 CONFIG_SETTING = "plowplan/config"
+LEVEL_SETTING = "plowplan/level"
 
 
-class Result(Enum):
+@dataclass(frozen=True)
+class Result:
     """A folder beside the config."""
 
-    ROADS = "check"
-    PLAN = "out"
-    TODAY = "today"
-    WHAT_IF = "what-if"
-    FLEET_SIZES = "fleet-sizes"
+    name: str
+    title: str
+    project: str | None = "plan.qgs"
+    report: str = "report.html"
 
     def folder(self, config: Path) -> Path:
-        return config.parent / self.value
+        return config.parent / self.name
 
     def page(self, config: Path) -> Path:
-        return self.folder(config) / ("waits.html" if self is Result.FLEET_SIZES else "report.html")
+        return self.folder(config) / self.report
+
+
+ROADS = Result("check", "Roads", "check.qgs")
+PLAN = Result("out", "Plan")
+TODAY = Result("today", "Today's routes")
+WHAT_IF = Result("what-if", "What if")
+FLEET_SIZES = Result("fleet-sizes", "Fleet sizes", None, "waits.html")
+RANKING = Result("ranking", "Ranking", "ranking.qgs", "ranking.html")
+
+
+def plan_of(level: str) -> Result:
+    """The main plan has no level."""
+    return Result(f"{PLAN.name}-{level}", f"{PLAN.title}, {level}") if level else PLAN
 
 
 class Announcer(QObject):
@@ -43,5 +57,12 @@ def current_config() -> Path | None:
     return Path(remembered) if remembered and Path(remembered).is_file() else None
 
 
-def remember(config: Path) -> None:
+def current_level() -> str:
+    return str(QgsSettings().value(LEVEL_SETTING, ""))
+
+
+def remember(config: Path, level: str | None = None) -> None:
+    """A level lasts until another one is planned, or another config is used."""
+    if level is not None or config != current_config():
+        QgsSettings().setValue(LEVEL_SETTING, level or "")
     QgsSettings().setValue(CONFIG_SETTING, str(config))

@@ -14,9 +14,8 @@ from qgis.core import (
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import QObject
 
-from .folders import Result, announcer
+from .folders import ROADS, Result, announcer
 
-TITLES = {Result.ROADS: "Roads", Result.PLAN: "Plan", Result.TODAY: "Today's routes", Result.WHAT_IF: "What if"}
 STREETS = "streets"
 # Marks our groups with their folder, and our layers with their id in the result's own project.
 MARK = "plowplan/source"
@@ -30,7 +29,7 @@ class Legend(QObject):
         self.was_checked: dict[tuple[Result, str], bool] = {}
         # By the version of its file, so that a selection outlives only a run that changed nothing.
         self.selections: dict[tuple[Path, int], list[int]] = {}
-        self.latest = Result.PLAN
+        self.latest: Result | None = None
         announcer.will_write.connect(self.release)
         announcer.has_written.connect(self.show)
 
@@ -53,18 +52,18 @@ class Legend(QObject):
 
     def show(self, config: Path, result: Result) -> None:
         """On top, with the other results switched off, since they lie on the same roads."""
-        if result is Result.FLEET_SIZES:  # A page, with no layers.
+        if not result.project:
             self.latest = result
             return
         self.release(config, result)
         project, source, folder = QgsProject.instance(), QgsProject(), result.folder(config)
-        if not source.read(str(folder / ("check.qgs" if result is Result.ROADS else "plan.qgs"))):
+        if not source.read(str(folder / result.project)):
             return
         is_first = not project.mapLayers()
         for other in our_groups():
             other.setItemVisibilityChecked(False)
             other.setExpanded(False)
-        group = project.layerTreeRoot().insertGroup(0, f"{TITLES[result]}: {config.parent.name}")
+        group = project.layerTreeRoot().insertGroup(0, f"{result.title}: {config.parent.name}")
         group.setCustomProperty(MARK, str(folder))
         for node in source.layerTreeRoot().findLayers():
             original = node.layer()
@@ -78,7 +77,7 @@ class Legend(QObject):
             added.setExpanded(False)
             layer.selectByIds(self.selections.pop(version_of(layer), []))
         add_base_map(folder)
-        if result is not Result.ROADS:
+        if result != ROADS:
             self.latest = result
         elif streets := self.streets(config):
             self.iface.setActiveLayer(streets)
@@ -86,7 +85,7 @@ class Legend(QObject):
             self.look_like(source)
 
     def streets(self, config: Path) -> QgsVectorLayer | None:
-        wanted = Result.ROADS.folder(config) / f"{STREETS}.geojson"
+        wanted = ROADS.folder(config) / f"{STREETS}.geojson"
         return next((layer for layer in QgsProject.instance().mapLayers().values() if file_of(layer) == wanted), None)
 
     def look_like(self, source: QgsProject) -> None:

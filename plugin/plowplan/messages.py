@@ -22,11 +22,11 @@ class Notes(QgsProcessingFeedback):
 
     def __init__(self) -> None:
         super().__init__()
-        self.printed = ""
+        self.printed: list[str] = []
         self.problems: list[str] = []
 
     def pushConsoleInfo(self, printed: str) -> None:
-        self.printed = printed
+        self.printed.append(printed)
 
     def reportError(self, error: str, _is_fatal: bool = False) -> None:
         self.problems.append(error.strip())

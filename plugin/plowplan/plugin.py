@@ -15,12 +15,15 @@ from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QAction, QFileDialog, QInputDialog
 
 from . import program
-from .algorithms import Check, Import, Plan, Start, WhatIf
-from .folders import Result, current_config
+from .algorithms import Check, Import, Plan, RankDepots, Start, WhatIf
+from .background import Background
+from .dialogs import CloseDialog, HandOverDialog, SetDialog
+from .folders import current_config, current_level, plan_of
 from .legend import Legend
 from .messages import tell
 from .provider import Provider, icon
-from .set_action import SetAction
+from .season import Season
+from .selection import Selection
 
 EVERY_SHEET = "Every vehicle"
 ROOM_FOR_TABLES = QSize(1120, 640)
@@ -38,14 +41,21 @@ class Plugin:
     def initGui(self) -> None:
         self.initProcessing()
         self.legend = Legend(self.iface)
-        self.set_action = SetAction(self.iface, self.legend)
+        background = Background(self.iface)
+        selection, season = Selection(self.iface, self.legend, background), Season(self.iface, background)
         self.menu = self.iface.pluginMenu().addMenu(icon(), "plowplan")
         dialogs = {
             algorithm: self.add(f"{algorithm.title}…", partial(show_dialog, algorithm.identifier))
-            for algorithm in (Start, Check, Plan, Import, WhatIf)
+            for algorithm in (Start, Check, Plan, Import, WhatIf, RankDepots)
         }
         self.menu.addSeparator()
-        set_roads = self.add("Set roads…", partial(self.with_config, self.set_action.trigger))
+        set_roads, close_roads, hand_over = (
+            self.add(f"{question.algorithm.title}…", partial(self.with_config, partial(selection.act, question)))
+            for question in (SetDialog, CloseDialog, HandOverDialog)
+        )
+        self.add("Lock routes…", partial(self.with_config, season.lock))
+        self.add("Approve the plan…", partial(self.with_config, season.approve))
+        self.add("Choose a level…", partial(self.with_config, season.choose_level))
         self.menu.addSeparator()
         self.add("Open the report", partial(self.with_config, partial(self.open_report, self.legend)))
         self.add("Open drivers' sheets…", partial(self.with_config, self.open_sheets))
@@ -54,10 +64,12 @@ class Plugin:
         self.add("Choose the program…", self.choose_program)
 
         set_roads.setIcon(icon("set_roads"))
+        close_roads.setIcon(icon("close_roads"))
+        hand_over.setIcon(icon("hand_over"))
         dialogs[Plan].setIcon(icon())
         self.toolbar = self.iface.addToolBar("plowplan")
         self.toolbar.setObjectName("plowplan")
-        self.toolbar.addActions([set_roads, dialogs[Plan]])
+        self.toolbar.addActions([set_roads, close_roads, hand_over, dialogs[Plan]])
 
     def unload(self) -> None:
         QgsApplication.processingRegistry().removeProvider(self.provider)
@@ -79,7 +91,7 @@ class Plugin:
             self.warn("There is no plan yet. Make one with Plugins > plowplan > Start, or open yours with Check.")
 
     def open_report(self, legend: Legend, config: Path) -> None:
-        report = legend.latest.page(config)
+        report = (legend.latest or plan_of(current_level())).page(config)
         if report.is_file():
             open_file(report)
         else:
@@ -87,7 +99,8 @@ class Plugin:
 
     def open_sheets(self, config: Path) -> None:
         """Always the plan's own, so that no driver is handed a what-if."""
-        sheets = {sheet.stem: sheet for sheet in sorted((Result.PLAN.folder(config) / "drivers").glob("*.html"))}
+        folder = plan_of(current_level()).folder(config) / "drivers"
+        sheets = {sheet.stem: sheet for sheet in sorted(folder.glob("*.html"))}
         if not sheets:
             self.warn("There are no sheets yet. Run Plugins > plowplan > Plan first.")
             return

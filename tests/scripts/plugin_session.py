@@ -13,7 +13,7 @@ from processing.core.ProcessingConfig import ProcessingConfig
 from qgis import utils
 from qgis.core import QgsApplication, QgsFeatureRequest, QgsProcessingFeedback, QgsProject, QgsVectorLayer
 from qgis.gui import QgsProcessingAlgorithmDialogBase
-from qgis.PyQt.QtCore import QEventLoop, QObject, QTimer, QUrl, pyqtSlot
+from qgis.PyQt.QtCore import QDate, QEventLoop, QObject, Qt, QTimer, QUrl, pyqtSlot
 from qgis.PyQt.QtGui import QDesktopServices, QTextDocumentFragment
 from qgis.PyQt.QtWidgets import QApplication, QComboBox, QDialog, QInputDialog, QProgressBar, QTextEdit, QWidget
 
@@ -124,8 +124,14 @@ def set_street(street: str, **choices: str) -> str:
         picture("set-roads", dialog)
         dialog.accept()
 
-    iface.activeLayer().selectByExpression(f"name = '{street}'")
-    choose("Set roads…", use)
+    return act("Set roads…", use, street)
+
+
+def act(title: str, use_dialog: Callable[[QDialog], None], street: str = "") -> str:
+    """Takes an action of the menu, with a street selected, and gives what the message bar then says."""
+    if street:
+        iface.activeLayer().selectByExpression(f"name = '{street}'")
+    choose(title, use_dialog)
     wait_until(message)
     note(message())
     return message()
@@ -133,7 +139,7 @@ def set_street(street: str, **choices: str) -> str:
 
 def install() -> None:
     pyplugin_installer.instance().installFromZipFile(os.environ["PLOWPLAN_ZIP"])
-    assert len(QgsApplication.processingRegistry().providerById("plowplan").algorithms()) == 6
+    assert len(QgsApplication.processingRegistry().providerById("plowplan").algorithms()) == 9
     choose("Open the report")
     assert "no plan yet" in message()
 
@@ -241,6 +247,53 @@ def tie_a_street() -> None:
     assert values("Roads by priority", "vehicle", "Otsonkatu") == {"Truck-1"}
 
 
+def get_through_a_season() -> None:
+    def close(dialog: QDialog) -> None:
+        dialog.last_day.setDate(last_day)
+        dialog.reason.setText("<b>Burst main")
+        picture("close-roads", dialog)
+        dialog.accept()
+
+    def hand_over(dialog: QDialog) -> None:
+        dialog.values["VEHICLE"].setCurrentText(other)
+        dialog.accept()
+
+    def toggle_lock(dialog: QDialog) -> None:
+        route = dialog.routes.item(0)
+        route.setCheckState(Qt.CheckState.Unchecked if dialog.locked() else Qt.CheckState.Checked)
+        picture("lock", dialog)
+        dialog.accept()
+
+    def take_frost(dialog: QInputDialog) -> None:
+        dialog.findChild(QComboBox).setCurrentText("frost")
+        dialog.accept()
+
+    config, last_day = WINTER / "plan.toml", QDate.currentDate().addDays(3)
+    assert "is approved" in act("Approve the plan…", QDialog.accept)
+    other = max(route["vehicle"] for route in layer("Routes").getFeatures())
+    iface.setActiveLayer(layer("Steps"))
+    assert f"New sheets: Truck-1, {other}." in act("Hand roads to a truck…", hand_over, "Otsonkatu")
+    assert values("Roads by priority", "vehicle", "Otsonkatu") == {other}
+
+    iface.setActiveLayer(layer("Steps"))
+    assert f"New sheets: {other}." in act("Close roads…", close, "Otsonkatu")
+    assert not values("Steps", "action", "Otsonkatu")
+    assert f",{last_day.toPyDate()},<b>Burst main," in (WINTER / "closures.csv").read_text()
+    picture("closed", iface.mainWindow())
+
+    assert act("Lock routes…", toggle_lock) == "Locked routes: Truck-1." and '["Truck-1"]' in config.read_text()
+    assert act("Lock routes…", toggle_lock) == "No route is locked."
+
+    config.write_text(config.read_text() + '\n[levels.frost]\npriorities.3 = "none"\n')
+    assert "Vehicles: " in act("Choose a level…", take_frost)
+    assert "out-frost" in layer("Steps").source()
+    assert "out-frost" in run("Plan", EFFORT=0)
+    run("Plan", EFFORT=0, LEVEL="")
+    assert "out-frost" not in layer("Steps").source()
+    run("Rank depots", "rank")
+    assert layer("Ranking").featureCount() == len((WINTER / "ranking/ranking.csv").read_text().splitlines()) - 1
+
+
 def meet_problems() -> None:
     roads = WINTER / "roads.csv"
     table = roads.read_bytes()
@@ -285,6 +338,7 @@ def uninstall() -> None:
 def main() -> None:
     iface.mainWindow().resize(1400, 900)
     steps = [install, start_and_plan, set_a_street, plan_again, print_the_sheets, cancel, ask_what_if, tie_a_street]
+    steps.append(get_through_a_season)
     for step in [*steps, follow_the_search, meet_problems, start_from_layers_and_import, uninstall]:
         note(f"== {step.__name__}")
         step()

@@ -5,6 +5,8 @@ mod compare;
 mod roads;
 mod states;
 
+use std::collections::BTreeSet;
+
 pub use self::approval::{Approval, Departure, Group, differing};
 pub use self::roads::{RoadChange, road_changes};
 use crate::model::Scores;
@@ -28,6 +30,13 @@ pub struct Changes {
     pub moves: Vec<Move>,
     /// Of the length that both plans treat, the share that stays with its vehicle, from 0 to 1.
     pub kept_share: f64,
+}
+
+impl Changes {
+    /// The vehicles whose drivers need a new sheet.
+    pub fn new_sheets(&self) -> BTreeSet<&String> {
+        self.added.iter().chain(&self.rerouted).collect()
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -16,6 +16,7 @@ use crate::model::ids::{DepotId, Id, IdVec, MethodId, RoadId};
 use crate::model::units::Seconds;
 use crate::model::{Error, Plan, Scores, StageTime};
 use crate::network::Road;
+use crate::output::changes::Changes;
 
 /// Rises when a key of an output file is removed or changes its meaning.
 const FORMAT_VERSION: u32 = 1;
@@ -229,6 +230,7 @@ impl Summary {
             },
             "moves": Value::from_iter(plan.moves.iter().map(|count| (count.name, json!({ "tried": count.tried, "kept": count.kept })))),
             "changed_roads_km": round(outcome.changes.iter().flat_map(|changes| &changes.roads).map(|road| road.length.km()).sum(), 3),
+            "new_sheets": outcome.changes.map(Changes::new_sheets),
             "approved_plan_id": outcome.approval.map_or(&provenance.plan_id, |approval| &approval.plan_id),
             "displaced_vehicles": Value::from_iter(outcome.approval.iter().flat_map(|it| &it.departures).map(|it| it.vehicle.as_str())),
             "rules_hash": plan.rules_hash,

@@ -14,8 +14,8 @@ use crate::output::export::{Outcome, Summary, drivers};
 const MOST_ROWS: usize = 200;
 
 pub fn section(outcome: &Outcome, changes: &Changes, summary: &Summary) -> Markup {
-    let Changes { inputs, roads, before, after, scores_before, added, removed, rerouted, moves, kept_share } = changes;
-    let new_sheets: BTreeSet<_> = added.iter().chain(rerouted).collect();
+    let Changes { inputs, roads, before, after, scores_before, added, removed, moves, kept_share, .. } = changes;
+    let new_sheets = changes.new_sheets();
     html! {
         section #changes {
             h2 { @if scores_before.imported { "Changes to today's routes" } @else { "Since the last plan" } }

@@ -54,8 +54,7 @@ fn departures(outcome: &Outcome, Approval { plan_id, plan_date, departures, retu
 }
 
 fn handout(outcome: &Outcome, Departure { vehicle, is_working, .. }: &Departure) -> Markup {
-    let is_new =
-        outcome.changes.is_none_or(|changes| changes.rerouted.contains(vehicle) || changes.added.contains(vehicle));
+    let is_new = outcome.changes.is_none_or(|changes| changes.new_sheets().contains(vehicle));
     match (is_working, is_new) {
         (false, _) => html! { "Nothing" },
         (true, true) => html! { b { (sheet(outcome, vehicle, "A new sheet")) } },
