@@ -16,6 +16,17 @@ pub fn read_width(row: &Row) -> Result<Option<Width>, Diagnostic> {
     Ok(numbers::within(row, Column::SpreadM, SPREAD_M)?.map(|metres| Width::new(Metres(metres))))
 }
 
+pub fn read_abreast(row: &Row) -> Result<Option<u8>, Diagnostic> {
+    let Some(cell) = row.get(Column::Abreast) else { return Ok(None) };
+    let remedy = format!("Write how many trucks go side by side, from 1 to {MOST_PASSES}.");
+    count(cell).map(Some).ok_or_else(|| row.bad_cell(Column::Abreast, "is not a count", remedy))
+}
+
+fn count(cell: &str) -> Option<u8> {
+    let is_count = |number: &f64| number.fract() == 0.0 && (1.0..=f64::from(MOST_PASSES)).contains(number);
+    decimal(cell).filter(is_count).map(|count| count as u8)
+}
+
 pub fn read_u_turn(row: &Row) -> Result<Option<UTurn>, Diagnostic> {
     let Some(cell) = row.get(Column::UTurnSeconds) else { return Ok(None) };
     match decimal(cell) {
@@ -69,10 +80,8 @@ pub enum Passes {
 impl Passes {
     pub fn read(row: &Row) -> Result<Option<Self>, Diagnostic> {
         let Some(cell) = row.get(Column::Passes) else { return Ok(None) };
-        match decimal(cell) {
-            Some(count) if count.fract() == 0.0 && (1.0..=f64::from(MOST_PASSES)).contains(&count) => {
-                Ok(Some(Self::Fixed(count as u8)))
-            }
+        match count(cell) {
+            Some(count) => Ok(Some(Self::Fixed(count))),
             _ if fold(cell) == "lanes" => Ok(Some(Self::EachLane)),
             _ => {
                 let remedy = format!("Write a whole number from 1 to {MOST_PASSES}, or lanes for one in each lane.");

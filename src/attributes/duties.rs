@@ -35,7 +35,7 @@ pub fn assign(
     closures: &Closures,
     report: &mut Report,
 ) -> Pieces {
-    let index = RuleIndex::new(rules);
+    let (index, dead_ends) = (RuleIndex::new(rules), rules.dead_ends(profiles));
     let mut reach = IdVec::<RuleId, _>::filled(Reach::Nowhere, rules.all.len());
     let mut assigner = Assigner {
         config,
@@ -50,14 +50,17 @@ pub fn assign(
         unread: UnreadValues::default(),
     };
     for (way, road) in profiles.ways() {
-        let placed = |(nodes, ends)| (nodes, (areas.holding(ends), stretches.at(nodes), closures.at(nodes)));
+        let placed = |(nodes, ends)| {
+            (nodes, (areas.holding(ends), stretches.at(nodes), closures.at(nodes), dead_ends.holds(nodes)))
+        };
         let segments: Vec<_> = profiles.lines.segments(way).map(placed).collect();
         if segments.is_empty() && road.in_network && !road.is_closed() {
             assigner.pieces.drivable_ways.push(way.id);
         }
         for run in segments.chunk_by(|(_, one), (_, other)| one == other) {
-            let (_, (in_areas, on_stretches, orders)) = &run[0];
-            let mut matching = index.matching(way.id, road, in_areas, on_stretches);
+            let (_, (in_areas, on_stretches, orders, is_dead_end)) = &run[0];
+            let mut matching = index.matching(way.id, road, in_areas, on_stretches, *is_dead_end);
+            assigner.referee.drop_bare_features(road, &mut matching);
             let inside = areas.within_boundary(in_areas);
             for &id in &matching {
                 reach[id] = reach[id].max(if inside { Reach::InsideBoundary } else { Reach::OutsideBoundary });

@@ -3,6 +3,7 @@
 mod areas;
 mod assemble;
 pub mod closures;
+mod dead_ends;
 mod depots;
 mod drawn;
 mod driveways;

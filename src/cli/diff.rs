@@ -88,6 +88,7 @@ fn describe(changes: &Changes, scores: &Scores, most_names: usize) -> Vec<String
             .map(|[title, was, is, change]| format!("{title}: {was} -> {is} ({change}).")),
     );
     lines.extend(list("Drivers who need a new sheet", rerouted));
+    lines.extend(changes.convoys.iter().cloned());
     lines.extend(list("New vehicles", added));
     lines.extend(list("Vehicles no longer needed", removed));
     let moved: Metres = moves.iter().map(|moved| moved.length).sum();

@@ -7,6 +7,7 @@ pub mod import;
 pub mod init;
 mod journal;
 mod live;
+mod narrowing;
 mod network;
 mod newer_map;
 mod options;

@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use super::finish::{Finished, Planned, checked, solve};
 use super::journal::{Journal, Observer, Stage};
+use super::narrowing::narrow_convoys;
 use super::stages::{self, Inputs, Layout, thread_pool};
 use super::{Options, guards, live};
 use crate::input::config::Conditions;
@@ -30,14 +31,22 @@ pub struct Question {
 pub fn what_if(question: &Question, options: &Options, observer: &dyn Observer) -> Result<Planned, Error> {
     let mut journal = Journal::start(observer);
     thread_pool(options.threads)?.install(|| {
-        let (mut folder, inputs, live) = question.pose(Content::Plan, &[], &mut journal)?;
+        let (mut folder, mut inputs, live) = question.pose(Content::Plan, &[], &mut journal)?;
         guards::against_unlimited_fleet(&inputs)?;
-        let layout = Layout::of(&inputs, &mut journal)?;
+        let mut layout = Layout::of(&inputs, &mut journal)?;
 
         journal.begin(Stage::Solve);
         let formulation = layout.formulate(&inputs.config, &inputs.map, Some(&live.record));
         journal.warn(formulation.fleet_warnings());
-        let plan = solve(formulation, &layout.request(options, journal.started()), &mut journal);
+        let mut plan = solve(formulation, &layout.request(options, journal.started()), &mut journal);
+        let trial = Record::of(&inputs.config, &inputs.map, &layout.network, &plan);
+        if let narrowed @ [_, ..] = &narrow_convoys(&mut inputs, &live.record, &trial)[..] {
+            journal.warn(narrowed.to_vec());
+            // Its warnings have been given.
+            layout = Layout::of(&inputs, &mut Journal::start(&()))?;
+            let formulation = layout.formulate(&inputs.config, &inputs.map, Some(&live.record));
+            plan = solve(formulation, &layout.request(options, journal.started()), &mut journal);
+        }
 
         journal.begin(Stage::Check);
         let record = checked(&inputs, &layout, &plan)?;

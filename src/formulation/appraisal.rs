@@ -24,12 +24,16 @@ impl Formulation<'_> {
         let previous = self.trace.as_ref().map(|trace| Previous { focus: Some(depot), ..self.previous(trace) });
         let appraise = |request: &Request| {
             let solution = solver::solve(&self.problem, previous.as_ref(), request, &|_| ());
-            let trucks = solution.cycles.iter().map(|cycle| self.places.kinds.trucks[cycle.station.kind][0]);
+            let trucks =
+                solution.cycles.iter().flat_map(|cycle| self.crew_of(cycle).map(move |kind| (kind, cycle.time)));
             Appraisal {
                 unserved: self.all_unserved(&solution),
-                vehicles: solution.cycles.len(),
-                fleet_cost: trucks.map(|truck| self.map.fleet.trucks[truck].cost).sum(),
-                time: solution.cycles.iter().map(|cycle| cycle.time.seconds()).sum(),
+                vehicles: trucks.clone().count(),
+                fleet_cost: trucks
+                    .clone()
+                    .map(|(kind, _)| self.map.fleet.trucks[self.places.kinds.trucks[kind][0]].cost)
+                    .sum(),
+                time: trucks.map(|(_, time)| time.seconds()).sum(),
             }
         };
         requests.par_iter().map(appraise).collect()

@@ -66,10 +66,30 @@ impl Formulation<'_> {
         let floor = |methods: Vec<MethodId>| {
             let is_group = groups.contains(&methods);
             let (vehicles, time) = self.relaxation(&floors, &methods).bounds(is_group, steps);
-            Floor { methods, is_group, vehicles, time }
+            Floor { vehicles: vehicles.max(self.fewest_in_convoys(&floors, &methods)), methods, is_group, time }
         };
         floors.each = sets.into_par_iter().map(floor).collect();
         floors
+    }
+
+    /// A convoy treats no more than one direction of a road at a time, however many trucks it has.
+    fn fewest_in_convoys(&self, floors: &Floors, methods: &[MethodId]) -> u32 {
+        let (config, network) = (self.config, self.network);
+        let times =
+            Times::at_best(config, network, methods.iter().flat_map(|&method| self.map.fleet.with_method(method)));
+        let cycle = times.shift() * f64::from(config.vehicle.shifts_per_cycle);
+        let (mut convoys, mut narrowest, mut widest) = (0.0, u8::MAX, 0);
+        for (id, road) in network.roads.entries().filter(|&(id, road)| floors.served[id] && road.abreast() > 1) {
+            let Some(duty) = road.duty.filter(|duty| methods.contains(&duty.method)) else { continue };
+            let wait = floors.waits[duty.priority].iter().copied().fold(Seconds(0.0), Seconds::max).min(cycle);
+            for need in network.needs(id, 2) {
+                let width = need.iter().map(|&arc| network.driving(arc).passes.min(road.abreast())).min().unwrap_or(1);
+                convoys += need.iter().map(|&arc| times.treating(arc).0 / wait.0).fold(f64::INFINITY, f64::min);
+                (narrowest, widest) = (narrowest.min(width), widest.max(width));
+            }
+        }
+        let convoys = (convoys - 1e-9).ceil().max(1.0) as u32;
+        u32::from(widest) + (convoys - 1) * u32::from(narrowest)
     }
 
     fn relaxation<'f>(&self, floors: &'f Floors, methods: &[MethodId]) -> Relaxation<'f> {

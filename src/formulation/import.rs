@@ -5,12 +5,13 @@ use rustc_hash::FxHashSet;
 use super::Formulation;
 use super::complaints::complaints;
 use super::jobs::Jobs;
+use super::names::Crew;
 use super::passes::number_passes;
 use super::vehicles::Trip;
 use crate::formulation::{Route, Work};
-use crate::model::ids::{ArcId, DepotId, MethodId, RoadId, TruckId};
+use crate::model::ids::{ArcId, DepotId, KindId, MethodId, RoadId, TruckId};
 use crate::model::units::Seconds;
-use crate::model::{Capacity, Plan, Reason, Unserved, Vehicle};
+use crate::model::{Capacity, Lanes, Plan, Reason, Unserved, Vehicle};
 use crate::solver::problem::{Goal, VehicleKind};
 use crate::solver::quantities::{Ticks, WaitFactor};
 use crate::solver::travel::{PlaceId, Travel};
@@ -25,15 +26,23 @@ impl Formulation<'_> {
         self.lift_limits();
         let mut vehicles = Vec::new();
         for route in routes {
-            let Some(truck) = self.truck_for(route, &vehicles) else { continue };
+            let mut crew = Crew::new();
+            for name in route.names() {
+                let used =
+                    vehicles.iter().map(|vehicle: &Vehicle| vehicle.truck).chain(crew.iter().map(|(truck, _)| *truck));
+                crew.extend(self.truck_for(name, route.method, used).map(|truck| (truck, name.clone())));
+            }
+            if crew.is_empty() {
+                continue;
+            }
             match &route.work {
                 Work::Roads(roads) => vehicles.extend(self.order(
                     route,
-                    truck,
+                    &crew,
                     roads,
                     &Request { deadline: None, exact_pieces: false, ..*request },
                 )),
-                Work::Drives(drives) => vehicles.extend(self.complete(route, truck, drives)),
+                Work::Drives(drives) => vehicles.extend(self.complete(route, &crew, drives).unwrap_or_default()),
             }
         }
         vehicles.retain(|vehicle| vehicle.steps.iter().any(|step| step.treats()));
@@ -69,48 +78,60 @@ impl Formulation<'_> {
         for depot in self.problem.depots.iter_mut() {
             depot.max_vehicles = None;
         }
-        (rules.goal, rules.repeats) = (Goal::CheapestFleet, true);
+        (rules.goal, rules.repeats, rules.shape.stray) = (Goal::CheapestFleet, true, 0.0);
     }
 
     /// The truck of the route's name, or else one with its method that no earlier route has, or else any with it.
-    fn truck_for(&self, route: &Route, earlier: &[Vehicle]) -> Option<TruckId> {
+    fn truck_for(&self, name: &str, method: MethodId, used: impl Iterator<Item = TruckId> + Clone) -> Option<TruckId> {
         let fleet = &self.map.fleet;
-        let able = || fleet.available().filter(|(_, truck)| truck.methods.contains(&route.method));
-        let used = |id: TruckId| earlier.iter().filter(|vehicle| vehicle.truck == id).count() as u32;
-        let own = able().find(|(id, _)| fleet.named(&route.name) == Some(*id));
+        let able = || fleet.available().filter(|(_, truck)| truck.methods.contains(&method));
+        let used = |id: TruckId| used.clone().filter(|&truck| truck == id).count() as u32;
+        let own = able().find(|(id, _)| fleet.named(name) == Some(*id));
         let left = || able().find(|(id, truck)| truck.count.is_none_or(|count| used(*id) < count));
         own.or_else(left).or_else(|| able().next()).map(|(id, _)| id)
     }
 
-    fn travel(&self, truck: TruckId) -> &Travel {
-        &self.problem.travels[self.places.kinds.all[self.places.kinds.tie(truck)].profile]
+    /// That of a convoy of these trucks, or else of its leader.
+    fn kind_of(&self, crew: &Crew) -> VehicleKind {
+        let (kinds, all) = (&self.places.kinds, &self.places.kinds.all);
+        let members = Vec::from_iter(crew.iter().map(|&(truck, _)| kinds.of_truck[truck].unwrap_or_default()));
+        let is_theirs = |kind: &&VehicleKind| {
+            kind.convoy.len() == crew.len() && members.iter().all(|own| kind.convoy.contains(own))
+        };
+        let convoy = vec![KindId(0); crew.len() * usize::from(crew.len() > 1)];
+        VehicleKind { convoy, count: None, ..all.iter().find(is_theirs).unwrap_or(&all[members[0]]).clone() }
     }
 
     /// More than one vehicle only if no depot reaches all of the roads.
-    fn order(&mut self, route: &Route, truck: TruckId, roads: &[RoadId], request: &Request) -> Vec<Vehicle> {
-        let kind = self.places.kinds.all[self.places.kinds.tie(truck)].clone();
-        self.problem.kinds = vec![VehicleKind { shift: self.problem.rules.shift, count: None, ..kind }].into();
+    fn order(&mut self, route: &Route, crew: &Crew, roads: &[RoadId], request: &Request) -> Vec<Vehicle> {
+        self.problem.kinds = vec![VehicleKind { shift: self.problem.rules.shift, ..self.kind_of(crew) }].into();
         let is_own = |&road: &RoadId| self.network.roads[road].duty.is_some_and(|duty| duty.method == route.method);
         let own: Vec<_> = roads.iter().copied().filter(is_own).collect();
         let Self { config, network, places, problem, .. } = &*self;
-        let (jobs, _) = Jobs { config, network, places, problem, trace: None, keeps_ties: false }.pose(own);
+        let (jobs, _) =
+            Jobs { config, network, places, problem, trace: None, keeps_ties: false, most_abreast: crew.len() as u8 }
+                .pose(own);
         if jobs.is_empty() {
             return Vec::new();
         }
         self.problem.set_jobs(jobs);
         let solution = solver::solve(&self.problem, None, request, &|_| ());
-        let name = |number: usize| if number == 1 { route.name.clone() } else { format!("{}/{number}", route.name) };
-        let cycles = (1..).zip(&solution.cycles);
-        cycles.map(|(number, cycle)| self.vehicle(name(number), truck, &self.trips(cycle, WaitFactor::ONE))).collect()
+        let drive = |(number, cycle): (usize, _)| {
+            let numbered = |(truck, name): &(_, String)| {
+                (*truck, if number == 1 { name.clone() } else { format!("{name}/{number}") })
+            };
+            self.driven_by(&Vec::from_iter(crew.iter().map(numbered)), &self.trips(cycle, WaitFactor::ONE))
+        };
+        (1..).zip(&solution.cycles).flat_map(drive).collect()
     }
 
     /// From the depot that makes it quickest.
-    fn complete(&self, route: &Route, truck: TruckId, drives: &[(ArcId, Option<u8>)]) -> Option<Vehicle> {
-        let travel = self.travel(truck);
+    fn complete(&self, route: &Route, crew: &Crew, drives: &[(ArcId, Option<Lanes>)]) -> Option<Vec<Vehicle>> {
+        let travel = &self.problem.travels[self.kind_of(crew).profile];
         let depot = self.best_depot(travel, route.method, drives)?;
         let (network, (exit, entrance)) = (self.network, self.places.doors(depot));
         let gate = network.gates[depot];
-        let mut trip: Vec<(ArcId, Option<u8>)> = Vec::new();
+        let mut trip: Vec<(ArcId, Option<Lanes>)> = Vec::new();
         for &(arc, pass) in drives {
             let (from, at) =
                 trip.last().map_or((exit, gate), |&(last, _)| (self.places.after(last), network.end(last)));
@@ -127,14 +148,14 @@ impl Formulation<'_> {
                 None => _ = trip.pop(),
             }
         }
-        let trips = self.cut_at_calls(&trip, depot, truck, route.method);
-        (!trips.is_empty()).then(|| self.vehicle(route.name.clone(), truck, &trips))
+        let trips = self.cut_at_calls(&trip, depot, crew[0].0, route.method);
+        (!trips.is_empty()).then(|| self.driven_by(crew, &trips))
     }
 
     /// A route calls at a depot where it turns round at the gate, or passes it with too little for the way to the next.
     fn cut_at_calls(
         &self,
-        drives: &[(ArcId, Option<u8>)],
+        drives: &[(ArcId, Option<Lanes>)],
         home: DepotId,
         truck: TruckId,
         method: MethodId,
@@ -144,7 +165,7 @@ impl Formulation<'_> {
         let depots: Vec<_> = [home].into_iter().chain(self.map.depots.ids().filter(is_usable)).collect();
         let depot_before =
             |arc: ArcId| depots.iter().copied().find(|&depot| network.gates[depot] == network.start(arc));
-        let share_of_load = |&(arc, pass): &(ArcId, Option<u8>)| {
+        let share_of_load = |&(arc, pass): &(ArcId, Option<Lanes>)| {
             let reach = truck.reach(material, network.driving(arc).spread);
             let counts = pass.is_some() || matches!(truck.capacity(material), Capacity::Driven(_));
             reach.filter(|_| counts).map_or(0.0, |reach| network.roads[arc.road()].length.0 / reach.0)
@@ -169,7 +190,7 @@ impl Formulation<'_> {
         trips
     }
 
-    fn best_depot(&self, travel: &Travel, method: MethodId, drives: &[(ArcId, Option<u8>)]) -> Option<DepotId> {
+    fn best_depot(&self, travel: &Travel, method: MethodId, drives: &[(ArcId, Option<Lanes>)]) -> Option<DepotId> {
         let places = || drives.iter().map(|&(arc, _)| self.places.after(arc));
         let time = |from, to| Some(travel.time(from, to)).filter(|&time| time < Ticks::UNREACHABLE);
         let ranked = self.problem.depots.entries().filter_map(|(id, depot)| {
@@ -182,6 +203,6 @@ impl Formulation<'_> {
 }
 
 /// The deadhead up to a place, if there is a way.
-fn way(travel: &Travel, from: PlaceId, to: PlaceId) -> Option<Vec<(ArcId, Option<u8>)>> {
+fn way(travel: &Travel, from: PlaceId, to: PlaceId) -> Option<Vec<(ArcId, Option<Lanes>)>> {
     (travel.time(from, to) < Ticks::UNREACHABLE).then(|| travel.deadhead(from, to).map(|arc| (arc, None)).collect())
 }

@@ -6,7 +6,7 @@ use super::trace::Trace;
 use crate::input::config::Config;
 use crate::model::ids::{ArcId, Id, IdVec, RoadId};
 use crate::model::units::Seconds;
-use crate::model::{Reason, SizeSet, Unserved};
+use crate::model::{Lanes, Reason, SizeSet, Unserved};
 use crate::network::{Access, Network};
 use crate::solver::problem::{Job, Problem};
 use crate::solver::quantities::{Load, Ticks};
@@ -26,6 +26,8 @@ pub struct Jobs<'a> {
     pub trace: Option<&'a Trace<'a>>,
     /// Otherwise any vehicle may do a road, whatever it is tied to.
     pub keeps_ties: bool,
+    /// Passes beyond so many are made in turn, whatever a road asks for.
+    pub most_abreast: u8,
 }
 
 impl Jobs<'_> {
@@ -67,13 +69,18 @@ impl Jobs<'_> {
         vetted.collect()
     }
 
-    /// One job for each pass, or for each direction of each pass.
+    /// One job for each pass or for those that are made abreast, or for each direction of these.
     fn jobs_of(&self, run: &[ArcId]) -> Vec<Job> {
         let road = run[0].road();
         let back: Vec<_> = run.iter().rev().map(|arc| arc.reversed()).collect();
         let along = |arc: &ArcId| if *arc == run[0] { run } else { &back };
         let mut jobs = Vec::new();
-        for pass in 1..=self.network.roads[road].passes() {
+        let about = &self.network.roads[road];
+        let abreast = about.abreast().min(self.most_abreast);
+        for first in (1..=about.passes()).step_by(abreast.into()) {
+            let last = about.passes().min(first + abreast - 1);
+            // Where either direction will do, it must be one that has all these passes.
+            let pass = if about.directions_needed() == 1 { last } else { first };
             let mut needs: Vec<Vec<_>> =
                 self.network.needs(road, pass).iter().map(|need| need.iter().map(along).collect()).collect();
             if !run[0].is_forward() {
@@ -83,10 +90,14 @@ impl Jobs<'_> {
                 }
             }
             let together = if self.config.vehicle.same_vehicle { 2 } else { 1 };
-            jobs.extend(needs.chunks(together).map(|needs| self.places.job(needs, pass, run)));
+            for needs in needs.chunks(together) {
+                let passes = needs.iter().flatten().map(|arcs| self.network.driving(arcs[0]).passes).max();
+                let count = passes.map_or(last, |passes| passes.min(last)) + 1 - first;
+                jobs.push(self.places.job(needs, Lanes { first, count }, run));
+            }
         }
         for job in jobs.iter_mut().filter(|_| !self.keeps_ties) {
-            (job.duty.tied_depot, job.duty.tied_kind) = (None, None);
+            (job.duty.tied_depot, job.duty.tie) = (None, None);
         }
         jobs
     }
@@ -97,6 +108,7 @@ impl Jobs<'_> {
         match (road.access, obstacle) {
             _ if road.is_too_small(SizeSet::ALL) => Reason::TooSmall,
             (_, Obstacle::Method) => Reason::NoVehicle,
+            (_, Obstacle::Convoy) => Reason::NoConvoy,
             (_, Obstacle::Size) => Reason::TooSmall,
             (Access::CutOff, Obstacle::Shift) => Reason::CutOff,
             (Access::NoWayBack, Obstacle::Shift) => Reason::NoWayBack,
@@ -133,7 +145,7 @@ impl Jobs<'_> {
             let is_alike = other.duty == road.duty
                 && other.one_way == road.one_way
                 && other.too_large[0] | other.too_large[1] == road.too_large[0] | road.too_large[1]
-                && passes(next) == passes(arc)
+                && (passes(next), other.abreast()) == (passes(arc), road.abreast())
                 && servable[next.road()];
             let may_drive = |a: ArcId, b: ArcId| self.places.services(&[a, b]).next().is_some();
             let drivable = u32::from(may_drive(arc, next)) + u32::from(may_drive(next.reversed(), arc.reversed()));

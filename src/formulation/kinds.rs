@@ -4,13 +4,14 @@ use std::collections::BTreeSet;
 
 use crate::input::config::Config;
 use crate::model::ids::{Id, IdVec, KindId, TruckId};
-use crate::model::{Capacity, Fleet, Spread, Truck};
+use crate::model::{Capacity, Fleet, RoadMap, Spread, Truck};
 use crate::network::{Network, Times};
 use crate::solver::problem::{self, ProfileId, VehicleKind};
 use crate::solver::quantities::{Load, Price, Ticks};
 
 pub struct Kinds<'a> {
     pub all: IdVec<KindId, VehicleKind>,
+    /// Empty for a convoy.
     pub trucks: IdVec<KindId, Vec<TruckId>>,
     /// `None` for one that is not available.
     pub of_truck: IdVec<TruckId, Option<KindId>>,
@@ -18,24 +19,28 @@ pub struct Kinds<'a> {
 }
 
 impl<'a> Kinds<'a> {
-    pub fn new(config: &'a Config, fleet: &Fleet, network: &'a Network) -> Self {
+    pub fn new(config: &'a Config, map: &RoadMap, fleet: &Fleet, network: &'a Network) -> Self {
         let none = IdVec::filled(None, fleet.trucks.len());
         let mut kinds =
             Self { all: IdVec::default(), trucks: IdVec::default(), of_truck: none, profiles: IdVec::default() };
-        let tied: BTreeSet<_> = network.roads.iter().filter_map(|road| road.duty?.vehicle).collect();
+        // Some of the map's trucks may be missing from this fleet.
+        let tied = network.roads.iter().filter_map(|road| road.duty?.vehicle);
+        let tied: BTreeSet<_> = tied.filter(|tie| tie.index() < fleet.trucks.len()).collect();
         // Where the fleet is given, what it costs is spent already.
         let dearest = fleet.available().map(|(_, truck)| truck.cost).fold(0.0, f64::max);
         let dearest = if config.goal.minimises_waits { 0.0 } else { dearest };
         for (id, truck) in fleet.available() {
             let times = Times::new(config, network, truck);
-            let known = kinds.profiles.ids().find(|&profile| kinds.profiles[profile].drives_like(times));
-            let profile = known.unwrap_or_else(|| kinds.profiles.push(times));
-            let new = kind(config, truck, profile, Ticks::allowed(times.shift()), Price::of(truck.cost, dearest));
-            let is_alike = |&other: &KindId| {
-                !tied.contains(&id)
-                    && !tied.contains(&kinds.trucks[other][0])
-                    && kinds.all[other] == VehicleKind { count: kinds.all[other].count, ..new.clone() }
-            };
+            let own = kind(
+                config,
+                truck,
+                kinds.profile(times),
+                Ticks::allowed(times.shift()),
+                Price::of(truck.cost, dearest),
+            );
+            let new = VehicleKind { ties: tied.iter().copied().filter(|&tie| fleet.honours(id, tie)).collect(), ..own };
+            let is_alike =
+                |&other: &KindId| kinds.all[other] == VehicleKind { count: kinds.all[other].count, ..new.clone() };
             let kind = kinds.all.ids().find(is_alike).unwrap_or_else(|| {
                 kinds.trucks.push(Vec::new());
                 kinds.all.push(VehicleKind { count: Some(0), ..new.clone() })
@@ -44,12 +49,13 @@ impl<'a> Kinds<'a> {
             kinds.trucks[kind].push(id);
             kinds.of_truck[id] = Some(kind);
         }
+        kinds.add_convoys(config, map, fleet, network);
         kinds
     }
 
-    /// A tie to a truck that is not available is to a kind that no vehicle has.
-    pub fn tie(&self, truck: TruckId) -> KindId {
-        self.of_truck.get(truck.index()).copied().flatten().unwrap_or(KindId::new(self.all.len()))
+    pub fn profile(&mut self, times: Times<'a>) -> ProfileId {
+        let known = self.profiles.ids().find(|&profile| self.profiles[profile].drives_like(times));
+        known.unwrap_or_else(|| self.profiles.push(times))
     }
 }
 
@@ -68,5 +74,7 @@ fn kind(config: &Config, truck: &Truck, profile: ProfileId, shift: Ticks, price:
         price,
         count: truck.count,
         depot: truck.depot,
+        ties: Vec::new(),
+        convoy: Vec::new(),
     }
 }

@@ -2,8 +2,11 @@
 
 mod appraisal;
 mod bounds;
+mod cells;
 mod complaints;
+mod convoys;
 mod corners;
+mod crews;
 mod digest;
 mod given;
 mod import;
@@ -65,12 +68,22 @@ impl<'a> Formulation<'a> {
     ) -> Self {
         let trace =
             previous.filter(|record| !record.vehicles.is_empty()).map(|record| Trace::new(config, network, record));
-        let mut places = Places::new(config, network, Kinds::new(config, &map.fleet, network), planar, tree);
+        let mut places = Places::new(config, network, Kinds::new(config, map, &map.fleet, network), planar, tree);
         let pose = |places: &Places| {
             let mut problem = pose::problem(config, map, &map.fleet, network, places);
-            let (jobs, unserved) =
-                Jobs { config, network, places, problem: &problem, trace: trace.as_ref(), keeps_ties: true }
-                    .pose(network.roads.ids().filter(|&road| network.roads[road].duty.is_some()).collect());
+            let (mut jobs, unserved) = Jobs {
+                config,
+                network,
+                places,
+                problem: &problem,
+                trace: trace.as_ref(),
+                keeps_ties: true,
+                most_abreast: u8::MAX,
+            }
+            .pose(network.roads.ids().filter(|&road| network.roads[road].duty.is_some()).collect());
+            if problem.rules.shape.stray > 0.0 {
+                problem.cells = cells::mark_cells(network, &mut jobs);
+            }
             problem.set_jobs(jobs);
             (problem, unserved)
         };
@@ -148,9 +161,10 @@ impl<'a> Formulation<'a> {
     fn all_unserved(&self, solution: &Solution) -> Vec<Unserved> {
         let mut reasons: BTreeMap<_, _> =
             self.unserved.iter().map(|unserved| (unserved.road, unserved.reason)).collect();
-        let tied = solution.unassigned.iter().copied().filter(|&job| self.problem.jobs[job].duty.tied_kind.is_some());
+        let tied = solution.unassigned.iter().copied().filter(|&job| self.problem.jobs[job].duty.tie.is_some());
         let is_in_use = |&job: &JobId| {
-            solution.cycles.iter().any(|cycle| Some(cycle.station.kind) == self.problem.jobs[job].duty.tied_kind)
+            let mut ties = solution.cycles.iter().flat_map(|cycle| &self.problem.kinds[cycle.station.kind].ties);
+            ties.any(|&tie| Some(tie) == self.problem.jobs[job].duty.tie)
         };
         for (jobs, reason) in [
             (&solution.impossible, Reason::TooManyPasses),

@@ -3,37 +3,53 @@
 use rustc_hash::FxHashSet;
 
 use super::Formulation;
-use crate::model::ids::{Id, IdVec, TruckId};
+use crate::model::ids::{Id, IdVec, KindId, TruckId};
+use crate::model::text::natural_key;
 use crate::model::{Fleet, RecordedVehicle, is_usable_name};
 use crate::solver::solution::Cycle;
 
+/// The trucks that drive one cycle, with their names, the leader first.
+pub type Crew = Vec<(TruckId, String)>;
+
 impl Formulation<'_> {
+    /// The kinds of a cycle's trucks, less any of a convoy that would have no lane to treat.
+    pub(super) fn crew_of(&self, cycle: &Cycle) -> impl Iterator<Item = KindId> + Clone {
+        let followers = cycle.jobs().map(|job| self.problem.jobs[job].duty.followers).max().unwrap_or(0);
+        self.problem.trucks_of(cycle.station.kind).take(1 + usize::from(followers))
+    }
+
     /// A vehicle of the previous plan keeps its name, if that is one of its kind's or an imported route's.
-    pub(super) fn names(&self, cycles: &[&Cycle]) -> Vec<(TruckId, String)> {
+    pub(super) fn names(&self, cycles: &[&Cycle]) -> Vec<Crew> {
         let (fleet, old) = (&self.map.fleet, self.old_vehicles());
+        let leaders = self.trace.as_ref().map(|trace| self.leaders(trace.record)).unwrap_or_default();
         let mut roster = Roster {
             fleet,
             taken: fleet.withdrawn.iter().map(|name| fleet.identity(name)).collect(),
             used: IdVec::filled(0, fleet.trucks.len()),
         };
-        let trucks = |cycle: &Cycle| self.places.kinds.trucks[cycle.station.kind].iter().copied();
-        let keep = |cycle: &&Cycle| {
-            let name = &old[cycle.old?.index()].name;
-            let is_its = |&truck: &TruckId| match fleet.named(name) {
-                Some(owner) => owner == truck,
-                None => fleet.trucks[truck].name.is_none() && !fleet.is_beyond_count(name) && roster.has_left(truck),
-            };
-            // The published plan is a file that anyone may have edited, and names become file names.
-            let truck = trucks(cycle).find(is_its).filter(|_| is_usable_name(name))?;
-            roster.take(truck, fleet.trucks[truck].name.as_ref().unwrap_or(name).clone())
+        let seats = (0..cycles.len()).flat_map(|cycle| self.crew_of(cycles[cycle]).map(move |kind| (cycle, kind)));
+        let trucks = |kind: KindId| self.places.kinds.trucks[kind].iter().copied();
+        let keep = |(cycle, kind): (usize, KindId)| {
+            leaders.ids().filter(|&member| Some(leaders[member]) == cycles[cycle].old).find_map(|member| {
+                let name = &old[member.index()].name;
+                let is_its = |&truck: &TruckId| match fleet.named(name) {
+                    Some(owner) => owner == truck,
+                    None => {
+                        fleet.trucks[truck].name.is_none() && !fleet.is_beyond_count(name) && roster.has_left(truck)
+                    }
+                };
+                // The published plan is a file that anyone may have edited, and names become file names.
+                let truck = trucks(kind).find(is_its).filter(|_| is_usable_name(name))?;
+                roster.take(truck, fleet.trucks[truck].name.as_ref().unwrap_or(name).clone())
+            })
         };
-        let kept: Vec<_> = cycles.iter().map(keep).collect();
+        let kept: Vec<_> = seats.clone().map(keep).collect();
 
-        let mut serials = serial_names(old, cycles.len());
-        let name = |(cycle, kept): (&&Cycle, Option<_>)| {
-            kept.unwrap_or_else(|| {
+        let (mut serials, mut crews) = (serial_names(old, kept.len()), vec![Crew::new(); cycles.len()]);
+        for ((cycle, kind), kept) in seats.zip(kept) {
+            crews[cycle].push(kept.unwrap_or_else(|| {
                 let truck =
-                    trucks(cycle).find(|&truck| roster.has_left(truck)).or(trucks(cycle).next()).unwrap_or_default();
+                    trucks(kind).find(|&truck| roster.has_left(truck)).or(trucks(kind).next()).unwrap_or_default();
                 let about = &fleet.trucks[truck];
                 let numbered = about.row.iter().flat_map(|row| (1u32..).map(|number| format!("{}-{number}", row.name)));
                 let others =
@@ -45,9 +61,12 @@ impl Formulation<'_> {
                     .chain(others)
                     .find_map(|name| roster.take(truck, name))
                     .unwrap_or_default()
-            })
-        };
-        cycles.iter().zip(kept).map(name).collect()
+            }));
+        }
+        for crew in &mut crews {
+            crew.sort_by_cached_key(|(_, name)| natural_key(name));
+        }
+        crews
     }
 }
 

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use crate::model::Vehicle;
 use crate::model::ids::{ArcId, RoadId};
-use crate::network::Network;
+use crate::network::{Network, Road};
 
 /// Between vehicles only on a fresh start, or one changed route would alter the sheets of others.
 pub fn number_passes(network: &Network, vehicles: &mut [Vehicle], between_vehicles: bool) {
@@ -28,9 +28,10 @@ pub fn number_passes(network: &Network, vehicles: &mut [Vehicle], between_vehicl
 
 /// Among the passes of each kind, hands out their numbers again from the highest, in order of time.
 fn renumber<K: Ord + Copy>(network: &Network, vehicles: &mut [Vehicle], kind: impl Fn(usize, ArcId, u8) -> K) {
+    let is_in_turn = |road: &Road| road.passes() > 1 && road.abreast() == 1;
     let mut starts = BTreeMap::<K, BTreeMap<u8, f64>>::new();
     for (index, vehicle) in vehicles.iter().enumerate() {
-        for step in vehicle.steps.iter().filter(|step| network.roads[step.arc.road()].passes() > 1) {
+        for step in vehicle.steps.iter().filter(|step| is_in_turn(&network.roads[step.arc.road()])) {
             if let Some(pass) = step.pass {
                 let first = starts.entry(kind(index, step.arc, pass)).or_default().entry(pass).or_insert(step.start.0);
                 *first = first.min(step.start.0);

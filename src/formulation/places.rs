@@ -6,6 +6,7 @@ use petgraph::visit::EdgeRef;
 use super::kinds::Kinds;
 use crate::decomposition::TreeDecomposition;
 use crate::input::config::Config;
+use crate::model::Lanes;
 use crate::model::ids::{ArcId, DepotId, Id, IdVec, RoadId};
 use crate::model::units::Seconds;
 use crate::network::{Crossing, Network, PlanarGraph, Times, TurnGraph};
@@ -124,8 +125,8 @@ impl<'a> Places<'a> {
         graph.node_weights().copied().map(rank).chain(doors).map(|rank| rank.depth).collect()
     }
 
-    /// One pass over a run of roads. Each need lists the ways along the run that meet it.
-    pub fn job(&self, needs: &[Vec<&[ArcId]>], pass: u8, run: &[ArcId]) -> Job {
+    /// One pass over a run of roads, or several side by side. Each need lists the ways along the run that meet it.
+    pub fn job(&self, needs: &[Vec<&[ArcId]>], lanes: Lanes, run: &[ArcId]) -> Job {
         let duty = self.network.roads[run[0].road()].duty.expect("a run is of maintained roads");
         let services =
             |ways: &Vec<&[ArcId]>| ways.iter().flat_map(|arcs| self.services(arcs).take(MAX_SERVICES / 2)).collect();
@@ -134,9 +135,14 @@ impl<'a> Places<'a> {
                 method: duty.method,
                 priority: duty.priority,
                 tied_depot: duty.depot,
-                tied_kind: duty.vehicle.map(|truck| self.kinds.tie(truck)),
+                tie: duty.vehicle,
+                followers: lanes.count - 1,
             },
-            pass,
+            pass: lanes.first,
+            two_sided: match (needs.len(), lanes.first) {
+                (2, 1) => run.iter().map(|arc| Load::spent(self.network.roads[arc.road()].length)).sum(),
+                _ => Load::ZERO,
+            },
             bundle: run.iter().map(|arc| arc.road()).min().unwrap_or_default(),
             needs: needs.iter().map(services).collect(),
             ..Job::default()

@@ -5,9 +5,10 @@ use rayon::prelude::*;
 use super::places::Places;
 use crate::input::config::Config;
 use crate::model::ids::IdVec;
+use crate::model::units::Metres;
 use crate::model::{Fleet, RoadMap};
 use crate::network::{Network, Times};
-use crate::solver::problem::{Depot, Goal, Method, Problem, Rules};
+use crate::solver::problem::{Depot, Goal, Method, Problem, Rules, ShapeRules};
 use crate::solver::quantities::{Load, Ticks};
 
 /// The problem, as yet without jobs.
@@ -22,6 +23,7 @@ pub fn problem(config: &Config, map: &RoadMap, fleet: &Fleet, network: &Network,
         spreads: method.spreads(),
         reload: Ticks::spent(times.loading(id)),
     };
+    let per_km = |time| Ticks::allowed(time).float() / Load::spent(Metres(1000.0)).float();
     let rules = Rules {
         goal: if config.goal.minimises_waits { Goal::ShortestWaits } else { Goal::CheapestFleet },
         repeats: config.goal.repeats,
@@ -38,6 +40,11 @@ pub fn problem(config: &Config, map: &RoadMap, fleet: &Fleet, network: &Network,
         border: Ticks::allowed(config.goal.border),
         complaint: Ticks::allowed(config.fairness.complaint),
         max_passes: vehicle.max_passes,
+        shape: ShapeRules {
+            stray: per_km(config.goal.stray),
+            sides_apart: per_km(config.goal.sides_apart),
+            soon: Ticks::allowed(crate::model::Goal::SOON),
+        },
     };
     // The checks on passes and on driven loads follow whole drives, and each depot's times take as much room as a label's entry.
     const MOST_DEPOTS: usize = 100;
@@ -55,6 +62,7 @@ pub fn problem(config: &Config, map: &RoadMap, fleet: &Fleet, network: &Network,
     Problem {
         travels: places.kinds.profiles.par_iter().map(travel).collect::<Vec<_>>().into(),
         road_lengths: network.roads.iter().map(|road| Load::spent(road.length)).collect(),
+        cells: IdVec::default(),
         depots: depots.collect(),
         methods: config.methods.entries().map(method).collect(),
         kinds: places.kinds.all.clone(),

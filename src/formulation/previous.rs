@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::Formulation;
+use super::crews::Leaders;
 use super::trace::{Spot, Trace, is_as_long};
 use crate::model::RecordedVehicle;
-use crate::model::ids::{Id, IdVec, KindId};
+use crate::model::ids::{ArcId, Id, IdVec, KindId};
 use crate::model::units::Metres;
 use crate::solver::previous::{Call, OldRoute, OldTrip, OldVehicle, Previous};
 use crate::solver::problem::{Problem, Station};
@@ -20,10 +21,10 @@ struct Match {
 
 impl Formulation<'_> {
     pub(super) fn previous(&self, trace: &Trace) -> Previous {
-        let (record, jobs, matches) = (trace.record, &self.problem.jobs, matches(trace, &self.problem));
+        let (record, jobs, leaders) = (trace.record, &self.problem.jobs, self.leaders(trace.record));
         let mut homes = IdVec::filled(None, jobs.len());
         let mut by_vehicle = IdVec::<OldVehicle, _>::filled(Vec::new(), record.vehicles.len());
-        for found in matches {
+        for found in matches(trace, &self.problem, &leaders) {
             homes[found.call.job] = Some(found.spot.vehicle);
             by_vehicle[found.spot.vehicle].push(found);
         }
@@ -32,11 +33,13 @@ impl Formulation<'_> {
         let mut old_digests = record.rules_hash.split('-');
         let [rules_changed, fleet_changed, left_out_changed] =
             self.digests(&left_out).map(|new| old_digests.next() != Some(&new));
-        let stations = self.old_stations(&record.vehicles);
+        let mut stations = self.old_stations(&record.vehicles).into();
+        self.form_convoys(&leaders, &homes, &mut stations);
+        let crew = |leader| Vec::from_iter(leaders.ids().filter(|&old| leaders[old] == leader));
         Previous {
             vehicles: by_vehicle
                 .entries()
-                .map(|(old, found)| self.old_route(&record.vehicles[old.index()], stations[old.index()], found))
+                .map(|(old, found)| self.old_route(old, &crew(old), stations[old], found))
                 .collect(),
             wait_factor: record.wait_factor.filter(|factor| (0.0..1e6).contains(factor)).map(WaitFactor::new),
             focus: None,
@@ -63,7 +66,8 @@ impl Formulation<'_> {
                 vehicle.steps.iter().filter_map(|step| self.config.method_named(&step.method)).collect();
             let suits = |&kind: &KindId| {
                 let about = &kinds.all[kind];
-                about.depot.is_none_or(|home| home == depot)
+                about.convoy.is_empty()
+                    && about.depot.is_none_or(|home| home == depot)
                     && methods.iter().all(|method| about.methods.contains(method))
             };
             let kind = match truck {
@@ -83,8 +87,14 @@ impl Formulation<'_> {
     }
 
     /// Roads that have changed class are left out.
-    fn old_route(&self, vehicle: &RecordedVehicle, station: Option<Station>, matches: &[Match]) -> OldRoute {
-        let (config, jobs) = (self.config, &self.problem.jobs);
+    fn old_route(
+        &self,
+        leader: OldVehicle,
+        crew: &[OldVehicle],
+        station: Option<Station>,
+        matches: &[Match],
+    ) -> OldRoute {
+        let (config, jobs, vehicle) = (self.config, &self.problem.jobs, &self.old_vehicles()[leader.index()]);
         let step = |found: &Match| &vehicle.steps[found.spot.step];
         let has_same_class = |found: &&Match| {
             let class = &config.priorities[jobs[found.call.job].duty.priority].name;
@@ -99,20 +109,31 @@ impl Formulation<'_> {
             calls: trip.iter().map(|found| found.call).collect(),
         };
 
-        let arcs = kept.iter().flat_map(|found| &jobs[found.call.job].service(found.call.service).arcs);
-        let treated: Metres = arcs.map(|arc| self.network.roads[arc.road()].length).sum();
-        let treats_as_before = is_as_long(vehicle.steps.iter().filter(|step| step.treats()), treated);
+        let lanes = |found: &&Match| -> Metres {
+            let job = &jobs[found.call.job];
+            let passes = |arc: ArcId| {
+                (self.network.driving(arc).passes + 1).saturating_sub(job.pass).min(job.duty.followers + 1)
+            };
+            let arcs = job.service(found.call.service).arcs.iter();
+            arcs.map(|&arc| self.network.roads[arc.road()].length * f64::from(passes(arc))).sum()
+        };
+        let steps = crew.iter().flat_map(|old| &self.old_vehicles()[old.index()].steps);
+        let treats_as_before = is_as_long(steps.filter(|step| step.treats()), kept.iter().map(lanes).sum());
         OldRoute {
             station,
             trips: trips.map(trip).collect(),
             is_touched: station.is_none() || matches.is_empty() || !treats_as_before,
-            is_locked: config.nightly.locked.contains(&vehicle.name),
+            is_locked: crew.iter().any(|&old| self.is_locked(old)),
         }
     }
 }
 
-/// In driving order.
-fn matches(trace: &Trace, problem: &Problem) -> Vec<Match> {
+/// In driving order. What a follower treats counts for its leader, if their steps are the same.
+fn matches(trace: &Trace, problem: &Problem, leaders: &Leaders) -> Vec<Match> {
+    let steps = |old: OldVehicle| trace.record.vehicles[old.index()].steps.len();
+    let led = |&spot: &Spot| {
+        Some(spot.made_by(leaders[spot.vehicle])).filter(|led| steps(led.vehicle) == steps(spot.vehicle))
+    };
     let mut matches = Vec::new();
     for (job, about) in problem.jobs.entries() {
         // Services over the same arcs follow each other, and the first stands for them all.
@@ -123,7 +144,8 @@ fn matches(trace: &Trace, problem: &Problem) -> Vec<Match> {
                     trace.spots[arcs[0]]
                         .iter()
                         .filter(|spot| spot.pass == about.pass)
-                        .map(|&spot| Match { spot, call: Call { job, service } }),
+                        .filter_map(led)
+                        .map(|spot| Match { spot, call: Call { job, service } }),
                 );
             }
         }

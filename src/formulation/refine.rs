@@ -54,6 +54,6 @@ impl Formulation<'_> {
         let arcs = [[arc], [arc.reversed()]];
         let meets = |need: &[_], way: &[ArcId; 1]| need.iter().any(|service: &Service| service.arcs.contains(&way[0]));
         let ways = |need: &Vec<_>| arcs.iter().filter(|way| meets(need, way)).map(|way| &way[..]).collect();
-        self.places.job(&whole.needs.iter().map(ways).collect::<Vec<_>>(), whole.pass, &[arc])
+        self.places.job(&whole.needs.iter().map(ways).collect::<Vec<_>>(), whole.lanes(), &[arc])
     }
 }

@@ -31,13 +31,22 @@ impl Formulation<'_> {
         }
         let trucks = methods.into_iter().map(|method| Truck::usual(&config.vehicle, vec![method])).collect();
         let fleet = Fleet { trucks, ..Fleet::default() };
-        let places = Places::new(config, network, Kinds::new(config, &fleet, network), planar, tree);
+        let places = Places::new(config, network, Kinds::new(config, map, &fleet, network), planar, tree);
         let mut problem = pose::problem(config, map, &fleet, network, &places);
+        problem.rules.shape = Default::default();
         for travel in problem.travels.iter_mut() {
             travel.label(&places.levels());
         }
-        let (jobs, _) =
-            Jobs { config, network, places: &places, problem: &problem, trace: None, keeps_ties: false }.pose(roads);
+        let (jobs, _) = Jobs {
+            config,
+            network,
+            places: &places,
+            problem: &problem,
+            trace: None,
+            keeps_ties: false,
+            most_abreast: u8::MAX,
+        }
+        .pose(roads);
         problem.set_jobs(jobs);
         solver::vehicles_for(&problem, request.parameters)
     }

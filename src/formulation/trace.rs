@@ -26,6 +26,12 @@ pub struct Spot {
     offset: u32,
 }
 
+impl Spot {
+    pub fn made_by(self, vehicle: OldVehicle) -> Self {
+        Self { vehicle, ..self }
+    }
+}
+
 pub struct Trace<'a> {
     pub record: &'a Record,
     /// Each arc's treatments with the method that it has today, in driving order.

@@ -46,7 +46,7 @@ impl Formulation<'_> {
                     } else {
                         hindrance.to_owned()
                     };
-                    let why = format!("they are tied to {}, which {fault}", truck.name.as_deref().unwrap_or_default());
+                    let why = format!("they are tied to {}, which {fault}", truck.title());
                     (why, "Name another vehicle in this row, or none.")
                 }
             };

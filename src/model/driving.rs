@@ -12,12 +12,14 @@ pub struct Driving {
     pub u_turn: Option<UTurn>,
     /// Side by side, where the road is maintained.
     pub passes: u8,
+    /// How many trucks make them together.
+    pub abreast: u8,
     pub spread: Spread,
 }
 
 impl Default for Driving {
     fn default() -> Self {
-        Self { treat: None, deadhead: None, u_turn: None, passes: 1, spread: Spread::Lane }
+        Self { treat: None, deadhead: None, u_turn: None, passes: 1, abreast: 1, spread: Spread::Lane }
     }
 }
 
@@ -83,5 +85,20 @@ impl UTurn {
             Self::Milliseconds(count) => Some(Seconds(f64::from(count) / 1000.0)),
             Self::Never => None,
         }
+    }
+}
+
+/// Passes that are made together, in one drive.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lanes {
+    /// The one nearest to the kerb.
+    pub first: u8,
+    pub count: u8,
+}
+
+impl Lanes {
+    /// The leader takes the lane furthest from the kerb, and pushes its snow to the truck behind.
+    pub fn pass_of(self, place_in_convoy: usize) -> Option<u8> {
+        (self.first..self.first + self.count).rev().nth(place_in_convoy)
     }
 }

@@ -76,6 +76,11 @@ impl Truck {
         }
     }
 
+    /// Its own name, or else that of its row.
+    pub fn title(&self) -> &str {
+        self.name.as_ref().or(self.row.as_ref().map(|row| &row.name)).map_or("", String::as_str)
+    }
+
     pub fn is_available(&self) -> bool {
         self.count != Some(0)
     }
@@ -134,6 +139,19 @@ impl Fleet {
             .ids()
             .find(is_own)
             .or_else(|| self.trucks.ids().find(|&id| self.trucks[id].number_in(name).is_some()))
+    }
+
+    /// What the `vehicle` column of a roads table names: one truck, or a row for any of its trucks.
+    pub fn tie_named(&self, name: &str) -> Option<TruckId> {
+        let is_row =
+            |&id: &TruckId| self.trucks[id].row.as_ref().is_some_and(|row| name_key(&row.name) == name_key(name));
+        self.named(name).or_else(|| self.trucks.ids().find(is_row))
+    }
+
+    /// Whether a truck may treat a road that is tied to another, or to a row.
+    pub fn honours(&self, truck: TruckId, tie: TruckId) -> bool {
+        let (own, tied) = (&self.trucks[truck], &self.trucks[tie]);
+        truck == tie || tied.name.is_none() && tied.row.is_some() && own.row == tied.row
     }
 
     /// Whether a name is like those of a row's trucks, and beyond their count.

@@ -66,11 +66,18 @@ pub struct Vehicle {
     pub name: String,
     pub depot: DepotId,
     pub truck: TruckId,
+    /// The names of all that drive this way together, the leader first. Empty if it drives alone.
+    pub convoy: Vec<String>,
     /// The whole cycle. Never empty.
     pub steps: Vec<Step>,
 }
 
 impl Vehicle {
+    /// Such as `Tatra-1 + Tatra-2`.
+    pub fn convoy_name(&self) -> Option<String> {
+        (!self.convoy.is_empty()).then(|| self.convoy.join(" + "))
+    }
+
     /// Those that it treats by, sorted.
     pub fn methods(&self) -> BTreeSet<MethodId> {
         self.steps.iter().filter(|step| step.treats()).map(|step| step.method).collect()
@@ -120,6 +127,7 @@ pub enum Reason {
     CutOff,
     NoWayBack,
     NoVehicle,
+    NoConvoy,
     NoMaterial,
     TiedDepot,
     TiedVehicle,
@@ -149,6 +157,7 @@ impl Reason {
             Self::NoMaterial => ("no_material", "no depot that reaches it stocks its material"),
             Self::TiedDepot => ("tied_depot", "the depot that it is tied to cannot serve it"),
             Self::NoVehicle => ("no_vehicle", "no available truck has its method"),
+            Self::NoConvoy => ("no_convoy", "the fleet cannot form a convoy to treat its lanes abreast"),
             Self::TiedVehicle => ("tied_vehicle", "the vehicle that it is tied to cannot treat it"),
             Self::TooFarForShift => ("too_far_for_shift", "too far from a depot for a shift"),
             Self::TooFarForPriority => ("too_far_for_priority", "too far from a depot for its priority"),

@@ -1,5 +1,7 @@
 //! A plan as it is published: by place and name, with no ids, so that it outlives the map it was made on.
 
+use std::collections::BTreeMap;
+
 use super::units::Position;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -16,6 +18,8 @@ pub struct RecordedVehicle {
     pub name: String,
     pub depot: String,
     pub fleet_row: Option<String>,
+    /// The same for all that drive together.
+    pub convoy: Option<String>,
     /// In driving order.
     pub steps: Vec<RecordedStep>,
 }
@@ -37,6 +41,17 @@ pub struct RecordedStep {
 }
 
 impl Record {
+    /// The indices of the vehicles that drive together, by the name of their convoy.
+    pub fn convoys(&self) -> BTreeMap<&str, Vec<usize>> {
+        let mut convoys = BTreeMap::<_, Vec<_>>::new();
+        for (index, vehicle) in self.vehicles.iter().enumerate() {
+            if let Some(name) = &vehicle.convoy {
+                convoys.entry(name.as_str()).or_default().push(index);
+            }
+        }
+        convoys
+    }
+
     pub fn fleet_at(&self, depot: &str) -> usize {
         self.vehicles.iter().filter(|vehicle| vehicle.depot == depot).count()
     }

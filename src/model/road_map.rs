@@ -61,6 +61,13 @@ impl RoadMap {
         open + usize::from(self.nodes[node].closed_arms) > 2
     }
 
+    /// Of several classes of size, one that is kept out wherever any of them is. A convoy goes where that one can.
+    pub fn largest(&self, classes: impl Iterator<Item = SizeSet> + Clone) -> Option<SizeSet> {
+        let all = classes.clone().fold(SizeSet::NONE, |all, class| all | class);
+        let limits = || self.segments.iter().flat_map(|segment| segment.too_large).filter(|barred| barred.meets(all));
+        classes.into_iter().find(|&class| class == all || limits().all(|barred| barred.meets(class)))
+    }
+
     /// What follows a road's name and "is".
     pub fn why_closed(&self, road: &ClosedRoad) -> String {
         road.closure.order().map_or_else(|| road.closure.explanation().to_owned(), |id| self.orders[id].terms())

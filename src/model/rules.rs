@@ -63,6 +63,14 @@ pub struct Goal {
     pub repeats: bool,
     /// Driving time worth spending to avoid one border.
     pub border: Seconds,
+    /// The same for each km that is treated away from its vehicle's main territory.
+    pub stray: Seconds,
+    /// The same for each km of road whose second side does not come soon after its first.
+    pub sides_apart: Seconds,
+}
+
+impl Goal {
+    pub const SOON: Seconds = Seconds(1800.0);
 }
 
 #[derive(Clone, Debug)]

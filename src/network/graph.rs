@@ -118,6 +118,11 @@ impl Road {
         self.driving[..if self.one_way { 1 } else { 2 }].iter().map(|driving| driving.passes).max().unwrap_or(1)
     }
 
+    /// How many trucks make its passes together.
+    pub fn abreast(&self) -> u8 {
+        self.driving[0].abreast
+    }
+
     pub fn directions_needed(&self) -> u32 {
         self.duty.map_or(0, |duty| if duty.either || self.one_way { 1 } else { 2 })
     }

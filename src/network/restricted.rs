@@ -41,10 +41,9 @@ pub fn needed(config: &Config, map: &RoadMap, network: &Network) -> IdVec<RoadId
         };
         let usable = depots.filter(|(id, depot)| may_start(depot) && tie.is_none_or(|tie| tie == *id));
         let gates: Vec<_> = usable.map(|(id, _)| network.gates[id]).collect();
-        let trucks = map
-            .fleet
-            .available()
-            .filter(|(id, truck)| truck.methods.contains(&method) && vehicle.is_none_or(|tie| tie == *id));
+        let trucks = map.fleet.available().filter(|(id, truck)| {
+            truck.methods.contains(&method) && vehicle.is_none_or(|tie| map.fleet.honours(*id, tie))
+        });
         let sizes: BTreeSet<_> = trucks.map(|(_, truck)| truck.size_class).collect();
         // Nothing is opened for a road that some truck reaches without it.
         for may_open in [false, true].into_iter().skip(usize::from(sizes.len() == 1)) {

@@ -13,6 +13,8 @@ pub struct Times<'a> {
     top_speed: Kmh,
     shift: Seconds,
     sizes: SizeSet,
+    /// A truck that only drives must keep up with one that treats.
+    is_convoy: bool,
 }
 
 impl<'a> Times<'a> {
@@ -26,7 +28,18 @@ impl<'a> Times<'a> {
             |truck: &Truck| (truck.max_speed.map_or(f64::INFINITY, |speed| speed.0), truck.shift, truck.size_class);
         let best = trucks.map(of).reduce(|a, b| (a.0.max(b.0), a.1.max(b.1), a.2 | b.2));
         let (top_speed, shift, sizes) = best.unwrap_or((f64::INFINITY, config.vehicle.shift, SizeSet::ALL));
-        Self { config, network, top_speed: Kmh(top_speed), shift, sizes }
+        Self { config, network, top_speed: Kmh(top_speed), shift, sizes, is_convoy: false }
+    }
+
+    /// Of trucks that drive together, of which the largest has this size.
+    pub fn of_convoy(members: impl Iterator<Item = Self>, size: SizeSet) -> Option<Self> {
+        members.reduce(|a, b| Self {
+            top_speed: Kmh(a.top_speed.0.min(b.top_speed.0)),
+            shift: a.shift.min(b.shift),
+            sizes: size,
+            is_convoy: true,
+            ..a
+        })
     }
 
     pub fn admits(self, arc: ArcId) -> bool {
@@ -44,7 +57,8 @@ impl<'a> Times<'a> {
             let of = |it: Self| (it.admits(arc), stuck.meets(it.sizes), it.deadhead(arc), it.treating(arc));
             of(self) == of(other)
         };
-        (self.top_speed, self.sizes) == (other.top_speed, other.sizes) || self.network.arcs().all(is_alike)
+        (self.top_speed, self.sizes, self.is_convoy) == (other.top_speed, other.sizes, other.is_convoy)
+            || self.network.arcs().all(is_alike)
     }
 
     pub fn deadhead(self, arc: ArcId) -> Seconds {
@@ -52,7 +66,8 @@ impl<'a> Times<'a> {
     }
 
     pub fn treating(self, arc: ArcId) -> Seconds {
-        self.over(arc, self.network.driving(arc).treat, self.config.vehicle.treat_speed)
+        let own = self.over(arc, self.network.driving(arc).treat, self.config.vehicle.treat_speed);
+        if self.is_convoy { own.max(self.deadhead(arc)) } else { own }
     }
 
     fn over(self, arc: ArcId, own: Option<Speed>, usual: Kmh) -> Seconds {

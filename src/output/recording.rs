@@ -24,6 +24,7 @@ impl Record {
             name: vehicle.name.clone(),
             depot: map.depots[vehicle.depot].name.clone(),
             fleet_row: map.fleet.trucks[vehicle.truck].row.as_ref().map(|row| row.name.clone()),
+            convoy: vehicle.convoy_name(),
             steps: vehicle.steps.iter().map(|own| step(own, vehicle.depot)).collect(),
         };
         Self {

@@ -36,6 +36,7 @@ pub fn problem(seed: u64) -> Problem {
         travels: (0..2).map(|profile| travel(&junctions, &roads, &depots, profile)).collect(),
         junctions: Some(junctions.clone()),
         road_lengths: roads,
+        cells: IdVec::default(),
         depots: depots.into(),
         methods: [100, 100, 0].map(|reload| Method { spreads: reload > 0, reload: Ticks(reload) }).to_vec().into(),
         kinds: (0..1 + u32::from(is_mixed)).map(|profile| kind(seed, profile, &mut rng)).collect(),
@@ -52,6 +53,7 @@ pub fn problem(seed: u64) -> Problem {
             border: Ticks(50 * (seed as i64 % 3)),
             max_passes: None,
             complaint: Ticks::ZERO,
+            shape: Default::default(),
         },
         jobs: IdVec::default(),
     };
@@ -72,6 +74,8 @@ fn kind(seed: u64, profile: u32, rng: &mut Pcg64Mcg) -> VehicleKind {
         price: Price::of(3.0 - f64::from(profile), 3.0),
         count: None,
         depot: None,
+        ties: Vec::new(),
+        convoy: Vec::new(),
     }
 }
 

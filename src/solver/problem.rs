@@ -2,11 +2,15 @@
 
 use super::quantities::{Load, Price, Ticks, WaitFactor};
 use super::travel::{PlaceId, Travel};
-use crate::model::Junctions;
-use crate::model::ids::{ArcId, DepotId, IdVec, KindId, MethodId, PriorityId, RoadId, id};
+use crate::model::ids::{ArcId, DepotId, IdVec, KindId, MethodId, PriorityId, RoadId, TruckId, id};
+use crate::model::{Junctions, Lanes};
 
 id!(JobId);
 id!(CornerId);
+id!(
+    /// A square of the map in which some job ends.
+    CellId
+);
 id!(
     /// The kinds of vehicle that take the same roads in the same times.
     ProfileId
@@ -18,6 +22,8 @@ pub struct Problem {
     pub road_lengths: IdVec<RoadId, Load>,
     /// `None` where the problem is no map, and so has no complaints.
     pub junctions: Option<Junctions>,
+    /// Each cell with those that it touches. Empty where straying costs nothing.
+    pub cells: IdVec<CellId, Vec<CellId>>,
     pub depots: IdVec<DepotId, Depot>,
     pub methods: IdVec<MethodId, Method>,
     pub kinds: IdVec<KindId, VehicleKind>,
@@ -44,15 +50,23 @@ impl Problem {
         self.jobs = jobs.into();
     }
 
+    /// The kind of each truck of a vehicle.
+    #[inline]
+    pub fn trucks_of(&self, kind: KindId) -> impl Iterator<Item = KindId> + Clone {
+        let convoy = &self.kinds[kind].convoy;
+        convoy.iter().copied().chain(convoy.is_empty().then_some(kind))
+    }
+
     pub fn stocks(&self, depot: DepotId, method: MethodId) -> bool {
         self.depots[depot].methods.contains(&method)
     }
 
-    /// Whether such a vehicle has the job's method, is the one that it is tied to, and can get its material.
+    /// Whether such a vehicle has the job's method and trucks enough, is one that it is tied to, and can get its material.
     #[inline]
     pub fn may_do(&self, Station { kind, depot }: Station, duty: &Duty) -> bool {
         self.kinds[kind].methods.contains(&duty.method)
-            && duty.tied_kind.is_none_or(|tied| tied == kind)
+            && usize::from(duty.followers) < self.kinds[kind].trucks()
+            && duty.tie.is_none_or(|tie| self.kinds[kind].ties.contains(&tie))
             && duty.tied_depot.is_none_or(|tied| tied == depot)
             && (self.stocks(depot, duty.method) || self.rules.reloads_anywhere && self.methods[duty.method].spreads)
     }
@@ -78,6 +92,17 @@ pub struct Rules {
     pub max_passes: Option<u32>,
     /// The time that avoiding one complaint is worth.
     pub complaint: Ticks,
+    pub shape: ShapeRules,
+}
+
+/// What a foreman minds in a single route. The prices are in ticks for each unit of length.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ShapeRules {
+    /// For treating outside the vehicle's main territory.
+    pub stray: f64,
+    /// For a road whose second side is treated more than `soon` after its first.
+    pub sides_apart: f64,
+    pub soon: Ticks,
 }
 
 impl Rules {
@@ -138,6 +163,17 @@ pub struct VehicleKind {
     pub price: Price,
     pub count: Option<u32>,
     pub depot: Option<DepotId>,
+    /// The trucks and the rows that some road is tied to, and that it stands for.
+    pub ties: Vec<TruckId>,
+    /// The kinds of the trucks that drive together as this one vehicle. Empty for a single truck.
+    pub convoy: Vec<KindId>,
+}
+
+impl VehicleKind {
+    #[inline]
+    pub fn trucks(&self) -> usize {
+        self.convoy.len().max(1)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -174,19 +210,25 @@ pub struct Duty {
     pub method: MethodId,
     pub priority: PriorityId,
     pub tied_depot: Option<DepotId>,
-    pub tied_kind: Option<KindId>,
+    pub tie: Option<TruckId>,
+    /// The trucks beyond the first that treat it side by side.
+    pub followers: u8,
 }
 
 /// Work that one vehicle must do as a whole: one pass over a road or a run of roads, in one or both directions.
 #[derive(Clone, Debug, Default)]
 pub struct Job {
     pub duty: Duty,
-    /// Which of the passes side by side it is.
+    /// Which of the passes side by side it is. Those of any followers come next.
     pub pass: u8,
     /// The same for all jobs on the same roads, which are done all or none.
     pub bundle: RoadId,
     /// Where it meets other jobs of its method.
     pub corners: Vec<Corner>,
+    /// Those in which its roads end.
+    pub cells: Vec<CellId>,
+    /// The length of which each of its two needs treats one side.
+    pub two_sided: Load,
     /// One or two needs, each a list of services of which any one meets it.
     pub needs: Vec<Vec<Service>>,
     /// How a vehicle could do this job and nothing else, the quickest first.
@@ -206,6 +248,10 @@ impl Job {
     /// Counted through all its needs.
     pub fn service(&self, index: usize) -> &Service {
         self.needs.iter().flatten().nth(index).expect("a call names one of the job's services")
+    }
+
+    pub fn lanes(&self) -> Lanes {
+        Lanes { first: self.pass, count: self.duty.followers + 1 }
     }
 
     /// In one of its directions.

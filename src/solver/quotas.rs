@@ -16,6 +16,11 @@ pub const PLENTY: u32 = u32::MAX / 2;
 
 impl QuotaId {
     pub const FLEET: Self = Self(0);
+
+    #[inline]
+    pub fn of(kind: KindId) -> Self {
+        Self(1 + kind.0)
+    }
 }
 
 impl Problem {
@@ -30,10 +35,18 @@ impl Problem {
         limits.clone().any(|limit| limit.is_some()).then(|| limits.map(|limit| limit.unwrap_or(u32::MAX)).collect())
     }
 
-    /// Those that a vehicle counts against.
+    /// Those that a vehicle counts against, once for each of its trucks.
     #[inline]
-    pub fn quotas_of(&self, Station { kind, depot }: Station) -> [QuotaId; 3] {
-        [QuotaId::FLEET, QuotaId::new(1 + kind.index()), QuotaId::new(1 + self.kinds.len() + depot.index())]
+    pub fn quotas_of(&self, Station { kind, depot }: Station) -> impl Iterator<Item = QuotaId> + Clone {
+        let home = QuotaId::new(1 + self.kinds.len() + depot.index());
+        self.trucks_of(kind).flat_map(move |kind| [QuotaId::FLEET, QuotaId::of(kind), home])
+    }
+
+    /// How many more such vehicles fit, given the places that each quota has left. Negative if there are too many.
+    pub fn room_for(&self, station: Station, left: impl Fn(QuotaId) -> i64) -> i64 {
+        let quotas = self.quotas_of(station);
+        let fitting = |quota| left(quota).div_euclid(quotas.clone().filter(|&other| other == quota).count() as i64);
+        quotas.clone().map(fitting).fold(i64::MAX, i64::min)
     }
 
     pub fn kind_counted_by(&self, quota: QuotaId) -> Option<KindId> {

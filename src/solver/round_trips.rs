@@ -14,6 +14,8 @@ use crate::model::ids::{ArcId, DepotId, IdVec, KindId, MethodId};
 pub enum Obstacle {
     /// No kind of vehicle has its method.
     Method,
+    /// None has as many trucks as it needs side by side.
+    Convoy,
     Size,
     Shift,
     Wait,
@@ -126,6 +128,9 @@ impl<'a> Surroundings<'a> {
         stores: &[DepotId],
     ) -> Result<Vec<RoundTrip>, Obstacle> {
         let (problem, about) = (self.problem, &self.problem.kinds[kind]);
+        if usize::from(job.duty.followers) >= about.trucks() {
+            return Err(Obstacle::Convoy);
+        }
         let fits = |service: &Service| service.paces[about.profile].time < Ticks::UNREACHABLE;
         // A need with no service at all is against a one-way or a ban, which no size would change.
         if job.needs.iter().any(|need| !need.is_empty() && !need.iter().any(fits)) {
@@ -140,7 +145,7 @@ impl<'a> Surroundings<'a> {
             })
         };
         let (mut found, mut obstacle) = (Vec::new(), Obstacle::Shift);
-        let untied = Duty { tied_kind: None, ..job.duty };
+        let untied = Duty { tie: None, ..job.duty };
         for &depot in homes.iter().filter(|&&depot| problem.may_do(Station { kind, depot }, &untied)) {
             let from_home = problem.stocks(depot, job.duty.method).then(|| alone(depot, depot));
             // Where every km counts against the load, a nearer store may do what home cannot.
@@ -152,7 +157,7 @@ impl<'a> Surroundings<'a> {
             }
         }
         if !found.is_empty() {
-            return if job.duty.tied_kind.is_none_or(|tied| tied == kind) {
+            return if job.duty.tie.is_none_or(|tie| about.ties.contains(&tie)) {
                 Ok(found)
             } else {
                 Err(Obstacle::VehicleTie)

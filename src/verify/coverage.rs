@@ -21,6 +21,8 @@ struct Need {
 struct Service {
     need: Need,
     vehicle: usize,
+    /// Of its treatments, in the terms of the waits.
+    times: Vec<Seconds>,
     /// The first wait that is too long, and its limit.
     overdue: Option<(Seconds, Seconds)>,
 }
@@ -61,6 +63,7 @@ pub fn check(config: &Config, streets: &Streets, record: &Record, cycles: &[Cycl
         } else {
             (1..=segment.driving[0].passes.max(segment.driving[1].passes))
                 .find_map(|pass| check_pass(config, record, segment, pass, services))
+                .or_else(|| check_abreast(record, segment, services))
         };
         if let Some(Fault { rule, service, finding }) = fault {
             faults.add(map, rule, service.map(|service| record.vehicles[service.vehicle].name.as_str()), id, finding);
@@ -101,6 +104,19 @@ fn check_pass<'a>(
     }
 }
 
+/// Each treatment goes with one of the next lane towards the kerb, unless its own lane is the first of a team's.
+fn check_abreast<'a>(record: &Record, segment: &Segment, services: &'a [Service]) -> Option<Fault<'a>> {
+    let convoy = |service: &Service| record.vehicles[service.vehicle].convoy.as_ref();
+    let is_alone = |service: &&Service| {
+        let beside = Need { pass: service.need.pass - 1, ..service.need };
+        let goes_with =
+            |other: &Service| other.need == beside && convoy(other) == convoy(service) && other.times == service.times;
+        beside.pass % segment.driving[0].abreast != 0 && (convoy(service).is_none() || !services.iter().any(goes_with))
+    };
+    let service = services.iter().find(is_alone)?;
+    Some(Fault { rule: Rule::Abreast, service: Some(service), finding: format!("pass {}", service.need.pass) })
+}
+
 /// The values of `Need::backward` that a pass over the segment has.
 fn directions(segment: &Segment, pass: u8) -> impl Iterator<Item = bool> {
     let either = segment.duty.is_some_and(|duty| duty.either);
@@ -138,7 +154,12 @@ fn services(config: &Config, streets: &Streets, vehicle: usize, cycle: &Cycle, f
                 let wait = if repeats { next - start } else { first };
                 (wait * config.vehicle.margin, limits[number.min(limits.len() - 1)] * factor)
             });
-        Service { need, vehicle, overdue: waits.find(|(wait, limit)| exceeds(wait.0, limit.0)) }
+        Service {
+            need,
+            vehicle,
+            times: starts.iter().map(|&(_, time)| time).collect(),
+            overdue: waits.find(|(wait, limit)| exceeds(wait.0, limit.0)),
+        }
     };
     starts.chunk_by(|a, b| a.0 == b.0).map(service).collect()
 }

@@ -1,6 +1,7 @@
 //! Replays a plan on the map, OSM node by OSM node, and lists each rule that it breaks.
 
 mod clock;
+mod convoys;
 mod coverage;
 mod median;
 mod omissions;
@@ -12,7 +13,7 @@ mod violation;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use self::replay::replay;
+use self::replay::{Cycle, replay};
 use self::streets::Streets;
 pub use self::violation::{Rule, Violation};
 use crate::input::config::Config;
@@ -35,8 +36,7 @@ pub fn faults_in_routes(config: &Config, map: &RoadMap, network: &Network, recor
 pub fn illegal_drives(config: &Config, map: &RoadMap, network: &Network, record: &Record) -> Vec<Violation> {
     use Rule::*;
     let streets = Streets::new(map, network);
-    let first_fault = |vehicle| {
-        let violations = replay(config, &streets, vehicle).violations;
+    let first_fault = |Cycle { violations, .. }| {
         // A route on roads that were merely redrawn cannot be followed to its depot.
         let is_followed = violations.iter().all(|violation| !matches!(violation.rule, OffRoad | Gap));
         violations.into_iter().find(|violation| match violation.rule {
@@ -45,11 +45,17 @@ pub fn illegal_drives(config: &Config, map: &RoadMap, network: &Network, record:
             _ => false,
         })
     };
-    record.vehicles.par_iter().filter_map(first_fault).collect()
+    cycles(config, &streets, record).into_iter().filter_map(first_fault).collect()
+}
+
+fn cycles(config: &Config, streets: &Streets, record: &Record) -> Vec<Cycle> {
+    let mut cycles: Vec<_> = record.vehicles.par_iter().map(|vehicle| replay(config, streets, vehicle)).collect();
+    convoys::keep_together(config, streets, record, &mut cycles);
+    cycles
 }
 
 fn broken_rules(config: &Config, streets: &Streets, record: &Record) -> Vec<Violation> {
-    let mut cycles: Vec<_> = record.vehicles.par_iter().map(|vehicle| replay(config, streets, vehicle)).collect();
+    let mut cycles = cycles(config, streets, record);
     let mut violations: Vec<_> = cycles.iter_mut().flat_map(|cycle| cycle.violations.drain(..)).collect();
     for depot in streets.map.depots.iter() {
         let housed = record.fleet_at(&depot.name);
@@ -61,7 +67,7 @@ fn broken_rules(config: &Config, streets: &Streets, record: &Record) -> Vec<Viol
     for (id, used) in trucks_used(config, streets.map, record).entries() {
         let truck = &streets.map.fleet.trucks[id];
         if let Some(count) = truck.count.filter(|count| used > count) {
-            let name = truck.name.as_ref().or(truck.row.as_ref().map(|row| &row.name)).cloned().unwrap_or_default();
+            let name = truck.title();
             violations.push(Violation::new(Rule::FleetSize, format!("{used} of {name}, where {count} may work")));
         }
     }

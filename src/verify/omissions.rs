@@ -15,7 +15,7 @@ use super::{Rule, Violation, trucks_used, wait_factor};
 use crate::input::config::Config;
 use crate::model::ids::{DepotId, IdVec, TruckId};
 use crate::model::units::Seconds;
-use crate::model::{Duty, NodeId, Passage, Record, RecordedStep, RecordedVehicle, Truck, hops, place};
+use crate::model::{Driving, Duty, NodeId, Passage, Record, RecordedStep, RecordedVehicle, Speed, Truck, hops, place};
 use crate::network::Road;
 
 /// A plan may round the time of each step up, so a cycle that fits by less is not held against it.
@@ -51,9 +51,11 @@ pub fn check(config: &Config, streets: &Streets, record: &Record) -> Vec<Violati
             let needed =
                 u32::from(road.passes()) * if config.vehicle.same_vehicle { 1 } else { road.directions_needed() };
             let may_serve = truck.count.is_none_or(|count| used[id] + needed <= count)
+                // A follower that has no lane must keep up, which a vehicle by itself does not show.
+                && (road.abreast() == 1 || road.driving.iter().all(|driving| keeps_up(config, driving)))
                 && site.methods.contains(&duty.method)
                 && truck.methods.contains(&duty.method)
-                && duty.vehicle.is_none_or(|tie| tie == id);
+                && duty.vehicle.is_none_or(|tie| map.fleet.honours(id, tie));
             let may_house = |&home: &DepotId| {
                 (home == store || config.vehicle.reload_anywhere && config.methods[duty.method].capacity.is_some())
                     && map.depots[home].max_vehicles.is_none_or(|room| housed[home] + needed <= room)
@@ -65,7 +67,7 @@ pub fn check(config: &Config, streets: &Streets, record: &Record) -> Vec<Violati
         };
         let mut servable: Vec<_> = (0..omitted.len()).filter_map(home_for).collect();
         if !servable.is_empty() {
-            let streets = streets.as_met_by(truck);
+            let streets = streets.as_met_by(truck.size_class);
             let base = Base::new(config, &streets, store, truck, wait_factor(config, record));
             servable.retain(|&(index, home)| base.can_serve(&omitted[index], home));
         }
@@ -79,6 +81,11 @@ pub fn check(config: &Config, streets: &Streets, record: &Record) -> Vec<Violati
         Violation::new(Rule::Servable, streets.map.labels[road.label].phrase()).near(road.line[0])
     };
     servable.into_iter().map(violation).collect()
+}
+
+fn keeps_up(config: &Config, driving: &Driving) -> bool {
+    let rules = &config.vehicle;
+    driving.deadhead.map_or(rules.deadhead_speed, Speed::kmh) >= driving.treat.map_or(rules.treat_speed, Speed::kmh)
 }
 
 struct Omitted<'a> {
@@ -157,7 +164,13 @@ impl<'a> Base<'a> {
             }
         }
         let (name, depot) = (self.truck.name.clone().unwrap_or_default(), map.depots[home].name.clone());
-        Some(RecordedVehicle { name, depot, fleet_row: self.truck.row.as_ref().map(|row| row.name.clone()), steps })
+        Some(RecordedVehicle {
+            name,
+            depot,
+            fleet_row: self.truck.row.as_ref().map(|row| row.name.clone()),
+            convoy: None,
+            steps,
+        })
     }
 
     /// From another depot to this one, and back.

@@ -11,11 +11,13 @@ use super::{Rule, Violation, exceeds, with_margin};
 use crate::input::config::Config;
 use crate::model::ids::{DepotId, MethodId, TruckId};
 use crate::model::units::{Metres, Seconds, Tonnes};
-use crate::model::{Capacity, Duty, NodeId, Passage, RecordedStep, RecordedVehicle, Truck};
+use crate::model::{Capacity, Duty, NodeId, Passage, RecordedStep, RecordedVehicle, SizeSet, Truck};
 
 #[derive(Default)]
 pub struct Cycle {
     pub length: Seconds,
+    /// What each loading, turn and hop took.
+    pub spans: Vec<Seconds>,
     /// In order of time.
     pub treatments: Vec<Treatment>,
     pub violations: Vec<Violation>,
@@ -29,15 +31,29 @@ pub struct Treatment {
     pub end: Seconds,
 }
 
+/// What the other trucks of a convoy ask of one.
+#[derive(Default)]
+pub struct Company {
+    /// Of the largest, which decides where they may go and turn round.
+    pub size: Option<SizeSet>,
+    /// The least that each of the cycle's spans takes.
+    pub pace: Vec<Seconds>,
+}
+
 pub fn replay(config: &Config, streets: &Streets, vehicle: &RecordedVehicle) -> Cycle {
+    replay_in(config, streets, vehicle, &Company::default())
+}
+
+pub fn replay_in(config: &Config, streets: &Streets, vehicle: &RecordedVehicle, company: &Company) -> Cycle {
     let map = streets.map;
     let stores = vehicle.steps.iter().filter_map(|step| step.from_depot.as_ref());
     let unknown = [&vehicle.depot].into_iter().chain(stores).find(|name| map.depot_named(name).is_none());
     let mut cycle = match (unknown, map.depot_named(&vehicle.depot), config.truck_of(vehicle, &map.fleet)) {
         (None, Some(home), Some(id)) => {
             let (truck, (cycle, road_faults, driven)) = (&map.fleet.trucks[id], Default::default());
-            let streets = &streets.as_met_by(truck);
-            Driver { config, streets, home, id, truck, cycle, road_faults, driven }.drive_cycle(vehicle)
+            let streets = &streets.as_met_by(company.size.unwrap_or(truck.size_class));
+            Driver { config, streets, home, id, truck, pace: &company.pace, cycle, road_faults, driven }
+                .drive_cycle(vehicle)
         }
         _ => {
             let method = vehicle.steps.first().filter(|_| !map.fleet.has_table()).map(|step| &step.method);
@@ -55,6 +71,7 @@ struct Driver<'a> {
     home: DepotId,
     id: TruckId,
     truck: &'a Truck,
+    pace: &'a [Seconds],
     cycle: Cycle,
     road_faults: RoadFaults<'a>,
     driven: Vec<Hop>,
@@ -130,7 +147,7 @@ impl Driver<'_> {
                 self.breaks_on(rule, hop, String::new());
             }
             let start = self.cycle.length;
-            self.cycle.length += self.clock().driving(hop, work.is_some());
+            self.spend(self.clock().driving(hop, work.is_some()));
             if let Some(work) = work {
                 self.treat(hop, work, start);
             }
@@ -145,9 +162,9 @@ impl Driver<'_> {
         let method = |drive: &Drive| drive.work.and(streets.segment(drive.hop).duty).map(|duty| duty.method);
         let is_carried = |id: &MethodId| config.methods[*id].spreads() && self.truck.methods.contains(id);
         let materials: BTreeSet<_> = drives.iter().filter_map(method).filter(is_carried).collect();
+        self.spend(if materials.is_empty() { Seconds(0.0) } else { config.vehicle.reload });
         let Some(&id) = materials.first() else { return };
         let (material, depot) = (&config.methods[id], &streets.map.depots[depot]);
-        self.cycle.length += config.vehicle.reload;
         if materials.len() > 1 {
             self.breaks(Rule::TwoMaterials, format!("trip {number}"));
         }
@@ -191,6 +208,12 @@ impl Driver<'_> {
             let road = streets.map.labels[streets.segment(arrival).label].phrase();
             self.cycle.violations.push(Violation::new(rule, format!("on {road}")).near(streets.position(arrival.to)));
         }
+        self.spend(time);
+    }
+
+    fn spend(&mut self, time: Seconds) {
+        let time = self.pace.get(self.cycle.spans.len()).map_or(time, |&slowest| slowest.max(time));
+        self.cycle.spans.push(time);
         self.cycle.length += time;
     }
 
@@ -216,7 +239,7 @@ impl Driver<'_> {
             self.streets.overlaid(hop.segment).filter_map(|id| map.segments[id].duty).any(test)
         };
         let is_open_to_depot = is_open(&|duty| duty.depot.is_none_or(|tie| tie == self.home));
-        if !is_open(&|duty| duty.vehicle.is_none_or(|tie| tie == self.id)) {
+        if !is_open(&|duty| duty.vehicle.is_none_or(|tie| map.fleet.honours(self.id, tie))) {
             self.breaks_on(Rule::VehicleTie, hop, String::new());
         }
         if !is_open_to_depot {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::model::ids::{DepotId, Id};
 use crate::model::units::{Position, turn_angle};
 use crate::model::{
-    Driving, HAIRPIN_DEGREES, NodeId, Passage, RoadMap, Segment, SegmentId, SizeSet, TURN_DEGREES, Truck, UTurn,
+    Driving, HAIRPIN_DEGREES, NodeId, Passage, RoadMap, Segment, SegmentId, SizeSet, TURN_DEGREES, UTurn,
 };
 use crate::network::Network;
 
@@ -60,8 +60,8 @@ impl<'a> Streets<'a> {
         Self { map, network, hops: hops.into(), first_hop: first_hop.into(), size: SizeSet::ALL }
     }
 
-    pub fn as_met_by(&self, truck: &Truck) -> Self {
-        Self { size: truck.size_class, ..self.clone() }
+    pub fn as_met_by(&self, size: SizeSet) -> Self {
+        Self { size, ..self.clone() }
     }
 
     pub fn gate(&self, depot: DepotId) -> NodeId {

@@ -80,20 +80,20 @@ fn row(rng: &mut Pcg64, number: u32) -> String {
     let (directions, depot) =
         (pick(rng, &["both", "both", "either"]), pick(rng, &["", "", "", "", "", "", "West", "East"]));
     let driving: [&[&str]; 4] = [
-        &["", "", "", "2", "lanes"],
+        &["", "", "", "2", "3", "lanes"],
         &["", "", "20", "maxspeed"],
         &["", "", "25", "90"],
         &["", "", "0", "200", "never"],
     ];
     let driving = driving.map(|cells| pick(rng, cells)).join(",");
     let (vehicle, spread) = (pick(rng, &["", "", "", "", "", "", "", "Small"]), pick(rng, &["", "", "7"]));
-    format!("primary,{number},{priority},{method},{directions},{depot},{driving},{vehicle},{spread}")
+    let abreast = pick(rng, &["", "2"]);
+    format!("primary,{number},{priority},{method},{directions},{depot},{driving},{vehicle},{spread},{abreast}")
 }
 
 fn table(rows: &[String]) -> String {
-    let header =
-        "highway,ref,priority,method,directions,depot,passes,treat_kmh,deadhead_kmh,u_turn_seconds,vehicle,spread_m";
-    format!("{header}\nprimary,,3,salt,,,,,,,,\n{}", rows.join("\n"))
+    let header = "highway,ref,priority,method,directions,depot,passes,treat_kmh,deadhead_kmh,u_turn_seconds,vehicle,spread_m,abreast";
+    format!("{header}\nprimary,,3,salt,,,,,,,,,\n{}", rows.join("\n"))
 }
 
 fn rules(rng: &mut Pcg64, case: Case) -> Case {

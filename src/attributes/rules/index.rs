@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{RoadSelector, RuleId, Rules};
+use super::{Feature, RoadSelector, RuleId, Rules};
 use crate::attributes::areas::AreaId;
 use crate::attributes::profile::Profile;
 
@@ -41,7 +41,14 @@ impl<'a> RuleIndex<'a> {
     }
 
     /// The rules that pick a piece of a way which lies in these areas and on these stretches.
-    pub fn matching(&self, way: i64, road: &Profile, areas: &[AreaId], stretches: &[RuleId]) -> Vec<RuleId> {
+    pub fn matching(
+        &self,
+        way: i64,
+        road: &Profile,
+        areas: &[AreaId],
+        stretches: &[RuleId],
+        is_dead_end: bool,
+    ) -> Vec<RuleId> {
         let headings = [Heading::Way(way), Heading::Class(road.class), Heading::Any]
             .into_iter()
             .chain(road.class.strip_suffix("_link").map(Heading::Class))
@@ -55,6 +62,12 @@ impl<'a> RuleIndex<'a> {
         }
         let selector = |id: &RuleId| &self.rules.all[*id].selector;
         found.retain(|id| selector(id).road.matches(way, road) && selector(id).area.is_none_or(|a| areas.contains(&a)));
+        found.retain(|id| match selector(id).feature {
+            Some(Feature::DeadEnd) => is_dead_end,
+            Some(Feature::Bridge) => road.traits.bridge,
+            Some(Feature::Steep) => road.traits.steep,
+            None => true,
+        });
         if !road.is_road && !found.iter().any(|id| selector(id).road.is_explicit()) {
             found.clear();
         }

@@ -16,10 +16,12 @@ pub use precedence::{Referee, Verdict};
 pub use read::read;
 pub use read_selector::SelectorReader;
 pub(crate) use read_selector::with_selectors;
-pub use selector::{Drawing, End, RoadSelector, Selector};
+pub use selector::{Drawing, End, Feature, RoadSelector, Selector};
 pub use unmatched::Explainer;
 
+use super::dead_ends::DeadEnds;
 use super::driving::{Pace, Passes};
+use super::profile::Profiles;
 use crate::input::tables::Row;
 use crate::model::ids::{DepotId, IdVec, MethodId, PriorityId, TruckId, id};
 use crate::model::{Diagnostic, SourceLine, UTurn, Width, file_name};
@@ -33,6 +35,14 @@ pub struct Rules<'a> {
     pub incomplete: bool,
 }
 
+impl Rules<'_> {
+    /// None are looked for unless a row asks.
+    pub fn dead_ends(&self, profiles: &Profiles) -> DeadEnds {
+        let is_asked = self.all.iter().any(|rule| rule.selector.feature == Some(Feature::DeadEnd));
+        if is_asked { DeadEnds::find(profiles) } else { DeadEnds::default() }
+    }
+}
+
 /// What the rows with one selector say between them.
 #[derive(Default)]
 pub struct Rule<'a> {
@@ -44,6 +54,7 @@ pub struct Rule<'a> {
     pub depot: Option<Setting<'a, DepotId>>,
     pub vehicle: Option<Setting<'a, TruckId>>,
     pub passes: Option<Setting<'a, Passes>>,
+    pub abreast: Option<Setting<'a, u8>>,
     pub spread: Option<Setting<'a, Width>>,
     pub treat: Option<Setting<'a, Pace>>,
     pub deadhead: Option<Setting<'a, Pace>>,

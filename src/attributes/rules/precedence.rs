@@ -82,6 +82,9 @@ impl<'a> Referee<'a> {
             |rule| rule.passes,
             |count| count.on(traits, 0) + count.on(traits, 1),
         );
+        let passes = [0, 1].map(|direction| passes.map_or(1, |set| set.value.on(traits, direction)));
+        let abreast = self.most_cautious(way, road, treating, |rule| rule.abreast, |trucks| trucks);
+        let abreast = abreast.map_or(1, |set| set.value.min(passes[0].max(passes[1])));
         let treat =
             self.most_cautious(way, road, treating, |rule| rule.treat, |pace| pace.caution(traits, usual.treat_speed));
         let deadhead = self.most_cautious(
@@ -101,8 +104,20 @@ impl<'a> Referee<'a> {
             treat: treat.and_then(|set| set.value.on(traits, direction)),
             deadhead: deadhead.and_then(|set| set.value.on(traits, direction)),
             u_turn: u_turn.map(|set| set.value),
-            passes: passes.map_or(1, |set| set.value.on(traits, direction)),
+            passes: passes[direction],
+            abreast,
         })
+    }
+
+    /// A row for every bridge, say, is meant for those that are maintained. It takes in no road by itself.
+    pub fn drop_bare_features(&self, road: &Profile, matching: &mut Vec<RuleId>) {
+        let is_bare = |&id: &RuleId| self.rules.all[id].selector.is_feature_alone();
+        if matching.iter().any(is_bare) {
+            let mut others = Vec::from_iter(matching.iter().copied().filter(|id| !is_bare(id)));
+            if self.wish(road, &mut others).is_none() {
+                *matching = others;
+            }
+        }
     }
 
     /// What the rows would have done on a closed road, and the line that gives it a priority.

@@ -18,7 +18,7 @@ use crate::model::text::{class_key, did_you_mean, loose_key};
 use crate::model::{Diagnostic, Fleet, MAX_NAME_BYTES, Report, Truck};
 
 const VALUES: &[Column] =
-    &[Priority, Method, Directions, Depot, Vehicle, Passes, SpreadM, TreatKmh, DeadheadKmh, UTurnSeconds];
+    &[Priority, Method, Directions, Depot, Vehicle, Passes, Abreast, SpreadM, TreatKmh, DeadheadKmh, UTurnSeconds];
 const LAYOUT: Layout = Layout {
     columns: with_selectors!(
         LengthKm,
@@ -29,12 +29,13 @@ const LAYOUT: Layout = Layout {
         Depot,
         Vehicle,
         Passes,
+        Abreast,
         SpreadM,
         TreatKmh,
         DeadheadKmh,
         UTurnSeconds
     ),
-    needs: &[&[Highway, Ref, Name, Way, Area], VALUES],
+    needs: &[&[Highway, Ref, Name, Way, Area, RoadFeature], VALUES],
     example: "highway,ref,priority,method",
     as_layer: Some((
         &[Geometry::Line],
@@ -87,6 +88,7 @@ pub fn read<'a>(
         let vehicle = fleet.and_then(|fleet| report.accept(tied_vehicle(fleet, &row))).flatten();
         let spread = report.accept(driving::read_width(&row)).flatten();
         let passes = report.accept(driving::Passes::read(&row)).flatten();
+        let abreast = report.accept(driving::read_abreast(&row)).flatten();
         let [treat, deadhead] = [TreatKmh, DeadheadKmh].map(|column| report.accept(Pace::read(&row, column)).flatten());
         let u_turn = report.accept(driving::read_u_turn(&row)).flatten();
         if is_drawn {
@@ -106,6 +108,7 @@ pub fn read<'a>(
         report.accept(set(&mut rule.vehicle, vehicle, &row, Vehicle));
         report.accept(set(&mut rule.spread, spread, &row, SpreadM));
         report.accept(set(&mut rule.passes, passes, &row, Passes));
+        report.accept(set(&mut rule.abreast, abreast, &row, Abreast));
         report.accept(set(&mut rule.treat, treat, &row, TreatKmh));
         report.accept(set(&mut rule.deadhead, deadhead, &row, DeadheadKmh));
         report.accept(set(&mut rule.u_turn, u_turn, &row, UTurnSeconds));
@@ -129,7 +132,7 @@ fn with_tied_vehicles<'f, 'r>(
 
 fn tied_vehicle(fleet: &Fleet, row: &Row) -> Result<Option<TruckId>, Diagnostic> {
     let Some(cell) = row.get(Vehicle) else { return Ok(None) };
-    row.look_up(Vehicle, |name| fleet.named(name)).map(Some).ok_or_else(|| {
+    row.look_up(Vehicle, |name| fleet.tie_named(name)).map(Some).ok_or_else(|| {
         let example = |truck: &Truck| truck.name.clone().or(Some(format!("{}-1", truck.row.as_ref()?.name)));
         let names: Vec<_> = fleet.trucks.iter().filter_map(example).collect();
         let remedy = match fleet.has_table() {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{End, RoadSelector, Selector};
+use super::{End, Feature, RoadSelector, Selector};
 use crate::attributes::areas::Areas;
 use crate::attributes::numbers;
 use crate::attributes::profile::number_key;
@@ -12,14 +12,14 @@ use crate::input::config::{Column, Config};
 use crate::input::source::tags::is_road_class;
 use crate::input::tables::Row;
 use crate::model::Diagnostic;
-use crate::model::text::{decimal, fold, without_decimals};
+use crate::model::text::{decimal, fold, loose_key, without_decimals};
 use crate::model::units::{Metres, Position};
 
 /// A layout's columns: those that pick roads, and then these.
 macro_rules! with_selectors {
     ($($column:ident),*) => {{
         use $crate::input::config::Column::*;
-        &[Highway, Ref, Name, Way, Area, From, To, FromLon, FromLat, ToLon, ToLat, FromKm, ToKm, FromMiles, ToMiles, $($column),*]
+        &[Highway, Ref, Name, Way, Area, RoadFeature, From, To, FromLon, FromLat, ToLon, ToLat, FromKm, ToKm, FromMiles, ToMiles, $($column),*]
     }};
 }
 pub(crate) use with_selectors;
@@ -28,6 +28,7 @@ pub struct SelectorReader<'a> {
     areas: &'a Areas,
     /// An authority's own words for road classes.
     classes: Vocabulary<&'a str>,
+    features: Vocabulary<Feature>,
 }
 
 impl<'a> SelectorReader<'a> {
@@ -36,7 +37,13 @@ impl<'a> SelectorReader<'a> {
         for (own, class) in config.words.pairs().filter(|(_, class)| is_road_class(class)) {
             classes.add(own, class);
         }
-        Self { areas, classes }
+        let features = [
+            ("dead_end", Feature::DeadEnd),
+            ("cul-de-sac", Feature::DeadEnd),
+            ("bridge", Feature::Bridge),
+            ("steep", Feature::Steep),
+        ];
+        Self { areas, classes, features: Vocabulary::new(config, loose_key, features) }
     }
 
     /// `None` if the row depends on a file that could not be read.
@@ -63,7 +70,8 @@ impl<'a> SelectorReader<'a> {
             (Some(from), Some(to)) => Some(if from <= to { [from, to] } else { [to, from] }),
             _ => return Err(row.problem("the stretch has only one end", "Fill in both from and to, or neither.")),
         };
-        let selector = Selector { road, area, stretch, ..Selector::default() };
+        let feature = self.features.read(row, RoadFeature)?;
+        let selector = Selector { road, area, feature, stretch, ..Selector::default() };
         if selector == Selector::default() {
             return Err(row.problem("the row picks no road", "Fill in its highway, ref, name, way or area."));
         }

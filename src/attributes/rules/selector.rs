@@ -12,11 +12,20 @@ use crate::model::units::{Metres, Position};
 pub struct Selector {
     pub road: RoadSelector,
     pub area: Option<AreaId>,
+    pub feature: Option<Feature>,
     /// Sorted, as a stretch has no direction.
     pub stretch: Option<[End; 2]>,
     pub drawing: Option<Drawing>,
     /// It stands in a table of exceptions.
     pub is_exception: bool,
+}
+
+/// What a road is like, as far as the map tells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Feature {
+    DeadEnd,
+    Bridge,
+    Steep,
 }
 
 /// A feature of a layer.
@@ -68,7 +77,7 @@ pub struct Rank {
     /// The most specific kind of selector that is filled.
     best_kind: Option<usize>,
     selectors: usize,
-    kinds: [bool; 5],
+    kinds: [bool; 6],
     /// A row for `primary_link` beats one for `primary` there.
     names_class: bool,
 }
@@ -103,10 +112,16 @@ impl Selector {
         *self == Self { road, ..Self::default() }
     }
 
+    /// It names no road and no class.
+    pub fn is_feature_alone(&self) -> bool {
+        self.feature.is_some() && self.road == RoadSelector::default()
+    }
+
     pub fn rank(&self, on: &Profile) -> Rank {
         let RoadSelector { way, numbers, name, class } = &self.road;
         let names = numbers.len() + usize::from(name.is_some());
-        let kinds = [self.is_traced(), way.is_some(), names > 0, self.area.is_some(), class.is_some()];
+        let kinds =
+            [self.is_traced(), way.is_some(), self.feature.is_some(), names > 0, self.area.is_some(), class.is_some()];
         Rank {
             is_exception: self.is_exception,
             best_kind: kinds.iter().rev().rposition(|&filled| filled),

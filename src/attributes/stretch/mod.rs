@@ -102,10 +102,11 @@ impl Stretches {
 
     /// Each segment that some of the rules pick, with those rules.
     pub fn picks(&self, profiles: &Profiles, rules: &Rules, areas: &Areas) -> Vec<(WaySegment, Vec<RuleId>)> {
-        let (index, mut picks) = (RuleIndex::new(rules), Vec::new());
+        let (index, dead_ends, mut picks) = (RuleIndex::new(rules), rules.dead_ends(profiles), Vec::new());
         for (way, road) in profiles.ways() {
             for (nodes, ends) in profiles.lines.segments(way) {
-                let matching = index.matching(way.id, road, &areas.holding(ends), self.at(nodes));
+                let matching =
+                    index.matching(way.id, road, &areas.holding(ends), self.at(nodes), dead_ends.holds(nodes));
                 picks.extend((!matching.is_empty()).then(|| (WaySegment::new(way, nodes), matching)));
             }
         }

@@ -100,9 +100,12 @@ fn pose(path: &Path, instance: &Instance) -> Result<Problem, Diagnostic> {
             price: Price::FULL,
             count: None,
             depot: None,
+            ties: Vec::new(),
+            convoy: Vec::new(),
         }]
         .into(),
         most_vehicles: None,
+        cells: IdVec::default(),
         rules: Rules {
             goal: Goal::LeastTime,
             shift: Ticks::UNLIMITED,
@@ -115,6 +118,7 @@ fn pose(path: &Path, instance: &Instance) -> Result<Problem, Diagnostic> {
             border: Ticks::ZERO,
             max_passes: None,
             complaint: Ticks::ZERO,
+            shape: Default::default(),
         },
         road_lengths: instance.edges.iter().map(|edge| Load(edge.cost as i64)).collect(),
         jobs: IdVec::default(),

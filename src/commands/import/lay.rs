@@ -7,6 +7,7 @@ use geo::Contains;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::convoys::{self, Pair};
 use super::ordered::{self, Track};
 use super::read::{Drawn, free_name};
 use crate::attributes::vocabulary;
@@ -14,6 +15,7 @@ use crate::formulation::{Route, Work};
 use crate::input::config::Config;
 use crate::input::overlay::{Edge, EdgeId, Graph, Hop, Identity, Laid};
 use crate::model::ids::{ArcId, Id, IdVec, MethodId, RoadId};
+use crate::model::text::quoted;
 use crate::model::units::Metres;
 use crate::model::{Diagnostic, Doubt, DoubtKind, Passage, RoadMap, Share};
 use crate::network::Network;
@@ -35,7 +37,7 @@ pub fn lay(config: &Config, map: &mut RoadMap, network: &Network, drawn: &[Drawn
             );
         }
     }
-    let warnings = shares.into_iter().filter_map(|(file, share)| map.note_share(file, share)).collect();
+    let mut warnings: Vec<_> = shares.into_iter().filter_map(|(file, share)| map.note_share(file, share)).collect();
 
     let has_line: FxHashSet<_> = laid.iter().flatten().flat_map(|laid| &laid.hops).map(|hop| hop.edge).collect();
     let twins = ground.graph.twins(|edge| has_line.contains(&edge));
@@ -49,10 +51,15 @@ pub fn lay(config: &Config, map: &mut RoadMap, network: &Network, drawn: &[Drawn
                     .strokes
                     .iter()
                     .zip(laid)
-                    .flat_map(|(stroke, laid)| laid.hops.iter().map(|&hop| (hop, stroke.treats))),
+                    .flat_map(|(stroke, laid)| laid.hops.iter().map(|&hop| (hop, stroke.treats.map(u8::from)))),
             );
-            let treated = drives.iter().filter(|(_, treats)| *treats != Some(false)).map(|(arc, _)| arc.road());
-            tracks.push(Track { method: method_of(config, network, &name, treated), name, drives });
+            let treated = drives.iter().filter(|(_, treats)| *treats != Some(0)).map(|(arc, _)| arc.road());
+            tracks.push(Track {
+                method: method_of(config, network, &name, treated),
+                name,
+                followers: Vec::new(),
+                drives,
+            });
         } else if route.areas.is_empty() {
             let mut edges: FxHashSet<_> = laid.iter().flat_map(|laid| &laid.hops).map(|hop| hop.edge).collect();
             edges.extend(
@@ -62,13 +69,32 @@ pub fn lay(config: &Config, map: &mut RoadMap, network: &Network, drawn: &[Drawn
             routes.push(Route {
                 method: method_of(config, network, &name, roads.iter().copied()),
                 name,
+                followers: Vec::new(),
                 work: Work::Roads(roads),
             });
         } else {
             routes.extend(territory(config, network, route, &mut taken));
         }
     }
-    routes.extend(ordered::routes(network, tracks));
+    let mut pairs = Vec::new();
+    let mut routes = convoys::join(network, routes, &mut pairs);
+    routes.extend(ordered::routes(network, convoys::join(network, tracks, &mut pairs)));
+    for Pair { names, is_abreast } in pairs {
+        let [follower, leader] = names.map(|name| quoted(&name));
+        let (finding, remedy) = match is_abreast {
+            true => {
+                ("so it is imported as its follower, on all of its way", "If it is not, lower abreast on their roads.")
+            }
+            false => {
+                ("and may be driven together with it", "If it is, give their roads an abreast in the roads table.")
+            }
+        };
+        warnings.push(Diagnostic::new(
+            &config.path,
+            format!("the route {follower} runs along {leader}, {finding}"),
+            remedy,
+        ));
+    }
     (routes, warnings)
 }
 
@@ -91,7 +117,7 @@ fn territory(config: &Config, network: &Network, route: &Drawn, taken: &mut BTre
         } else {
             free_name(&format!("{} {}", route.name, config.methods[method].name), taken)
         };
-        Route { name, method, work: Work::Roads(roads) }
+        Route { name, followers: Vec::new(), method, work: Work::Roads(roads) }
     };
     by_method.into_iter().map(part).collect()
 }

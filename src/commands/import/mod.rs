@@ -1,6 +1,7 @@
 //! The routes that an authority drives today: read from its layers, and laid on the network.
 
 mod actions;
+mod convoys;
 mod lay;
 mod ordered;
 mod publish;

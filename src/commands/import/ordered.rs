@@ -5,19 +5,21 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use crate::formulation::{Route, Work};
+use crate::model::Lanes;
 use crate::model::ids::{ArcId, MethodId, RoadId};
 use crate::network::Network;
 
 pub struct Track {
     pub name: String,
+    pub followers: Vec<String>,
     pub method: MethodId,
-    /// Each arc, and whether it is treated, where the layer says.
-    pub drives: Vec<(ArcId, Option<bool>)>,
+    /// Each arc, and how many of its trucks treat it, where the layer says.
+    pub drives: Vec<(ArcId, Option<u8>)>,
 }
 
 /// Where the layer does not say, each pass is made once, and by the route that the road most seems to belong to.
 pub fn routes(network: &Network, tracks: Vec<Track>) -> Vec<Route> {
-    let mut passes: Vec<Vec<Option<u8>>> = tracks.iter().map(|track| vec![None; track.drives.len()]).collect();
+    let mut passes: Vec<Vec<Option<Lanes>>> = tracks.iter().map(|track| vec![None; track.drives.len()]).collect();
     for (road, mut drives) in drives_by_road(network, &tracks) {
         let is_either = network.roads[road].directions_needed() == 1;
         drives.sort_by_key(|drive| (drive.directions_missed, drive.from_own_roads, drive.track, drive.index));
@@ -26,14 +28,20 @@ pub fn routes(network: &Network, tracks: Vec<Track>) -> Vec<Route> {
             let (arc, treats) = tracks[drive.track].drives[drive.index];
             let (made, needed) =
                 (&mut made[if is_either { 0 } else { arc.direction() }], network.driving(arc).passes.max(1));
-            if treats.unwrap_or(*made < needed.into()) {
-                passes[drive.track][drive.index] = Some(needed - (*made % u32::from(needed)) as u8);
-                *made += 1;
+            let (abreast, done) = (network.roads[road].abreast(), (*made % u32::from(needed)) as u8);
+            let all = 1 + tracks[drive.track].followers.len() as u8;
+            let trucks = treats.unwrap_or(if *made < needed.into() { all } else { 0 });
+            if let count @ 1.. = trucks.min(abreast - done % abreast).min(needed - done) {
+                // Lanes that go together are counted from the kerb. Of others, the kerb comes last.
+                passes[drive.track][drive.index] =
+                    Some(Lanes { first: if abreast > 1 { done + 1 } else { needed - done }, count });
+                *made += u32::from(count);
             }
         }
     }
     let route = |(track, passes): (Track, Vec<_>)| Route {
         name: track.name,
+        followers: track.followers,
         method: track.method,
         work: Work::Drives(track.drives.iter().map(|drive| drive.0).zip(passes).collect()),
     };

@@ -12,6 +12,7 @@ use crate::commands::stages::configure;
 use crate::input::config::Column;
 use crate::input::layer;
 use crate::input::tables::{Layout, Row, TableReader, TextTable};
+use crate::model::text::natural_key;
 use crate::model::{Error, Report};
 
 const FLEET: Layout =
@@ -55,7 +56,6 @@ fn vehicles(reader: &TableReader) -> Vec<String> {
         names.extend(routes.features.iter().map(|route| route.value(column).to_owned()));
     }
     let mut names = Vec::from_iter(names);
-    // Truck-10 comes after Truck-9.
-    names.sort_by_cached_key(|name| (name.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned(), name.len()));
+    names.sort_by_cached_key(|name| natural_key(name));
     names
 }

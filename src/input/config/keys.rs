@@ -33,8 +33,15 @@ pub const DEFAULT_HIGHWAYS: [&str; 12] = [
 
 const LATEST_FORMAT: u32 = 2;
 /// Sheets from before format 2 may use these headers for notes of their own.
-const SINCE_FORMAT_2: &[Column] =
-    &[Column::Vehicle, Column::Passes, Column::SpreadM, Column::TreatKmh, Column::DeadheadKmh, Column::UTurnSeconds];
+const SINCE_FORMAT_2: &[Column] = &[
+    Column::Vehicle,
+    Column::Passes,
+    Column::Abreast,
+    Column::SpreadM,
+    Column::TreatKmh,
+    Column::DeadheadKmh,
+    Column::UTurnSeconds,
+];
 /// What these say shows in the roads' duties, or concerns publishing. Any other section holds rules.
 const NOT_RULES: [&str; 7] = ["format", "name", "input", "centreline", "columns", "words", "nightly"];
 const WEEK_HOURS: f64 = 168.0;
@@ -219,10 +226,14 @@ fn read_vehicle(mut keys: Keys) -> VehicleRules {
 }
 
 fn read_goal(mut keys: Keys) -> Goal {
+    let mut price = |key| keys.optional(key, |entry| entry.number(0.0..=3600.0)).map(Seconds);
+    let border = price("border_seconds").unwrap_or_default();
     Goal {
+        border,
+        stray: price("stray_seconds_per_km").unwrap_or(border * 0.5),
+        sides_apart: price("sides_apart_seconds_per_km").unwrap_or(border * 0.25),
         minimises_waits: keys.optional("minimise", |e| e.choice(&[("fleet", false), ("waits", true)])).unwrap_or(false),
         repeats: keys.optional("repeat", Entry::flag).unwrap_or(true),
-        border: Seconds(keys.optional("border_seconds", |e| e.number(0.0..=3600.0)).unwrap_or(0.0)),
     }
 }
 

@@ -136,6 +136,7 @@ fn vehicles(path: &Path) -> Result<Vec<RecordedVehicle>, Diagnostic> {
             name: name.clone(),
             depot: step.depot.0.clone(),
             fleet_row: step.fleet_row.0.clone(),
+            convoy: step.convoy.0.clone(),
             steps: Vec::new(),
         });
         if vehicle.depot != step.depot.0 {
@@ -177,6 +178,8 @@ struct StepProperties {
     pass: Option<Whole<u8>>,
     #[serde(default)]
     fleet_row: Text,
+    #[serde(default)]
+    convoy: Text,
     #[serde(default)]
     from_depot: Text,
     #[serde(default)]

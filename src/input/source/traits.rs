@@ -22,6 +22,8 @@ pub struct RoadTraits {
     pub exit: Option<String>,
     pub roundabout: bool,
     pub tunnel: bool,
+    pub bridge: bool,
+    pub steep: bool,
     /// Where traffic may flow.
     pub directions: [bool; 2],
     /// Traffic flows one way at some hours, and the other way at others.

@@ -29,3 +29,8 @@ pub fn road_title(number: Option<&str>, name: Option<&str>) -> Option<String> {
         (number, name) => number.or(name.map(str::to_owned)),
     }
 }
+
+/// Sorts `Truck-10` after `Truck-9`.
+pub fn natural_key(name: &str) -> (String, usize, String) {
+    (name.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned(), name.len(), name.to_owned())
+}

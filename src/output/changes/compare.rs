@@ -42,6 +42,7 @@ impl Changes {
             added: only_in(&is, &was),
             removed: only_in(&was, &is),
             rerouted: rerouted.map(|vehicle| vehicle.name.clone()).collect(),
+            convoys: super::convoys::fates(&old.record, new),
             moves,
             kept_share,
         }
@@ -120,7 +121,7 @@ pub fn drives_alike(old: &RecordedVehicle, new: &RecordedVehicle) -> bool {
             step.hops().map(|hop| (step.shift, step.trip, step.pass, &step.method, &step.from_depot, hop))
         })
     }
-    old.depot == new.depot && drive(old).eq(drive(new))
+    (&old.depot, &old.convoy) == (&new.depot, &new.convoy) && drive(old).eq(drive(new))
 }
 
 fn changed_inputs(old: &Provenance, new: &Provenance) -> Vec<String> {

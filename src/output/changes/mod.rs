@@ -2,6 +2,7 @@
 
 mod approval;
 mod compare;
+mod convoys;
 mod roads;
 mod states;
 
@@ -27,6 +28,8 @@ pub struct Changes {
     pub removed: Vec<String>,
     /// Vehicles whose route differs. Their drivers need a new sheet.
     pub rerouted: Vec<String>,
+    /// A sentence for each convoy of the old plan that the new one lacks.
+    pub convoys: Vec<String>,
     pub moves: Vec<Move>,
     /// Of the length that both plans treat, the share that stays with its vehicle, from 0 to 1.
     pub kept_share: f64,

@@ -18,7 +18,7 @@ impl RoadStates {
             let bans = [[from, to], [to, from]].map(|start| bans_from(map, start));
             let state =
                 *known.entry((label, duty, passage, too_large, driving, is_blocked, bans)).or_insert_with(|| {
-                    let vehicle = duty.and_then(|duty| map.fleet.trucks[duty.vehicle?].name.clone());
+                    let vehicle = duty.and_then(|duty| Some(map.fleet.trucks[duty.vehicle?].title().to_owned()));
                     all.states.push(RoadState {
                         road: map.labels[label].phrase(),
                         duty: duty.map(|duty| duty_in_words(config, duty.priority, Some(duty.method))),

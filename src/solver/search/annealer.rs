@@ -54,6 +54,8 @@ impl<'a> Annealer<'a> {
     pub fn anneal(&mut self, annealing: Annealing, allowance: Allowance) -> Option<Feasible> {
         // Adjusting the penalties visits every vehicle, which is too slow to do after each move.
         const MOVES_BETWEEN_ADJUSTMENTS: usize = 32;
+        /// Of the work, for bringing the shape of the routes up to date.
+        const SURVEY_SHARE: f64 = 0.02;
         const CLOSING_SPEED: f64 = 8.0;
         let (parameters, workload) = (self.state.parameters(), self.state.workload());
         // In a town a U-turn takes longer than a block, and the search must be able to try one.
@@ -65,10 +67,15 @@ impl<'a> Annealer<'a> {
             penalties.relax();
         }
         let (meter, mut best) = (Meter::start(allowance, self.work()), self.state.feasible());
-        let (mut copied_at, mut adjusted_at) = (0, 0.0);
+        let (mut copied_at, mut adjusted_at, mut next_survey) = (0, 0.0, 0);
         while let progress @ ..1.0 = meter.progress(self.work())
             && !(self.state.tasks().is_empty() || annealing.until_feasible && best.is_some())
         {
+            if self.work() >= next_survey {
+                let began = self.work();
+                self.state.schedule_mut().survey();
+                next_survey = began + ((self.work() - began) as f64 / SURVEY_SHARE) as u64;
+            }
             let temperature = unit * annealing.initial_temperature * parameters.final_temperature.powf(progress);
             for _ in 0..MOVES_BETWEEN_ADJUSTMENTS {
                 // Copying long routes after every small gain would take all the time.
@@ -91,6 +98,7 @@ impl<'a> Annealer<'a> {
             adjusted_at = progress;
         }
         self.moves.report(self.counts);
+        self.state.schedule_mut().survey();
         if self.beats(&best) { self.state.feasible() } else { best }
     }
 

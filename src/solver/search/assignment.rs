@@ -6,9 +6,10 @@ use super::cost::{ANY_COST, FORBIDDEN};
 use super::objective::Prizes;
 use super::state::{State, VehicleId};
 use crate::model::ids::IdVec;
-use crate::solver::problem::Goal;
+use crate::solver::problem::{Duty, Goal};
 use crate::solver::quantities::{Price, Ticks};
 use crate::solver::workload::{Task, TaskId};
+use std::cmp::Reverse;
 
 /// Assigns each of some unassigned tasks where it costs the least, the most urgent first, and in a new vehicle if need be.
 /// Unless the state's terms are strict, that may break limits.
@@ -21,9 +22,9 @@ pub fn assign(annealer: &mut Annealer, is_wanted: impl Fn(TaskId) -> bool) {
         (terms.by_share, terms.vehicle_cost) = (true, opening_cost * workload.rules.shift.float());
     }
     let mut tasks = Vec::from_iter(state.unassigned().tasks().iter().copied().filter(|&task| is_wanted(task)));
-    // A truck that some roads are tied to must have room for them.
-    tasks
-        .sort_by_key(|&task| (workload.tasks[task].duty.tied_kind.is_none(), workload.tasks[task].duty.priority, task));
+    // A truck that some roads are tied to must have room for them, and so must a convoy for those that need one.
+    let rank = |duty: &Duty| (duty.tie.is_none(), duty.priority, Reverse(duty.followers));
+    tasks.sort_by_key(|&task| (rank(&workload.tasks[task].duty), task));
     for task in tasks {
         if annealer.state.unassigned().contains(task) {
             annealer.state.mark(task);
@@ -65,7 +66,7 @@ pub fn prizes(state: &State) -> Prizes {
     // A road is served in full or not at all, and what the planner has asked of a truck is done.
     let is_asked_for = |task: TaskId| {
         let duty = workload.tasks[task].duty;
-        !state.costs().consistency().homes.is_empty() && (duty.tied_kind.is_some() || duty.tied_depot.is_some())
+        !state.costs().consistency().homes.is_empty() && (duty.tie.is_some() || duty.tied_depot.is_some())
     };
     let is_required = |task: TaskId| {
         let has_sibling_elsewhere = workload.tasks[task].bundle().any(|sibling| !is_member[sibling]);

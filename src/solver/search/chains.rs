@@ -3,6 +3,8 @@
 //! A town has thousands of short roads, and a move that handles ten of them changes next to nothing. Chained, they make
 //! a problem the size of a rural one, with the very same times. These are the virtual tasks of Tang, Wang, Li and Yao.
 
+use std::collections::BTreeSet;
+
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
@@ -236,6 +238,10 @@ fn both_ways(workload: &Workload, stops: Vec<StopId>) -> Vec<Vec<StopId>> {
 }
 
 fn job(workload: &Workload, bundle: RoadId, tasks: &[TaskId], needs: &Needs) -> Job {
+    let run =
+        |need: usize| needs.get(need).into_iter().flat_map(|ways| &ways[0]).map(|&stop| workload.stops[stop].task);
+    let in_first = FxHashSet::from_iter(run(0));
+    let two_sided = run(1).filter(|task| in_first.contains(task)).map(|task| workload.job(task).two_sided).sum();
     let needs: Vec<Vec<_>> =
         needs.iter().map(|ways| ways.iter().map(|stops| service(workload, stops)).collect()).collect();
     let first = workload.job(tasks[0]);
@@ -245,7 +251,10 @@ fn job(workload: &Workload, bundle: RoadId, tasks: &[TaskId], needs: &Needs) -> 
     let mut corners: Vec<_> = tasks.iter().flat_map(|&task| workload.job(task).corners.iter().copied()).collect();
     corners.sort_by_key(|corner| corner.id);
     corners.dedup_by_key(|corner| corner.id);
+    let cells = BTreeSet::from_iter(tasks.iter().flat_map(|&task| workload.job(task).cells.iter().copied()));
     Job {
+        cells: Vec::from_iter(cells),
+        two_sided,
         duty: first.duty,
         pass: first.pass,
         bundle,

@@ -32,7 +32,7 @@ impl<'a> Context<'a> {
 
     /// Whether each quota that such a vehicle counts against has a place left.
     pub fn has_room(&self, room: Option<&Quotas>, station: Station) -> bool {
-        room.is_none_or(|room| self.problem.quotas_of(station).iter().all(|&quota| room[quota] > 0))
+        room.is_none_or(|room| self.problem.room_for(station, |quota| room[quota].into()) > 0)
     }
 
     pub fn wait_factor(&self) -> WaitFactor {

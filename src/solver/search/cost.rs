@@ -43,9 +43,8 @@ pub struct Terms {
     pub vehicle_cost: f64,
     pub border_cost: f64,
     pub u_turn_cost: f64,
-    /// In shifts, for a vehicle full of urgent roads. Its first such road costs the most and its last nothing, which
-    /// gathers them in few vehicles, and lets the others have long cycles.
-    pub mixing: f64,
+    /// For each unit of length that strays, and for each whose two sides are treated far apart.
+    pub shape_costs: [f64; 2],
 }
 
 impl Terms {
@@ -62,7 +61,7 @@ impl Terms {
             vehicle_cost: 0.0,
             border_cost: workload.rules.border.float(),
             u_turn_cost: workload.rules.u_turn_aversion.float(),
-            mixing: 0.0,
+            shape_costs: [workload.rules.shape.stray, workload.rules.shape.sides_apart],
         }
     }
 }
@@ -136,7 +135,7 @@ impl<'a> CostEvaluator<'a> {
     /// Of a whole schedule, were it feasible.
     pub fn total(&self, schedule: &Schedule) -> f64 {
         let running: f64 = schedule.vehicles().iter().map(|vehicle| self.running_cost(vehicle)).sum();
-        running + self.of_borders(schedule.borders().count())
+        running + self.of_borders(schedule.borders().count()) + self.of_shape(schedule.shape().lengths())
     }
 
     /// How much dearer the edits since the last commit have made a settled schedule.
@@ -147,7 +146,9 @@ impl<'a> CostEvaluator<'a> {
                 + rates.overload * (now.overload - before.overload).float();
             self.running_cost(now) - self.running_cost(&before) + penalty
         };
-        schedule.touched().iter().map(change).sum::<f64>() + self.of_borders(schedule.borders().change())
+        schedule.touched().iter().map(change).sum::<f64>()
+            + self.of_borders(schedule.borders().change())
+            + self.of_shape(schedule.shape().change())
     }
 
     /// Whether a move may turn one fleet into another.
@@ -183,6 +184,23 @@ impl<'a> CostEvaluator<'a> {
         self.terms.border_cost * count as f64
     }
 
+    /// Of a length that strays, and of one whose sides are apart.
+    #[inline]
+    pub fn of_shape(&self, [stray, apart]: [Load; 2]) -> f64 {
+        self.terms.shape_costs[0] * stray.float() + self.terms.shape_costs[1] * apart.float()
+    }
+
+    /// Of a task's straying, if a vehicle does it once.
+    #[inline]
+    pub fn of_straying(&self, schedule: &Schedule, task: TaskId, vehicle: VehicleId) -> f64 {
+        if !schedule.shape().strays(task, vehicle) {
+            return 0.0;
+        }
+        let about = &self.workload.tasks[task];
+        let sides = [about.stops.start, about.stops.end - 1].map(|stop| self.workload.stops[StopId(stop)].loads[0]);
+        self.of_shape([sides[..about.needs.len()].iter().copied().sum(), Load::ZERO])
+    }
+
     pub fn prizes(&self, tasks: &[TaskId]) -> f64 {
         tasks.iter().map(|&task| self.prize(task)).sum()
     }
@@ -196,7 +214,7 @@ impl<'a> CostEvaluator<'a> {
     /// What each thing that a task adds to a vehicle will cost.
     #[inline]
     pub fn marginal(&self, schedule: &Schedule, id: VehicleId, task: TaskId) -> Marginal {
-        let borders = schedule.borders().added_by(task, id);
+        let (borders, straying) = (schedule.borders().added_by(task, id), self.of_straying(schedule, task, id));
         let (vehicle, home, task) = (schedule.vehicle(id), schedule.home(task), &self.workload.tasks[task]);
         let (mut limit, mut fixed) = (vehicle.limit, 0.0);
         let kind = vehicle.station.kind;
@@ -204,16 +222,14 @@ impl<'a> CostEvaluator<'a> {
             limit = task.single_pass_limit;
             fixed = (self.rate(kind, limit) - self.rate(kind, vehicle.limit)) * vehicle.time.float();
         }
-        if task.urgency * self.terms.mixing > 0.0 {
-            fixed += self.of_mixing(vehicle, task.urgency * task.time.float()) - self.of_mixing(vehicle, 0.0);
-        }
         if self.consistency.handover > 0.0 && (home.is_none() || vehicle.old != home) {
             let treatments = f64::from(schedule.pattern(id).passes[task.duty.priority]);
             fixed += self.consistency.handover * task.time.float() * treatments
                 + f64::from(self.consistency.is_untouched(vehicle)) * self.consistency.threshold;
         }
         Marginal {
-            fixed: fixed + self.of_borders(borders.into()),
+            fixed: fixed + self.of_borders(borders.into()) + straying,
+            sides_apart: self.of_shape([Load::ZERO, task.two_sided]),
             limit,
             rate: self.rate(kind, limit),
             penalties: self.penalty_rates(schedule.penalties(id)),
@@ -284,10 +300,14 @@ impl<'a> CostEvaluator<'a> {
         kind.price.share() * (slowness * (1.0 + overhead / treating) - 1.0).min(3.0)
     }
 
-    /// What one tick costs in a vehicle with this limit.
+    /// What one tick costs in a vehicle with this limit. A convoy pays for each of its trucks.
     #[inline]
     fn rate(&self, kind: KindId, limit: Ticks) -> f64 {
-        if self.terms.by_share { self.priced_shifts[kind] / limit.float() } else { 1.0 }
+        if self.terms.by_share {
+            self.priced_shifts[kind] / limit.float()
+        } else {
+            self.workload.problem.kinds[kind].trucks() as f64
+        }
     }
 
     /// For one tick of lateness and for one unit of overload.
@@ -305,17 +325,6 @@ impl<'a> CostEvaluator<'a> {
         Excess { surcharge: self.lateness_surcharge.float(), curve: self.parameters.penalty_steepness * self.per_shift }
     }
 
-    /// Of a vehicle with some urgent work added.
-    #[inline]
-    fn of_mixing(&self, vehicle: &Vehicle, added: f64) -> f64 {
-        if self.terms.mixing == 0.0 {
-            return 0.0;
-        }
-        let laps = self.workload.kinds[vehicle.station.kind].patterns[vehicle.pattern].laps;
-        let urgent = (vehicle.urgent.float() / f64::from(laps) + added).min(0.5 * self.shift);
-        4.0 * self.terms.mixing * urgent * (1.0 - urgent * self.per_shift)
-    }
-
     fn running_cost(&self, vehicle: &Vehicle) -> f64 {
         if vehicle.is_idle() {
             return 0.0;
@@ -330,7 +339,7 @@ impl<'a> CostEvaluator<'a> {
         let driving = self.rate(kind, vehicle.limit) * (vehicle.time.float() + unevenness)
             + self.terms.u_turn_cost * vehicle.u_turns as f64;
         let own = self.terms.vehicle_cost * self.workload.problem.kinds[kind].price.share();
-        own + driving + laps + self.consistency.cost(vehicle) + self.of_mixing(vehicle, 0.0)
+        own + driving + laps + self.consistency.cost(vehicle)
     }
 }
 
@@ -354,6 +363,8 @@ impl Excess {
 pub struct Marginal {
     /// Paid wherever in the vehicle the task goes.
     pub fixed: f64,
+    /// Paid if its two needs are met far apart.
+    pub sides_apart: f64,
     /// The longest that the vehicle's cycle may then be.
     pub limit: Ticks,
     rate: f64,

@@ -11,13 +11,14 @@ use rand::seq::IteratorRandom;
 
 use super::context::Context;
 use super::incumbent::Incumbent;
-use crate::model::ids::KindId;
+use crate::model::ids::{Id, KindId};
 use crate::model::{Junctions, Residents};
-use crate::solver::quantities::Ticks;
+use crate::solver::quantities::{Load, Ticks};
 use crate::solver::route::Route;
 use crate::solver::search::budget::{Allowance, Meter};
 use crate::solver::search::state::{Paths, Splice, State, Tour, VehicleId};
 use crate::solver::workload::{ByWorkload, StopId, Workload};
+use rustc_hash::FxHashMap;
 
 pub fn make_fair(context: &Context, incumbent: &mut Incumbent, junctions: &Junctions, allowance: Allowance) {
     let seed = incumbent.rng.random();
@@ -89,9 +90,30 @@ impl<'a> Judge<'a> {
         let legs = route.trips.iter().flat_map(|trip| trip.stops.windows(2));
         let u_turns: i64 = legs.map(|leg| self.workload.u_turns(leg[0], leg[1])).sum();
         let time = route.time(self.workload) + Ticks(self.workload.rules.u_turn_aversion.0 * u_turns);
-        let cost = time.float() + self.worth * complaints as f64 + untidiness(self.workload, &route);
+        let cost = time.float()
+            + self.worth * complaints as f64
+            + sides_apart(self.workload, &route)
+            + untidiness(self.workload, &route);
         Judged { cost, complaints, route }
     }
+}
+
+/// The cost of the roads whose second side comes long after their first.
+fn sides_apart(workload: &Workload, route: &Route) -> f64 {
+    let (rules, driven) = (workload.rules.shape, workload.driven_by(route.station.kind));
+    let (mut now, mut firsts, mut length) = (Ticks::ZERO, FxHashMap::default(), Load::ZERO);
+    for (index, trip) in route.trips.iter().enumerate().filter(|_| rules.sides_apart > 0.0) {
+        now += workload.reload(trip.material(workload));
+        for (from, to) in route.legs_of(workload, index) {
+            now += driven.legs.time(from, to);
+            let Some(stop) = workload.stops.get(to.index()) else { continue };
+            if firsts.insert((stop.task, trip.lap), now).is_some_and(|first| now - first > rules.soon) {
+                length += workload.tasks[stop.task].two_sided;
+            }
+            now += stop.time;
+        }
+    }
+    rules.sides_apart * length.float()
 }
 
 /// Below one tick, so that it only ever breaks ties.
@@ -112,7 +134,7 @@ fn untidiness(workload: &Workload, route: &Route) -> f64 {
 #[derive(Clone)]
 struct Judged {
     route: Route,
-    /// Its time plus the worth of its complaints and U-turns, and a little for untidiness.
+    /// Its time plus the worth of its complaints, U-turns and sides apart, and a little for untidiness.
     cost: f64,
     complaints: usize,
 }

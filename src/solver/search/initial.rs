@@ -67,9 +67,9 @@ fn pack_urgent_first(context: &mut Context, incumbent: &mut Incumbent, share: f6
         let about = |task: &TaskId| &workload.tasks[*task];
         let vehicles: f64 =
             tasks.iter().map(about).map(|task| task.time.float() / task.single_pass_limit.float()).sum();
-        let is_town =
-            tasks.len() as f64 >= LONG_ROUTE * vehicles && tasks.iter().any(|task| about(task).urgency == 0.0);
-        tasks.into_iter().partition(|task| is_town && about(task).urgency > 0.0)
+        let is_urgent = |task: &TaskId| about(task).single_pass_limit < workload.rules.shift;
+        let is_town = tasks.len() as f64 >= LONG_ROUTE * vehicles && !tasks.iter().all(is_urgent);
+        tasks.into_iter().partition(|task| is_town && is_urgent(task))
     });
     let (first, second): (Vec<Vec<_>>, Vec<Vec<_>>) = batches.unzip();
     let [urgent, others] = [&first, &second].map(|batch| batch.iter().map(Vec::len).sum::<usize>() as f64);
@@ -102,7 +102,7 @@ pub fn park_surplus(context: &Context, incumbent: &mut Incumbent) {
     routes.sort_by_cached_key(|(id, route)| value(*id, route));
     for (id, route) in routes {
         let quotas = problem.quotas_of(route.station);
-        if quotas.iter().any(|&quota| census[quota] > room[quota]) {
+        if quotas.clone().any(|quota| census[quota] > room[quota]) {
             for quota in quotas {
                 census[quota] -= 1;
             }

@@ -47,10 +47,9 @@ pub struct Parameters {
     /// In shifts: what a vehicle costs while the first routes are built, and while they are packed.
     pub opening_cost: f64,
     pub vehicle_cost: f64,
-    /// In shifts, while packing, for a vehicle that has both urgent roads and others.
-    pub mixing_cost: f64,
-    /// The share of their cost that borders and U-turns keep while packing.
+    /// The share of their cost that borders and U-turns keep while packing, and that which the shape of the routes keeps.
     pub comfort_weight: f64,
+    pub shape_weight: f64,
     /// For each tick of treating that goes to another vehicle than in the previous plan.
     pub handover_cost: f64,
     /// For the priority of which the fleet can serve only a part, and the factor from one priority to the next.
@@ -105,7 +104,7 @@ impl Default for Parameters {
             penalty_steepness: 10.0,
             excess_surcharge: 0.1,
             opening_cost: 0.3,
-            mixing_cost: 1.0,
+            shape_weight: 0.5,
             comfort_weight: 0.5,
             handover_cost: 3.0,
             prize: 2.5,

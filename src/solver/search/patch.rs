@@ -58,7 +58,7 @@ pub fn patch(context: &mut Context, previous: &Previous, seed: u64) -> Patch {
         };
         patch.given_up[id] = patch.incumbent.unassigned[id].extract_if(.., is_given_up).collect();
         let unassigned = patch.incumbent.unassigned[id].iter().copied();
-        let is_asked_for = |&task: &TaskId| workload.tasks[task].duty.tied_kind.is_some() && !was_left_out(task);
+        let is_asked_for = |&task: &TaskId| workload.tasks[task].duty.tie.is_some() && !was_left_out(task);
         let tied = BTreeSet::from_iter(unassigned.clone().filter(is_asked_for));
         if !tied.is_empty() {
             *patch.tied.get_or_insert_default() += unassigned.map(|task| workload.tasks[task].time).sum();

@@ -14,8 +14,9 @@ use super::rounds::improve;
 use super::waits::WaitSteps;
 use crate::model::ids::{DepotId, IdVec, PriorityId};
 use crate::solver::previous::{OldVehicle, Previous};
-use crate::solver::problem::{Goal, Station};
+use crate::solver::problem::Goal;
 use crate::solver::quantities::Ticks;
+use crate::solver::quotas::QuotaId;
 use crate::solver::route::{Route, price};
 use crate::solver::workload::{TaskId, WorkloadId};
 
@@ -121,13 +122,14 @@ fn stops(incumbent: &Incumbent) -> f64 {
 fn has_room_for_a_cheaper_truck(context: &Context, incumbent: &Incumbent) -> bool {
     let (problem, room) = (context.problem, incumbent.room_besides(context, incumbent.routes.iter().flatten()));
     incumbent.each_route().any(|(id, route)| {
-        let cheaper = context.workloads[id]
-            .own_kinds
-            .iter()
-            .filter(|&&kind| problem.kinds[kind].price < problem.kinds[route.station.kind].price);
-        cheaper
-            .map(|&kind| problem.quotas_of(Station { kind, ..route.station })[1])
-            .any(|own| room.as_ref().is_none_or(|room| room[own] > 0))
+        let cheaper =
+            context.workloads[id].own_kinds.iter().filter(|&&kind| problem.kinds[kind].convoy.is_empty()).filter(
+                |&&kind| {
+                    problem.kinds[kind].price.0 * (problem.kinds[route.station.kind].trucks() as i64)
+                        < problem.kinds[route.station.kind].price.0
+                },
+            );
+        cheaper.map(|&kind| QuotaId::of(kind)).any(|own| room.as_ref().is_none_or(|room| room[own] > 0))
     })
 }
 

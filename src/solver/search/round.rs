@@ -5,8 +5,8 @@ use super::assignment::{fill, prizes, shed};
 use super::budget::{Allowance, Meter};
 use super::chains::{on_both_levels, on_chains};
 use super::cost::FORBIDDEN;
+use super::elimination::{Attempt, split_latest_route};
 use super::objective::{Feasible, Objective};
-use super::tightening::{Attempt, Tightening, split_latest_route};
 use crate::solver::problem::Goal;
 use crate::solver::quantities::Price;
 use crate::solver::route::price;
@@ -18,7 +18,8 @@ const HASTE: f64 = 2.5;
 pub struct Round {
     /// A round of packing values the share of its limit that each vehicle uses, and one of polishing its time.
     pub is_packing: bool,
-    pub tightening: Option<Tightening>,
+    /// It tries to do without a vehicle.
+    pub eliminates: bool,
     pub allows_laps: bool,
     /// How far its stage has come, from 0 to 1.
     pub progress: f64,
@@ -67,11 +68,11 @@ impl Round {
                 start = self.collect_prizes(annealer, start, meter.left(annealer.work()).times(share));
             }
             let left = meter.left(annealer.work());
-            best = Some(match self.tightening {
+            best = Some(match (self.eliminates, self.is_packing) {
                 _ if meter.progress(annealer.work()) > 0.95 => start,
-                Some(tightening) => self.tighten(annealer, tightening, start, left, &mut attempt),
-                None if self.is_packing => start,
-                None => start.or_better(self.lower_cost(annealer, left)),
+                (true, _) => self.eliminate(annealer, start, left, &mut attempt),
+                (false, true) => start,
+                (false, false) => start.or_better(self.lower_cost(annealer, left)),
             });
         }
         Outcome { best, spent: meter.progress(annealer.work()).min(1.0), attempt }
@@ -80,7 +81,7 @@ impl Round {
     fn set_terms(self, annealer: &mut Annealer) {
         let state = &mut annealer.state;
         let (workload, parameters, price) = (state.workload(), state.parameters(), state.price());
-        let (is_short, length) = (!state.unassigned().tasks().is_empty(), state.tasks_a_route());
+        let is_short = !state.unassigned().tasks().is_empty();
         let handover_limit = state.costs().consistency().handover_limit;
         let terms = state.terms_mut();
         terms.handover_limit = handover_limit;
@@ -89,16 +90,11 @@ impl Round {
             terms.most_price = price;
         }
         if self.is_packing {
-            terms.vehicle_cost = if self.tightening.is_some() && !is_short {
-                parameters.vehicle_cost * workload.rules.shift.float()
-            } else {
-                0.0
-            };
+            terms.vehicle_cost =
+                if self.eliminates && !is_short { parameters.vehicle_cost * workload.rules.shift.float() } else { 0.0 };
             terms.border_cost *= parameters.comfort_weight / workload.corners.mean_nodes();
             terms.u_turn_cost *= parameters.comfort_weight;
-            // A short route soon loses its last urgent road by itself.
-            let is_of_use = !self.allows_laps && parameters.uses("mixing");
-            terms.mixing = f64::from(is_of_use) * parameters.mixing_cost * (length / 100.0).min(1.0).powi(2);
+            terms.shape_costs = terms.shape_costs.map(|cost| cost * parameters.shape_weight);
         }
     }
 
@@ -175,10 +171,9 @@ impl Round {
     }
 
     /// Goes on with an attempt at a cheaper fleet. Returns the best feasible solution.
-    fn tighten(
+    fn eliminate(
         self,
         annealer: &mut Annealer,
-        step: Tightening,
         start: Feasible,
         allowance: Allowance,
         attempt: &mut Attempt,
@@ -196,8 +191,7 @@ impl Round {
         let annealing = self.annealing(annealer, true);
         let is_hurried = self.is_hurried(annealer);
         let cooling = parameters.cooling_share * f64::from(!is_hurried && parameters.uses("cooling"));
-        let mut search =
-            |annealer: &mut Annealer, allowance| attempt.go_on(annealer, step, annealing, cooling, allowance);
+        let mut search = |annealer: &mut Annealer, allowance| attempt.go_on(annealer, annealing, cooling, allowance);
         let best = start.or_better(match is_hurried {
             true => search(annealer, allowance.times(share)),
             false => on_both_levels(annealer, allowance.times(share), search),

@@ -2,18 +2,14 @@
 
 use super::budget::Budget;
 use super::context::Context;
+use super::elimination::Attempt;
 use super::incumbent::Incumbent;
 use super::initial::fill_all;
 use super::parts;
 use super::round::{Outcome, Round};
-use super::tightening::{Attempt, Tightening};
 use super::waits::WaitSteps;
 use crate::solver::problem::Goal;
 use crate::solver::workload::ByWorkload;
-
-/// A workload's claim on a round falls by a factor of e for each such share by which its work exceeds its vehicles' time.
-const OVERWORK_SCALE: f64 = 0.03;
-const LEAST_WEIGHT: f64 = 0.05;
 
 /// Improves the routes that are not frozen, with a share of the budget. The result is never worse than the start.
 pub fn improve(
@@ -50,20 +46,19 @@ pub fn pack(
     let (mut search, mut progress) = (Rounds::new(incumbent, budget), 0.0);
     while progress < 0.99 && !search.budget.is_over() {
         let allows_laps = with_laps && progress >= laps_after && parameters.uses("laps");
-        if allows_laps && earlier.len() == 1 {
+        let allows_laps_anew = allows_laps && earlier.len() == 1;
+        if allows_laps_anew {
             earlier.push((search.incumbent.clone(), context.wait_factor()));
-            search.weights.fill(1.0);
         }
         // With a given fleet, a vehicle is worth freeing only for another part.
-        let frees_vehicles = waits.is_none() && (goal == Goal::CheapestFleet || context.quotas.is_none())
+        let eliminates = waits.is_none() && (goal == Goal::CheapestFleet || context.quotas.is_none())
             || search.has_several_parts(context);
-        let tightening = frees_vehicles.then_some(Tightening::FewerVehicles);
         let length = (if waits.is_some() { 0.5 } else { 1.0 } / search.packing_rounds(context)).min(1.0 - progress);
         let is_continued = waits.is_none() && progress + length < 0.99;
-        let round = Round { is_packing: true, tightening, allows_laps, progress, is_continued, is_whole: true };
+        let round = Round { is_packing: true, eliminates, allows_laps, progress, is_continued, is_whole: true };
         let is_hopeless = match &mut waits {
             Some(waits) => !waits.take_step(context, search.incumbent, progress),
-            None => search.weights.iter().all(|&weight| weight == 0.0),
+            None => search.is_at_bound && !allows_laps_anew,
         };
         if is_hopeless {
             break;
@@ -80,63 +75,34 @@ pub fn pack(
     }
 }
 
-/// Gives up dear trucks and laps where the fleet can do without, and then lowers the time.
+/// Lowers the time.
 fn polish(context: &Context, incumbent: &mut Incumbent, share: f64, budget: &mut Budget) {
-    let (parameters, end) = (context.parameters, budget.share_left() - share);
-    let mut search = Rounds::new(incumbent, budget);
-    for tightening in [Tightening::CheaperTruck, Tightening::FewerLaps] {
-        search.attempts.fill(Attempt::default());
-        let (before, left) = (search.incumbent.clone(), search.budget.share_left() - end);
-        for (id, workload) in context.workloads.entries() {
-            search.weights[id] =
-                f64::from(before.routes[id].iter().any(|route| tightening.applies_to(workload, route)));
-        }
-        let name = if tightening == Tightening::FewerLaps { "fewer_laps" } else { "cheaper_truck" };
-        if search.weights.contains(&1.0) && parameters.uses(name) {
-            let round = Round {
-                is_packing: true,
-                tightening: Some(tightening),
-                allows_laps: false,
-                progress: 1.0,
-                is_continued: false,
-                is_whole: true,
-            };
-            search.run(context, round, left / parameters.polishing_rounds);
-            search.incumbent.keep_better(context, &before);
-        }
-    }
-    let (rounds, polishing) = (parameters.polishing_rounds.ceil(), search.budget.share_left() - end);
+    let (mut search, rounds) = (Rounds::new(incumbent, budget), context.parameters.polishing_rounds.ceil());
     for number in 0..rounds as u32 {
         let round = Round {
             is_packing: false,
-            tightening: None,
+            eliminates: false,
             allows_laps: false,
             progress: f64::from(number) / rounds,
             is_continued: false,
             is_whole: true,
         };
-        search.weights.fill(1.0);
-        search.run(context, round, polishing / rounds);
+        search.run(context, round, share / rounds);
     }
 }
 
 struct Rounds<'a, 'b> {
     incumbent: &'a mut Incumbent,
     budget: &'a mut Budget<'b>,
-    /// How near each workload has come to losing another vehicle, from 0 to 1.
-    weights: ByWorkload<f64>,
+    /// In the last round, no workload had a vehicle that it could even try to do without.
+    is_at_bound: bool,
     attempts: ByWorkload<Attempt>,
 }
 
 impl<'a, 'b> Rounds<'a, 'b> {
     fn new(incumbent: &'a mut Incumbent, budget: &'a mut Budget<'b>) -> Self {
         let count = incumbent.routes.len();
-        Self {
-            incumbent,
-            budget,
-            weights: ByWorkload::filled(1.0, count),
-            attempts: ByWorkload::filled(Attempt::default(), count),
-        }
+        Self { incumbent, budget, is_at_bound: false, attempts: ByWorkload::filled(Attempt::default(), count) }
     }
 
     fn has_several_parts(&self, context: &Context) -> bool {
@@ -158,10 +124,7 @@ impl<'a, 'b> Rounds<'a, 'b> {
         self.budget.note(self.incumbent.vehicles());
         let (parameters, allowance) = (context.parameters, self.budget.take(share));
         let most_routes = if round.is_packing { parameters.packing_part } else { parameters.polishing_part };
-        let mut parts = parts::deal(context, self.incumbent, most_routes);
-        for part in parts.iter_mut().filter(|part| part.unassigned.is_empty() && parameters.uses("weights")) {
-            part.weight *= self.weights[part.workload].max(LEAST_WEIGHT);
-        }
+        let parts = parts::deal(context, self.incumbent, most_routes);
         let is_whole = |id| parts.iter().filter(|part| part.workload == id).count() == 1;
         let outcomes =
             parts::search(context, &parts, allowance, &mut self.incumbent.rng, |part, annealer, allowance| {
@@ -174,15 +137,14 @@ impl<'a, 'b> Rounds<'a, 'b> {
             });
 
         let (mut spent, mut is_feasible) = (0.0f64, true);
-        self.weights.fill(0.0);
+        self.is_at_bound = context.problem.rules.goal != Goal::ShortestWaits;
         for (part, outcomes) in parts.into_iter().zip(outcomes) {
             let id = part.workload;
             spent = outcomes.iter().map(|outcome| outcome.spent).fold(spent, f64::max);
             let Outcome { best, attempt, .. } =
                 outcomes.into_iter().reduce(Outcome::or_better).expect("each part is searched");
-            let is_short = !part.unassigned.is_empty() || context.problem.rules.goal == Goal::ShortestWaits;
-            let weight = if is_short { 1.0 } else { ((1.0 - attempt.utilisation) / OVERWORK_SCALE).exp().min(1.0) };
-            (self.weights[id], self.attempts[id]) = (self.weights[id].max(weight), attempt);
+            self.is_at_bound &= part.unassigned.is_empty() && attempt.utilisation.is_infinite();
+            self.attempts[id] = attempt;
             is_feasible &= best.is_some();
             let (routes, unassigned) =
                 best.map_or((part.routes, part.unassigned), |best| (best.routes, best.unassigned));

@@ -23,7 +23,7 @@ use crate::model::PieceCounts;
 use crate::model::ids::{DepotId, MethodId};
 use crate::solver::Effort;
 use crate::solver::previous::Previous;
-use crate::solver::problem::{Goal, JobId, Problem};
+use crate::solver::problem::{Goal, JobId, Problem, Station};
 use crate::solver::quantities::{Load, Price, WaitFactor};
 use crate::solver::solution::{Cycle, Solution};
 use crate::solver::workload::{ByWorkload, TaskId};
@@ -224,7 +224,9 @@ fn missing_vehicles(context: &mut Context, tasks: &Tasks) -> Vec<(DepotId, Metho
         if work > 0 {
             let (mut incumbent, _) = construct(context, &own, 0);
             improve(context, &mut incumbent, None, 1.0, &mut Budget::new(Allowance::Work(work), &|_| ()));
-            missing.extend(incumbent.each_route().map(|(_, route)| (route.station.depot, method)));
+            let trucks =
+                |station: Station| context.problem.trucks_of(station.kind).map(move |_| (station.depot, method));
+            missing.extend(incumbent.each_route().flat_map(|(_, route)| trucks(route.station)));
         }
     }
     (context.quotas, context.consistency) = (quotas, consistency);

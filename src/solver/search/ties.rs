@@ -17,15 +17,17 @@ pub fn give_tied_roads(context: &Context, incumbent: &mut Incumbent, id: Workloa
     /// Roads are dealt to the laps at random.
     const TRIES: usize = 8;
     let workload = &context.workloads[id];
-    let truck_of = |task: TaskId| workload.tasks[task].duty.tied_kind;
-    for kind in BTreeSet::from_iter(tied.iter().filter_map(|&task| truck_of(task))) {
+    let truck_of = |task: TaskId| workload.tasks[task].duty.tie;
+    for tie in BTreeSet::from_iter(tied.iter().filter_map(|&task| truck_of(task))) {
+        let mut kinds = workload.own_kinds.iter().copied();
+        let Some(kind) = kinds.find(|&kind| context.problem.kinds[kind].ties.contains(&tie)) else { continue };
         let give = |pattern: Option<PatternId>| {
             move |annealer: &mut Annealer| {
                 annealer.state.terms_mut().strict = false;
                 if let Some(pattern) = pattern {
                     change_pattern(annealer, kind, pattern);
                 }
-                assign(annealer, |task| tied.contains(&task) && truck_of(task) == Some(kind));
+                assign(annealer, |task| tied.contains(&task) && truck_of(task) == Some(tie));
                 shed(&mut annealer.state);
             }
         };

@@ -89,8 +89,6 @@ pub struct Kind {
     /// Among the workload's.
     pub profile: u32,
     pub patterns: IdVec<PatternId, Pattern>,
-    /// Some roads are tied to it.
-    pub has_ties: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -105,9 +103,9 @@ pub struct Task {
     pub time: Ticks,
     /// Its share of the length of its bundle's roads.
     pub length: Load,
+    /// As its job has it.
+    pub two_sided: Load,
     pub single_pass_limit: Ticks,
-    /// How many more times than once it is due in a shift.
-    pub urgency: f64,
     /// The tasks on the same roads, this one among them: other passes, or the other direction.
     bundle: Range<u32>,
 }
@@ -212,8 +210,8 @@ impl<'a> Workload<'a> {
                             / bundle.len() as i64
                             + 1,
                     ),
+                    two_sided: job.two_sided,
                     single_pass_limit: Ticks::ZERO,
-                    urgency: 0.0,
                     bundle: siblings.clone(),
                 });
             }
@@ -224,9 +222,7 @@ impl<'a> Workload<'a> {
         let ends = services.iter().map(|service| [service.arcs[0], service.arcs[service.arcs.len() - 1]]);
         let mut profiles = Vec::from_iter(kinds().map(|kind| kind.profile).collect::<BTreeSet<_>>());
         profiles.sort_by_cached_key(|&id| services.iter().map(|service| service.paces[id].time).sum::<Ticks>());
-        let tied: BTreeSet<_> = tasks.iter().filter_map(|task| task.duty.tied_kind).collect();
-        let kind = |id, profile| Kind {
-            has_ties: tied.contains(&id),
+        let kind = |profile| Kind {
             profile: profiles.iter().position(|&own| own == profile).unwrap_or(0) as u32,
             patterns: IdVec::default(),
         };
@@ -235,7 +231,7 @@ impl<'a> Workload<'a> {
             ends: if has_aversion { ends.collect() } else { Vec::new() },
             rules: problem.rules.clone(),
             wait_factor: WaitFactor::ONE,
-            kinds: problem.kinds.entries().map(|(id, about)| kind(id, about.profile)).collect(),
+            kinds: problem.kinds.iter().map(|about| kind(about.profile)).collect(),
             least_price: kinds().map(|kind| kind.price).min().unwrap_or_default(),
             counts_driven: kinds().flat_map(|kind| kind.capacities.iter()).any(|capacity| capacity.counts_driven),
             profiles: profiles.iter().map(|&id| (id, Profile::new(problem, id, &services))).collect(),
@@ -274,7 +270,6 @@ impl<'a> Workload<'a> {
     fn limit_tasks(&mut self) {
         for task in self.tasks.iter_mut() {
             task.single_pass_limit = self.rules.single_pass_limit(task.duty.priority);
-            task.urgency = self.rules.shift.float() / task.single_pass_limit.float().max(1.0) - 1.0;
         }
     }
 

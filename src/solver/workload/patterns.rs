@@ -116,6 +116,7 @@ mod tests {
             waits,
             slow_turn: Ticks(0),
             u_turn_aversion: Ticks(0),
+            shape: Default::default(),
             border: Ticks(0),
             max_passes: None,
             complaint: Ticks(0),

@@ -36,6 +36,8 @@ topics! {
     Oneway = "oneway",
     Junction = "junction",
     Tunnel = "tunnel",
+    Bridge = "bridge",
+    Incline = "incline",
     Access = "access",
     Vehicle = "vehicle",
     MotorVehicle = "motor_vehicle",
@@ -176,9 +178,9 @@ impl Tags {
         self.iter().filter(|(key, _)| binds(key)).min_by_key(|(key, _)| (key.traffic, key.direction.is_none()))
     }
 
-    /// Whether a tag such as `tunnel` or `ford` is there and does not say `no`.
+    /// Whether a tag such as `tunnel` or `ford` is there and does not say no, in OSM's way or in a centreline's.
     pub fn affirms(&self, topic: Topic) -> bool {
-        self.get(topic).is_some_and(|value| value != "no")
+        self.get(topic).is_some_and(|value| !matches!(value, "no" | "n" | "false" | "0"))
     }
 }
 

@@ -66,6 +66,8 @@ pub fn road_traits(tags: &Tags) -> RoadTraits {
         exit,
         roundabout: access::is_roundabout(tags),
         tunnel: tags.affirms(Topic::Tunnel),
+        bridge: tags.affirms(Topic::Bridge),
+        steep: tags.get(Topic::Incline).is_some_and(is_steep),
         directions: flow.directions,
         reversible: flow.reversible,
         access: [0, 1].map(|direction| access::of_road(tags, direction)),
@@ -80,6 +82,16 @@ pub fn road_traits(tags: &Tags) -> RoadTraits {
             _ => None,
         },
     }
+}
+
+/// A mapper who gives a slope no figure has still found it worth noting.
+fn is_steep(incline: &str) -> bool {
+    const STEEP_PERCENT: f64 = 8.0;
+    let percent = match incline.strip_suffix('°') {
+        Some(degrees) => decimal(degrees.trim()).map(|degrees| 100.0 * degrees.to_radians().tan()),
+        None => decimal(incline.trim_end_matches('%').trim()),
+    };
+    percent.map_or(matches!(incline, "up" | "down" | "steep" | "yes"), |percent| percent.abs() >= STEEP_PERCENT)
 }
 
 fn other_names(tags: &Tags) -> Vec<String> {

@@ -20,3 +20,12 @@ pub fn notices(outcome: &Outcome, vehicle: &Vehicle) -> Vec<String> {
     };
     outcome.map.orders.iter().filter(concerns).map(ToString::to_string).collect()
 }
+
+/// Who leads, and which lane is whose.
+pub fn convoy_notice(vehicle: &Vehicle) -> Option<String> {
+    let (leader, followers) = vehicle.convoy.split_first()?;
+    let followers = followers.join(", ");
+    Some(format!(
+        "Convoy: {leader} leads, in the lane furthest from the kerb. Behind it, each a lane nearer to the kerb: {followers}."
+    ))
+}

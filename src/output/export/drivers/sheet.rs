@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use maud::{Markup, html};
 
-use super::notices::notices;
+use super::notices::{convoy_notice, notices};
 use super::sheet_map::{Backdrop, inset};
 use super::timetable::{Activity, Instruction};
 use super::wording::verb;
@@ -24,7 +24,7 @@ pub fn sheet(
 ) -> Markup {
     let (depot, method) = (&outcome.map.depots[vehicle.depot].name, vehicle.method_names(&outcome.config.methods));
     let trips: Vec<_> = timetable.chunk_by(|a, b| a.trip == b.trip).collect();
-    let notices = notices(outcome, vehicle);
+    let notices = [Vec::from_iter(convoy_notice(vehicle)), notices(outcome, vehicle)].concat();
     let taken_mm = |trip: &[Instruction]| if trip[0].trip == timetable[0].trip { notices_mm(&notices) } else { 0.0 };
     let pages: Vec<_> =
         trips.iter().flat_map(|&trip| pages(trip, taken_mm(trip)).into_iter().map(move |page| (trip, page))).collect();

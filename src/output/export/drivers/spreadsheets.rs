@@ -17,23 +17,24 @@ use crate::output::export::{Outcome, file};
 type Column<'a, Row> = (&'a str, &'a dyn Fn(&Row) -> String);
 
 pub fn write_vehicles(dir: &Path, outcome: &Outcome, figures: &Figures) -> Result<(), Error> {
-    let rows = outcome.plan.vehicles.iter().zip(figures.vehicles.iter());
-    let columns: [Column<&VehicleFigures>; _] = [
-        ("shifts", &|totals| totals.shifts.to_string()),
-        ("trips", &|totals| totals.trips.to_string()),
-        ("cycle_hours", &|totals| format!("{:.3}", totals.cycle.hours())),
-        ("longest_shift_hours", &|totals| format!("{:.3}", totals.longest_shift.hours())),
-        ("driven_km", &|totals| format!("{:.3}", totals.driven().km())),
-        ("treated_km", &|totals| format!("{:.3}", totals.treated.km())),
-        ("deadhead_km", &|totals| format!("{:.3}", totals.deadhead.km())),
-        ("largest_load_km", &|totals| format!("{:.3}", totals.largest_load.km())),
-        ("u_turns", &|totals| totals.u_turns.to_string()),
-        ("complaints", &|totals| totals.complaints().to_string()),
-        ("left_turns", &|totals| totals.left_turns.to_string()),
-        ("right_turns", &|totals| totals.right_turns.to_string()),
-        ("borders", &|totals| totals.borders.shared.to_string()),
-        ("largest_load_tonnes", &|totals| tonnes(totals.heaviest_load)),
-        ("cycle_tonnes", &|totals| tonnes(totals.material)),
+    let rows = outcome.plan.vehicles.iter().zip(figures.vehicles.iter()).map(|row| (row.0, row));
+    let columns: [Column<(&Vehicle, &VehicleFigures)>; _] = [
+        ("shifts", &|(_, totals)| totals.shifts.to_string()),
+        ("trips", &|(_, totals)| totals.trips.to_string()),
+        ("cycle_hours", &|(_, totals)| format!("{:.3}", totals.cycle.hours())),
+        ("longest_shift_hours", &|(_, totals)| format!("{:.3}", totals.longest_shift.hours())),
+        ("driven_km", &|(_, totals)| format!("{:.3}", totals.driven().km())),
+        ("treated_km", &|(_, totals)| format!("{:.3}", totals.treated.km())),
+        ("deadhead_km", &|(_, totals)| format!("{:.3}", totals.deadhead.km())),
+        ("largest_load_km", &|(_, totals)| format!("{:.3}", totals.largest_load.km())),
+        ("u_turns", &|(_, totals)| totals.u_turns.to_string()),
+        ("complaints", &|(_, totals)| totals.complaints().to_string()),
+        ("left_turns", &|(_, totals)| totals.left_turns.to_string()),
+        ("right_turns", &|(_, totals)| totals.right_turns.to_string()),
+        ("borders", &|(_, totals)| totals.borders.shared.to_string()),
+        ("largest_load_tonnes", &|(_, totals)| tonnes(totals.heaviest_load)),
+        ("cycle_tonnes", &|(_, totals)| tonnes(totals.material)),
+        ("convoy", &|(vehicle, _)| text_cell(&vehicle.convoy_name().unwrap_or_default())),
     ];
     write(&dir.join("vehicles.csv"), outcome, &columns, rows)
 }

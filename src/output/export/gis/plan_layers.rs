@@ -209,6 +209,7 @@ impl<'a, Row: Copy + Send + Sync + 'a> Columns<'a, Row> {
         self.text("vehicle", move |row| &vehicle(row).name)
             .text("depot", move |row| &outcome.map.depots[vehicle(row).depot].name)
             .text("method", method)
+            .optional_text("convoy", move |row| vehicle(row).convoy_name())
             .optional_text("fleet_row", move |row| {
                 Some(&outcome.map.fleet.trucks[vehicle(row).truck].row.as_ref()?.name)
             })

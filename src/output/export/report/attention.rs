@@ -105,6 +105,7 @@ fn remedy(reason: Reason) -> &'static str {
         Reason::NoWayBack => "Use a wider extract, or check the one-way tags.",
         Reason::NoMaterial => "Stock the material at a nearer depot, or change the method.",
         Reason::TiedDepot => "Tie it to another depot, or to none.",
+        Reason::NoConvoy => "Add trucks with its method at one depot, or lower abreast in the roads table.",
         Reason::NoVehicle => "Give a truck that method in the fleet table.",
         Reason::TiedVehicle => "Tie it to another vehicle, or to none.",
         Reason::TooFarForShift => "Add a nearer depot, or lengthen the shift.",

@@ -59,6 +59,7 @@ pub fn section(outcome: &Outcome, changes: &Changes, summary: &Summary) -> Marku
                     }
                 }
             }
+            @for fate in &changes.convoys { p { (fate) } }
             @if !added.is_empty() { p { b { "New vehicles: " } (added.join(" ")) } }
             @if !removed.is_empty() { p { b { "No longer needed: " } (removed.join(" ")) } }
             @if !moves.is_empty() { (handovers(changes)) }

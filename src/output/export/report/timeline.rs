@@ -40,7 +40,7 @@ pub fn section(outcome: &Outcome, figures: &Figures) -> Markup {
                     @for (id, vehicle) in plan.vehicles.entries() {
                         @let totals = &figures.vehicles[id];
                         tr data-vehicle=(id.index()) {
-                            td.text { a href="#routes" { (swatch(figures.colours[id])) (vehicle.name) } }
+                            td.text { a href="#routes" { (swatch(figures.colours[id])) (vehicle.name) } @if let Some(convoy) = vehicle.convoy_name() { br; span.quiet { (convoy) } } }
                             td.text { (map.depots[vehicle.depot].name) }
                             td.text { (vehicle.method_names(&config.methods)) }
                             td.clock { (bars(vehicle, shift)) }

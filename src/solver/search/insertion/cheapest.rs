@@ -133,6 +133,12 @@ impl<'c> Cheapest<'c> {
         self.positions.arrival(self.schedule, self.id, behind, self.positions.choice(position).first)
     }
 
+    #[inline]
+    fn are_apart(&self, first: Position, second: Position) -> bool {
+        let clock = |of: Position| of.behind().map_or(self.vehicle.time, |behind| self.schedule.clock_after(behind));
+        (clock(first) - clock(second)).0.abs() > self.schedule.workload().rules.shape.soon.0
+    }
+
     /// What a trip must spend on loading for the task, beyond what it does.
     #[inline]
     fn loading(&self, trip: Option<TripId>) -> Ticks {
@@ -229,7 +235,10 @@ impl<F: Fn(Position) -> Fit> Contest<'_, F> {
             let loading = if is_one_trip { Ticks::ZERO } else { cheapest.loading(other) };
             (detour, room) = (detour + fit.detour + loading, room.min(fit.room));
         }
-        let cost = costs.of_time(detour) + costs.of_lateness(detour.over(room));
+        let mut cost = costs.of_time(detour) + costs.of_lateness(detour.over(room));
+        if costs.sides_apart > 0.0 && second.exists() && cheapest.are_apart(first, second) {
+            cost += costs.sides_apart;
+        }
         if cost >= self.to_beat {
             return;
         }

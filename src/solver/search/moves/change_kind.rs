@@ -27,11 +27,14 @@ impl Move for ChangeKind {
         if kind == old.kind {
             return None;
         }
-        let (schedule, count) = (state.schedule(), state.workload().problem.kinds[kind].count);
+        let (schedule, problem) = (state.schedule(), state.workload().problem);
+        let is_limited = problem.trucks_of(kind).any(|kind| problem.kinds[kind].count.is_some());
         let others: Vec<_> =
             schedule.working().filter(|(_, other)| other.station.kind == kind).map(|(id, _)| id).collect();
-        let is_used_up = count.is_some() && schedule.census().room(Station { kind, ..old }) <= 0;
-        if is_used_up || state.rng().random_ratio(1, 4) {
+        let is_used_up = is_limited && schedule.census().room(Station { kind, ..old }) <= 0;
+        // A truck that joins a convoy or leaves one needs no vehicle to exchange with.
+        let is_regrouped = problem.kinds[kind].trucks() != problem.kinds[old.kind].trucks();
+        if is_used_up && !is_regrouped || state.rng().random_ratio(1, 4) {
             let other = others.into_iter().choose(state.rng())?;
             Self::apply(state, other, old.kind)?;
         }
@@ -40,11 +43,11 @@ impl Move for ChangeKind {
 }
 
 impl ChangeKind {
-    pub fn apply(state: &mut State, vehicle: VehicleId, kind: KindId) -> Option<()> {
+    fn apply(state: &mut State, vehicle: VehicleId, kind: KindId) -> Option<()> {
         let (workload, schedule) = (state.workload(), state.schedule_mut());
         // A tie moves the roads to the driver, never the driver to the roads.
         let Vehicle { old, station, .. } = *schedule.vehicle(vehicle);
-        if old.is_some() && [kind, station.kind].iter().any(|&kind| workload.kinds[kind].has_ties) {
+        if old.is_some() && [kind, station.kind].iter().any(|&kind| !workload.problem.kinds[kind].ties.is_empty()) {
             return None;
         }
         let shape = |pattern: &Pattern| (pattern.shifts, pattern.laps);

@@ -74,9 +74,15 @@ impl HandOver {
 
         let [gone, come] = &self.pieces;
         let (time, load, borders) = (come.time - gone.time, come.load - gone.load, gone.borders + come.borders);
+        let straying = |tasks: &[TaskId], [from, to]: [TripId; 2]| -> f64 {
+            let of = |task, trip| state.costs().of_straying(state.schedule(), task, state.schedule().driver(trip));
+            tasks.iter().map(|&task| of(task, to) - of(task, from)).sum()
+        };
+        let straying = straying(&gone.tasks, trips) + straying(&come.tasks, [taker, giver]);
         let cost = |state: &State, [first, second]: [Ticks; 2]| {
             let (costs, schedule) = (state.costs(), state.schedule());
             costs.of_borders(borders)
+                + straying
                 + costs.estimate(schedule, giver, first + time, load)
                 + costs.estimate(schedule, taker, second - time, Load::ZERO - load)
         };

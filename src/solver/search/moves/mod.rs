@@ -7,7 +7,6 @@ mod circuits;
 mod hand_over;
 mod pair_and_patch;
 mod relocate_branch;
-mod relocate_trip;
 mod resequence;
 mod reshape_trips;
 mod ruin;
@@ -21,12 +20,11 @@ use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
 use self::change_depot::ChangeDepot;
-pub use self::change_kind::ChangeKind;
+use self::change_kind::ChangeKind;
 pub use self::change_pattern::ChangePattern;
 use self::hand_over::HandOver;
 use self::pair_and_patch::PairAndPatch;
 use self::relocate_branch::RelocateBranch;
-use self::relocate_trip::RelocateTrip;
 use self::resequence::Resequence;
 use self::reshape_trips::ReshapeTrips;
 use self::ruin::Ruin;
@@ -69,7 +67,6 @@ impl Repertoire {
         moves.add(Resequence::default(), small);
         if workload.rules.goal != Goal::LeastTime {
             moves.add(RelocateBranch::default(), small);
-            moves.add(RelocateTrip::default(), small);
             moves.add(HandOver::default(), large);
             moves.add(PairAndPatch::default(), large);
         }

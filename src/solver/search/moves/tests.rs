@@ -27,7 +27,7 @@ fn exercise(mut action: impl Move) {
             fresh
         };
         let mut state = context.state(id, &constructed(&context, seed), &[], seed);
-        (state.terms_mut().strict, state.terms_mut().mixing) = (false, 0.5);
+        state.terms_mut().strict = false;
         state.terms_mut().allows_laps = true;
         let (mut inserter, mut ruin) = (Inserter::default(), Ruin::default());
         for round in 0..200 {
@@ -59,7 +59,7 @@ fn exercise(mut action: impl Move) {
 }
 
 fn assert_same_totals(state: &State, fresh: &State) {
-    let totals = |row: &Vehicle| (row.time, row.limit, row.lateness, row.overload, row.urgent, row.unevenness);
+    let totals = |row: &Vehicle| (row.time, row.limit, row.lateness, row.overload, row.unevenness);
     let all = |state: &State| state.schedule().working().map(|(_, vehicle)| totals(vehicle)).collect::<Vec<_>>();
     assert_eq!(all(state), all(fresh));
     assert_eq!(state.schedule().census().rank(), fresh.schedule().census().rank());
@@ -82,11 +82,6 @@ fn two_opt_star() {
 #[test]
 fn relocate_branch() {
     exercise(RelocateBranch::default());
-}
-
-#[test]
-fn relocate_trip() {
-    exercise(RelocateTrip::default());
 }
 
 #[test]

@@ -17,6 +17,8 @@ pub struct Census<'a> {
     problem: &'a Problem,
     counts: Journaled<QuotaId, u32>,
     room: Option<Quotas>,
+    /// Now, and at the last commit. A convoy is one.
+    vehicles: [u32; 2],
     now: FleetRank,
     committed: FleetRank,
 }
@@ -24,11 +26,18 @@ pub struct Census<'a> {
 impl<'a> Census<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let counts = Journaled::filled(0, problem.quota_count());
-        Self { problem, counts, room: None, now: FleetRank::default(), committed: FleetRank::default() }
+        Self {
+            problem,
+            counts,
+            room: None,
+            vehicles: [0; 2],
+            now: FleetRank::default(),
+            committed: FleetRank::default(),
+        }
     }
 
     pub fn vehicles(&self) -> usize {
-        self.counts[QuotaId::FLEET] as usize
+        self.vehicles[0] as usize
     }
 
     #[inline]
@@ -49,8 +58,7 @@ impl<'a> Census<'a> {
     /// How many more such vehicles there is room for; negative if there are too many.
     pub fn room(&self, station: Station) -> i64 {
         let Some(room) = &self.room else { return i64::MAX };
-        let left = self.problem.quotas_of(station).map(|quota| i64::from(room[quota]) - i64::from(self.counts[quota]));
-        left.into_iter().fold(i64::MAX, i64::min)
+        self.problem.room_for(station, |quota| i64::from(room[quota]) - i64::from(self.counts[quota]))
     }
 
     /// Only between moves.
@@ -61,6 +69,7 @@ impl<'a> Census<'a> {
 
     /// Books a vehicle in (+1) or out (-1).
     pub(super) fn account(&mut self, station: Station, sign: i32) {
+        self.vehicles[0] = self.vehicles[0].wrapping_add_signed(sign);
         self.now.price.0 += i64::from(sign) * self.problem.kinds[station.kind].price.0;
         for quota in self.problem.quotas_of(station) {
             let count = self.counts.edit(quota);
@@ -73,11 +82,11 @@ impl<'a> Census<'a> {
 
     pub(super) fn commit(&mut self) {
         self.counts.commit();
-        self.committed = self.now;
+        (self.committed, self.vehicles[1]) = (self.now, self.vehicles[0]);
     }
 
     pub(super) fn roll_back(&mut self) {
         self.counts.roll_back();
-        self.now = self.committed;
+        (self.now, self.vehicles[0]) = (self.committed, self.vehicles[1]);
     }
 }

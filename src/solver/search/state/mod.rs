@@ -42,14 +42,6 @@ pub struct State<'a> {
     /// Taken out by the move in hand, to be inserted again.
     removed: Vec<TaskId>,
     unassigned: Unassigned<'a>,
-    focus: Focus,
-}
-
-/// Where the next moves start.
-#[derive(Clone, Copy)]
-struct Focus {
-    centre: TaskId,
-    moves_left: usize,
 }
 
 impl<'a> State<'a> {
@@ -63,7 +55,6 @@ impl<'a> State<'a> {
             tasks: routes.iter().flat_map(|route| route.tasks(workload)).chain(unassigned.iter().copied()).collect(),
             removed: Vec::new(),
             unassigned: Unassigned::new(workload, unassigned),
-            focus: Focus { centre: TaskId(0), moves_left: 0 },
         }
     }
 
@@ -194,24 +185,9 @@ impl<'a> State<'a> {
             })
     }
 
-    /// A task to start a move from. Among many short routes, several in a row lie close together, which keeps their
-    /// legs in the processor's cache.
+    /// A task to start a move from, with a leaning to where the trouble is: a vehicle that is over a limit, or an
+    /// urgent task that has none.
     pub fn random_task(&mut self) -> TaskId {
-        const NEIGHBOURS: usize = 12;
-        let Focus { centre, moves_left } = self.focus;
-        if moves_left == 0 {
-            let moves_left =
-                if self.parameters().uses("focus") { (self.schedule.fleet() / 10).min(NEIGHBOURS) } else { 0 };
-            self.focus = Focus { centre: self.random_centre(), moves_left };
-            return self.focus.centre;
-        }
-        self.focus.moves_left -= 1;
-        let near = self.workload().near[centre].get(self.rng.random_range(0..NEIGHBOURS));
-        near.copied().filter(|&task| self.schedule.vehicle_of(task).is_some()).unwrap_or(centre)
-    }
-
-    /// With a leaning to where the trouble is: a vehicle that is over a limit, or an urgent task that has none.
-    fn random_centre(&mut self) -> TaskId {
         let workload = self.workload();
         if self.terms().prizes.is_some() && self.rng.random_ratio(1, 8) {
             let some = (0..4).filter_map(|_| self.unassigned.tasks().choose(&mut self.rng).copied());

@@ -36,6 +36,8 @@ pub struct Trip {
     pub approach: Ticks,
     /// The drive home, where it ends a shift at an outpost.
     pub homeward: Ticks,
+    /// About when it leaves its depot, where the sides of roads are priced.
+    pub clock: Ticks,
     pub material: Option<MethodId>,
     /// The visits that use the material.
     pub spreading: u32,
@@ -65,8 +67,6 @@ pub struct Vehicle {
     /// `None` while the vehicle is idle.
     pub first_trip: Option<TripId>,
     pub time: Ticks,
-    /// Its treating time, each road's weighed by its urgency.
-    pub urgent: Ticks,
     /// Those that are shunned.
     pub u_turns: i64,
     /// The longest that its cycle may be, given its pattern and roads.

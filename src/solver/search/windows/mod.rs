@@ -80,7 +80,8 @@ pub fn decide_windows(
             decider.decide_all(vec![all.clone()], patience);
         }
         decider.tally.counts.is_whole &= all.iter().all(|&task| decider.is_decided[task])
-            && decider.incumbent.routes[id].iter().all(|route| route.pattern == PatternId::PLAIN);
+            && decider.incumbent.routes[id].iter().all(|route| route.pattern == PatternId::PLAIN)
+            && workloads[id].own_kinds.iter().all(|&kind| context.problem.kinds[kind].convoy.is_empty());
         // What is too hard to decide for three vehicles may be easy for fewer.
         for crew in (1..=MOST_VEHICLES).rev().map(Crew::Vehicles).chain([Crew::Trips]) {
             let mut patience = patience(WINDOW_TASKS, FEWEST_WINDOW_STEPS);

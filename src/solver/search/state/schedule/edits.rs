@@ -45,6 +45,9 @@ impl Schedule<'_> {
         (previous.after, previous.to, previous.leg) = (id, stop, there);
         self.visits.edit(after).before = id;
         self.account(trip, [from, stop, to], 1, there + on - direct);
+        if self.shape.has_clocks() {
+            self.clock_visit(id, self.trips[trip].lap);
+        }
         id
     }
 
@@ -59,6 +62,9 @@ impl Schedule<'_> {
         (previous.after, previous.to, previous.leg) = (after, to, direct);
         self.visits.edit(after).before = before;
         self.account(trip, [from, stop, to], -1, Ticks::ZERO - saved);
+        if self.shape.has_clocks() {
+            self.clock_visit(id, self.trips[trip].lap);
+        }
     }
 
     /// Removes its visits, and any trip that this leaves empty.
@@ -85,6 +91,9 @@ impl Schedule<'_> {
                 self.visits.edit(next).before = last;
             }
             last = next;
+        }
+        if self.shape.has_clocks() {
+            self.clock_trip(trip);
         }
         self.check_limit(self.driver(trip));
         self.count_work(stops.len() / 2);
@@ -148,11 +157,11 @@ impl Schedule<'_> {
         let overload = self.overload_of(&self.trips[trip]) - overload_before;
 
         self.borders.account(about.task, id, sign);
+        self.shape.account(about.task, id, about.loads[0], sign);
         let home = self.home(about.task);
         let vehicle = self.edit(id);
         vehicle.time += added;
         vehicle.u_turns += signed(u_turns);
-        vehicle.urgent += Ticks(signed((about.time.float() * workload.tasks[about.task].urgency) as i64));
         vehicle.overload += overload;
         *if home.is_some() && home == vehicle.old { &mut vehicle.kept } else { &mut vehicle.adopted } +=
             Ticks(signed(about.time.0));
@@ -220,6 +229,7 @@ impl Schedule<'_> {
         self.trips.commit();
         self.tallies.commit();
         self.borders.commit();
+        self.shape.commit();
         self.census.commit();
     }
 
@@ -232,6 +242,7 @@ impl Schedule<'_> {
         self.trips.roll_back();
         self.tallies.roll_back();
         self.borders.roll_back();
+        self.shape.roll_back();
         self.census.roll_back();
     }
 }

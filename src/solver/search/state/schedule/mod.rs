@@ -1,11 +1,13 @@
 //! The routes under search, as linked lists with running totals. Every edit takes constant time and can be undone.
 
 mod edits;
+mod shape;
 mod timing;
 mod trips;
 
 use std::cell::Cell;
 
+use self::shape::Shape;
 use self::timing::Timing;
 use super::borders::Borders;
 use super::census::Census;
@@ -42,6 +44,7 @@ pub struct Schedule<'a> {
     touched: Vec<(VehicleId, Vehicle)>,
     timing: Timing,
     borders: Borders<'a>,
+    shape: Shape,
     census: Census<'a>,
     work: Cell<u64>,
     overload_surcharge: Load,
@@ -70,6 +73,7 @@ impl<'a> Schedule<'a> {
             touched: Vec::new(),
             timing: Timing::default(),
             borders: Borders::new((workload.rules.border > Ticks::ZERO).then_some(&workload.corners)),
+            shape: Shape::new(workload, first_depot_visit as usize),
             census: Census::new(workload.problem),
             work: Cell::new(0),
             overload_surcharge: Load((parameters.excess_surcharge * workload.load_grain) as i64),
@@ -84,7 +88,7 @@ impl<'a> Schedule<'a> {
             schedule.station(vehicle, route.station, route.pattern);
             schedule.add_trips(vehicle, &route.trips);
         }
-        schedule.commit();
+        schedule.survey();
         schedule
     }
 
@@ -124,6 +128,11 @@ impl<'a> Schedule<'a> {
     #[inline]
     pub fn borders(&self) -> &Borders<'a> {
         &self.borders
+    }
+
+    #[inline]
+    pub fn shape(&self) -> &Shape {
+        &self.shape
     }
 
     #[inline]

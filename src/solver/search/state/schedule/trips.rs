@@ -26,7 +26,8 @@ impl Schedule<'_> {
         }
         let previous = self.trips_of(vehicle).take_while(|&trip| self.trips[trip].lap <= lap).last();
         let next = self.link_trip(vehicle, previous, Some(id));
-        *self.trips.edit(id) = Trip { vehicle: Some(vehicle), next, lap, depot, ..Trip::default() };
+        let clock = self.vehicles[vehicle].time;
+        *self.trips.edit(id) = Trip { vehicle: Some(vehicle), next, lap, depot, clock, ..Trip::default() };
         let (ring, stop) = (self.depot_visit(id), self.workload.depot_stop(depot));
         *self.visits.edit(ring) = Visit { before: ring, after: ring, trip: Some(id), stop, to: stop, leg: Ticks::ZERO };
         self.join_trips(vehicle);

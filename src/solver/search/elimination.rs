@@ -1,4 +1,4 @@
-//! The steps that make a fleet cheaper at a stroke, whatever limits that breaks, and the step back.
+//! Route elimination: one vehicle's tasks go to the others, whatever limits that breaks. And the step back.
 
 use rand::RngExt;
 use rustc_hash::FxHashSet;
@@ -6,46 +6,12 @@ use rustc_hash::FxHashSet;
 use super::annealer::{Annealer, Annealing};
 use super::budget::{Allowance, Meter};
 use super::cost::ANY_COST;
-use super::moves::{ChangeKind, ChangePattern};
 use super::objective::Feasible;
 use super::state::{State, VehicleId};
-use crate::solver::problem::Station;
 use crate::solver::quantities::Price;
 use crate::solver::route::Route;
 use crate::solver::workload::patterns::PatternId;
-use crate::solver::workload::{StopId, TaskId, Workload};
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Tightening {
-    /// Route elimination: one vehicle's tasks go to the others.
-    FewerVehicles,
-    CheaperTruck,
-    /// Laps lengthen a cycle.
-    FewerLaps,
-}
-
-impl Tightening {
-    pub fn applies_to(self, workload: &Workload, route: &Route) -> bool {
-        match self {
-            Self::FewerVehicles => true,
-            Self::CheaperTruck => workload.problem.kinds[route.station.kind].price > workload.least_price,
-            Self::FewerLaps => route.pattern(workload).repeats(),
-        }
-    }
-
-    /// Returns whether it could be done. It takes out at least one vehicle, and at most `boldness`.
-    pub fn apply(self, annealer: &mut Annealer, boldness: f64) -> bool {
-        let state = &mut annealer.state;
-        let begun = match self {
-            Self::FewerVehicles => return eliminate_routes(annealer, boldness),
-            Self::CheaperTruck => give_one_a_cheaper_truck(state),
-            Self::FewerLaps => take_laps_from_one(state),
-        };
-        let is_done = if begun.is_some() { annealer.finish(ANY_COST) } else { annealer.state.conclude(false) };
-        annealer.state.terms_mut().most_price = annealer.state.price();
-        is_done
-    }
-}
+use crate::solver::workload::{StopId, TaskId};
 
 /// Where the attempts at a cheaper fleet stand.
 #[derive(Clone)]
@@ -67,12 +33,11 @@ impl Default for Attempt {
 }
 
 impl Attempt {
-    /// Tightens and anneals until feasible, again and again. An easy step takes a short annealing, and a hard one gets
+    /// Eliminates and anneals until feasible, again and again. An easy step takes a short annealing, and a hard one gets
     /// ever longer ones. `cooling` is the share that first lowers the cost. Returns the last feasible solution.
     pub fn go_on(
         &mut self,
         annealer: &mut Annealer,
-        step: Tightening,
         annealing: Annealing,
         cooling: f64,
         allowance: Allowance,
@@ -86,7 +51,7 @@ impl Attempt {
         }
         while let left @ 0.01.. = 1.0 - meter.progress(annealer.work()) {
             let (fleet, price) = (annealer.state.schedule().fleet(), annealer.state.price());
-            if annealer.state.is_feasible() && !step.apply(annealer, self.boldness) {
+            if annealer.state.is_feasible() && !eliminate_routes(annealer, self.boldness) {
                 let eased = annealer.anneal(Annealing { until_feasible: false, ..annealing }, allowance.times(left))?;
                 annealer.state.replace_routes(&eased.routes);
                 return Some(eased);
@@ -98,7 +63,7 @@ impl Attempt {
             if let Some(found) = found {
                 annealer.state.replace_routes(&found.routes);
                 (best, self.length, self.boldness) = (Some(found), 0.5 * length, 1.3 * self.boldness);
-            } else if let Some(best) = best.as_ref().filter(|_| step != Tightening::FewerVehicles || taken_out > 1) {
+            } else if let Some(best) = best.as_ref().filter(|_| taken_out > 1) {
                 annealer.state.replace_routes(&best.routes);
                 annealer.state.terms_mut().most_price = price;
                 (self.length, self.boldness) = (1.5 * length, taken_out as f64 / GROWTH);
@@ -157,51 +122,6 @@ fn lightest_first(state: &mut State) -> Vec<VehicleId> {
     }
     ranked.sort_by(|a, b| a.1.total_cmp(&b.1));
     ranked.into_iter().map(|(id, _)| id).collect()
-}
-
-/// From a vehicle that has little work besides what it repeats.
-fn take_laps_from_one(state: &mut State) -> Option<()> {
-    let workload = state.workload();
-    let mut ranked = Vec::new();
-    for id in state.schedule().vehicles().ids() {
-        if !state.schedule().vehicle(id).is_idle() && state.schedule().pattern(id).repeats() {
-            let (route, pattern) = (state.schedule().route(id), state.schedule().pattern(id));
-            let tasks = route.tasks(workload).into_iter().map(|task| &workload.tasks[task]);
-            let others = tasks.filter(|task| pattern.passes[task.duty.priority] < pattern.laps);
-            let other_work: f64 = others.map(|task| task.time.float()).sum();
-            ranked.push((id, (other_work + workload.grain) * state.rng().random_range(1.0..3.0)));
-        }
-    }
-    let &(vehicle, _) = ranked.iter().min_by(|a, b| a.1.total_cmp(&b.1))?;
-    let (shifts, kind) = (state.schedule().pattern(vehicle).shifts, state.schedule().vehicle(vehicle).station.kind);
-    let mut patterns = workload.kinds[kind].patterns.entries();
-    let (plain, _) = patterns.find(|(_, pattern)| pattern.shifts == shifts && !pattern.repeats())?;
-    ChangePattern::apply(state, vehicle, plain)
-}
-
-/// Of the vehicles and cheaper kinds with room, the pair that would be the least overworked.
-fn give_one_a_cheaper_truck(state: &mut State) -> Option<()> {
-    let (workload, schedule) = (state.workload(), state.schedule());
-    let mut pairs = Vec::new();
-    for (id, vehicle) in schedule.working() {
-        let is_cheaper = |kind| workload.problem.kinds[kind].price < schedule.kind(id).price;
-        let has_room = |kind| schedule.census().room(Station { kind, ..vehicle.station }) >= 0;
-        pairs.extend(
-            workload.own_kinds.iter().filter(|&&kind| is_cheaper(kind) && has_room(kind)).map(|&kind| (id, kind)),
-        );
-    }
-    let mut ranked = Vec::new();
-    for (id, kind) in pairs {
-        let is_whole = ChangeKind::apply(state, id, kind).is_some() && state.removed().len() <= 2;
-        state.schedule_mut().settle();
-        let (usage, fits) = (state.schedule().vehicle(id).usage(), state.schedule().census().rank().overflow == 0);
-        state.conclude(false);
-        if is_whole && fits {
-            ranked.push((id, kind, usage + 0.1 * state.rng().random::<f64>()));
-        }
-    }
-    let &(id, kind, _) = ranked.iter().min_by(|a, b| a.2.total_cmp(&b.2))?;
-    ChangeKind::apply(state, id, kind)
 }
 
 /// Gives the later half of the latest vehicle's tasks to a new one, like it if there is room. Returns whether that was possible.
