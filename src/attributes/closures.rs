@@ -17,8 +17,9 @@ use crate::input::layer::Geometry;
 use crate::input::source::{SourceNode, WaySegment};
 use crate::input::tables::{Layout, Patience, Row, TableReader};
 use crate::model::ids::IdVec;
+use crate::model::language::{Phrase, phrase};
 use crate::model::units::{Metres, Position};
-use crate::model::{Diagnostic, Limits, OrderId, Report, TrafficOrder, WarningKind, phrase_of, place};
+use crate::model::{Diagnostic, Limits, OrderId, Report, TrafficOrder, WarningKind, called, place};
 
 pub const LAYOUT: Layout = Layout {
     columns: with_selectors!(Lon, Lat, FirstDay, LastDay, Reason, WeightTonnes, HeightM, WidthM),
@@ -168,7 +169,7 @@ fn order(row: &Row) -> Result<TrafficOrder, Diagnostic> {
         first_day,
         last_day,
         limits,
-        roads: String::new(),
+        roads: Phrase::default(),
         hops: Vec::new(),
     })
 }
@@ -193,17 +194,18 @@ fn drawn(underlay: &Underlay, row: &Row, points: &[Position], report: &mut Repor
 }
 
 /// Such as `road 605 near Vejprnice`, by the road of which most is closed.
-fn describe(profiles: &Profiles, segments: &BTreeSet<WaySegment>) -> String {
+fn describe(profiles: &Profiles, segments: &BTreeSet<WaySegment>) -> Phrase {
     let mut roads = BTreeMap::<_, Vec<_>>::new();
     for (way, ends) in segments.iter().filter_map(|&at| Some((profiles.lines.way(at.way)?, profiles.lines.ends(at)))) {
         let traits = profiles.of(way).traits;
-        roads.entry(phrase_of(traits.number.as_deref(), traits.name.as_deref())).or_default().push(place(ends.into()));
+        roads.entry(called(traits.number.as_deref(), traits.name.as_deref())).or_default().push(place(ends.into()));
     }
-    let others = if roads.len() > 1 { " and others" } else { "" };
+    let has_others = roads.len() > 1;
     let longest =
         roads.into_iter().max_by_key(|(_, hops)| hops.iter().map(|(a, b)| a.chord(*b).millimetres()).sum::<u64>());
-    let Some((road, mut hops)) = longest else { return String::new() };
+    let Some((road, mut hops)) = longest else { return Phrase::default() };
     hops.sort_unstable();
-    let near = profiles.source.villages.near(hops[hops.len() / 2].0).map(|village| format!(" near {village}"));
-    format!("{road}{others}{}", near.unwrap_or_default())
+    let roads = if has_others { phrase!("road-and-others", road = road) } else { road };
+    let near = profiles.source.villages.near(hops[hops.len() / 2].0);
+    near.into_iter().fold(roads, |roads, village| phrase!("road-near", roads = roads, village = village))
 }

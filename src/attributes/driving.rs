@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use super::numbers;
+use crate::input::config::us_units::Scale;
 use crate::input::config::{Column, SPREAD_M};
 use crate::input::source::RoadTraits;
 use crate::input::tables::Row;
@@ -46,13 +47,14 @@ pub enum Pace {
 impl Pace {
     pub fn read(row: &Row, column: Column) -> Result<Option<Self>, Diagnostic> {
         let Some(cell) = row.get(column) else { return Ok(None) };
-        match decimal(cell.trim_end_matches("km/h").trim()) {
+        let (scale, unit) = (row.scale(column), if row.scale(column) == Scale::METRIC { "km/h" } else { "mph" });
+        match decimal(cell.trim_end_matches(unit).trim()).map(|speed| scale.to_metric(speed)) {
             Some(kmh @ 1.0..=200.0) => Ok(Speed::new(Kmh(kmh)).map(Self::Fixed)),
             _ if fold(cell) == "maxspeed" => Ok(Some(Self::SpeedLimit)),
             _ => Err(row.bad_cell(
                 column,
                 "is not a speed",
-                "Write km/h from 1 to 200, or maxspeed for the map's limit.",
+                format!("Write {unit} from 1 to {:.0}, or maxspeed for the map's limit.", scale.to_own(200.0)),
             )),
         }
     }

@@ -92,7 +92,7 @@ struct Assigner<'a> {
     orders: &'a IdVec<OrderId, TrafficOrder>,
     referee: Referee<'a>,
     pieces: Pieces,
-    labels: FxHashMap<(TraitsId, [Option<Line<'a>>; 3]), LabelId>,
+    labels: FxHashMap<(TraitsId, [Option<Line<'a>>; 3], Option<RuleId>), LabelId>,
     closed: BTreeMap<(Line<'a>, Closure), Loss<'a>>,
     unread: UnreadValues<'a>,
 }
@@ -149,7 +149,7 @@ impl<'a> Assigner<'a> {
             let length = || run.clone().map(ends).map(|[from, to]| from.distance(to)).sum();
             self.unread.note(self.profiles.source, way, place, length);
         }
-        let label = self.label(way, verdict.as_ref());
+        let label = self.label(way, verdict.as_ref(), self.referee.note(road, matching));
         let (duty, tunnel) = (verdict.map(|verdict| verdict.duty), road.traits.tunnel);
         for nodes in run {
             if let (Some((wish, line)), Some(closure)) = (wish, closure) {
@@ -206,10 +206,10 @@ impl<'a> Assigner<'a> {
         })
     }
 
-    fn label(&mut self, way: &Way, verdict: Option<&Verdict<'a>>) -> LabelId {
+    fn label(&mut self, way: &Way, verdict: Option<&Verdict<'a>>, note: Option<RuleId>) -> LabelId {
         let (priority_line, method_line) = verdict.map(|verdict| (verdict.priority_line, verdict.method_line)).unzip();
         let vehicle_line = verdict.and_then(|verdict| verdict.vehicle_line);
-        *self.labels.entry((way.traits, [priority_line, method_line, vehicle_line])).or_insert_with(|| {
+        *self.labels.entry((way.traits, [priority_line, method_line, vehicle_line], note)).or_insert_with(|| {
             let Profile { traits, class, .. } = self.profiles.of(way);
             self.pieces.labels.push(Label {
                 highway: (*class).to_owned(),
@@ -218,6 +218,8 @@ impl<'a> Assigner<'a> {
                 roundabout: traits.roundabout,
                 signposted: traits.signposted.clone(),
                 exit: traits.exit.clone(),
+                driver_note: note
+                    .map(|id| Vec::from_iter(self.rules.all[id].notes.iter().map(String::as_str)).join("; ")),
                 priority_line: priority_line.map(Line::into),
                 method_line: method_line.map(Line::into),
                 vehicle_line: vehicle_line.map(Line::into),

@@ -16,7 +16,8 @@ fn may_be_grouped(cell: &str) -> bool {
 
 pub fn within(row: &Row, column: Column, range: RangeInclusive<f64>) -> Result<Option<f64>, Diagnostic> {
     let Some(cell) = row.get(column) else { return Ok(None) };
-    match decimal(cell).filter(|number| range.contains(number)) {
+    let scale = row.scale(column);
+    match decimal(cell).map(|number| scale.to_metric(number)).filter(|number| range.contains(number)) {
         Some(number) if may_be_grouped(cell) && range.contains(&(1000.0 * number)) => Err(row.bad_cell(
             column,
             "may have a mark between thousands",
@@ -25,8 +26,8 @@ pub fn within(row: &Row, column: Column, range: RangeInclusive<f64>) -> Result<O
         None => {
             let remedy = format!(
                 "Write a number from {} to {}, without its unit or a mark between thousands.",
-                range.start(),
-                range.end()
+                scale.to_own(*range.start()),
+                scale.to_own(*range.end())
             );
             Err(row.bad_cell(column, "is not a number in range", remedy))
         }

@@ -8,7 +8,8 @@ use super::table::Table;
 use super::values::ConditionArgs;
 use crate::commands::{self, Omission, Survey};
 use crate::model::Error;
-use crate::model::text::{count, share};
+use crate::model::language::Speech;
+use crate::model::text::count;
 use crate::model::units::Metres;
 
 /// Up to so many are listed one by one.
@@ -40,7 +41,11 @@ pub fn run(args: Args, console: &Console) -> Result<(), Error> {
     } else {
         let length: Metres = survey.omissions.iter().map(|omission| omission.length).sum();
         let maintained: Metres = survey.priorities.iter().flat_map(|(_, by_method)| by_method).copied().sum();
-        lines.push(format!("{:.1} km will be unserved, {} of the whole:", length.km(), share(length.0, maintained.0)));
+        lines.push(format!(
+            "{:.1} km will be unserved, {} of the whole:",
+            length.km(),
+            Speech::english().share(length.0, maintained.0)
+        ));
         if console.lists_everything || survey.omissions.len() <= FEW_OMISSIONS {
             lines.extend(survey.omissions.iter().map(|omission| format!("  {omission}")));
         } else {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use super::Console;
 use crate::input::published::Published;
+use crate::model::language::Speech;
 use crate::model::units::Metres;
 use crate::model::{Error, Scores};
 use crate::output::changes::{Approval, Changes};
@@ -64,7 +65,7 @@ fn describe(changes: &Changes, scores: &Scores, most_names: usize) -> Vec<String
     let mut lines = Vec::from_iter(list("Changed inputs", inputs));
     if !roads.is_empty() {
         lines.push("Changed roads:".to_owned());
-        lines.extend(roads.iter().take(most_names).map(|road| format!("  {road}.")));
+        lines.extend(roads.iter().take(most_names).map(|road| format!("  {}.", road.sentence())));
         lines.extend(
             (roads.len() > most_names).then(|| format!("  The report lists {} more.", roads.len() - most_names)),
         );
@@ -83,12 +84,12 @@ fn describe(changes: &Changes, scores: &Scores, most_names: usize) -> Vec<String
     lines.extend(
         changes
             .scores_before
-            .beside(scores)
+            .beside(scores, Speech::english())
             .iter()
             .map(|[title, was, is, change]| format!("{title}: {was} -> {is} ({change}).")),
     );
     lines.extend(list("Drivers who need a new sheet", rerouted));
-    lines.extend(changes.convoys.iter().cloned());
+    lines.extend(changes.convoys.iter().map(ToString::to_string));
     lines.extend(list("New vehicles", added));
     lines.extend(list("Vehicles no longer needed", removed));
     let moved: Metres = moves.iter().map(|moved| moved.length).sum();

@@ -7,7 +7,8 @@ use super::values::{ConditionArgs, SearchArgs};
 use super::{Console, diff};
 use crate::commands::{self, Options, Planned};
 use crate::model::Error;
-use crate::model::text::{count, share};
+use crate::model::language::Speech;
+use crate::model::text::count;
 use crate::{Effort, Totals};
 
 /// Plan the routes and publish them, starting from the plan that the output folder holds
@@ -123,7 +124,10 @@ pub fn report(Planned { folder, summary, changes, approval, today, .. }: &Planne
         lines.push(format!("{percent:.1}% of {file} lies on roads."));
     }
     if summary.total.unserved_km > 0.0 {
-        let (km, share) = (summary.total.unserved_km, share(summary.total.unserved_km, summary.total.maintained_km));
+        let (km, share) = (
+            summary.total.unserved_km,
+            Speech::english().share(summary.total.unserved_km, summary.total.maintained_km),
+        );
         lines.push(format!("{km:.2} km of road are unserved, {share} of the whole: the report says which, and why."));
     }
     if let Some((vehicles, hours)) = today.as_ref().and_then(|today| today.vehicles.zip(today.cycle_hours)) {

@@ -35,7 +35,8 @@ pub fn protect(config: &Path, out: &Path, live: Option<&Path>) -> Result<(), Dia
         };
         live.is_some_and(|live| real(live) == dir) || Published::origin(dir).is_some_and(is_planned)
     };
-    let is_own_part = |dir: &Path| ["drivers", ".plowplan"].iter().any(|part| target.starts_with(dir.join(part)));
+    let is_own_part =
+        |dir: &Path| ["cab", "drivers", ".plowplan"].iter().any(|part| target.starts_with(dir.join(part)));
     let message = match target.ancestors().find(|dir| (*dir == target || is_own_part(dir)) && is_live(dir)) {
         Some(dir) if dir == target => "holds the live plan",
         Some(_) => "is a part of the live plan",

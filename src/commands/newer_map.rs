@@ -25,7 +25,11 @@ pub fn closed_roads(config: &Config, extract: &Path, roads: &RoadStates, record:
         let names = Vec::from_iter(driven.iter().filter(|(_, hops)| change.touches(hops)).map(|&(name, _)| name));
         let (start, _) = *change.hops.first().filter(|_| !names.is_empty())?;
         let near = map.villages.whereabouts(start);
-        let message = format!("in this newer extract {change}, {near}, and {} still drives there", names.join(" and "));
+        let message = format!(
+            "in this newer extract {}, {near}, and {} still drives there",
+            change.sentence(),
+            names.join(" and ")
+        );
         let warning = Diagnostic::new(extract, message, "If that is right, add the road to the table of closures.");
         Some(warning.of_kind(WarningKind::NewerMap).concerning(change.length).at_place(start))
     };

@@ -63,7 +63,7 @@ pub fn survey(
     Ok(Survey {
         methods: config.methods.iter().map(|method| method.name.clone()).collect(),
         priorities,
-        closures: map.orders.iter().map(ToString::to_string).collect(),
+        closures: map.orders.iter().map(|order| order.notice().to_string()).collect(),
         shares: map.shares.clone(),
         omissions: Omission::list(map, &layout.network, formulation.unserved()),
         unmatched_rows: journal.findings().unmatched_rows.len(),

@@ -1,11 +1,10 @@
 //! Why a road is closed, and the planner's own closures.
 
-use std::fmt;
-
 use jiff::civil::Date;
 
 use super::ids::id;
-use super::units::{Metres, Position};
+use super::language::{Phrase, Value, phrase};
+use super::units::{Metres, Position, Tonnes};
 use super::{Dimension, Limits};
 
 id!(OrderId);
@@ -28,11 +27,11 @@ impl Closure {
         }
     }
 
-    pub fn explanation(self) -> &'static str {
+    pub fn explanation(self) -> Phrase {
         match self {
-            Self::Private => "private or closed to motor vehicles",
-            Self::Winter => "closed for the winter",
-            Self::Ordered(_) => "in the table of closures",
+            Self::Private => phrase!("closed-private"),
+            Self::Winter => phrase!("closed-winter"),
+            Self::Ordered(_) => phrase!("closed-by-table"),
         }
     }
 
@@ -50,7 +49,7 @@ pub struct TrafficOrder {
     /// With any, the road stays open to the trucks that keep within them.
     pub limits: Limits,
     /// What people call its roads, and where they are.
-    pub roads: String,
+    pub roads: Phrase,
     /// Sorted, each with its lesser end first.
     pub hops: Vec<(Position, Position)>,
 }
@@ -61,24 +60,24 @@ impl TrafficOrder {
     }
 
     /// Such as `closed until 2027-01-20 (Landslip)`.
-    pub fn terms(&self) -> String {
-        let units = [(Dimension::Weight, "t"), (Dimension::Height, "m high"), (Dimension::Width, "m wide")];
-        let limits = units.map(|(dimension, unit)| (self.limits.get(dimension) as f32, unit));
-        let limits =
-            limits.iter().filter(|(limit, _)| limit.is_finite()).map(|(limit, unit)| format!("{limit} {unit}"));
-        let what = if self.closes() {
-            "closed".to_owned()
-        } else {
-            format!("limited to {}", Vec::from_iter(limits).join(", "))
+    pub fn terms(&self) -> Phrase {
+        let limit = |dimension| Some(self.limits.get(dimension)).filter(|limit| limit.is_finite());
+        let size = |dimension| limit(dimension).map(|metres| Value::Size(Metres(metres).millimetres()));
+        let limits = [
+            limit(Dimension::Weight).map(|tonnes| phrase!("limit-weight", limit = Tonnes(tonnes))),
+            size(Dimension::Height).map(|limit| phrase!("limit-height", limit = limit)),
+            size(Dimension::Width).map(|limit| phrase!("limit-width", limit = limit)),
+        ];
+        let until = self.last_day.map_or(phrase!("until-further-notice"), |day| phrase!("until-day", day = day));
+        let terms = match self.closes() {
+            true => phrase!("order-closes", until = until),
+            false => phrase!("order-limits", limits = Vec::from_iter(limits.into_iter().flatten()), until = until),
         };
-        let until = self.last_day.map_or("further notice".to_owned(), |day| day.to_string());
-        format!("{what} until {until}{}", self.reason.as_ref().map(|reason| format!(" ({reason})")).unwrap_or_default())
+        self.reason.iter().fold(terms, |terms, reason| phrase!("order-with-reason", terms = terms, reason = reason))
     }
-}
 
-impl fmt::Display for TrafficOrder {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    pub fn notice(&self) -> Phrase {
         let length: Metres = self.hops.iter().map(|&(from, to)| from.distance(to)).sum();
-        write!(f, "{:.2} km of {}: {}", length.km(), self.roads, self.terms())
+        phrase!("order", length = length, roads = &self.roads, terms = self.terms())
     }
 }

@@ -48,14 +48,14 @@ pub enum DoubtKind {
 impl DoubtKind {
     pub const ALL: [Self; 5] = [Self::Unmatched, Self::NearMiss, Self::CutOff, Self::NotTreated, Self::CoveredTwice];
 
-    /// The stable word for scripts, and the words for people.
+    /// The stable word for scripts, and the message for people.
     pub fn words(self) -> (&'static str, &'static str) {
         match self {
-            Self::Unmatched => ("unmatched", "lies on no road"),
-            Self::NearMiss => ("near_miss", "just misses another line"),
-            Self::CutOff => ("cut_off", "does not join the rest"),
-            Self::NotTreated => ("not_treated", "on a route that cannot treat it"),
-            Self::CoveredTwice => ("covered_twice", "on several routes"),
+            Self::Unmatched => ("unmatched", "doubt-unmatched"),
+            Self::NearMiss => ("near_miss", "doubt-near-miss"),
+            Self::CutOff => ("cut_off", "doubt-cut-off"),
+            Self::NotTreated => ("not_treated", "doubt-not-treated"),
+            Self::CoveredTwice => ("covered_twice", "doubt-covered-twice"),
         }
     }
 }

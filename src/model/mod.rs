@@ -10,6 +10,7 @@ mod findings;
 mod fleet;
 pub mod ids;
 mod junctions;
+pub mod language;
 mod layer_path;
 mod neighbours;
 mod plan;

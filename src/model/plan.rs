@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::ids::{ArcId, DepotId, IdVec, MethodId, RoadId, TruckId, VertexId, id};
+use super::language::{Phrase, phrase};
 use super::units::Seconds;
 use super::{ComplaintKind, Method};
 
@@ -83,7 +84,7 @@ impl Vehicle {
         self.steps.iter().filter(|step| step.treats()).map(|step| step.method).collect()
     }
 
-    /// Such as `chemical, plow`.
+    /// Such as `chemical, plow`, as the data files have it.
     pub fn method_names(&self, methods: &IdVec<MethodId, Method>) -> String {
         Vec::from_iter(self.methods().into_iter().map(|method| methods[method].name.as_str())).join(", ")
     }
@@ -145,26 +146,26 @@ impl Reason {
         self.words().0
     }
 
-    pub fn explanation(self) -> &'static str {
-        self.words().1
+    pub fn explanation(self) -> Phrase {
+        phrase!(self.words().1)
     }
 
     fn words(self) -> (&'static str, &'static str) {
         match self {
-            Self::TooSmall => ("too_small", "too weak, low or narrow for the vehicle"),
-            Self::CutOff => ("cut_off", "cut off from every depot"),
-            Self::NoWayBack => ("no_way_back", "one-way with no way back to a depot"),
-            Self::NoMaterial => ("no_material", "no depot that reaches it stocks its material"),
-            Self::TiedDepot => ("tied_depot", "the depot that it is tied to cannot serve it"),
-            Self::NoVehicle => ("no_vehicle", "no available truck has its method"),
-            Self::NoConvoy => ("no_convoy", "the fleet cannot form a convoy to treat its lanes abreast"),
-            Self::TiedVehicle => ("tied_vehicle", "the vehicle that it is tied to cannot treat it"),
-            Self::TooFarForShift => ("too_far_for_shift", "too far from a depot for a shift"),
-            Self::TooFarForPriority => ("too_far_for_priority", "too far from a depot for its priority"),
-            Self::TooLongForLoad => ("too_long_for_load", "too long or too far for one load"),
-            Self::TooManyPasses => ("too_many_passes", "the drive there and back exceeds max_passes"),
-            Self::FleetUsedUp => ("fleet_used_up", "the fleet is used up"),
-            Self::NoRoute => ("no_route", "on none of the imported routes"),
+            Self::TooSmall => ("too_small", "reason-too-small"),
+            Self::CutOff => ("cut_off", "reason-cut-off"),
+            Self::NoWayBack => ("no_way_back", "reason-no-way-back"),
+            Self::NoMaterial => ("no_material", "reason-no-material"),
+            Self::TiedDepot => ("tied_depot", "reason-tied-depot"),
+            Self::NoVehicle => ("no_vehicle", "reason-no-vehicle"),
+            Self::NoConvoy => ("no_convoy", "reason-no-convoy"),
+            Self::TiedVehicle => ("tied_vehicle", "reason-tied-vehicle"),
+            Self::TooFarForShift => ("too_far_for_shift", "reason-too-far-for-shift"),
+            Self::TooFarForPriority => ("too_far_for_priority", "reason-too-far-for-priority"),
+            Self::TooLongForLoad => ("too_long_for_load", "reason-too-long-for-load"),
+            Self::TooManyPasses => ("too_many_passes", "reason-too-many-passes"),
+            Self::FleetUsedUp => ("fleet_used_up", "reason-fleet-used-up"),
+            Self::NoRoute => ("no_route", "reason-no-route"),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::language::Phrase;
 use super::units::Position;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -36,7 +37,7 @@ pub struct RecordedStep {
     /// The name of the road's priority class, where it has one.
     pub priority: Option<String>,
     /// What people call the road.
-    pub road: String,
+    pub road: Phrase,
     pub line: Vec<Position>,
 }
 

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::ids::{DepotId, Id, IdVec, MethodId, PriorityId, TruckId, id};
+use super::language::{Phrase, phrase};
 use super::text::{count, road_title};
 use super::units::{Metres, Position};
 use super::{
@@ -69,8 +70,8 @@ impl RoadMap {
     }
 
     /// What follows a road's name and "is".
-    pub fn why_closed(&self, road: &ClosedRoad) -> String {
-        road.closure.order().map_or_else(|| road.closure.explanation().to_owned(), |id| self.orders[id].terms())
+    pub fn why_closed(&self, road: &ClosedRoad) -> Phrase {
+        road.closure.order().map_or_else(|| road.closure.explanation(), |id| self.orders[id].terms())
     }
 
     /// The length that would be maintained, but for the table of closures.
@@ -213,6 +214,8 @@ pub struct Label {
     pub signposted: Option<String>,
     /// A slip road's exit number.
     pub exit: Option<String>,
+    /// The planner's words for a driver, where the road begins.
+    pub driver_note: Option<String>,
     pub priority_line: Option<SourceLine>,
     pub method_line: Option<SourceLine>,
     pub vehicle_line: Option<SourceLine>,
@@ -221,7 +224,11 @@ pub struct Label {
 impl Label {
     /// The road as part of a sentence, such as `road 605` or `an unnamed road`.
     pub fn phrase(&self) -> String {
-        phrase_of(self.number.as_deref(), self.name.as_deref())
+        self.called().to_string()
+    }
+
+    pub fn called(&self) -> Phrase {
+        called(self.number.as_deref(), self.name.as_deref())
     }
 
     /// The same for several stretches, each given by its two ends. Those without a name may be many roads.
@@ -250,11 +257,16 @@ impl Label {
     }
 }
 
-pub fn phrase_of(number: Option<&str>, name: Option<&str>) -> String {
+pub fn called(number: Option<&str>, name: Option<&str>) -> Phrase {
     match road_title(number, name) {
-        Some(number) if name.is_none() => format!("road {number}"),
-        title => title.unwrap_or_else(|| "an unnamed road".to_owned()),
+        Some(number) if name.is_none() => phrase!("road-numbered", number = number),
+        Some(title) => phrase!("road-named", name = title),
+        None => phrase!("road-unnamed"),
     }
+}
+
+pub fn phrase_of(number: Option<&str>, name: Option<&str>) -> String {
+    called(number, name).to_string()
 }
 
 /// A line of one of the planner's tables.

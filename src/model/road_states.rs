@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Hop;
+use super::language::Phrase;
 
 /// It is stored with each plan. A change to its fields needs another name for the file.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -28,13 +29,13 @@ impl RoadStates {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct RoadState {
     /// What people call it.
-    pub road: String,
+    pub road: Phrase,
     /// Such as `priority 1, chemical`.
-    pub duty: Option<String>,
+    pub duty: Option<Phrase>,
     /// The vehicle or the depot that it is tied to.
     pub tie: Option<String>,
     /// What keeps trucks out, as it would follow "is". `None` on an open road.
-    pub hindrance: Option<String>,
+    pub hindrance: Option<Phrase>,
     /// Whether traffic flows from the lesser end, and back. A closed road does not say.
     pub flows: Option<[bool; 2]>,
     /// Its speeds, passes and barred turns. Only whether two are equal matters.

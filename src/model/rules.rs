@@ -1,5 +1,6 @@
 //! The rules that a plan must keep, and what it aims for.
 
+use super::language::{Phrase, phrase};
 use super::units::{Kmh, Metres, Seconds, Tonnes};
 use super::{Spread, VehicleSize};
 
@@ -44,6 +45,32 @@ pub struct Method {
 }
 
 impl Method {
+    /// A catalogue may have its own words for the usual names.
+    pub fn title(&self) -> Phrase {
+        phrase!("method", name = &self.name)
+    }
+
+    /// What it spreads.
+    pub fn material_name(&self) -> Phrase {
+        phrase!("material", work = self.work(), name = &self.name)
+    }
+
+    /// What a driver calls the work.
+    pub fn verb(&self) -> Phrase {
+        phrase!("verb", work = self.work())
+    }
+
+    /// Methods may have any name, so an unknown one simply treats.
+    fn work(&self) -> &'static str {
+        match self.name.to_lowercase().as_str() {
+            "chemical" | "salt" => "salt",
+            "inert" | "grit" => "grit",
+            "sand" => "sand",
+            "plow" | "plough" => "plough",
+            _ => "treat",
+        }
+    }
+
     /// Whether it needs a material, and so loading.
     pub fn spreads(&self) -> bool {
         self.capacity.is_some() || self.grams_per_m2.is_some()
@@ -61,6 +88,8 @@ pub struct Goal {
     pub minimises_waits: bool,
     /// Otherwise there is one round, and each priority's hours are a deadline.
     pub repeats: bool,
+    /// The time of day at which the first shift begins.
+    pub start: Option<Seconds>,
     /// Driving time worth spending to avoid one border.
     pub border: Seconds,
     /// The same for each km that is treated away from its vehicle's main territory.

@@ -137,6 +137,7 @@ quantity!(Seconds);
 quantity!(Tonnes);
 
 pub const MILE: Metres = Metres(1609.344);
+pub const SHORT_TON: Tonnes = Tonnes(0.907_184_74);
 pub const FOOT: Metres = Metres(0.3048);
 
 impl Seconds {

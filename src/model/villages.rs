@@ -31,8 +31,17 @@ impl Villages {
 
     /// The name of the village that a place is near, if any.
     pub fn near(&self, place: Position) -> Option<&str> {
+        self.within(place, NEAR)
+    }
+
+    /// The name of the nearest village, if its middle is no further than this.
+    pub fn within(&self, place: Position, reach: Metres) -> Option<&str> {
         let nearest = &self.0.nearest_neighbor(place.on_sphere())?.data;
-        (nearest.position.chord(place) <= NEAR).then_some(&nearest.name)
+        (nearest.position.chord(place) <= reach).then_some(&nearest.name)
+    }
+
+    pub fn around(&self, place: Position, reach: Metres) -> impl Iterator<Item = &Village> {
+        self.0.locate_within_distance(place.on_sphere(), reach.0 * reach.0).map(|placed| &placed.data)
     }
 
     /// Such as `near Salisbury (lon -73.15577 lat 43.96995)`, or the coordinates alone.

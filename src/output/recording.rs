@@ -16,7 +16,7 @@ impl Record {
                 method: config.methods[step.method].name.clone(),
                 from_depot: (step.from_depot != home).then(|| map.depots[step.from_depot].name.clone()),
                 priority: road.duty.map(|duty| config.priorities[duty.priority].name.clone()),
-                road: map.labels[road.label].phrase(),
+                road: map.labels[road.label].called(),
                 line: network.line(step.arc).collect(),
             }
         };

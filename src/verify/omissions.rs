@@ -158,7 +158,7 @@ impl<'a> Base<'a> {
                     method: self.config.methods[duty.method].name.clone(),
                     from_depot: (index > 0 && home != self.depot).then(|| map.depots[self.depot].name.clone()),
                     priority: None,
-                    road: String::new(),
+                    road: Default::default(),
                     line: vec![self.streets.position(hop.from), self.streets.position(hop.to)],
                 }));
             }

@@ -29,7 +29,7 @@ fn what_if(case: &Case, without: &str) -> crate::harness::Run {
 
 #[test]
 fn a_convoy_keeps_the_pace_of_its_slowest_truck_and_its_sheets_say_who_leads() {
-    let case = avenue_and_lane("name,max_kmh\nAnna,\nBerta,24").set("vehicle.shift_hours", 2);
+    let case = avenue_and_lane("name,max_kmh\nAnna,80\nBerta,24").set("vehicle.shift_hours", 2);
     let plan = case.plan();
     assert_eq!((plan.km(), plan.minutes()), ([60, 20, 0], 2 * 102));
     assert_eq!((plan.distinct("convoy"), plan.treating(NARROW)), (vec!["Anna + Berta"], vec!["Anna"]));

@@ -27,7 +27,7 @@ fn unchanged_nights_leave_the_history_alone() {
     let case = change_the_plan(case);
     for night in 0..3 {
         // Tonight's extract is another file with the same roads.
-        case.write("map.osm", case.read("map.osm") + &format!("<!-- night {night} -->"));
+        case.write("map.osm", format!("{}<!-- night {night} -->", case.read("map.osm")));
         case.run_plan("").exits(0);
     }
     assert_eq!(fs::read_dir(case.path("out/.plowplan/history")).unwrap().count(), 1);

@@ -116,8 +116,10 @@ fn every_commented_setting_is_a_real_one() {
     sandbox.run("init maps/region.osm").exits(0);
     // The least waits are sought for a fleet of a given size.
     sandbox.write("fleet.csv", sandbox.read("fleet.csv").replace(",any,", ",3,"));
+    sandbox.write("closures.csv", "ref,last_day\n").write("exceptions.csv", "ref,priority\n");
+    sandbox.write("posts.csv", "ref,km,lon,lat\n");
     let config = sandbox.write("turning.csv", "lon,lat\n15,50\n").read("plan.toml");
-    let is_setting = |line: &&str| line.contains(" = ") && !line.contains(".geojson");
+    let is_setting = |line: &&str| line.contains(" = ") && !line.contains(".geojson") || line.starts_with('[');
     let lines = config.lines().map(|line| line.strip_prefix("# ").filter(is_setting).unwrap_or(line));
     sandbox.write("plan.toml", lines.collect::<Vec<_>>().join("\n")).run("check plan.toml").exits(0);
 }

@@ -16,6 +16,7 @@ mod harness;
 mod history;
 mod in_a_gis;
 mod init;
+mod languages;
 mod layers;
 mod lists;
 mod live_plan;

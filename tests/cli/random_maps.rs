@@ -142,7 +142,7 @@ fn with_fleet(rng: &mut Pcg64, case: Case) -> Case {
         ];
         format!("{name},{count},{weight},{}\n", cells.map(|cells| pick(rng, cells)).join(","))
     };
-    let rows = row("Large", count, "26") + &row("Small", "", "7") + &row("Spare", "2", "");
+    let rows = [row("Large", count, "26"), row("Small", "", "7"), row("Spare", "2", "")].concat();
     let case =
         case.fleet(&format!("name,count,weight_tonnes,depot,methods,load_tonnes,max_kmh,shift_hours,cost\n{rows}"));
     let case = case.set("methods.salt.grams_per_m2", 20).set("methods.grit.grams_per_m2", 40);

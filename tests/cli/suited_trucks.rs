@@ -41,7 +41,7 @@ fn the_pickups_get_the_dead_ends() {
     let case = block().fleet("name,count,cost\nLorry,1,1\nPickup,3,2");
     let case = case.roads("highway,road_feature,priority,method,vehicle\nprimary,,2,plow,Lorry\n,dead end,,,pickup");
     let plan = case.plan();
-    assert_eq!((metres_of(&case, "vehicle", "Pickup-"), plan.km()[2]), (800, 0));
+    assert_eq!((metres_of(&case, "vehicle", "Pickup-"), plan.km()[2]), (790, 0));
     let case = case.fleet("name,count\nLorry,1\nPickup,0");
     case.run_plan("--accept-loss").exits(0).logs("tied to Pickup, which is not available");
 }

@@ -78,7 +78,7 @@ fn a_truck_reloads_at_a_store_that_houses_none() {
     let case = case.depots(&[("West", (0, 0), "salt", ""), ("Store", (20, 0), "salt", "0")]);
     assert!(case.plan().km()[1] >= 20);
     let case = case.set("vehicle.reload_anywhere", true);
-    case.run("plan plan.toml").exits(0);
+    case.run("plan plan.toml --fresh").exits(0);
     case.run("verify plan.toml out").exits(0);
     let plan = case.published("out");
     assert_eq!(

@@ -149,5 +149,5 @@ fn an_action_is_not_guessed_from_its_first_letters() {
 fn unnamed_roads_are_not_spoken_of_as_one() {
     let map = Map::default().road(&[(0, 0), (1, 0)]).road(&[(5, 0), (6, 0)]).road(&[(5, 2), (7, 2)]);
     let run = Case::new(&map).run("check plan.toml").exits(0);
-    assert!((run.stdout + &run.stderr).contains("3.00 km of 2 unnamed roads"));
+    assert!([run.stdout, run.stderr].concat().contains("3.00 km of 2 unnamed roads"));
 }

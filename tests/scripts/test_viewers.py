@@ -30,10 +30,25 @@ def assert_passes(viewer: str, folder: Path) -> None:
     assert status == 0, output
 
 
-@pytest.mark.parametrize("viewer", ["qgis", "report"])
+@pytest.mark.parametrize("viewer", ["qgis", "report", "print"])
 @pytest.mark.parametrize("case", [SAMPLE, HOSTILE], ids=lambda case: case.name)
 def test_a_plan_opens(viewer: str, case: Path, tmp_path: Path) -> None:
     assert_passes(viewer, publish("plan", case, tmp_path / "out"))
+
+
+@pytest.mark.parametrize("language", ["en", "cs"])
+def test_the_cab_follows_a_route_offline_and_through_a_reload(language: str, tmp_path: Path) -> None:
+    case = shutil.copytree(SAMPLE, tmp_path / "case", ignore=shutil.ignore_patterns("out"))
+    (case / "plan.toml").write_text(f"language = '{language}'\n{(case / 'plan.toml').read_text()}")
+    assert_passes("cab", publish("plan", case, tmp_path / "out"))
+    assert_passes("qgis", tmp_path / "out")
+
+
+def test_a_cab_that_loses_its_place_is_noticed(tmp_path: Path) -> None:
+    page = publish("plan", SAMPLE, tmp_path / "out") / "cab/index.html"
+    page.write_text(page.read_text().replace("begin(last, progress)", "begin(last)"))
+    status, output = check("cab", tmp_path / "out")
+    assert status == 1 and "too few instructions" in output
 
 
 def test_the_network_opens(tmp_path: Path) -> None:
@@ -94,6 +109,7 @@ def test_a_project_saved_under_another_name_draws_later_vehicles(tmp_path: Path)
         ("qgis", "plan.qgs", '"wms" checked="Qt::Unchecked"', '"wms" checked="Qt::Checked"', "is switched on"),
         ("report", "report.html", "</style>", "main { width: 600px }</style>", "wider than a phone"),
         ("report", "report.html", "</style>", "h2 { width: 1em; overflow-wrap: anywhere }</style>", "is broken"),
+        ("print", "cards.html", "</style>", "header { height: 9cm }</style>", "pages of A4"),
         ("report", "report.html", "</footer>", '<img src="logo.png"></footer>', "console:"),
     ],
 )

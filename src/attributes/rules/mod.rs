@@ -8,6 +8,7 @@ mod read_selector;
 mod selector;
 mod unmatched;
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 pub use index::RuleIndex;
@@ -55,6 +56,8 @@ pub struct Rule<'a> {
     pub vehicle: Option<Setting<'a, TruckId>>,
     pub passes: Option<Setting<'a, Passes>>,
     pub abreast: Option<Setting<'a, u8>>,
+    /// For the driver.
+    pub notes: BTreeSet<String>,
     pub spread: Option<Setting<'a, Width>>,
     pub treat: Option<Setting<'a, Pace>>,
     pub deadhead: Option<Setting<'a, Pace>>,

@@ -109,6 +109,15 @@ impl<'a> Referee<'a> {
         })
     }
 
+    /// The most specific rule that has words for the driver.
+    pub fn note(&self, road: &Profile, matching: &mut [RuleId]) -> Option<RuleId> {
+        let has_note = |id: &RuleId| !self.rules.all[*id].notes.is_empty();
+        if matching.iter().any(has_note) {
+            self.sort(road, matching);
+        }
+        matching.iter().copied().find(has_note)
+    }
+
     /// A row for every bridge, say, is meant for those that are maintained. It takes in no road by itself.
     pub fn drop_bare_features(&self, road: &Profile, matching: &mut Vec<RuleId>) {
         let is_bare = |&id: &RuleId| self.rules.all[id].selector.is_feature_alone();

@@ -17,8 +17,20 @@ use crate::model::ids::{DepotId, IdVec, TruckId};
 use crate::model::text::{class_key, did_you_mean, loose_key};
 use crate::model::{Diagnostic, Fleet, MAX_NAME_BYTES, Report, Truck};
 
-const VALUES: &[Column] =
-    &[Priority, Method, Directions, Depot, Vehicle, Passes, Abreast, SpreadM, TreatKmh, DeadheadKmh, UTurnSeconds];
+const VALUES: &[Column] = &[
+    Priority,
+    Method,
+    Directions,
+    Depot,
+    Vehicle,
+    Passes,
+    Abreast,
+    DriverNote,
+    SpreadM,
+    TreatKmh,
+    DeadheadKmh,
+    UTurnSeconds,
+];
 const LAYOUT: Layout = Layout {
     columns: with_selectors!(
         LengthKm,
@@ -30,6 +42,7 @@ const LAYOUT: Layout = Layout {
         Vehicle,
         Passes,
         Abreast,
+        DriverNote,
         SpreadM,
         TreatKmh,
         DeadheadKmh,
@@ -112,6 +125,7 @@ pub fn read<'a>(
         report.accept(set(&mut rule.treat, treat, &row, TreatKmh));
         report.accept(set(&mut rule.deadhead, deadhead, &row, DeadheadKmh));
         report.accept(set(&mut rule.u_turn, u_turn, &row, UTurnSeconds));
+        rule.notes.extend(row.get(DriverNote).map(String::from));
         rule.rows.push(row);
     }
     let incomplete = areas.incomplete || report.problems.len() > problems_before;

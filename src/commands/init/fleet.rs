@@ -1,6 +1,8 @@
 //! A fleet that limits nothing, with the columns for the planner's own trucks.
 
+use super::language::in_units;
 use super::sheet::Dialect;
+use crate::model::language::Units;
 
 pub const FILE: &str = "fleet.csv";
 
@@ -22,8 +24,9 @@ const CELLS: [(&str, &str); 15] = [
     ("note", "As many as are needed. An empty cell takes the value in plan.toml."),
 ];
 
-pub fn table(dialect: Dialect) -> Vec<u8> {
-    dialect.table(CELLS.map(|(title, _)| title), [CELLS.map(|(_, cell)| cell.to_owned())].into_iter())
+pub fn table(dialect: Dialect, units: Units) -> Vec<u8> {
+    let titles = CELLS.map(|(title, _)| in_units(title, units));
+    dialect.table(titles.each_ref().map(String::as_str), [CELLS.map(|(_, cell)| cell.to_owned())].into_iter())
 }
 
 /// The config with `input.fleet` set, below the depots.

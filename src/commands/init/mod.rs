@@ -5,6 +5,7 @@ mod decisions;
 mod depots;
 mod fleet;
 mod guess;
+mod language;
 mod sheet;
 
 use std::fs::{self, File};
@@ -21,6 +22,7 @@ use crate::input::config::{self, DEFAULT_HIGHWAYS};
 use crate::input::layer::{self, Crs, Hints};
 use crate::input::source::{self, SourceRoads, osm};
 use crate::input::tables::read_layer;
+use crate::model::language::Units;
 use crate::model::{Diagnostic, Error, is_layer, is_table};
 
 const TEMPLATE: &str = include_str!("../../../config/czech.toml");
@@ -35,6 +37,8 @@ pub struct Request {
     pub map: PathBuf,
     pub dir: PathBuf,
     pub dialect: Dialect,
+    pub language: Option<String>,
+    pub units: Units,
     pub crs: Option<String>,
     /// The planner's own table or layer, in place of suggestions.
     pub depots: Option<PathBuf>,
@@ -60,7 +64,7 @@ struct NewFile {
 
 /// Writes all the files or none, and never over one that exists.
 pub fn write(request: &Request) -> Result<Starter, Error> {
-    let Request { map, dir, dialect, crs, depots } = request;
+    let Request { map, dir, dialect, language, units, crs, depots } = request;
     check_paths(request)?;
     let (extract, columns) = read_map(map, crs.as_deref())?;
     let profiles = Profiles::new(&extract, &DEFAULT_HIGHWAYS);
@@ -77,7 +81,7 @@ pub fn write(request: &Request) -> Result<Starter, Error> {
     let key = if columns.is_some() { "centreline" } else { "osm" };
     let stated = crs.as_ref().map(|crs| format!("\ncrs = {}", toml_text(crs))).unwrap_or_default();
     let decisions = Decisions::new(&profiles, &guesses);
-    let mut config = decisions.put_into(&fleet::named_in(TEMPLATE));
+    let mut config = language::put_into(&decisions.put_into(&fleet::named_in(TEMPLATE)), language.as_deref(), *units);
     if let Some(own) = depots {
         config = config.replacen(TEMPLATE_DEPOTS, &format!("depots = {}", named(own)?), 1);
     }
@@ -90,7 +94,7 @@ pub fn write(request: &Request) -> Result<Starter, Error> {
     let mut files = vec![
         file(CONFIG, config.into_bytes(), "the rules. Put in your own shifts, speeds and loads"),
         file(ROADS, guesses.table(*dialect), &format!("a first guess, which maintains {km:.0} km")),
-        file(fleet::FILE, fleet::table(*dialect), "any number of like trucks, until you list your own"),
+        file(fleet::FILE, fleet::table(*dialect, *units), "any number of like trucks, until you list your own"),
     ];
     if depots.is_none() {
         let account = format!("{} suggested, to be replaced with your own", suggested.sites.len());
@@ -101,7 +105,7 @@ pub fn write(request: &Request) -> Result<Starter, Error> {
     Ok(Starter {
         files: files.iter().map(|file| format!("Wrote {}: {}.", file.path.display(), file.account)).collect(),
         guesses: columns.iter().flat_map(Guess::account).collect(),
-        decisions: decisions.lines(),
+        decisions: decisions.lines().iter().map(|line| language::in_units(line, *units)).collect(),
         warnings: attributes::table_problems(&config::load(&config, &Default::default())?.0),
         config,
     })

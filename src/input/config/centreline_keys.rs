@@ -4,13 +4,18 @@ use super::section::{Entry, Section};
 use crate::input::source::centreline::{Reading, Units};
 use crate::input::source::tags::{Key, Topic};
 use crate::model::text::did_you_mean;
-use crate::model::units::Metres;
+use crate::model::units::{FOOT, Metres};
 
 pub fn read(section: Option<Entry>) -> Reading {
     let mut reading = Reading::default();
-    for entry in entries(section.as_ref()) {
+    let all = entries(section.as_ref());
+    if let [_, second] = Vec::from_iter(all.iter().filter(|entry| ["snap_m", "snap_ft"].contains(&&*entry.key)))[..] {
+        second.refuse::<()>("stands beside its twin", "Keep one of snap_m and snap_ft.");
+    }
+    for entry in all {
         match (entry.key.as_str(), Key::parse(entry.key.as_bytes())) {
             ("snap_m", _) => reading.snap = entry.number(0.0..=50.0).map_or(reading.snap, Metres),
+            ("snap_ft", _) => reading.snap = entry.number(0.0..=164.0).map_or(reading.snap, |feet| FOOT * feet),
             ("speed_unit", _) => reading.units.speed = entry.choice(&Units::SPEED),
             ("length_unit", _) => reading.units.length = entry.choice(&Units::LENGTH),
             ("weight_unit", _) => reading.units.weight = entry.choice(&Units::WEIGHT),
@@ -24,8 +29,11 @@ pub fn read(section: Option<Entry>) -> Reading {
                     "is under an unknown key",
                     did_you_mean(
                         key,
-                        &[&["levels", "only", "snap_m", "speed_unit", "length_unit", "weight_unit"], Topic::ALL]
-                            .concat(),
+                        &[
+                            &["levels", "only", "snap_m", "snap_ft", "speed_unit", "length_unit", "weight_unit"],
+                            Topic::ALL,
+                        ]
+                        .concat(),
                     ),
                 )
             }

@@ -53,6 +53,7 @@ columns! {
     Vehicle = "vehicle",
     Passes = "passes",
     Abreast = "abreast",
+    DriverNote = "driver_note",
     SpreadM = "spread_m",
     TreatKmh = "treat_kmh",
     DeadheadKmh = "deadhead_kmh",
@@ -72,6 +73,35 @@ columns! {
     HeightM = "height_m",
     WidthM = "width_m",
     LengthM = "length_m",
+    SpreadFt = "spread_ft",
+    TreatMph = "treat_mph",
+    DeadheadMph = "deadhead_mph",
+    LoadTons = "load_tons",
+    MaxMph = "max_mph",
+    WeightTons = "weight_tons",
+    AxleTons = "axle_tons",
+    HeightFt = "height_ft",
+    WidthFt = "width_ft",
+    LengthFt = "length_ft",
     Cost = "cost",
     Available = "available",
+}
+
+impl Column {
+    /// The column that gives the same in a US unit. Distances along a road have theirs in each layout, row by row.
+    pub fn us_twin(self) -> Option<Self> {
+        Some(match self {
+            Self::SpreadM => Self::SpreadFt,
+            Self::TreatKmh => Self::TreatMph,
+            Self::DeadheadKmh => Self::DeadheadMph,
+            Self::LoadTonnes => Self::LoadTons,
+            Self::MaxKmh => Self::MaxMph,
+            Self::WeightTonnes => Self::WeightTons,
+            Self::AxleTonnes => Self::AxleTons,
+            Self::HeightM => Self::HeightFt,
+            Self::WidthM => Self::WidthFt,
+            Self::LengthM => Self::LengthFt,
+            _ => return None,
+        })
+    }
 }

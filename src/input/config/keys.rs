@@ -7,13 +7,13 @@ use std::path::{Path, PathBuf};
 use encoding_rs::Encoding;
 
 use super::section::{Entry, Section};
-use super::{Boundary, Column, Config, Inputs};
+use super::{Boundary, Column, Config, Inputs, language};
 use crate::input::layer::Crs;
 use crate::input::source::centreline::Reading;
 use crate::model::text::{Words, class_key, decimal, fold};
 use crate::model::units::{Kmh, Metres, Seconds};
 use crate::model::{
-    Dimension, Fairness, Goal, Method, Nightly, Priority, VehicleRules, VehicleSize, is_layer, is_table,
+    Dimension, Fairness, Goal, Method, Nightly, Priority, Report, VehicleRules, VehicleSize, is_layer, is_table,
 };
 
 pub const DEFAULT_HIGHWAYS: [&str; 12] = [
@@ -37,13 +37,15 @@ const SINCE_FORMAT_2: &[Column] = &[
     Column::Vehicle,
     Column::Passes,
     Column::Abreast,
+    Column::DriverNote,
     Column::SpreadM,
     Column::TreatKmh,
     Column::DeadheadKmh,
     Column::UTurnSeconds,
 ];
 /// What these say shows in the roads' duties, or concerns publishing. Any other section holds rules.
-const NOT_RULES: [&str; 7] = ["format", "name", "input", "centreline", "columns", "words", "nightly"];
+const NOT_RULES: [&str; 9] =
+    ["format", "name", "language", "units", "input", "centreline", "columns", "words", "nightly"];
 const WEEK_HOURS: f64 = 168.0;
 
 // The tables have columns of these names too.
@@ -59,8 +61,14 @@ pub const SIZES: [(Column, Dimension, RangeInclusive<f64>); 5] = [
 ];
 
 /// A faulty or missing value is reported through its section, and a stand-in takes its place.
-pub fn read(path: &Path, mut root: Section) -> Config {
-    let rule_settings = root.settings(&NOT_RULES);
+pub fn read(path: &Path, mut root: Section, report: &mut Report) -> Config {
+    let mut rule_settings = root.settings(&NOT_RULES);
+    // The start is a rule only where some deadline is a time of day.
+    if !rule_settings.iter().any(|line| line.starts_with("priorities.") && line.contains(':')) {
+        rule_settings.retain(|line| !line.starts_with("goal.start "));
+    }
+    let (speech, catalogue) = language::read(root.optional("language"), root.optional("units"), report);
+    let goal = read_goal(Keys::of(root.optional("goal")));
     let format = root.optional("format").and_then(|entry| read_format(&entry)).unwrap_or(1);
     let own_headers = if format == 1 { SINCE_FORMAT_2 } else { &[] };
     let mut input = Keys::of(root.required("input", "[input] with osm, roads and depots"));
@@ -72,7 +80,7 @@ pub fn read(path: &Path, mut root: Section) -> Config {
     let complaint = fairness.optional("complaint_seconds", |entry| entry.number(0.0..=3600.0));
     let keeps_left = fairness.optional("driving_side", |entry| entry.choice(&[("right", false), ("left", true)]));
     let (map, centreline) = read_map(&mut input, root.optional("centreline"));
-    let (priorities, waived_priorities) = read_priorities(priorities);
+    let (priorities, waived_priorities) = read_priorities(priorities, &goal);
     Config {
         path: path.to_owned(),
         level: None,
@@ -87,6 +95,7 @@ pub fn read(path: &Path, mut root: Section) -> Config {
             roads: input.required("roads", "roads = \"roads.csv\"", |entry| each(entry.some_items(), Entry::path)),
             depots: input.required("depots", "depots = \"depots.csv\"", Entry::path),
             sites: None,
+            catalogue,
             fleet: input.optional("fleet", Entry::path),
             exceptions: input.paths("exceptions"),
             closures: input.paths("closures"),
@@ -106,7 +115,8 @@ pub fn read(path: &Path, mut root: Section) -> Config {
         priorities: priorities.into(),
         waived_priorities,
         methods: read_methods(methods).into(),
-        goal: read_goal(Keys::of(root.optional("goal"))),
+        goal,
+        speech,
         fairness: Fairness { complaint: Seconds(complaint.unwrap_or(10.0)), keeps_left: keeps_left.unwrap_or(false) },
         nightly: read_nightly(Keys::of(root.optional("nightly"))),
         columns: read_columns(root.optional("columns"), own_headers),
@@ -233,6 +243,9 @@ fn read_goal(mut keys: Keys) -> Goal {
         stray: price("stray_seconds_per_km").unwrap_or(border * 0.5),
         sides_apart: price("sides_apart_seconds_per_km").unwrap_or(border * 0.25),
         minimises_waits: keys.optional("minimise", |e| e.choice(&[("fleet", false), ("waits", true)])).unwrap_or(false),
+        start: keys.optional("start", |e| {
+            e.time_of_day().or_else(|| e.refuse("is not a time of day", "Write one such as \"03:00\"."))
+        }),
         repeats: keys.optional("repeat", Entry::flag).unwrap_or(true),
     }
 }
@@ -250,8 +263,16 @@ fn read_size(keys: &mut Keys) -> VehicleSize {
 }
 
 /// Those that are maintained, and the names of the others.
-fn read_priorities(section: Option<Entry>) -> (Vec<Priority>, Vec<String>) {
-    let wait = |item: &Entry| item.number(0.01..=14.0 * WEEK_HOURS).map(|hours| Seconds(3600.0 * hours));
+fn read_priorities(section: Option<Entry>, goal: &Goal) -> (Vec<Priority>, Vec<String>) {
+    const DAY: f64 = 86_400.0;
+    let wait = |item: &Entry| match (item.time_of_day(), goal.start.filter(|_| !goal.repeats)) {
+        (None, _) => item.number(0.01..=14.0 * WEEK_HOURS).map(|hours| Seconds(3600.0 * hours)),
+        (Some(time), Some(start)) => Some(Seconds(DAY - (start - time).0.rem_euclid(DAY))),
+        (Some(_), None) => item.refuse(
+            "is a time of day, which needs one round and its start",
+            "Set repeat = false and start under [goal], or give hours.",
+        ),
+    };
     let read = |entry: Entry| Priority { waits: entry.some_items().iter().filter_map(wait).collect(), name: entry.key };
     let (waived, kept): (Vec<_>, Vec<_>) =
         named_entries(section, class_key).into_iter().partition(|entry| entry.is_word("none"));

@@ -3,10 +3,13 @@
 mod centreline_keys;
 mod column;
 mod keys;
+mod language;
 mod levels;
 mod section;
 mod settings;
+pub mod us_units;
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 pub use column::Column;
@@ -17,10 +20,11 @@ pub use keys::{DEFAULT_HIGHWAYS, SHIFT_HOURS, SIZES, SPEED_KMH, SPREAD_M};
 use crate::input::layer::{Crs, Hints};
 use crate::input::source::centreline;
 use crate::model::ids::{IdVec, MethodId, PriorityId, TruckId};
+use crate::model::language::Speech;
 use crate::model::text::Words;
 use crate::model::units::Seconds;
 use crate::model::{
-    Depot, Diagnostic, Error, Fairness, Fleet, Goal, Method, Nightly, Priority, RecordedVehicle, SourceLine,
+    Depot, Diagnostic, Error, Fairness, Fleet, Goal, Method, Nightly, Priority, RecordedVehicle, Report, SourceLine,
     VehicleRules, file_name,
 };
 
@@ -41,22 +45,25 @@ pub fn load(path: &Path, conditions: &Conditions) -> Result<(Config, Vec<Diagnos
         document.root()?.entries();
         document = document.rewritten(settings::apply(path, document.text(), &conditions.settings, level)?);
     }
-    let read = |level: Option<&str>| {
+    let read = |level: Option<&str>, report: &mut Report| {
         let mut root = document.root()?;
         let levels = levels::apply(path, &mut root, level)?;
         Ok::<_, Error>(Config {
             levels,
             level: level.map(String::from),
             date: conditions.date,
-            ..keys::read(path, root)
+            ..keys::read(path, root, report)
         })
     };
-    let config = Config { warnings: Vec::from_iter(document.doubt.clone()), ..read(level)? };
+    let mut report = Report::default();
+    let mut config = read(level, &mut report)?;
+    config.warnings = document.doubt.clone().into_iter().chain(std::mem::take(&mut report.findings.warnings)).collect();
     // A slip in a level must not wait for the night that needs it.
     for level in config.levels.iter().filter(|_| level.is_none() && conditions.settings.is_empty()) {
-        read(Some(level))?;
+        read(Some(level), &mut report)?;
     }
-    Ok((config, document.into_problems()))
+    let of_catalogues = BTreeSet::from_iter(report.problems);
+    Ok((config, document.into_problems().into_iter().chain(of_catalogues).collect()))
 }
 
 /// A region's name from its map's, such as `Isle of Man` from `isle-of-man-latest.osm.pbf`.
@@ -86,6 +93,8 @@ pub struct Config {
     /// The day whose closures hold, where the run was given one.
     pub date: Option<Date>,
     today: Date,
+    /// Of what drivers and directors read.
+    pub speech: Speech,
     pub input: Inputs,
     /// The classes that a vehicle may drive on without maintaining them.
     pub highways: Vec<String>,
@@ -158,7 +167,14 @@ impl Config {
         let named =
             [&self.path, map].into_iter().chain(self.input.road_tables()).chain([depots]).chain(areas).chain(boundary);
         let mut files = Vec::new();
-        for path in named.chain(junction_order).chain(turning_places).chain(fleet).chain(closures).chain(chainage) {
+        for path in named
+            .chain(junction_order)
+            .chain(turning_places)
+            .chain(fleet)
+            .chain(closures)
+            .chain(chainage)
+            .chain(&self.input.catalogue)
+        {
             if !files.contains(&path.as_path()) {
                 files.push(path.as_path());
             }
@@ -186,6 +202,7 @@ pub struct Inputs {
     pub fleet: Option<PathBuf>,
     /// Layers of named polygons.
     pub areas: Vec<PathBuf>,
+    pub catalogue: Option<PathBuf>,
     pub boundary: Option<Boundary>,
     pub junction_order: Option<PathBuf>,
     pub turning_places: Option<PathBuf>,

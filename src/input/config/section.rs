@@ -6,11 +6,14 @@ use std::ops::{Range, RangeInclusive};
 use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
+use jiff::civil::Time;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use super::us_units::{Scale, are_twins, us_twin};
 use crate::input::encoding;
 use crate::model::text::{self, did_you_mean, quoted};
+use crate::model::units::Seconds;
 use crate::model::{Diagnostic, Error};
 
 const MAX_CONFIG_MB: u64 = 1;
@@ -111,7 +114,7 @@ pub struct Section<'a> {
     name: String,
     line: Option<u64>,
     unread: DeTable<'a>,
-    known: Vec<&'static str>,
+    known: Vec<String>,
     missing: Vec<(&'static str, &'static str)>,
 }
 
@@ -120,9 +123,17 @@ impl<'a> Section<'a> {
         Self { document, name, line, unread, known: Vec::new(), missing: Vec::new() }
     }
 
+    /// A key in a metric unit may also be given by its US twin.
     pub fn optional(&mut self, key: &'static str) -> Option<Entry<'a>> {
-        self.known.push(key);
-        self.unread.remove(key).map(|value| self.entry(key, value))
+        let mut take = |key: &str| {
+            self.known.push(key.to_owned());
+            self.unread.remove(key).map(|value| self.entry(key, value))
+        };
+        let (metric, us) = (take(key), us_twin(key).and_then(|(twin, scale)| Some(Entry { scale, ..take(&twin)? })));
+        if let (Some(_), Some(us)) = (&metric, &us) {
+            us.refuse::<()>(&format!("stands beside {key}"), "Keep one of the two.");
+        }
+        metric.or(us)
     }
 
     /// `example` shows how to add the key.
@@ -159,12 +170,15 @@ impl<'a> Section<'a> {
 
     fn entry(&self, key: &str, value: Spanned<DeValue<'a>>) -> Entry<'a> {
         let name = if self.name.is_empty() { key.to_owned() } else { format!("{}.{key}", self.name) };
-        Entry { document: self.document, key: key.to_owned(), name, value }
+        Entry { document: self.document, key: key.to_owned(), name, value, scale: Scale::METRIC }
     }
 }
 
 fn merge<'a>(table: &mut DeTable<'a>, changes: DeTable<'a>) {
     for (key, value) in changes {
+        if let Some(twin) = table.keys().find(|old| are_twins(old.get_ref(), key.get_ref())).cloned() {
+            table.remove(twin.get_ref().as_ref());
+        }
         match (table.get_mut(key.get_ref().as_ref()).map(Spanned::get_mut), value.get_ref()) {
             (Some(DeValue::Table(old)), DeValue::Table(new)) => merge(old, new.clone()),
             _ => _ = table.insert(key, value),
@@ -184,6 +198,7 @@ fn flatten(name: &str, value: &DeValue, lines: &mut Vec<String>) {
                 flatten(&format!("{name}.{index}"), item.get_ref(), lines);
             }
         }
+        DeValue::Datetime(time) => lines.push(format!("{name} = {time}")),
         DeValue::Boolean(flag) => lines.push(format!("{name} = {flag}")),
         _ => match number_in(value) {
             Some(number) => lines.push(format!("{name} = {number}")),
@@ -205,12 +220,13 @@ impl Drop for Section<'_> {
     fn drop(&mut self) {
         let Document { path, problems, .. } = self.document;
         let place = if self.name.is_empty() { "the config".into() } else { format!("[{}]", self.name) };
+        let known = Vec::from_iter(self.known.iter().map(String::as_str));
         for key in self.unread.keys() {
             // A misspelt key is one problem, not two.
-            let meant = text::nearest(key.get_ref(), self.known.iter().copied());
+            let meant = text::nearest(key.get_ref(), known.iter().copied());
             self.missing.retain(|missing| Some(missing.0) != meant);
             let message = format!("{place} has the unknown key {}", quoted(key.get_ref()));
-            let problem = Diagnostic::new(path, message, did_you_mean(key.get_ref(), &self.known));
+            let problem = Diagnostic::new(path, message, did_you_mean(key.get_ref(), &known));
             problems.borrow_mut().push(problem.at_line(self.document.line(&key.span())));
         }
         for (key, example) in &self.missing {
@@ -226,6 +242,7 @@ pub struct Entry<'a> {
     pub key: String,
     name: String,
     value: Spanned<DeValue<'a>>,
+    pub scale: Scale,
 }
 
 impl<'a> Entry<'a> {
@@ -252,7 +269,13 @@ impl<'a> Entry<'a> {
     /// The items of a list, or the value itself.
     pub fn items(&self) -> Vec<Self> {
         let values = self.value.get_ref().as_array().map_or(std::slice::from_ref(&self.value), |list| list.as_ref());
-        let item = |value| Self { document: self.document, key: self.key.clone(), name: self.name.clone(), value };
+        let item = |value| Self {
+            document: self.document,
+            key: self.key.clone(),
+            name: self.name.clone(),
+            value,
+            scale: self.scale,
+        };
         values.iter().cloned().map(item).collect()
     }
 
@@ -266,19 +289,33 @@ impl<'a> Entry<'a> {
     }
 
     pub fn number(&self, range: RangeInclusive<f64>) -> Option<f64> {
-        let Some(number) = number_in(self.value.get_ref()) else {
+        let Some(number) = number_in(self.value.get_ref()).map(|number| self.scale.to_metric(number)) else {
             return self.refuse("is not a number", "Write it without quotes or units.");
         };
         if range.contains(&number) {
             Some(number)
         } else {
-            self.refuse("is out of range", format!("Use a number from {} to {}.", range.start(), range.end()))
+            self.refuse("is out of range", {
+                let [least, most] = [range.start(), range.end()].map(|&end| self.scale.to_own(end));
+                format!("Use a number from {least} to {most}.")
+            })
         }
     }
 
     pub fn count(&self, range: RangeInclusive<u32>) -> Option<u32> {
         let number = self.number(f64::from(*range.start())..=f64::from(*range.end()))?;
         if number.fract() == 0.0 { Some(number as u32) } else { self.refuse("is a fraction", "Use a whole number.") }
+    }
+
+    /// Since midnight. `None`, with no report, for a value that does not look like a time.
+    pub fn time_of_day(&self) -> Option<Seconds> {
+        let text = match self.value.get_ref() {
+            DeValue::Datetime(time) => time.to_string(),
+            value => value.as_str().filter(|text| text.contains(':'))?.trim().to_uppercase(),
+        };
+        let read = ["%H:%M", "%H:%M:%S", "%I:%M %p"].iter().find_map(|form| Time::strptime(form, &text).ok());
+        let time = read.or_else(|| self.refuse("is not a time of day", "Write one such as \"06:30\"."));
+        Some(Seconds(time.unwrap_or_default().duration_since(Time::midnight()).as_secs_f64()))
     }
 
     pub fn is_word(&self, word: &str) -> bool {

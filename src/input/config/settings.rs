@@ -5,6 +5,7 @@ use std::path::Path;
 use toml::{Table, Value};
 
 use super::levels;
+use super::us_units::are_twins;
 use crate::model::Diagnostic;
 use crate::model::text::quoted;
 
@@ -39,6 +40,7 @@ fn set(root: &mut Table, setting: &str, level: Option<&str>) -> Option<()> {
     for section in path {
         table = table.entry(section).or_insert_with(|| Table::new().into()).as_table_mut()?;
     }
+    table.retain(|old, _| !are_twins(old, &last));
     table.insert(last, value.trim().parse().unwrap_or_else(|_| Value::from(value.trim())));
     Some(())
 }

@@ -12,6 +12,7 @@ pub fn read(path: &Path, text: &str) -> Result<Saved, Diagnostic> {
     let mut reader = Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
     let (mut features, mut open) = (Vec::<Feature<[f64; 2]>>::new(), Vec::<String>::new());
+    let mut lists_turns = false;
     loop {
         let event = reader.read_event().map_err(|error| damaged(path, error))?;
         let is_in_name = matches!(&open[..], [_, track, name] if (track == "trk" || track == "rte") && name == "name");
@@ -38,9 +39,15 @@ pub fn read(path: &Path, text: &str) -> Result<Saved, Diagnostic> {
                         _ => {}
                     }
                 }
+                lists_turns |= element == "offset";
                 open.push(element.to_owned());
             }
-            (Event::End(_), _) => _ = open.pop(),
+            (Event::End(_), _) => {
+                // A route whose points refer to those of a track only lists its turns.
+                if open.pop().is_some_and(|element| element == "rte") && std::mem::take(&mut lists_turns) {
+                    features.pop();
+                }
+            }
             (Event::Text(part), Some(name)) => name.push_str(&part),
             (Event::CData(part), Some(name)) => name.push_str(&part),
             (Event::GeneralRef(entity), Some(name)) => {

@@ -12,7 +12,7 @@ use serde::de::IgnoredAny;
 use self::layer::{Feature, Lines, Name, Text, Whole, features, parse};
 use crate::model::units::{Metres, Position};
 use crate::model::{
-    Diagnostic, Origin, Provenance, Record, RecordedStep, RecordedVehicle, RoadStates, Scores, hops, phrase_of, place,
+    Diagnostic, Origin, Provenance, Record, RecordedStep, RecordedVehicle, RoadStates, Scores, called, hops, place,
 };
 
 const REMEDY: &str = "Name a folder that `plowplan plan` wrote, or plan again.";
@@ -152,7 +152,7 @@ fn vehicles(path: &Path) -> Result<Vec<RecordedVehicle>, Diagnostic> {
                 method: step.method.0.clone(),
                 from_depot: step.from_depot.0.clone().filter(|from| *from != vehicle.depot),
                 priority: step.priority.0.clone(),
-                road: phrase_of(step.number.0.as_deref(), step.name.0.as_deref()),
+                road: called(step.number.0.as_deref(), step.name.0.as_deref()),
                 line,
             });
         }

@@ -43,7 +43,10 @@ pub struct KnownTitles<'a> {
 impl<'a> KnownTitles<'a> {
     pub fn new(layout: &'a Layout, config: &Config) -> Self {
         let own = config.columns.iter().map(|(name, column)| (name.as_str(), *column));
-        let columns = Vec::from_iter(layout.columns.iter().copied().chain(layout.as_layer.map(|_| Column::Wkt)));
+        let read = layout.columns.iter().filter(|column| !config.own_headers.contains(column));
+        let twins = read.filter_map(|column| column.us_twin());
+        let columns =
+            Vec::from_iter(layout.columns.iter().copied().chain(twins).chain(layout.as_layer.map(|_| Column::Wkt)));
         let ours = columns.iter().map(|&column| (column.name(), column));
         let aliases = columns.iter().flat_map(|&column| column.aliases().iter().map(move |&name| (name, column)));
         let is_read = |(_, column): &(&str, Column)| columns.contains(column) && !config.own_headers.contains(column);
@@ -80,7 +83,7 @@ impl<'a> Header<'a> {
         let mut header =
             Self { rows, layout: known.layout, own_headers: known.own_headers, titles, columns: Vec::new() };
         for (index, (key, column)) in known.keys.iter().enumerate() {
-            if !header.has(*column) {
+            if header.columns.iter().all(|(_, found)| found != column) {
                 let free = header
                     .titles
                     .iter()
@@ -117,6 +120,14 @@ impl<'a> Header<'a> {
                 None => format!("Use a header such as {}, or name yours under [columns].", self.layout.example),
             };
             return refuse(format!("the header has no column for {lacking}"), remedy);
+        }
+        for &(_, column) in &self.columns {
+            if let Some(twin) = column.us_twin().filter(|&twin| self.has(twin)) {
+                return refuse(
+                    format!("the column {} stands beside {}", twin.name(), column.name()),
+                    "Keep one of the two.".into(),
+                );
+            }
         }
         for pair in self.columns.windows(2) {
             if let [(_, column), (_, next)] = pair
@@ -162,7 +173,7 @@ impl<'a> Header<'a> {
     }
 
     pub fn has(&self, column: Column) -> bool {
-        self.columns.iter().any(|&(_, found)| found == column)
+        self.columns.iter().any(|&(_, found)| found == column || Some(found) == column.us_twin())
     }
 
     fn lacking(&self) -> impl Iterator<Item = &'static [Column]> {

@@ -10,6 +10,7 @@ use super::header::Header;
 use super::limits::MAX_CELL_CHARACTERS;
 use super::sheet::{Address, Record};
 use crate::input::config::Column;
+use crate::input::config::us_units::{Scale, us_twin};
 use crate::input::layer::{Crs, Shape, wkt};
 use crate::model::Diagnostic;
 use crate::model::text::{decimal, quoted};
@@ -89,8 +90,19 @@ impl<'a> Row<'a> {
         self.cells.is_empty() && self.shape.is_none()
     }
 
+    /// The column itself, or its US twin where the row has that.
+    fn as_given(&self, column: Column) -> Column {
+        column.us_twin().filter(|&twin| self.cells.get(twin).is_some()).unwrap_or(column)
+    }
+
+    /// Of the number in a cell.
+    pub fn scale(&self, column: Column) -> Scale {
+        let is_twin = self.as_given(column) != column;
+        is_twin.then(|| us_twin(column.name())).flatten().map_or(Scale::METRIC, |(_, scale)| scale)
+    }
+
     pub fn get(&self, column: Column) -> Option<&str> {
-        let cell = self.cells.get(column)?;
+        let cell = self.cells.get(self.as_given(column))?;
         Some(if LABELS.contains(&column) { cell.shown() } else { cell.stored() })
     }
 
@@ -108,7 +120,7 @@ impl<'a> Row<'a> {
 
     /// A cell as messages show it: `method "inret"`.
     pub fn cite(&self, column: Column) -> String {
-        format!("{} {}", column.name(), quoted(self.get(column).unwrap_or_default()))
+        format!("{} {}", self.as_given(column).name(), quoted(self.get(column).unwrap_or_default()))
     }
 
     pub fn problem(&self, message: impl Into<String>, remedy: impl Into<String>) -> Diagnostic {

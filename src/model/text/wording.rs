@@ -13,15 +13,6 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", whole(number as u64), if number == 1 { "" } else { "s" })
 }
 
-/// Such as `2.5%`. A part that is there at all is never said to be none.
-pub fn share(part: f64, all: f64) -> String {
-    match 100.0 * part / all {
-        percent if percent >= 0.05 => format!("{percent:.1}%"),
-        _ if part > 0.0 => "under 0.1%".to_owned(),
-        _ => "0%".to_owned(),
-    }
-}
-
 /// Such as `605`, `Main Street` or `Main Street (7)`.
 pub fn road_title(number: Option<&str>, name: Option<&str>) -> Option<String> {
     match (number.map(|number| number.replace(';', "/")), name) {

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::compare::drives_alike;
 use super::roads::{RoadChange, road_changes};
 use crate::input::published::Published;
+use crate::model::language::{Phrase, phrase};
 use crate::model::{Hop, Record, RecordedStep, RecordedVehicle, RoadStates, place};
 
 /// A plan beside the approved one.
@@ -27,7 +28,7 @@ pub struct Departure {
     /// Otherwise it has an approved route, and none today.
     pub is_working: bool,
     /// Sentences without their full stops. Never empty.
-    pub reasons: Vec<String>,
+    pub reasons: Vec<Phrase>,
     /// The segments of its approved route.
     pub approved_hops: FxHashSet<Hop>,
 }
@@ -43,9 +44,9 @@ impl Approval {
             for (&name, &[was, is]) in &group.vehicles {
                 let own = driven([was, is].into_iter().flatten());
                 let mut reasons =
-                    Vec::from_iter(changes.iter().filter(|it| it.touches(&own)).map(RoadChange::to_string));
+                    Vec::from_iter(changes.iter().filter(|it| it.touches(&own)).map(RoadChange::sentence));
                 if is.is_none() {
-                    reasons.insert(0, "It is not available, or not needed".to_owned());
+                    reasons.insert(0, phrase!("why-absent"));
                 } else if reasons.is_empty() {
                     reasons.push(group.reason_for(name, has_other_rules));
                 }
@@ -120,16 +121,16 @@ impl<'a> Group<'a> {
     }
 
     /// For a vehicle none of whose own roads has changed.
-    fn reason_for(&self, name: &str, has_other_rules: bool) -> String {
+    fn reason_for(&self, name: &str, has_other_rules: bool) -> Phrase {
         const MOST_NAMES: usize = 4;
         let absent = Vec::from_iter(self.vehicles.iter().filter(|(_, [_, is])| is.is_none()).map(|(name, _)| *name));
         let others = Vec::from_iter(self.vehicles.keys().copied().filter(|other| *other != name));
         match (absent.len(), others.len()) {
-            _ if has_other_rules => "The rules, the depots or the kinds of truck have changed".to_owned(),
-            (1..=MOST_NAMES, _) => format!("It helps out for {}", absent.join(", ")),
-            (_, 1..=MOST_NAMES) => format!("It has exchanged roads with {}", others.join(", ")),
-            (_, 0) => "A change nearby has altered its route".to_owned(),
-            _ => "It has exchanged roads with its neighbours".to_owned(),
+            _ if has_other_rules => phrase!("why-rules"),
+            (1..=MOST_NAMES, _) => phrase!("why-helps", vehicles = absent.join(", ")),
+            (_, 1..=MOST_NAMES) => phrase!("why-exchanged", vehicles = others.join(", ")),
+            (_, 0) => phrase!("why-nearby"),
+            _ => phrase!("why-neighbours"),
         }
     }
 }

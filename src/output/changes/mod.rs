@@ -11,6 +11,7 @@ use std::collections::BTreeSet;
 pub use self::approval::{Approval, Departure, Group, differing};
 pub use self::roads::{RoadChange, road_changes};
 use crate::model::Scores;
+use crate::model::language::Phrase;
 use crate::model::units::{Metres, Position};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -29,7 +30,7 @@ pub struct Changes {
     /// Vehicles whose route differs. Their drivers need a new sheet.
     pub rerouted: Vec<String>,
     /// A sentence for each convoy of the old plan that the new one lacks.
-    pub convoys: Vec<String>,
+    pub convoys: Vec<Phrase>,
     pub moves: Vec<Move>,
     /// Of the length that both plans treat, the share that stays with its vehicle, from 0 to 1.
     pub kept_share: f64,
@@ -58,7 +59,7 @@ pub struct Move {
     /// `None` where the new plan does not treat it.
     pub to: Option<String>,
     /// What people call the road.
-    pub road: String,
+    pub road: Phrase,
     pub line: Vec<Position>,
     pub length: Metres,
 }

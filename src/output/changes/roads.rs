@@ -1,8 +1,8 @@
 //! Which roads have changed their duty, access or direction since a plan was made.
 
 use std::collections::BTreeMap;
-use std::fmt;
 
+use crate::model::language::{Phrase, phrase};
 use crate::model::units::Metres;
 use crate::model::{Hop, RoadState, RoadStates};
 
@@ -12,9 +12,9 @@ const REDRAWN: Metres = Metres(30.0);
 #[derive(Clone, Debug, PartialEq)]
 pub struct RoadChange {
     /// What people call the road.
-    pub road: String,
+    pub road: Phrase,
     /// What follows its name in a sentence.
-    pub what: String,
+    pub what: Phrase,
     /// A drive over it may have become illegal.
     pub hinders: bool,
     pub length: Metres,
@@ -22,9 +22,9 @@ pub struct RoadChange {
     pub hops: Vec<Hop>,
 }
 
-impl fmt::Display for RoadChange {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:.2} km of {} {}", self.length.km(), self.road, self.what)
+impl RoadChange {
+    pub fn sentence(&self) -> Phrase {
+        phrase!("change", length = self.length, road = &self.road, what = &self.what)
     }
 }
 
@@ -47,7 +47,7 @@ pub fn road_changes(old: &RoadStates, new: &RoadStates) -> Vec<RoadChange> {
         }
     }
     let length = |hops: &[Hop]| hops.iter().map(|&(from, to)| from.distance(to)).sum::<Metres>();
-    let change = |((road, what, hinders), hops): ((&String, _, _), Vec<Hop>)| RoadChange {
+    let change = |((road, what, hinders), hops): ((&Phrase, _, _), Vec<Hop>)| RoadChange {
         road: road.clone(),
         what,
         hinders,
@@ -57,17 +57,13 @@ pub fn road_changes(old: &RoadStates, new: &RoadStates) -> Vec<RoadChange> {
     let mut changes = Vec::from_iter(changed.into_iter().map(change));
     for ((road, duty), [gone, come]) in redrawn {
         let (net, what, hops) = match length(&come) - length(&gone) {
-            gain if gain.0 > 0.0 => (gain, newly_maintained(duty), come),
-            gain => (gain * -1.0, "is no longer maintained, or no longer in the map".to_owned(), gone),
+            gain if gain.0 > 0.0 => (gain, phrase!("change-maintained", duty = duty), come),
+            gain => (gain * -1.0, phrase!("change-gone"), gone),
         };
         changes.extend((net > REDRAWN).then(|| RoadChange { length: net, ..change(((road, what, false), hops)) }));
     }
     changes.sort_by(|a, b| b.length.0.total_cmp(&a.length.0));
     changes
-}
-
-fn newly_maintained(duty: &str) -> String {
-    format!("is now maintained, at {duty}")
 }
 
 fn hinders(was: &RoadState, is: &RoadState) -> bool {
@@ -76,30 +72,30 @@ fn hinders(was: &RoadState, is: &RoadState) -> bool {
 }
 
 /// A new name alone is no change.
-fn describe(was: &RoadState, is: &RoadState) -> Option<String> {
+fn describe(was: &RoadState, is: &RoadState) -> Option<Phrase> {
     let mut parts = Vec::new();
     if was.hindrance != is.hindrance {
-        parts.push(is.hindrance.as_ref().map_or("is open again".to_owned(), |why| format!("is now {why}")));
+        parts.push(is.hindrance.as_ref().map_or(phrase!("change-open"), |why| phrase!("change-hindered", why = why)));
     }
     match (&was.duty, &is.duty) {
-        (Some(was), Some(is)) if was != is => parts.push(format!("went from {was} to {is}")),
-        (None, Some(is)) => parts.push(newly_maintained(is)),
-        (Some(_), None) => parts.push("is no longer maintained".to_owned()),
+        (Some(was), Some(is)) if was != is => parts.push(phrase!("change-duty", was = was, is = is)),
+        (None, Some(is)) => parts.push(phrase!("change-maintained", duty = is)),
+        (Some(_), None) => parts.push(phrase!("change-unmaintained")),
         _ => {}
     }
     if let Some((flowed, flows)) = was.flows.zip(is.flows) {
         if was.tie != is.tie {
-            parts.push(is.tie.as_ref().map_or("is no longer tied".to_owned(), |to| format!("is now tied to {to}")));
+            parts.push(is.tie.as_ref().map_or(phrase!("change-untied"), |to| phrase!("change-tied", to = to)));
         }
         match (flowed, flows) {
             _ if flowed == flows => {}
-            (_, [true, true]) => parts.push("is now two-way".to_owned()),
-            ([true, true], _) => parts.push("is now one-way".to_owned()),
-            _ => parts.push("is now one-way in the other direction".to_owned()),
+            (_, [true, true]) => parts.push(phrase!("change-two-way")),
+            ([true, true], _) => parts.push(phrase!("change-one-way")),
+            _ => parts.push(phrase!("change-reversed")),
         }
         if parts.is_empty() && was.details != is.details {
-            parts.push("has other speeds, passes or turns".to_owned());
+            parts.push(phrase!("change-details"));
         }
     }
-    (!parts.is_empty()).then(|| parts.join(", and "))
+    parts.into_iter().reduce(|first, second| phrase!("change-both", first = first, second = second))
 }

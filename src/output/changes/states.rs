@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use crate::input::config::Config;
 use crate::model::ids::{MethodId, PriorityId};
+use crate::model::language::{Phrase, phrase};
 use crate::model::{Hop, NodeId, Passage, Record, RoadMap, RoadState, RoadStates, Segment, SizeSet, hops, place};
 
 impl RoadStates {
@@ -20,11 +21,11 @@ impl RoadStates {
                 *known.entry((label, duty, passage, too_large, driving, is_blocked, bans)).or_insert_with(|| {
                     let vehicle = duty.and_then(|duty| Some(map.fleet.trucks[duty.vehicle?].title().to_owned()));
                     all.states.push(RoadState {
-                        road: map.labels[label].phrase(),
+                        road: map.labels[label].called(),
                         duty: duty.map(|duty| duty_in_words(config, duty.priority, Some(duty.method))),
                         tie: vehicle
                             .or(duty.and_then(|duty| Some(map.depots.get(duty.depot?.0 as usize)?.name.clone()))),
-                        hindrance: hindrance(segment, is_blocked).map(String::from),
+                        hindrance: hindrance(segment, is_blocked).map(|id| phrase!(id)),
                         flows: Some(passage.map(|passage| passage != Passage::Barred)),
                         details: format!("{driving:?} {bans:?} {:?}", duty.map(|duty| duty.either)),
                     });
@@ -35,7 +36,7 @@ impl RoadStates {
         for road in &map.closed {
             all.segments.extend(hops(&road.line).map(|hop| (place(hop), all.states.len() as u32)));
             all.states.push(RoadState {
-                road: map.labels[road.label].phrase(),
+                road: map.labels[road.label].called(),
                 duty: road.priority.map(|priority| duty_in_words(config, priority, road.method)),
                 hindrance: Some(map.why_closed(road)),
                 ..RoadState::default()
@@ -65,9 +66,12 @@ impl RoadStates {
     }
 }
 
-fn duty_in_words(config: &Config, priority: PriorityId, method: Option<MethodId>) -> String {
-    let method = method.map(|method| format!(" by {}", config.methods[method].name));
-    format!("priority {}{}", config.priorities[priority].name, method.unwrap_or_default())
+fn duty_in_words(config: &Config, priority: PriorityId, method: Option<MethodId>) -> Phrase {
+    let priority = &config.priorities[priority].name;
+    match method {
+        Some(method) => phrase!("duty", priority = priority, method = config.methods[method].title()),
+        None => phrase!("duty-without-method", priority = priority),
+    }
 }
 
 fn bans_from(map: &RoadMap, start: [NodeId; 2]) -> usize {
@@ -76,12 +80,12 @@ fn bans_from(map: &RoadMap, start: [NodeId; 2]) -> usize {
 
 fn hindrance(segment: &Segment, is_blocked: bool) -> Option<&'static str> {
     if segment.passage.contains(&Passage::TooSmall) {
-        Some("too weak, low or narrow for every truck")
+        Some("hindrance-every-truck")
     } else if is_blocked {
-        Some("blocked by a barrier")
+        Some("hindrance-barrier")
     } else if segment.too_large != [SizeSet::NONE; 2] {
-        Some("too weak, low or narrow for some trucks")
+        Some("hindrance-some-trucks")
     } else {
-        segment.passage.contains(&Passage::Restricted).then_some("restricted")
+        segment.passage.contains(&Passage::Restricted).then_some("hindrance-restricted")
     }
 }

@@ -4,11 +4,12 @@ use std::path::Path;
 
 use maud::{Markup, html};
 
-use super::text::{clock, decimal, text_cell};
+use super::text::{clock, text_cell};
 use super::{Summary, colours, file, page};
 use crate::input::config::Config;
 use crate::model::Error;
 use crate::model::ids::PriorityId;
+use crate::model::language::Speech;
 use crate::model::units::Seconds;
 
 const WIDTH: f64 = 640.0;
@@ -64,14 +65,14 @@ fn page(config: &Config, sizes: &[FleetSize]) -> Markup {
                         @for class in config.priorities.iter() {
                             td { @if let Some(hours) = summary.longest_wait_hours.get(&class.name) { (clock(Seconds(3600.0 * hours))) } }
                         }
-                        td { (decimal(summary.total.unserved_km)) }
+                        td { (Speech::english().decimal(summary.total.unserved_km)) }
                     }
                 }
             }
             p.quiet { "The wait factor multiplies every priority's hours. At 1 or less, all served roads are treated in time." }
         } }
     };
-    page::with_report_style(&title, body)
+    page::with_report_style(Speech::english(), &title, body)
 }
 
 fn chart(config: &Config, sizes: &[FleetSize]) -> Markup {

@@ -3,6 +3,7 @@
 use super::figures::{length, trips};
 use super::outcome::Stages;
 use crate::model::ids::{DepotId, MethodId};
+use crate::model::language::Speech;
 use crate::model::units::{Metres, Tonnes};
 use crate::model::{Capacity, Step, Vehicle};
 
@@ -47,12 +48,16 @@ pub fn load(stages: Stages, vehicle: &Vehicle, trip: &[Step]) -> Option<Load> {
 }
 
 impl Load {
-    /// What it takes of its capacity and what that is, in the unit that is returned with them.
-    pub fn against_capacity(&self) -> Option<(f64, f64, &'static str)> {
+    /// What it takes of its capacity and what that is, with the message that names their unit.
+    pub fn against_capacity(&self, speech: &Speech) -> Option<([f64; 2], &'static str)> {
         match self.capacity {
             Capacity::Unlimited => None,
-            Capacity::Treated(limit) | Capacity::Driven(limit) => Some((self.length.km(), limit.km(), "km")),
-            Capacity::Weight(limit) => Some((self.tonnes?.0, limit.0, "t")),
+            Capacity::Treated(limit) | Capacity::Driven(limit) => {
+                Some(([self.length, limit].map(|length| speech.in_long_units(length)), "in-long-units"))
+            }
+            Capacity::Weight(limit) => {
+                Some(([self.tonnes?, limit].map(|weight| speech.in_weight_units(weight)), "in-weight-units"))
+            }
         }
     }
 }

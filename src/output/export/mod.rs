@@ -1,5 +1,6 @@
 //! Stage 6: the files of a plan.
 
+mod book;
 mod borders;
 mod colours;
 mod drawing;
@@ -14,6 +15,7 @@ mod outcome;
 mod page;
 mod ranking;
 mod report;
+mod sketch;
 mod summary;
 mod text;
 
@@ -25,6 +27,7 @@ pub use fleet_sizes::{FleetSize, write_fleet_sizes};
 pub use materials::Material;
 pub use outcome::{Outcome, Stages};
 pub use ranking::{Figure, Ranking, Trial, write_ranking};
+use rayon::prelude::*;
 pub use summary::{MissingVehicles, Summary, Totals};
 
 use crate::model::{Diagnostic, Error, RoadStates, Unserved};
@@ -37,11 +40,14 @@ pub fn write_plan(dir: &Path, outcome: &Outcome, roads: &RoadStates) -> Result<S
     file::write(&path, |out| postcard::to_io(roads, out).map(drop).map_err(std::io::Error::other))?;
     let figures = Figures::new(outcome);
     let summary = Summary::new(outcome, &figures);
-    let (layers, pages) = rayon::join(
-        || gis::write_plan(dir, outcome, &figures, &summary),
-        || drivers::write(dir, outcome, &figures).and_then(|()| report::write(dir, outcome, &figures, &summary)),
-    );
-    layers.and(pages)?;
+    let backdrop = sketch::Backdrop::new(outcome.network);
+    let writers: [&(dyn Fn() -> Result<(), Error> + Sync); _] = [
+        &|| gis::write_plan(dir, outcome, &figures, &summary),
+        &|| drivers::write(dir, outcome, &figures, &backdrop),
+        &|| report::write(dir, outcome, &figures, &summary),
+        &|| book::write(dir, outcome, &figures, &summary, &backdrop),
+    ];
+    writers.par_iter().try_for_each(|write| write())?;
     summary.write(dir, outcome, started.elapsed())?;
     Ok(summary)
 }

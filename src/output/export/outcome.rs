@@ -4,9 +4,10 @@ use super::drawing::Extent;
 use super::text::road_title;
 use crate::decomposition::TreeDecomposition;
 use crate::input::config::Config;
-use crate::model::ids::RoadId;
+use crate::model::ids::{MethodId, RoadId};
+use crate::model::language::say;
 use crate::model::units::{Seconds, Tonnes};
-use crate::model::{Duty, Findings, Label, Plan, Provenance, RoadMap, Scores, Step};
+use crate::model::{Duty, Findings, Label, Plan, Provenance, RoadMap, Scores, Step, Vehicle};
 use crate::network::{Network, PlanarGraph};
 use crate::output::changes::{Approval, Changes};
 
@@ -55,7 +56,17 @@ impl<'a> Stages<'a> {
     /// What a list calls a road, even one with no number or name.
     pub fn title(self, road: RoadId) -> String {
         let Label { number, name, highway, .. } = self.label(road);
-        road_title(number.as_deref(), name.as_deref()).unwrap_or_else(|| format!("unnamed {highway}"))
+        road_title(number.as_deref(), name.as_deref())
+            .unwrap_or_else(|| say!(self.config.speech, "road-of-class", class = highway))
+    }
+
+    /// Those that a vehicle treats by, in the config's language.
+    pub fn methods_of(self, vehicle: &Vehicle) -> String {
+        Vec::from_iter(vehicle.methods().into_iter().map(|method| self.method_title(method))).join(", ")
+    }
+
+    pub fn method_title(self, method: MethodId) -> String {
+        self.config.speech.say(&self.config.methods[method].title())
     }
 
     pub fn priority_name(self, duty: Option<Duty>) -> Option<&'a str> {

@@ -13,6 +13,7 @@ use super::materials::{Material, materials};
 use super::text::{credit, round};
 use super::{Outcome, file};
 use crate::model::ids::{DepotId, Id, IdVec, MethodId, RoadId};
+use crate::model::language::Speech;
 use crate::model::units::Seconds;
 use crate::model::{Error, Plan, Scores, StageTime};
 use crate::network::Road;
@@ -194,7 +195,7 @@ impl Summary {
             optimal: plan.optimal,
             cycle_hours_lower_bound: (plan.least_time.hours() * 1000.0).floor() / 1000.0,
             exact_percent: if plan.drives_least { 100.0 } else { round(100.0 * plan.pieces.decided_share, 1) },
-            proof: proof(plan),
+            proof: proof(plan, Speech::english()),
             by_method: methods.entries().map(|(id, part)| (config.methods[id].name.clone(), part.rounded())).collect(),
             by_depot: depots.entries().map(|(id, part)| (map.depots[id].name.clone(), part.rounded())).collect(),
             missing_vehicles: missing_vehicles.collect(),
@@ -247,17 +248,10 @@ impl Summary {
     }
 }
 
-fn proof(plan: &Plan) -> Option<String> {
-    let fleet = plan.optimal.then_some("No plan can serve the same roads with fewer vehicles.");
-    let time = plan.pieces.is_whole.then_some(
-        "The time is the least possible for these trucks and trips, with each road treated in one go, apart from what \
-         is spent on avoiding borders, complaints, U-turns and residential streets.",
-    );
-    let driving = plan.drives_least.then_some(
-        "The time is the least possible for as many vehicles, to the second, apart from turns and loading, and with each \
-         road between two junctions left to one vehicle.",
-    );
-    fleet.into_iter().chain(time.or(driving)).map(str::to_owned).reduce(|fleet, time| format!("{fleet} {time}"))
+pub(super) fn proof(plan: &Plan, speech: &Speech) -> Option<String> {
+    let time = plan.pieces.is_whole.then_some("proof-time").or(plan.drives_least.then_some("proof-driving"));
+    let proofs = plan.optimal.then_some("proof-fleet").into_iter().chain(time);
+    proofs.map(|id| speech.word(id)).reduce(|fleet, time| format!("{fleet} {time}"))
 }
 
 impl Totals {

@@ -3,8 +3,9 @@
 use maud::Markup;
 
 use crate::input::config::Config;
-pub use crate::model::text::{count, road_title, whole};
-use crate::model::units::{Metres, Position, Seconds};
+use crate::model::language::{Speech, say};
+pub use crate::model::text::road_title;
+use crate::model::units::{Position, Seconds};
 
 pub const OSM_CREDIT: &str = "© OpenStreetMap contributors, ODbL";
 
@@ -25,6 +26,17 @@ pub fn clock(time: Seconds) -> String {
     format!("{}:{:02}", minutes / 60, minutes % 60)
 }
 
+/// A time since the start of a plan: of the day where the config gives that start, and otherwise since `origin`.
+pub fn time_of(config: &Config, time: Seconds, origin: Seconds) -> String {
+    const DAY_MINUTES: f64 = 1440.0;
+    clock(
+        config
+            .goal
+            .start
+            .map_or(time - origin, |start| Seconds(60.0 * ((start + time).minutes().round() % DAY_MINUTES))),
+    )
+}
+
 /// The nearest of the eight points of the compass.
 pub fn compass(from: Position, to: Position) -> &'static str {
     const POINTS: [&str; 8] =
@@ -32,30 +44,15 @@ pub fn compass(from: Position, to: Position) -> &'static str {
     POINTS[(from.heading(to) / 45.0).round().rem_euclid(8.0) as usize]
 }
 
-/// Such as `450 m` or `7.3 km`.
-pub fn distance(length: Metres) -> String {
-    match (length.0 / 10.0).round().max(1.0) * 10.0 {
-        metres if metres < 1000.0 => format!("{metres} m"),
-        _ => format!("{} km", decimal(length.km())),
-    }
+/// A day as a plan's provenance has it, or the start of a timestamp.
+pub fn date(speech: &Speech, iso: &str) -> String {
+    let day = iso.get(..10).and_then(|day| day.parse::<jiff::civil::Date>().ok());
+    day.map_or_else(|| iso.to_owned(), |day| say!(speech, "day", day = day))
 }
 
-/// Such as `2nd`.
-pub fn ordinal(number: usize) -> String {
-    let ending = match number % 10 {
-        _ if number % 100 / 10 == 1 => "th",
-        1 => "st",
-        2 => "nd",
-        3 => "rd",
-        _ => "th",
-    };
-    format!("{number}{ending}")
-}
-
-/// One decimal, and commas between the thousands.
-pub fn decimal(value: f64) -> String {
-    let tenths = (value.abs() * 10.0).round() as u64;
-    format!("{}{}.{}", if value < 0.0 && tenths > 0 { "-" } else { "" }, whole(tenths / 10), tenths % 10)
+/// Data for a script element. Without a `<`, no name can end that.
+pub fn script_json(data: &impl serde::Serialize) -> String {
+    serde_json::to_string(data).unwrap_or_default().replace('<', "\\u003c")
 }
 
 /// A name as the stem of a file that every system accepts. Different names give different stems.
@@ -94,13 +91,6 @@ pub fn printable(markup: Markup) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn numbers_round_before_they_choose_their_form() {
-        assert_eq!(clock(Seconds(3590.0)), "1:00");
-        assert_eq!([2.0, 454.0, 996.0, 7280.0].map(|m| distance(Metres(m))), ["10 m", "450 m", "1.0 km", "7.3 km"]);
-        assert_eq!([999.96, 1_002_003.04, -0.01, -12.3].map(decimal), ["1,000.0", "1,002,003.0", "0.0", "-12.3"]);
-    }
 
     #[test]
     fn no_cell_starts_a_formula() {

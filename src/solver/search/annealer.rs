@@ -140,9 +140,14 @@ pub fn complete(state: &mut State, inserter: &mut Inserter, threshold: f64) -> b
     let retried: Vec<_> = state.removed().iter().copied().filter(|&task| state.unassigned().contains(task)).collect();
     let threshold = threshold + state.costs().prizes(&retried);
     let budget = threshold - state.change();
+    let is_cheap = |state: &mut State| state.change() + state.costs().prizes(state.removed()) < threshold.min(ANY_COST);
     let is_kept = inserter.recreate(state, budget.min(ANY_COST))
-        && state.change() + state.costs().prizes(state.removed()) < threshold.min(ANY_COST)
-        && state.may_stand();
+        && is_cheap(state)
+        && state.may_stand()
+        && (!state.schedule().shape().has_clocks() || {
+            state.schedule_mut().clock_edited();
+            is_cheap(state)
+        });
     if is_kept {
         state.leave_unassigned_instead_of(&retried);
     }

@@ -1,41 +1,89 @@
-//! A vehicle's cycle as GPX 1.1: one track with a segment for each trip, and a waypoint wherever treating starts or stops.
+//! A vehicle's cycle as GPX 1.1: one track, its turns in OsmAnd's form, and a waypoint wherever treating starts or stops.
 
 use geo::{LineString, Simplify};
 use maud::{Markup, PreEscaped, html};
 
-use super::wording::verb;
+use super::junction::{Manoeuvre, Side};
+use super::timetable::Instruction;
 use crate::model::Vehicle;
+use crate::model::language::say;
 use crate::model::units::{Metres, Position};
 use crate::network::Network;
 use crate::output::export::Outcome;
 use crate::output::export::drawing::project;
-use crate::output::export::figures::{length, line, trips};
+use crate::output::export::figures::{length, line};
 use crate::output::export::text::credit;
 
 /// What common navigation devices take in one track, and of waypoints.
 const MOST_TRACK_POINTS: usize = 10_000;
 const MOST_WAYPOINTS: usize = 1_000;
 
-pub fn track(outcome: &Outcome, vehicle: &Vehicle) -> Markup {
-    let (depot, method) = (&outcome.map.depots[vehicle.depot], &vehicle.method_names(&outcome.config.methods));
-    let segments = thinned(trips(&vehicle.steps).map(|trip| line(outcome.network, trip)).collect());
+pub fn track(outcome: &Outcome, vehicle: &Vehicle, timetable: &[Instruction]) -> Markup {
+    let (Outcome { config, network, .. }, depot) = (outcome, &outcome.map.depots[vehicle.depot]);
+    let speech = &config.speech;
+    let verbs = Vec::from_iter(vehicle.methods().into_iter().map(|method| config.methods[method].verb()));
+    let (mut turns, mut legs) = (Vec::new(), Vec::new());
+    for instruction in timetable {
+        let mut rest = instruction.steps;
+        for (index, &(manoeuvre, count)) in instruction.manoeuvres.iter().enumerate() {
+            let steps = rest.split_off(..count).unwrap_or_default();
+            turns.push((
+                manoeuvre,
+                steps[count - 1].end - steps[0].start,
+                (index == 0).then(|| instruction.sentence()),
+            ));
+            legs.push(line(network, steps));
+        }
+    }
+    let (legs, mut points, mut offsets) = (thinned(legs), Vec::new(), Vec::new());
+    for leg in legs {
+        points.pop();
+        offsets.push(points.len());
+        points.extend(leg);
+    }
     html! {
         (PreEscaped(r#"<?xml version="1.0" encoding="UTF-8"?>"#)) "\n"
-        gpx version="1.1" creator="plowplan" xmlns="http://www.topografix.com/GPX/1/1" {
-            metadata { name { (vehicle.name) } @if let Some(credit) = credit(outcome.config) { desc { (credit) } } }
+        // OsmAnd reads the turns of no other creator.
+        gpx version="1.1" creator="OsmAndRouter" xmlns="http://www.topografix.com/GPX/1/1" {
+            metadata { name { (vehicle.name) } @if let Some(credit) = credit(config) { desc { (credit) } } }
             wpt lat=(depot.position.lat()) lon=(depot.position.lon()) { name { (depot.name) } }
-            @for (number, [start, stop]) in (1..).zip(stretches(outcome.network, vehicle)) {
-                "\n" wpt lat=(start.lat()) lon=(start.lon()) { name { (number) " start " (verb(method)) } sym { "Flag, Green" } }
-                "\n" wpt lat=(stop.lat()) lon=(stop.lon()) { name { (number) " stop" } sym { "Flag, Red" } }
+            @for (number, [start, stop]) in (1usize..).zip(stretches(network, vehicle)) {
+                "\n" wpt lat=(start.lat()) lon=(start.lon()) { name { (say!(speech, "gpx-start", number = number, verb = verbs.clone())) } sym { "Flag, Green" } }
+                "\n" wpt lat=(stop.lat()) lon=(stop.lon()) { name { (say!(speech, "gpx-stop", number = number)) } sym { "Flag, Red" } }
+            }
+            rte {
+                @for ((manoeuvre, time, sentence), &offset) in turns.iter().zip(&offsets) {
+                    "\n" rtept lat=(points[offset].lat()) lon=(points[offset].lon()) {
+                        @if let Some(sentence) = sentence { desc { (speech.say(sentence)) } }
+                        extensions { time { (time.0.round()) } turn { (turn(*manoeuvre, config.fairness.keeps_left)) } offset { (offset) } }
+                    }
+                }
             }
             trk {
                 name { (vehicle.name) }
-                desc { (method) " from " (depot.name) }
-                @for segment in segments {
-                    trkseg { @for position in segment { "\n" trkpt lat=(position.lat()) lon=(position.lon()) {} } }
-                }
+                desc { (outcome.stages().methods_of(vehicle)) " · " (depot.name) }
+                // OsmAnd may skip a segment that touches another, so there is one for all trips.
+                trkseg { @for position in &points { "\n" trkpt lat=(position.lat()) lon=(position.lon()) {} } }
             }
         }
+    }
+}
+
+fn turn(manoeuvre: Manoeuvre, keeps_left: bool) -> String {
+    let side = |side| if side == Side::Left { 'L' } else { 'R' };
+    match manoeuvre {
+        Manoeuvre::LeaveDepot | Manoeuvre::Continue | Manoeuvre::EnterRoundabout => "C".to_owned(),
+        Manoeuvre::Keep(to) => format!("K{}", side(to)),
+        Manoeuvre::Exit(to) => format!("TSL{}", side(to)),
+        Manoeuvre::LeaveRoundabout => if keeps_left { "TSLL" } else { "TSLR" }.to_owned(),
+        Manoeuvre::Turn(to) => format!("T{}", side(to)),
+        Manoeuvre::TurnSharp(to) => format!("TSH{}", side(to)),
+        Manoeuvre::MiniRoundabout(angle) if angle.abs() < 45.0 => "C".to_owned(),
+        Manoeuvre::MiniRoundabout(angle) if angle.abs() < 150.0 => format!("T{}", side(Side::of(angle))),
+        Manoeuvre::TurnRound | Manoeuvre::CrossMedian | Manoeuvre::MiniRoundabout(_) => {
+            if keeps_left { "TRU" } else { "TU" }.to_owned()
+        }
+        Manoeuvre::CrossRoundabout { exit, .. } => format!("{}{exit}", if keeps_left { "RNLB" } else { "RNDB" }),
     }
 }
 

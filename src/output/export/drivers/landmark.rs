@@ -5,28 +5,27 @@ use super::legs::Leg;
 use super::road_name::RoadName;
 use crate::model::NodeId;
 use crate::model::ids::ArcId;
+use crate::model::language::{Phrase, phrase};
 use crate::model::units::turn_angle;
-use crate::output::export::figures::length;
 use crate::output::export::outcome::Stages;
-use crate::output::export::text::{distance, ordinal};
 
-/// What is at the start of an arc, for a sentence such as "turn round at the barrier".
-pub fn place(stages: Stages, arc: ArcId, road: RoadName) -> Option<String> {
+/// A manoeuvre with what is at the start of its arc, as in "turn round at the barrier".
+pub fn at_place(stages: Stages, arc: ArcId, road: RoadName, way: &Phrase) -> Option<Phrase> {
     let node = stages.network.vertices[stages.network.start(arc)].node;
     let (place, roads) = (stages.map.nodes[node], branches(stages.map, node).count());
     match other_road(stages, node, &[road]) {
-        _ if place.barrier => Some("the barrier".to_owned()),
-        _ if place.mini_roundabout => Some("the mini-roundabout".to_owned()),
-        Some(title) if roads > 2 => Some(format!("the junction with {title}")),
-        Some(title) => Some(format!("the start of {title}")),
-        None if roads == 1 => Some("the end".to_owned()),
-        None if place.turning_place => Some("the turning place".to_owned()),
-        None => (roads > 2).then(|| "the junction".to_owned()),
+        _ if place.barrier => Some(phrase!("at-barrier", way = way)),
+        _ if place.mini_roundabout => Some(phrase!("at-mini-roundabout", way = way)),
+        Some(title) if roads > 2 => Some(phrase!("at-junction-with", way = way, road = title)),
+        Some(title) => Some(phrase!("at-start-of", way = way, road = title)),
+        None if roads == 1 => Some(phrase!("at-end", way = way)),
+        None if place.turning_place => Some(phrase!("at-turning-place", way = way)),
+        None => (roads > 2).then(|| phrase!("at-junction", way = way)),
     }
 }
 
-/// What tells the driver that one leg is about to end and the next to begin.
-pub fn cue(stages: Stages, behind: &Leg, ahead: &Leg) -> String {
+/// What tells the driver that one leg is about to end and the next to begin, if anything does but its length.
+pub fn cue(stages: Stages, behind: &Leg, ahead: &Leg) -> Option<Phrase> {
     let (network, arrival) = (stages.network, behind.steps[behind.steps.len() - 1].arc);
     let vertex = &network.vertices[network.end(arrival)];
     let is_straight_on =
@@ -35,7 +34,7 @@ pub fn cue(stages: Stages, behind: &Leg, ahead: &Leg) -> String {
     let (count, goes_on) =
         roads.fold((0, false), |(count, goes_on), road| (count + 1, goes_on || is_straight_on(road.towards)));
     if count != 2 && !goes_on {
-        return "where the road ends".to_owned();
+        return Some(phrase!("cue-road-ends"));
     }
 
     // The junctions passed on the way, from the last.
@@ -44,16 +43,20 @@ pub fn cue(stages: Stages, behind: &Leg, ahead: &Leg) -> String {
     let passed: Vec<_> = nodes.take(behind.steps.len() - 1).filter(is_junction).collect();
     let named =
         passed.iter().enumerate().find_map(|(since, &node)| Some((since, other_road(stages, node, &[behind.road])?)));
+    let next = |passed: usize| phrase!("ordinal", n = passed + 1);
     match (other_road(stages, vertex.node, &[behind.road, ahead.road]), named) {
-        (Some(title), _) => format!("at {title}"),
-        (None, Some((since, title))) if count > 2 => format!("{} junction after {title}", ordinal(since + 1)),
-        (None, Some((_, title))) => format!("after {title}"),
-        (None, None) if count > 2 && passed.len() < 4 => format!("{} junction", ordinal(passed.len() + 1)),
-        (None, None) => format!("after {}", distance(length(network, behind.steps))),
+        (Some(title), _) => Some(phrase!("cue-at", road = title)),
+        (None, Some((since, title))) if count > 2 => {
+            Some(phrase!("cue-junction-after", ordinal = next(since), road = title))
+        }
+        (None, Some((_, title))) => Some(phrase!("cue-after", road = title)),
+        // A slip road leads to one junction only.
+        (None, None) if passed.is_empty() && stages.label(arrival.road()).is_slip_road() => None,
+        (None, None) => (count > 2 && passed.len() < 4).then(|| phrase!("cue-junction", ordinal = next(passed.len()))),
     }
 }
 
-fn other_road(stages: Stages, node: NodeId, known: &[RoadName]) -> Option<String> {
+pub fn other_road(stages: Stages, node: NodeId, known: &[RoadName]) -> Option<String> {
     let names = branches(stages.map, node).map(|branch| RoadName::of(branch.label));
     names.filter(|name| known.iter().all(|road| name.shared_with(*road).is_none())).find_map(RoadName::title)
 }

@@ -89,7 +89,7 @@ fn join<'a>(stages: Stages, drive: &'a [Step], first: &Leg<'a>, second: &Leg<'a>
     {
         return None;
     }
-    if second.manoeuvre != Manoeuvre::Continue {
+    if second.manoeuvre != Manoeuvre::Continue || note_begins(stages, first.steps.last(), &second.steps[0]).is_some() {
         return None;
     }
     // A bridge or a slip road with a name of its own is left out, and the road beyond it is named.
@@ -115,4 +115,10 @@ fn completed(stages: Stages, drive: &[Step], last: &Leg, newest: &Leg) -> Option
         }
         _ => None,
     }
+}
+
+/// The planner's note on a step's road, unless the step before had it too.
+pub fn note_begins<'a>(stages: Stages<'a>, before: Option<&Step>, step: &Step) -> Option<&'a str> {
+    let note = |step: &Step| stages.label(step.arc.road()).driver_note.as_deref();
+    note(step).filter(|&own| before.and_then(note) != Some(own))
 }

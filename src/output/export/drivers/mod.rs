@@ -1,13 +1,17 @@
-//! What drivers and dispatchers get: a sheet and a GPX track for each vehicle, and three spreadsheets.
+//! What drivers and dispatchers get: for each vehicle a sheet, a card, a GPX track and a route in the cab, and three
+//! spreadsheets.
 
+mod cab;
+mod card;
 mod gpx;
+mod heading;
+mod inset;
 mod junction;
 mod landmark;
 mod legs;
 mod notices;
 mod road_name;
 mod sheet;
-mod sheet_map;
 mod spreadsheets;
 mod timetable;
 mod wording;
@@ -15,9 +19,12 @@ mod wording;
 use std::path::Path;
 
 use rayon::prelude::*;
-use sheet_map::Backdrop;
 
+use self::heading::Driver;
+pub use self::landmark::other_road;
+pub use self::road_name::RoadName;
 use super::figures::Figures;
+use super::sketch::Backdrop;
 use super::text::file_stem;
 use super::{Outcome, file};
 use crate::model::ids::{Id, IdVec};
@@ -30,21 +37,23 @@ pub fn stem(vehicle: &Vehicle) -> String {
     format!("{FOLDER}/{}", file_stem(&vehicle.name))
 }
 
-pub fn write(dir: &Path, outcome: &Outcome, figures: &Figures) -> Result<(), Error> {
-    let folder = dir.join(FOLDER);
-    std::fs::create_dir_all(&folder).map_err(Error::writing(&folder))?;
-    let backdrop = Backdrop::new(outcome.network);
-    let write_vehicle = |index: usize| {
-        let vehicle = &outcome.plan.vehicles[VehicleId::new(index)];
-        let timetable = timetable::timetable(outcome.stages(), vehicle);
-        let sheet = sheet::sheet(outcome, vehicle, &figures.vehicles[VehicleId::new(index)], &timetable, &backdrop);
-        let path = dir.join(stem(vehicle));
-        file::write_markup(&path.with_extension("html"), sheet)?;
-        file::write_markup(&path.with_extension("gpx"), gpx::track(outcome, vehicle))?;
-        Ok(timetable)
+pub fn write(dir: &Path, outcome: &Outcome, figures: &Figures, backdrop: &Backdrop) -> Result<(), Error> {
+    for folder in [dir.join(FOLDER), dir.join(cab::ROUTES)] {
+        std::fs::create_dir_all(&folder).map_err(Error::writing(&folder))?;
+    }
+    let write_vehicle = |id: VehicleId| {
+        let (vehicle, totals) = (&outcome.plan.vehicles[id], &figures.vehicles[id]);
+        let (timetable, notices) =
+            (timetable::timetable(outcome.stages(), vehicle), notices::notices(outcome, vehicle));
+        let (driver, path) = (Driver { outcome, vehicle, totals, timetable, notices }, dir.join(stem(vehicle)));
+        file::write_markup(&path.with_extension("html"), sheet::sheet(&driver, backdrop))?;
+        file::write_markup(&path.with_extension("gpx"), gpx::track(outcome, vehicle, &driver.timetable))?;
+        Ok(((card::card(&driver, backdrop), cab::write_route(dir, &driver)?), driver.timetable))
     };
-    let timetables: Vec<_> =
-        (0..outcome.plan.vehicles.len()).into_par_iter().map(write_vehicle).collect::<Result<_, Error>>()?;
+    let written = (0..outcome.plan.vehicles.len()).into_par_iter().map(VehicleId::new).map(write_vehicle);
+    let ((cards, routes), timetables): ((Vec<_>, Vec<_>), Vec<_>) = written.collect::<Result<_, Error>>()?;
+    file::write_markup(&dir.join("cards.html"), card::cards(outcome, cards.into_iter()))?;
+    cab::write(dir, outcome, &routes)?;
     spreadsheets::write_vehicles(dir, outcome, figures)?;
     spreadsheets::write_loads(dir, outcome, figures)?;
     spreadsheets::write_timetable(dir, outcome, &IdVec::from(timetables))

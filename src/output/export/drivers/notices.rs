@@ -1,12 +1,21 @@
-//! The closures that a driver must know of.
+//! What a driver must know before setting out.
 
 use rustc_hash::FxHashSet;
 
+use crate::model::language::{Phrase, phrase};
 use crate::model::{TrafficOrder, Vehicle};
 use crate::output::export::Outcome;
 
-/// Those that the route comes up to, and those on the route that the driver knows from the approved plan.
 pub fn notices(outcome: &Outcome, vehicle: &Vehicle) -> Vec<String> {
+    let convoy = vehicle
+        .convoy
+        .split_first()
+        .map(|(leader, others)| phrase!("convoy", leader = leader, followers = others.join(", ")));
+    convoy.into_iter().chain(closures(outcome, vehicle)).map(|notice| outcome.config.speech.say(&notice)).collect()
+}
+
+/// Those that the route comes up to, and those on the route that the driver knows from the approved plan.
+fn closures(outcome: &Outcome, vehicle: &Vehicle) -> Vec<Phrase> {
     if outcome.map.orders.is_empty() {
         return Vec::new();
     }
@@ -18,14 +27,5 @@ pub fn notices(outcome: &Outcome, vehicle: &Vehicle) -> Vec<String> {
             passed.contains(&hop.0) || passed.contains(&hop.1) || known.is_some_and(|known| known.contains(hop))
         })
     };
-    outcome.map.orders.iter().filter(concerns).map(ToString::to_string).collect()
-}
-
-/// Who leads, and which lane is whose.
-pub fn convoy_notice(vehicle: &Vehicle) -> Option<String> {
-    let (leader, followers) = vehicle.convoy.split_first()?;
-    let followers = followers.join(", ");
-    Some(format!(
-        "Convoy: {leader} leads, in the lane furthest from the kerb. Behind it, each a lane nearer to the kerb: {followers}."
-    ))
+    outcome.map.orders.iter().filter(concerns).map(TrafficOrder::notice).collect()
 }

@@ -2,61 +2,47 @@
 
 use std::collections::BTreeSet;
 
+use geo::Coord;
 use maud::{Markup, html};
 
-use super::notices::{convoy_notice, notices};
-use super::sheet_map::{Backdrop, inset};
+use super::heading::{Driver, key};
+use super::inset::inset;
 use super::timetable::{Activity, Instruction};
-use super::wording::verb;
-use crate::model::Vehicle;
+use crate::model::language::{Speech, Units, say};
 use crate::model::units::Metres;
-use crate::output::export::Outcome;
-use crate::output::export::figures::VehicleFigures;
 use crate::output::export::page::page;
-use crate::output::export::text::{clock, count, credit, distance, file_stem};
+use crate::output::export::sketch::{self, Backdrop, Sketch};
+use crate::output::export::text::file_stem;
+use crate::output::export::{Outcome, Stages};
 
-pub fn sheet(
-    outcome: &Outcome,
-    vehicle: &Vehicle,
-    totals: &VehicleFigures,
-    timetable: &[Instruction],
-    backdrop: &Backdrop,
-) -> Markup {
-    let (depot, method) = (&outcome.map.depots[vehicle.depot].name, vehicle.method_names(&outcome.config.methods));
-    let trips: Vec<_> = timetable.chunk_by(|a, b| a.trip == b.trip).collect();
-    let notices = [Vec::from_iter(convoy_notice(vehicle)), notices(outcome, vehicle)].concat();
-    let taken_mm = |trip: &[Instruction]| if trip[0].trip == timetable[0].trip { notices_mm(&notices) } else { 0.0 };
-    let pages: Vec<_> =
-        trips.iter().flat_map(|&trip| pages(trip, taken_mm(trip)).into_iter().map(move |page| (trip, page))).collect();
+const PAGE_MAP: Coord = Coord { x: 1860.0, y: 1100.0 };
+
+pub fn sheet(driver: &Driver, backdrop: &Backdrop) -> Markup {
+    let Driver { outcome, vehicle, totals, timetable, notices } = driver;
+    let speech = &outcome.config.speech;
+    let pages = timetable.chunk_by(|a, b| a.trip == b.trip).flat_map(|trip| {
+        let taken_mm = if trip[0].trip == timetable[0].trip { notices_mm(notices) } else { 0.0 };
+        pages(speech, trip, taken_mm).into_iter().map(move |page| (trip, page))
+    });
     let body = html! {
-        @for (index, (trip, lines)) in pages.into_iter().enumerate() {
+        @for (index, (trip, lines)) in pages.enumerate() {
             @let verbs = verbs(outcome, trip);
+            @let sum = |length: fn(&Instruction) -> Metres| trip.iter().map(length).sum::<Metres>();
             section {
                 header {
-                    h1 { (vehicle.name) }
-                    p {
-                        b { (depot) " · " (method) @if let Some(level) = &outcome.config.level { " · " (level) } } br; (cycle(totals)) br;
-                        "Plan " (outcome.provenance.plan_id) " of " (outcome.provenance.plan_date)
-                        @if let Some(rules) = outcome.plan.broken_by(vehicle) { br; strong { "Imported, and not valid: " (rules) } }
-                    }
+                    (driver.heading())
                     p.trip {
                         b {
-                            @if totals.shifts > 1 { "Shift " (trip[0].shift) " · " }
-                            "Trip " (trip[0].trip) " of " (totals.trips)
+                            @if totals.shifts > 1 { (say!(speech, "sheet-shift", shift = trip[0].shift)) " · " }
+                            (say!(speech, "sheet-trip", trip = trip[0].trip, trips = totals.trips))
                         }
-                        br; (trip_totals(trip, &verbs))
-                        br; "Lines " (lines[0].number) " to " (lines[lines.len() - 1].number) " of " (timetable.len())
+                        br; (say!(speech, "sheet-trip-totals", length = sum(|line| line.length), verb = &verbs, treated = sum(|line| line.treated)))
+                        br; (say!(speech, "sheet-lines", first = lines[0].number, last = lines[lines.len() - 1].number, all = timetable.len()))
                     }
                 }
                 @for notice in notices.iter().filter(|_| index == 0) { p.notice { (notice) } }
-                (backdrop.map(outcome.stages(), lines))
-                p.key {
-                    span { i.treat {} (verbs) }
-                    span { i.deadhead {} "drive only" }
-                    span { mark { "1" } " priority" }
-                    span { "Times run from the start of the shift." }
-                    @if let Some(credit) = credit(outcome.config) { span.credit { (credit) } }
-                }
+                (map(outcome.stages(), backdrop, lines))
+                (key(outcome.config, &verbs, html! { span { mark { "1" } " " (speech.word("key-priority")) } }))
                 ol { @for line in lines { (instruction(outcome, line)) } }
             }
         }
@@ -64,7 +50,22 @@ pub fn sheet(
     // Loose pages still say whose they are.
     let margin =
         format!("@page {{ @bottom-left {{ content: '{}'; font: bold 9pt sans-serif; }} }}", file_stem(&vehicle.name));
-    page(&format!("{}, {depot}", vehicle.name), &[include_str!("sheet.css"), &margin].concat(), body)
+    let title = format!("{}, {}", vehicle.name, outcome.map.depots[vehicle.depot].name);
+    page(speech, &title, &[sketch::STYLE, include_str!("sheet.css"), &margin].concat(), body)
+}
+
+fn map(stages: Stages, backdrop: &Backdrop, lines: &[Instruction]) -> Markup {
+    let steps = lines.iter().flat_map(|line| line.steps);
+    let mut sketch =
+        Sketch::new(stages, backdrop, steps.clone().flat_map(|step| stages.network.line(step.arc)), PAGE_MAP);
+    sketch.route(steps);
+    for line in lines.iter().filter(|line| line.steps.is_empty()) {
+        sketch.depot(line.place, "");
+    }
+    for (line, step) in lines.iter().filter_map(|line| Some((line, line.steps.first()?))) {
+        sketch.mark(step, &line.number.to_string());
+    }
+    sketch.finish()
 }
 
 fn notices_mm(notices: &[String]) -> f64 {
@@ -73,68 +74,58 @@ fn notices_mm(notices: &[String]) -> f64 {
 }
 
 /// Cuts a trip into pages that are about equally full. Some of the first may be taken.
-fn pages<'t, 'a>(trip: &'t [Instruction<'a>], taken_mm: f64) -> Vec<&'t [Instruction<'a>]> {
-    /// Two columns under the map, less some for a line that does not break well.
-    const ROOM_MM: f64 = 235.0;
-    let total = taken_mm + trip.iter().map(height_mm).sum::<f64>();
-    let each = total / (total / ROOM_MM).ceil();
+fn pages<'t, 'a>(speech: &Speech, trip: &'t [Instruction<'a>], taken_mm: f64) -> Vec<&'t [Instruction<'a>]> {
+    // Two columns under the map, less some for a line that does not break well.
+    let room_mm = if speech.units == Units::Us { 200.0 } else { 235.0 };
+    let heights = Vec::from_iter(trip.iter().map(|line| height_mm(speech, line)));
+    let total = taken_mm + heights.iter().sum::<f64>();
+    let each = total / (total / room_mm).ceil();
     let (mut pages, mut start, mut filled) = (Vec::new(), 0, taken_mm);
     for (index, line) in trip.iter().enumerate() {
-        let is_full = filled + height_mm(line) / 2.0 > each * (pages.len() + 1) as f64;
+        let is_full = filled + heights[index] / 2.0 > each * (pages.len() + 1) as f64;
         // A page needs something to draw.
         if is_full && !line.steps.is_empty() && trip[start..index].iter().any(|line| !line.steps.is_empty()) {
             pages.push(&trip[start..index]);
             start = index;
         }
-        filled += height_mm(line);
+        filled += heights[index];
     }
     pages.push(&trip[start..]);
     pages
 }
 
-fn height_mm(line: &Instruction) -> f64 {
+fn height_mm(speech: &Speech, line: &Instruction) -> f64 {
     const ROW_MM: f64 = 4.0;
     const INSET_MM: f64 = 20.0;
     let has_inset = line.junction_steps > 0;
-    let rows =
-        line.sentence().chars().count().div_ceil(if has_inset { 27 } else { 41 }) + usize::from(!line.note.is_empty());
+    let said = [line.sentence()].into_iter().chain(line.cue.clone()).map(|phrase| speech.say(&phrase).chars().count());
+    let letters = said.chain(line.notes.iter().map(|note| note.chars().count()));
+    let rows: usize = letters.map(|count| count.div_ceil(if has_inset { 27 } else { 41 })).sum();
     1.6 + (ROW_MM * rows as f64).max(if has_inset { INSET_MM } else { 0.0 })
 }
 
-fn cycle(totals: &VehicleFigures) -> String {
-    format!(
-        "{} in {} h, {} in all",
-        count(totals.trips as usize, "trip"),
-        clock(totals.cycle),
-        distance(totals.driven())
-    )
-}
-
-/// Such as `salt or plough`.
+/// Such as `salt / plough`.
 fn verbs(outcome: &Outcome, trip: &[Instruction]) -> String {
     let methods: BTreeSet<_> = trip.iter().flat_map(|line| line.steps).map(|step| step.method).collect();
-    Vec::from_iter(methods.into_iter().map(|method| verb(&outcome.config.methods[method].name))).join(" or ")
-}
-
-fn trip_totals(trip: &[Instruction], verb: &str) -> String {
-    let sum = |length: fn(&Instruction) -> Metres| distance(trip.iter().map(length).sum());
-    format!("{}, {verb} {}", sum(|line| line.length), sum(|line| line.treated))
+    super::heading::verbs(outcome.config, methods)
 }
 
 fn instruction(outcome: &Outcome, line: &Instruction) -> Markup {
+    let speech = &outcome.config.speech;
+    let [cue, work] = [&line.cue, &line.work].map(|phrase| phrase.as_ref().map(|phrase| speech.say(phrase)));
     html! {
         li class=(line.activity.word()) {
             small { (line.number) } " "
-            time { (clock(line.time)) } " "
+            time { (line.time) } " "
             // The selector keeps phones from drawing an arrow as an emoji.
-            i { (line.arrow) "\u{fe0e}" } " "
+            i { (line.arrow()) "\u{fe0e}" } " "
             span {
-                @if !line.note.is_empty() && line.activity != Activity::Finish { q { (line.note) } " " }
-                (line.way)
-                @if line.activity == Activity::Treat { ", " b { (line.work) } }
-                @if line.activity == Activity::Deadhead { ", " em { (line.work) } }
-                @if line.activity == Activity::Finish { ": " (line.note) }
+                @if let Some(cue) = cue.as_ref().filter(|_| line.activity != Activity::Finish) { q { (cue) } " " }
+                (speech.say(&line.way))
+                @if let Some(work) = work { ", " @if line.activity == Activity::Treat { b { (work) } } @else { em { (work) } } }
+                @if let Some(next) = cue.filter(|_| line.activity == Activity::Finish) { ": " (next) }
                 @if let Some(class) = line.priority { " " mark { (outcome.config.priorities[class].name) } }
+                @for note in &line.notes { " " strong { (note) } }
             }
             @if line.junction_steps > 0 { (inset(outcome.stages(), line)) }
         }

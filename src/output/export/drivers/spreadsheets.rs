@@ -10,7 +10,7 @@ use crate::model::units::Tonnes;
 use crate::model::{Error, Vehicle, VehicleId};
 use crate::output::export::figures::{Figures, VehicleFigures};
 use crate::output::export::loads::Load;
-use crate::output::export::text::{clock, text_cell};
+use crate::output::export::text::text_cell;
 use crate::output::export::{Outcome, file};
 
 /// A header, and what a row puts under it.
@@ -68,21 +68,23 @@ pub fn write_timetable(
         .vehicles
         .entries()
         .flat_map(|(id, vehicle)| timetables[id].iter().map(move |line| (vehicle, line)));
+    let speech = &outcome.config.speech;
     let columns: [Column<&Instruction>; _] = [
         ("shift", &|line| line.shift.to_string()),
         ("trip", &|line| line.trip.to_string()),
         ("line", &|line| line.number.to_string()),
-        ("time", &|line| clock(line.time)),
+        ("time", &|line| line.time.clone()),
         ("action", &|line| line.activity.word().to_owned()),
-        ("instruction", &|line| text_cell(&line.sentence())),
+        ("instruction", &|line| text_cell(&speech.say(&line.sentence()))),
         ("length_km", &|line| format!("{:.3}", line.length.km())),
         ("treated_km", &|line| format!("{:.3}", line.treated.km())),
         ("lon", &|line| format!("{:.7}", line.place.lon())),
         ("lat", &|line| format!("{:.7}", line.place.lat())),
-        ("note", &|line| text_cell(&line.note)),
+        ("note", &|line| text_cell(&line.cue.as_ref().map(|cue| speech.say(cue)).unwrap_or_default())),
         ("priority", &|line| {
             line.priority.map(|class| text_cell(&outcome.config.priorities[class].name)).unwrap_or_default()
         }),
+        ("driver_note", &|line| text_cell(&line.notes.join("; "))),
     ];
     write(&dir.join("timetable.csv"), outcome, &columns, rows)
 }

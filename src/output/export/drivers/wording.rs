@@ -1,73 +1,72 @@
-//! The words of a sheet.
+//! The phrase for each manoeuvre.
 
 use super::junction::{Manoeuvre, Side};
 use super::landmark;
 use super::legs::Leg;
+use crate::model::language::{Phrase, phrase};
 use crate::output::export::outcome::Stages;
-use crate::output::export::text::{compass, ordinal};
+use crate::output::export::text::compass;
 
-/// What a driver calls the work. Methods may have any name, so an unknown one simply treats.
-pub fn verb(method: &str) -> &'static str {
-    match method.to_lowercase().as_str() {
-        "chemical" | "salt" => "salt",
-        "inert" | "grit" => "grit",
-        "sand" => "sand",
-        "plow" | "plough" => "plough",
-        _ => "treat",
-    }
-}
-
-pub fn way(stages: Stages, depot: &str, previous: Option<&Leg>, leg: &Leg) -> String {
+pub fn way(stages: Stages, depot: &str, previous: Option<&Leg>, leg: &Leg) -> Phrase {
     let (network, arc) = (stages.network, leg.steps[0].arc);
     let (start, label) = (&network.vertices[network.start(arc)], stages.label(arc.road()));
-    let heading = compass(start.position, stages.network.glance(arc));
+    let heading = phrase!("compass", point = compass(start.position, stages.network.glance(arc)));
     let stays = previous.is_some_and(|previous| previous.road.shared_with(leg.road).is_some());
-    let road = |word: &str| leg.road.title().map(|title| format!(" {word} {title}")).unwrap_or_default();
-    let towards = label.signposted.as_ref().map(|places| format!(" towards {}", places.replace(';', ", ")));
-    let onto = match (leg.road.title(), towards) {
-        (None, None) => format!(" heading {heading}"),
-        (_, towards) => road(if stays { "to stay on" } else { "onto" }) + towards.as_deref().unwrap_or_default(),
+    let (title, signposted) = (leg.road.title(), label.signposted.as_ref().map(|places| places.replace(';', ", ")));
+    let form = match (&title, &signposted) {
+        (Some(_), _) if stays => "stay",
+        (Some(_), _) => "onto",
+        (None, Some(_)) => "bare",
+        (None, None) => "heading",
     };
-    let at = |otherwise: &str| {
-        landmark::place(stages, arc, leg.road).map_or(otherwise.to_owned(), |place| format!(" at {place}"))
+    let onto = |mut way: Phrase| {
+        way.values
+            .extend(phrase!("", form = form, road = title.clone().unwrap_or_default(), heading = &heading).values);
+        way
     };
+    let by_the_signs =
+        |way| signposted.iter().fold(onto(way), |way, places| phrase!("towards", way = way, places = places));
     match leg.manoeuvre {
-        Manoeuvre::LeaveDepot => format!("leave {depot} heading {heading}{}", road("on")),
-        Manoeuvre::Continue if stays || leg.road.title().is_none() => format!("continue{}{}", road("on"), at("")),
-        Manoeuvre::Continue => format!("continue{onto}"),
-        Manoeuvre::Keep(side) => format!("keep {}{onto}", word(side)),
-        Manoeuvre::Exit(side) => match stages.map.exit_numbers.get(&start.node).or(label.exit.as_ref()) {
-            Some(number) => format!("take exit {number} to the {}{onto}", word(side)),
-            None => format!("take the exit to the {}{onto}", word(side)),
-        },
-        Manoeuvre::Turn(side) => format!("turn {}{onto}", word(side)),
-        Manoeuvre::TurnSharp(side) => format!("turn sharp {}{onto}", word(side)),
+        Manoeuvre::LeaveDepot => onto(phrase!("leave-depot", depot = depot)),
+        Manoeuvre::Continue if stays || title.is_none() => {
+            let way = onto(phrase!("continue"));
+            landmark::at_place(stages, arc, leg.road, &way).unwrap_or(way)
+        }
+        Manoeuvre::Continue => by_the_signs(phrase!("continue")),
+        Manoeuvre::Keep(side) => by_the_signs(phrase!("keep", side = word(side))),
+        Manoeuvre::Exit(side) => by_the_signs(match stages.map.exit_numbers.get(&start.node).or(label.exit.as_ref()) {
+            Some(number) => phrase!("numbered-exit", number = number, side = word(side)),
+            None => phrase!("exit", side = word(side)),
+        }),
+        Manoeuvre::Turn(side) => by_the_signs(phrase!("turn", side = word(side))),
+        Manoeuvre::TurnSharp(side) => by_the_signs(phrase!("turn", side = phrase!("sharp", side = word(side)))),
         Manoeuvre::TurnRound => {
-            format!("turn round{}{}", road(if stays { "on" } else { "onto" }), at(" where your stretch ends"))
+            let way = onto(phrase!("turn-round"));
+            landmark::at_place(stages, arc, leg.road, &way).unwrap_or(phrase!("at-end-of-stretch", way = way))
         }
-        Manoeuvre::CrossMedian => format!("turn round through the median{}", road(if stays { "on" } else { "onto" })),
-        Manoeuvre::EnterRoundabout if leg.circles(network) => "go all round the roundabout".to_owned(),
-        Manoeuvre::EnterRoundabout => "enter the roundabout".to_owned(),
-        Manoeuvre::LeaveRoundabout => format!("leave the roundabout heading {heading}{}", road("on")),
-        Manoeuvre::MiniRoundabout(angle) => format!("at the mini-roundabout go {}{}", direction(angle), road("onto")),
+        Manoeuvre::CrossMedian => onto(phrase!("cross-median")),
+        Manoeuvre::EnterRoundabout if leg.circles(network) => phrase!("circle-roundabout"),
+        Manoeuvre::EnterRoundabout => phrase!("enter-roundabout"),
+        Manoeuvre::LeaveRoundabout => onto(phrase!("leave-roundabout")),
+        Manoeuvre::MiniRoundabout(angle) => onto(phrase!("mini-roundabout", direction = direction(angle))),
         Manoeuvre::CrossRoundabout { angle, exit } => {
-            format!("at the roundabout go {} ({} exit){}", direction(angle), ordinal(exit), road("onto"))
+            onto(phrase!("roundabout", direction = direction(angle), exit = phrase!("ordinal", n = exit)))
         }
     }
 }
 
-fn direction(angle: f64) -> &'static str {
+fn direction(angle: f64) -> Phrase {
     match angle.abs() {
-        ..45.0 => "straight ahead",
+        ..45.0 => phrase!("straight-ahead"),
         ..150.0 => word(Side::of(angle)),
-        _ => "back",
+        _ => phrase!("back"),
     }
 }
 
-fn word(side: Side) -> &'static str {
+fn word(side: Side) -> Phrase {
     match side {
-        Side::Left => "left",
-        Side::Right => "right",
+        Side::Left => phrase!("left"),
+        Side::Right => phrase!("right"),
     }
 }
 
@@ -89,24 +88,24 @@ pub fn arrow(manoeuvre: Manoeuvre) -> char {
 }
 
 /// For a manoeuvre in the middle of a small junction, where there is no time to read a name.
-pub fn briefly(manoeuvre: Manoeuvre) -> Option<String> {
+pub fn briefly(manoeuvre: Manoeuvre) -> Option<Phrase> {
     match manoeuvre {
         Manoeuvre::LeaveDepot | Manoeuvre::Continue | Manoeuvre::EnterRoundabout => None,
-        Manoeuvre::Keep(side) | Manoeuvre::Exit(side) => Some(format!("keep {}", word(side))),
-        Manoeuvre::Turn(side) | Manoeuvre::TurnSharp(side) => Some(word(side).to_owned()),
-        Manoeuvre::TurnRound | Manoeuvre::CrossMedian => Some("turn round".to_owned()),
-        Manoeuvre::LeaveRoundabout => Some("leave the roundabout".to_owned()),
+        Manoeuvre::Keep(side) | Manoeuvre::Exit(side) => Some(phrase!("brief-keep", side = word(side))),
+        Manoeuvre::Turn(side) | Manoeuvre::TurnSharp(side) => Some(word(side)),
+        Manoeuvre::TurnRound | Manoeuvre::CrossMedian => Some(phrase!("brief-turn-round")),
+        Manoeuvre::LeaveRoundabout => Some(phrase!("brief-leave-roundabout")),
         Manoeuvre::MiniRoundabout(angle) | Manoeuvre::CrossRoundabout { angle, .. } => {
-            Some(format!("{} at the roundabout", direction(angle)))
+            Some(phrase!("brief-roundabout", direction = direction(angle)))
         }
     }
 }
 
 /// Which lane a leg treats, where its road has several passes.
-pub fn lane(stages: Stages, leg: &Leg) -> Option<String> {
+pub fn lane(stages: Stages, leg: &Leg) -> Option<Phrase> {
     let has_lanes = leg.steps.iter().any(|step| step.treats() && stages.network.driving(step.arc).passes > 1);
     match leg.pass()? {
-        1 => has_lanes.then(|| "the kerb lane".to_owned()),
-        pass => Some(format!("the {} lane from the kerb", ordinal(pass.into()))),
+        1 => has_lanes.then(|| phrase!("kerb-lane")),
+        pass => Some(phrase!("outer-lane", ordinal = phrase!("ordinal", n = u32::from(pass)))),
     }
 }

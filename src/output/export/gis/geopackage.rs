@@ -9,19 +9,20 @@ use rusqlite::{Connection, OpenFlags, ToSql, params};
 use super::Stack;
 use super::layer::{Kind, Layer, Shape, Value};
 use crate::model::Error;
+use crate::model::language::Speech;
 use crate::model::units::Position;
 use crate::output::export::drawing::corners;
 use crate::output::export::text::printable;
 
 const WGS_84: i32 = 4326;
 
-pub fn write(path: &Path, stack: &Stack, credit: &str) -> Result<(), Error> {
+pub fn write(path: &Path, speech: &Speech, stack: &Stack, credit: &str) -> Result<(), Error> {
     // SQLite would take a relative path that begins with `file:` for a URI.
     let absolute = std::path::absolute(path).map_err(Error::writing(path))?;
-    fill(&absolute, stack, credit).map_err(io::Error::other).map_err(Error::writing(path))
+    fill(&absolute, speech, stack, credit).map_err(io::Error::other).map_err(Error::writing(path))
 }
 
-fn fill(path: &Path, stack: &Stack, credit: &str) -> rusqlite::Result<()> {
+fn fill(path: &Path, speech: &Speech, stack: &Stack, credit: &str) -> rusqlite::Result<()> {
     let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
     let mut package = Connection::open_with_flags(path, flags)?;
     // A half-written file is never published, so it needs no journal.
@@ -33,7 +34,7 @@ fn fill(path: &Path, stack: &Stack, credit: &str) -> rusqlite::Result<()> {
         for (index, view) in style.views.iter().enumerate() {
             transaction.execute(
                 "INSERT INTO layer_styles (f_table_name, styleName, styleQML, useAsDefault) VALUES (?, ?, ?, ?)",
-                params![layer.name, view.title, printable(view.qml(layer)), index == 0],
+                params![layer.name, speech.word(view.title), printable(view.qml(speech, layer)), index == 0],
             )?;
         }
     }

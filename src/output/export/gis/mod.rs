@@ -73,16 +73,16 @@ pub fn write_ranking(dir: &Path, stages: Stages, ranking: &Ranking) -> Result<()
 }
 
 fn write(dir: &Path, name: &str, stages: Stages, stack: &Stack) -> Result<(), Error> {
-    let credit = super::text::credit(stages.config);
+    let (credit, speech) = (super::text::credit(stages.config), &stages.config.speech);
     let (package, files) = rayon::join(
-        || geopackage::write(&dir.join(format!("{name}.gpkg")), stack, credit.unwrap_or_default()),
+        || geopackage::write(&dir.join(format!("{name}.gpkg")), speech, stack, credit.unwrap_or_default()),
         || {
             stack.par_iter().try_for_each(|(layer, style)| {
                 geojson::write(dir, layer, credit)?;
-                qgis::write_style(dir, layer, style)
+                qgis::write_style(dir, speech, layer, style)
             })
         },
     );
     package.and(files)?;
-    qgis::write_project(dir, name, stages.extent(), stack, credit.unwrap_or_default())
+    qgis::write_project(dir, speech, name, stages.extent(), stack, credit.unwrap_or_default())
 }

@@ -2,6 +2,7 @@
 
 use super::layer::{Columns, Layer};
 use crate::model::ids::{DepotId, Id, RoadId, VertexId};
+use crate::model::language::Speech;
 use crate::model::units::{Metres, Position};
 use crate::model::{Diagnostic, Doubt, Duty, Label, Passage, Segment, SourceLine, file_name};
 use crate::network::PlanarEdge;
@@ -136,7 +137,7 @@ impl<'a, Row: Copy + Send + Sync + 'a> Columns<'a, Row> {
 
 pub fn doubts(stages: Stages) -> Layer {
     Columns::lines("doubts", &stages.map.doubts, |doubt: &Doubt| doubt.line.clone())
-        .text("reason", |doubt| doubt.kind.words().1)
+        .text("reason", |doubt| Speech::english().word(doubt.kind.words().1))
         .text("reason_code", |doubt| doubt.kind.words().0)
         .text("source", |doubt| &doubt.source)
         .integer("feature", |doubt| doubt.feature.and_then(|number| u32::try_from(number).ok()))

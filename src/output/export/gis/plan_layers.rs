@@ -97,7 +97,7 @@ fn treated_at(network: &Network, figures: &Figures, road: RoadId) -> Option<Stri
 pub fn unserved<'a>(stages: Stages<'a>, unserved: &'a [Unserved]) -> Layer<'a> {
     let roads = &stages.network.roads;
     Columns::lines("unserved", unserved, |row| roads[row.road].line.clone())
-        .text("reason", |row| row.reason.explanation())
+        .text("reason", |row| row.reason.explanation().to_string())
         .text("reason_code", |row| row.reason.code())
         .named(move |row| stages.label(row.road))
         .km("length_km", |row| roads[row.road].length)
@@ -111,7 +111,7 @@ pub fn closed(Stages { config, map, .. }: Stages) -> Layer {
     let order = |road: &ClosedRoad| road.closure.order().map(|id| &map.orders[id]);
     Columns::lines("closed", wanted, |road: &ClosedRoad| road.line.clone())
         .text("reason", move |road| {
-            order(road).and_then(|order| order.reason.as_deref()).unwrap_or(road.closure.explanation())
+            order(road).and_then(|order| order.reason.clone()).unwrap_or_else(|| road.closure.explanation().to_string())
         })
         .text("reason_code", |road| road.closure.code())
         .optional_text("first_day", move |road| Some(order(road)?.first_day?.to_string()))
@@ -173,7 +173,7 @@ pub fn changes<'a>(outcome: &'a Outcome) -> Layer<'a> {
         })
         .optional_text("from_vehicle", |row| row.from.as_deref())
         .optional_text("to_vehicle", |row| row.to.as_deref())
-        .text("road", |row| &row.road)
+        .text("road", |row| row.road.to_string())
         .km("length_km", |row| row.length)
         .build()
 }
@@ -182,8 +182,8 @@ pub fn changed_roads<'a>(outcome: &'a Outcome) -> Layer<'a> {
     let changes = outcome.changes.iter().flat_map(|changes| &changes.roads);
     let rows = changes.flat_map(|change| change.hops.iter().map(move |&hop| (change, hop)));
     Columns::lines("changed_roads", rows, |(_, (from, to))| vec![from, to])
-        .text("road", |(change, _)| &change.road)
-        .text("change", |(change, _)| &change.what)
+        .text("road", |(change, _)| change.road.to_string())
+        .text("change", |(change, _)| change.what.to_string())
         .build()
 }
 

@@ -7,6 +7,7 @@ use maud::{Markup, html};
 
 use super::{Ranked, Ranking};
 use crate::model::Error;
+use crate::model::language::Speech;
 use crate::output::export::drawing::{on_grid, project};
 use crate::output::export::text::{credit, round, text_cell};
 use crate::output::export::{Stages, file, gis, page};
@@ -61,7 +62,7 @@ fn report(stages: Stages, ranking: &Ranking) -> Markup {
             @if let Some(credit) = credit(stages.config) { p.quiet { "Map data " (credit) "." } }
         } }
     };
-    page::with_report_style(&title, body)
+    page::with_report_style(Speech::english(), &title, body)
 }
 
 fn map(stages: Stages, ranking: &Ranking) -> Markup {

@@ -137,12 +137,11 @@ function label(text, [x, y], colour, size, taken) {
 
 function drawScaleBar(taken) {
   const metresPerPixel = data.metresPerUnit / view.scale;
-  const power = 10 ** Math.floor(Math.log10(120 * metresPerPixel));
-  const metres = [5, 2, 1].map((digit) => digit * power).find((length) => length <= 120 * metresPerPixel);
+  const [metres, words] = data.scaleBars.findLast(([length]) => length <= 120 * metresPerPixel) ?? data.scaleBars[0];
   const width = metres / metresPerPixel;
   pen.fillStyle = INK;
   pen.fillRect(14, view.height - 14, width, 2);
-  label(metres < 1000 ? `${metres} m` : `${metres / 1000} km`, [14 + width / 2, view.height - 25], INK, 11, taken);
+  label(words, [14 + width / 2, view.height - 25], INK, 11, taken);
 }
 
 function draw() {
@@ -187,10 +186,10 @@ function draw() {
 function showLegend() {
   const colouring = byId("colouring").value;
   const entries = [];
-  if (chosen) entries.push(["treating", chosen.colour], ["deadhead", null]);
-  else if (colouring === "changed") entries.push(["changed hands", CHANGED]);
+  if (chosen) entries.push([data.words.treating, chosen.colour], [data.words.deadhead, null]);
+  else if (colouring === "changed") entries.push([data.words["changed-hands"], CHANGED]);
   else if (colouring !== "vehicles") entries.push(...data[colouring].map(({ name, colour }) => [name, colour]));
-  if (unserved.length) entries.push(["unserved", data.unservedColour]);
+  if (unserved.length) entries.push([data.words.unserved, data.unservedColour]);
   const entry = ([name, colour]) => {
     const [span, swatch] = ["span", "i"].map((tag) => document.createElement(tag));
     swatch.className = colour ? "swatch" : "swatch dashed";
@@ -242,8 +241,8 @@ function showTip(pixel) {
   const [road, tip] = [maintainedRoadAt(pixel), byId("tip")];
   tip.hidden = !road;
   if (!road) return;
-  const service = road.reason ? `Unserved: ${road.reason}` : road.vehicles.map(({ name }) => name).join(", ");
-  tip.textContent = `${road.title}\nPriority ${road.priority} · ${road.method}\n${service}`;
+  const service = road.reason ?? road.vehicles.map(({ name }) => name).join(", ");
+  tip.textContent = `${road.title}\n${road.priority} · ${road.method}\n${service}`;
   tip.style.left = `${Math.min(pixel[0] + 14, view.width - tip.offsetWidth - 4)}px`;
   tip.style.top = `${Math.min(pixel[1] + 14, view.height - tip.offsetHeight - 4)}px`;
 }

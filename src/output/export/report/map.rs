@@ -5,12 +5,14 @@
 use geo::Coord;
 use maud::{Markup, PreEscaped, html};
 use serde::Serialize;
+use std::collections::BTreeMap;
 
 use crate::model::ids::Id;
+use crate::model::language::say;
 use crate::model::units::Position;
 use crate::output::export::drawing::{ground_scale, on_grid, project};
 use crate::output::export::figures::Figures;
-use crate::output::export::text::{clock, count, credit, distance};
+use crate::output::export::text::{clock, credit, script_json};
 use crate::output::export::{Outcome, colours, drivers};
 
 /// The projected metres in one unit of the map's grid.
@@ -32,15 +34,18 @@ struct MapData<'a> {
     titles: Vec<String>,
     priorities: Vec<Class<'a>>,
     methods: Vec<Class<'a>>,
-    unserved: Vec<(usize, &'a str)>,
+    unserved: Vec<(usize, String)>,
     changed: Vec<Vec<i64>>,
     depots: Vec<(&'a str, [f64; 2])>,
     vehicles: Vec<MapVehicle<'a>>,
+    words: BTreeMap<&'static str, String>,
+    /// The lengths that the scale bar may have, in metres and in words, from the shortest.
+    scale_bars: Vec<(f64, String)>,
 }
 
 #[derive(Serialize)]
 struct Class<'a> {
-    name: &'a str,
+    name: String,
     colour: &'a str,
     roads: Vec<usize>,
 }
@@ -59,32 +64,31 @@ struct MapVehicle<'a> {
 
 pub fn section(outcome: &Outcome, figures: &Figures) -> Markup {
     let Outcome { config, map, plan, .. } = outcome;
-    // Plain data always serialises. Without a `<`, no name can end the script element.
-    let data = serde_json::to_string(&data(outcome, figures)).unwrap_or_default().replace('<', "\\u003c");
+    let speech = &config.speech;
     html! {
         section #routes {
-            h2 { "Map" }
+            h2 { (speech.word("map")) }
             div.controls {
                 label {
-                    "Vehicle "
+                    (speech.word("vehicle")) " "
                     select #vehicle {
-                        option value="" { "All" }
+                        option value="" { (speech.word("all")) }
                         @for (id, vehicle) in plan.vehicles.entries() {
                             option value=(id.index()) {
                                 (vehicle.name) " · " (map.depots[vehicle.depot].name)
-                                " · " (vehicle.method_names(&config.methods))
+                                " · " (outcome.stages().methods_of(vehicle))
                             }
                         }
                     }
                 }
                 label {
-                    "Colour by "
+                    (speech.word("colour-by")) " "
                     select #colouring {
-                        option value="vehicles" { "vehicle" }
-                        option value="priorities" { "priority" }
-                        option value="methods" { "method" }
+                        option value="vehicles" { (speech.word("by-vehicle")) }
+                        option value="priorities" { (speech.word("by-priority")) }
+                        option value="methods" { (speech.word("by-method")) }
                         @if outcome.changes.is_some_and(|changes| !changes.moves.is_empty()) {
-                            option value="changed" { "change" }
+                            option value="changed" { (speech.word("by-change")) }
                         }
                     }
                 }
@@ -92,20 +96,20 @@ pub fn section(outcome: &Outcome, figures: &Figures) -> Markup {
             }
             div.map {
                 canvas #map tabindex="0" role="img"
-                    aria-label="Map of the plan. Arrow keys pan, plus and minus zoom." {}
+                    aria-label=(speech.word("map-keys")) {}
                 div.zoom {
-                    button #zoom-in aria-label="Zoom in" { "+" }
-                    button #zoom-out aria-label="Zoom out" { "−" }
-                    button #zoom-all aria-label="Show everything" { "⌂" }
+                    button #zoom-in aria-label=(speech.word("zoom-in")) { "+" }
+                    button #zoom-out aria-label=(speech.word("zoom-out")) { "−" }
+                    button #zoom-all aria-label=(speech.word("zoom-all")) { "⌂" }
                 }
-                p #chosen hidden { b {} span {} a { "Driver's sheet" } " · " a { "GPX" } }
+                p #chosen hidden { b {} span {} a { (speech.word("drivers-sheet")) } " · " a { "GPX" } }
                 p #tip hidden {}
                 @if let Some(credit) = credit(outcome.config) { p.credit { (credit) } }
             }
             p.quiet {
-                "Drag to pan. Double-click, or hold Ctrl and scroll, to zoom. Click a road to choose its vehicle."
+                (speech.word("map-help"))
             }
-            script #map-data type="application/json" { (PreEscaped(data)) }
+            script #map-data type="application/json" { (PreEscaped(script_json(&data(outcome, figures)))) }
         }
     }
 }
@@ -121,10 +125,15 @@ fn data<'a>(outcome: &'a Outcome, figures: &Figures) -> MapData<'a> {
         points.iter().zip(previous).flat_map(|([x, y], [last_x, last_y])| [x - last_x, y - last_y]).collect()
     };
 
-    let class = |name: &'a String, colour| Class { name, colour, roads: Vec::new() };
-    let mut priorities: Vec<_> =
-        config.priorities.entries().map(|(id, it)| class(&it.name, colours::priority(id))).collect();
-    let mut methods: Vec<_> = config.methods.entries().map(|(id, it)| class(&it.name, colours::method(id))).collect();
+    let speech = &config.speech;
+    let class = |name, colour| Class { name, colour, roads: Vec::new() };
+    let mut priorities: Vec<_> = config
+        .priorities
+        .entries()
+        .map(|(id, it)| class(say!(speech, "priority-named", name = &it.name), colours::priority(id)))
+        .collect();
+    let mut methods: Vec<_> =
+        config.methods.entries().map(|(id, it)| class(speech.say(&it.title()), colours::method(id))).collect();
     for (road, duty) in outcome.stages().maintained() {
         priorities[duty.priority.index()].roads.push(road.index());
         methods[duty.method.index()].roads.push(road.index());
@@ -140,13 +149,11 @@ fn data<'a>(outcome: &'a Outcome, figures: &Figures) -> MapData<'a> {
             vehicle.steps.iter().filter(|step| step.treats() == treats).map(|step| step.arc.index()).collect()
         });
         let facts = format!(
-            "{} · {}\n{} in {} h\n{} treated of {}",
+            "{} · {}\n{}\n{}",
             map.depots[vehicle.depot].name,
-            vehicle.method_names(&config.methods),
-            count(totals.trips as usize, "trip"),
-            clock(totals.cycle),
-            distance(totals.treated),
-            distance(totals.driven()),
+            outcome.stages().methods_of(vehicle),
+            say!(speech, "cycle", trips = totals.trips, time = clock(totals.cycle), length = totals.driven()),
+            say!(speech, "of-which-treated", length = totals.treated),
         );
         let (colour, heart, stem) = (figures.colours[id], place(totals.heart), drivers::stem(vehicle));
         MapVehicle { name: &vehicle.name, colour, heart, facts, stem, treated, deadhead }
@@ -161,9 +168,17 @@ fn data<'a>(outcome: &'a Outcome, figures: &Figures) -> MapData<'a> {
         titles,
         priorities,
         methods,
-        unserved: plan.unserved.iter().map(|unserved| (unserved.road.index(), unserved.reason.explanation())).collect(),
+        unserved: plan
+            .unserved
+            .iter()
+            .map(|unserved| {
+                (unserved.road.index(), say!(speech, "unserved-because", reason = unserved.reason.explanation()))
+            })
+            .collect(),
         changed: outcome.changes.iter().flat_map(|changes| &changes.moves).map(|moved| encode(&moved.line)).collect(),
         depots: map.depots.iter().map(|depot| (depot.name.as_str(), place(depot.position))).collect(),
         vehicles: vehicles.collect(),
+        words: ["treating", "deadhead", "changed-hands", "unserved"].map(|id| (id, speech.word(id))).into(),
+        scale_bars: speech.round_lengths().map(|(length, words)| (length.0, words)).collect(),
     }
 }

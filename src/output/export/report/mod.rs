@@ -13,33 +13,33 @@ use std::path::Path;
 use maud::{Markup, PreEscaped, html};
 
 use super::figures::Figures;
-use super::text::{count, credit, decimal};
+use super::text::{credit, date};
 use super::{Outcome, Summary, file, page};
 use crate::model::Error;
+use crate::model::language::{Speech, say};
+use crate::model::units::Metres;
 
 pub fn write(dir: &Path, outcome: &Outcome, figures: &Figures, summary: &Summary) -> Result<(), Error> {
-    let total = &summary.total;
-    let subject = if summary.imported { "Today's winter routes" } else { "Winter maintenance plan" };
+    let (total, speech) = (&summary.total, &outcome.config.speech);
+    let subject = speech.word(if summary.imported { "imported-title" } else { "plan-title" });
+    let served = Metres(1000.0 * (total.maintained_km - total.unserved_km));
     let body = html! {
         header {
             h1 { (outcome.config.title()) }
             p {
-                (subject) ": " (count(total.vehicles as usize, "vehicle")) " for "
-                (decimal(total.maintained_km - total.unserved_km)) " km of road"
-                @if let Some(date) = &outcome.provenance.extract_date {
-                    " · map of " (date.split('T').next().unwrap_or(date))
-                }
+                (say!(speech, "report-subtitle", subject = &subject, vehicles = total.vehicles, length = speech.long(served)))
+                @if let Some(day) = &outcome.provenance.extract_date { " · " (say!(speech, "map-of", date = date(speech, day))) }
             }
             nav {
-                a href="#routes" { "Map" }
-                a href="#overview" { "At a glance" }
-                a href="#attention" { "Attention" }
-                @if season::has_section(outcome) { a href="#season" { "Today" } }
-                @if outcome.changes.is_some() { a href="#changes" { "Changes" } }
-                a href="#fleet" { "Fleet" }
-                a href="#roads" { "Roads" }
-                a href="#depots" { "Depots" }
-                a href="#timeline" { "Timeline" }
+                a href="#routes" { (speech.word("map")) }
+                a href="#overview" { (speech.word("at-a-glance")) }
+                a href="#attention" { (speech.word("attention")) }
+                @if season::has_section(outcome) { a href="#season" { (speech.word("today")) } }
+                @if outcome.changes.is_some() { a href="#changes" { (speech.word("changes")) } }
+                a href="#fleet" { (speech.word("fleet")) }
+                a href="#roads" { (speech.word("roads")) }
+                a href="#depots" { (speech.word("depots")) }
+                a href="#timeline" { (speech.word("timeline")) }
             }
         }
         main {
@@ -51,7 +51,7 @@ pub fn write(dir: &Path, outcome: &Outcome, figures: &Figures, summary: &Summary
             (tables::fleet(outcome, summary))
             (tables::roads(outcome))
             (tables::depots(outcome, summary))
-            (tables::materials(summary))
+            (tables::materials(speech, summary))
             (timeline::section(outcome, figures))
         }
         (footer(outcome))
@@ -59,29 +59,30 @@ pub fn write(dir: &Path, outcome: &Outcome, figures: &Figures, summary: &Summary
     };
     file::write_markup(
         &dir.join("report.html"),
-        page::with_report_style(&format!("{}: {subject}", outcome.config.title()), body),
+        page::with_report_style(speech, &format!("{}: {subject}", outcome.config.title()), body),
     )
 }
 
 fn footer(outcome: &Outcome) -> Markup {
-    let provenance = outcome.provenance;
+    let (provenance, speech) = (outcome.provenance, &outcome.config.speech);
+    let (version, seed) = (provenance.version.to_string(), provenance.seed.to_string());
+    let made = match provenance.time_limit_seconds {
+        Some(limit) => say!(speech, "made-in-time", version = version, seed = seed, seconds = limit.to_string()),
+        None => {
+            say!(speech, "made-with-effort", version = version, seed = seed, effort = provenance.effort.to_string())
+        }
+    };
     html! {
         footer {
             p {
-                "Made by plowplan " (provenance.version) " with seed " (provenance.seed) " and "
-                @if let Some(limit) = provenance.time_limit_seconds {
-                    "a limit of " (limit) " s"
-                } @else {
-                    (provenance.effort) " effort"
-                }
-                ", from "
+                (made) " "
                 @for (index, input) in provenance.inputs.iter().enumerate() {
                     @if index > 0 { ", " }
                     span title=(format!("SHA-256 {}", input.sha256)) { (input.file) }
                 }
                 "."
             }
-            @if let Some(credit) = credit(outcome.config) { p { "Map data " (credit) "." } }
+            @if let Some(credit) = credit(outcome.config) { p { (say!(speech, "map-credit", credit = credit)) } }
         }
     }
 }
@@ -92,19 +93,23 @@ fn swatch(colour: &str) -> Markup {
 }
 
 /// The figures of two plans side by side.
-fn comparison([earlier, later]: [&str; 2], rows: impl IntoIterator<Item = [String; 4]>) -> Markup {
+fn comparison(
+    speech: &Speech,
+    [earlier, later]: [&'static str; 2],
+    rows: impl IntoIterator<Item = [String; 4]>,
+) -> Markup {
     html! {
         table.comparison {
-            thead { tr { th.text {} th { (earlier) } th { (later) } th { "Change" } } }
+            thead { tr { th.text {} th { (speech.word(earlier)) } th { (speech.word(later)) } th { (speech.word("change-title")) } } }
             @for [title, was, is, change] in rows { tr { td.text { (title) } td { (was) } td { (is) } td { (change) } } }
         }
     }
 }
 
 /// The first few of a long list, and how many more there are.
-fn some_of<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> String {
+fn some_of(speech: &Speech, names: impl ExactSizeIterator<Item = String>) -> String {
     const SHOWN: usize = 5;
     let more = names.len().saturating_sub(SHOWN);
     let shown = names.take(SHOWN).collect::<Vec<_>>().join(", ");
-    if more > 0 { format!("{shown} and {more} more") } else { shown }
+    if more > 0 { say!(speech, "some-and-more", some = shown, count = more) } else { shown }
 }

@@ -4,35 +4,38 @@ use maud::{Markup, html};
 
 use super::{comparison, swatch};
 use crate::model::Scores;
-use crate::model::text::share;
-use crate::model::units::Seconds;
-use crate::output::export::text::{clock, decimal, whole};
+use crate::model::language::{Speech, say};
+use crate::model::units::{Metres, Seconds, Tonnes};
+use crate::output::export::summary::proof;
+use crate::output::export::text::clock;
 use crate::output::export::{Outcome, Summary, colours};
 
 pub fn section(outcome: &Outcome, summary: &Summary) -> Markup {
-    let total = &summary.total;
-    let money = |amount: f64| if amount < 10.0 { decimal(amount) } else { whole(amount.round() as u64) };
+    let (total, speech) = (&summary.total, &outcome.config.speech);
+    let money = |amount: f64| speech.number(amount, usize::from(amount < 10.0));
+    let trucks = match total.vehicles_lower_bound.filter(|&bound| bound > 0) {
+        _ if summary.optimal => say!(speech, "tile-trucks-proven", count = total.vehicles),
+        Some(bound) => say!(speech, "tile-trucks-bound", count = total.vehicles, bound = speech.whole(bound)),
+        None => say!(speech, "tile-trucks", count = total.vehicles),
+    };
+    let work = match (10.0 * summary.cycle_hours_lower_bound).floor() / 10.0 {
+        bound @ 0.1.. => say!(speech, "tile-work-bound", bound = speech.decimal(bound)),
+        _ => speech.word("tile-work"),
+    };
     html! {
         section #overview {
-            h2 { "At a glance" }
+            h2 { (speech.word("at-a-glance")) }
             div.tiles {
-                div {
-                    b { (whole(total.vehicles)) }
-                    @if total.vehicles == 1 { "truck" } @else { "trucks" }
-                    @if summary.optimal {
-                        ", proven the fewest for the roads served"
-                    } @else if let Some(bound) = total.vehicles_lower_bound.filter(|&bound| bound > 0) {
-                        "; these roads need at least " (whole(bound))
-                    }
-                }
-                div { b { (decimal(total.cycle_hours)) " h" } "of work, all routes together" @if summary.cycle_hours_lower_bound >= 0.1 { "; these roads need at least " (decimal((10.0 * summary.cycle_hours_lower_bound).floor() / 10.0)) } }
-                @if let Some(tonnes) = total.material_tonnes { div { b { (decimal(tonnes)) " t" } "of material for one round" } }
-                @if let Some(cost) = total.material_cost { div { b { (money(cost)) } "is what that material costs" } }
-                @if let Some(cost) = summary.fleet_cost { div { b { (money(cost)) } "is what the trucks cost for the season" } }
+                div { b { (speech.whole(total.vehicles)) } (trucks) }
+                div { b { (speech.decimal(total.cycle_hours)) " h" } (work) }
+                @if let Some(tonnes) = total.material_tonnes { div { b { (speech.weight(Tonnes(tonnes))) } (speech.word("tile-material")) } }
+                @if let Some(cost) = total.material_cost { div { b { (money(cost)) } (speech.word("tile-material-cost")) } }
+                @if let Some(cost) = summary.fleet_cost { div { b { (money(cost)) } (speech.word("tile-fleet-cost")) } }
                 @if total.unserved_km > 0.0 {
                     div {
-                        b.alarm { (decimal(total.unserved_km.max(0.1))) " km" }
-                        a href="#attention" { "unserved" } ", " (share(total.unserved_km, total.maintained_km)) " of the roads"
+                        b.alarm { (speech.long(Metres(1000.0 * total.unserved_km.max(0.1)))) }
+                        a href="#attention" { (speech.word("unserved")) } ", "
+                        (say!(speech, "tile-share", share = speech.share(total.unserved_km, total.maintained_km)))
                     }
                 }
             }
@@ -41,25 +44,25 @@ pub fn section(outcome: &Outcome, summary: &Summary) -> Markup {
                     @if let Some(hours) = summary.done_hours.get(&priority.name) {
                         div {
                             b { (clock(Seconds(3600.0 * hours))) " h" }
-                            (swatch(colours::priority(id))) "until priority " (priority.name) " is done"
+                            (swatch(colours::priority(id))) (say!(speech, "tile-done", priority = &priority.name))
                         }
                     }
                 }
             }
-            p.quiet { "A priority is done when each of its served roads has been treated once, counted from the start." }
-            @if let Some(proof) = summary.proof.as_ref().filter(|_| outcome.plan.has_proven_time()) { p.quiet { (proof) } }
-            @if let Some(today) = outcome.today { (beside_today(today, summary)) }
+            p.quiet { (speech.word("done-means")) }
+            @if let Some(proof) = proof(outcome.plan, speech).filter(|_| outcome.plan.has_proven_time()) { p.quiet { (proof) } }
+            @if let Some(today) = outcome.today { (beside_today(speech, today, summary)) }
         }
     }
 }
 
-fn beside_today(today: &Scores, summary: &Summary) -> Markup {
+fn beside_today(speech: &Speech, today: &Scores, summary: &Summary) -> Markup {
     let now = summary.total.vehicles;
     let trucks = today.vehicles.map(|was| {
-        ["Trucks".to_owned(), was.to_string(), now.to_string(), format!("{:+}", i64::from(now) - i64::from(was))]
+        [speech.word("trucks"), was.to_string(), now.to_string(), format!("{:+}", i64::from(now) - i64::from(was))]
     });
     html! {
-        h3 { "Beside today's routes" }
-        (comparison(["Today", "This plan"], trucks.into_iter().chain(today.beside(&summary.scores()))))
+        h3 { (speech.word("beside-today")) }
+        (comparison(speech, ["today", "this-plan"], trucks.into_iter().chain(today.beside(&summary.scores(), speech))))
     }
 }

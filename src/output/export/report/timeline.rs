@@ -4,11 +4,11 @@ use maud::{Markup, html};
 
 use super::swatch;
 use crate::model::ids::Id;
+use crate::model::language::say;
 use crate::model::units::Seconds;
 use crate::model::{Step, Vehicle};
 use crate::output::export::figures::{Figures, shifts};
-use crate::output::export::loads::Load;
-use crate::output::export::text::{clock, decimal};
+use crate::output::export::text::clock;
 use crate::output::export::{Outcome, drivers};
 
 /// The width of a whole shift in the drawing's units.
@@ -16,25 +16,26 @@ const SHIFT_WIDTH: f64 = 1000.0;
 
 pub fn section(outcome: &Outcome, figures: &Figures) -> Markup {
     let Outcome { config, map, plan, .. } = outcome;
+    let speech = &config.speech;
     let shift_of = |vehicle: &Vehicle| map.fleet.trucks[vehicle.truck].shift;
     let shift = plan.vehicles.iter().map(shift_of).reduce(Seconds::max).unwrap_or(config.vehicle.shift);
     html! {
         section #timeline {
-            h2 { "Timeline" }
+            h2 { (speech.word("timeline")) }
             p.legend {
-                span { i.swatch.treat {} "treating" } span { i.swatch.deadhead {} "deadhead" }
-                span { i.swatch.load {} "loading" } span { i.swatch.spare {} "left of the shift" }
+                span { i.swatch.treat {} (speech.word("treating")) } span { i.swatch.deadhead {} (speech.word("deadhead")) }
+                span { i.swatch.load {} (speech.word("loading")) } span { i.swatch.spare {} (speech.word("shift-left")) }
             }
             div.scroll {
                 table {
                     thead {
                         tr {
-                            th.text { "Vehicle" } th.text { "Depot" } th.text { "Method" }
+                            th.text { (speech.word("vehicle")) } th.text { (speech.word("depot")) } th.text { (speech.word("method-title")) }
                             th.clock {
                                 div { @for part in 0..=4 { span { (clock(shift * (f64::from(part) / 4.0))) } } }
                             }
-                            th { "Shift h" } th { "Tightest wait h" } th { "Fullest load" }
-                            th { "U-turns" } th { "Turns across traffic" } th { "Borders" } th {}
+                            th { (speech.word("shift-hours")) } th { (speech.word("tightest-wait")) } th { (speech.word("fullest-load")) }
+                            th { (speech.word("u-turns")) } th { (speech.word("turns-across")) } th { (speech.word("borders")) } th {}
                         }
                     }
                     @for (id, vehicle) in plan.vehicles.entries() {
@@ -42,7 +43,7 @@ pub fn section(outcome: &Outcome, figures: &Figures) -> Markup {
                         tr data-vehicle=(id.index()) {
                             td.text { a href="#routes" { (swatch(figures.colours[id])) (vehicle.name) } @if let Some(convoy) = vehicle.convoy_name() { br; span.quiet { (convoy) } } }
                             td.text { (map.depots[vehicle.depot].name) }
-                            td.text { (vehicle.method_names(&config.methods)) }
+                            td.text { (outcome.stages().methods_of(vehicle)) }
                             td.clock { (bars(vehicle, shift)) }
                             td { (against(&clock(totals.longest_shift), &clock(shift_of(vehicle)))) }
                             td {
@@ -51,15 +52,15 @@ pub fn section(outcome: &Outcome, figures: &Figures) -> Markup {
                                 }
                             }
                             td {
-                                @let loads = figures.loads[id].iter().filter_map(Load::against_capacity);
-                                @if let Some((used, limit, unit)) = loads.max_by(|a, b| (a.0 / a.1).total_cmp(&(b.0 / b.1))) {
-                                    (against(&decimal(used), &format!("{} {unit}", decimal(limit).trim_end_matches(".0"))))
+                                @let loads = figures.loads[id].iter().filter_map(|load| load.against_capacity(speech));
+                                @if let Some(([used, limit], unit)) = loads.max_by(|(a, _), (b, _)| (a[0] / a[1]).total_cmp(&(b[0] / b[1]))) {
+                                    (against(&speech.decimal(used), &say!(speech, unit, number = speech.number(limit, usize::from(limit.fract() != 0.0)))))
                                 } @else { "–" }
                             }
                             td { (totals.u_turns) } td { (totals.turns_across_traffic) } td { (totals.borders.shared) }
                             td.files {
                                 @let stem = drivers::stem(vehicle);
-                                a href=(format!("{stem}.html")) { "sheet" } " " a href=(format!("{stem}.gpx")) { "GPX" }
+                                a href=(format!("{stem}.html")) { (speech.word("sheet-link")) } " " a href=(format!("{stem}.gpx")) { "GPX" }
                             }
                         }
                     }

@@ -4,6 +4,7 @@ use super::label::{Label, Placement};
 use super::style::{Category, Style, View};
 use super::symbol::{Part, Symbol};
 use crate::input::config::Config;
+use crate::model::language::phrase;
 use crate::model::{DoubtKind, Unserved};
 use crate::output::export::figures::Figures;
 use crate::output::export::{Outcome, colours};
@@ -25,7 +26,7 @@ pub fn depots() -> Style {
     let symbol =
         Symbol(vec![Part::marker("square", INK, 3.6).outlined(WHITE, 0.5), Part::marker("circle", WHITE, 1.1)]);
     let label = Label { points: 10.0, bold: true, priority: 10, ..Label::new(r#""name""#, Placement::BesidePoint) };
-    [View::single("Depots", symbol).labelled(label).described(r#""name""#, &["name", "methods"])].into()
+    [View::single("depots", symbol).labelled(label).described(r#""name""#, &["name", "methods"])].into()
 }
 
 /// A few are drawn so that they are found, and many so that the routes still show.
@@ -42,14 +43,14 @@ pub fn unserved(roads: &[Unserved]) -> Style {
         Symbol(vec![Part::line(WHITE, 0.9), line])
     };
     let label = Label::new(r#""reason""#, Placement::AlongRoad).within(CLOSE_SCALE / 3);
-    let view = View::single("Unserved roads", symbol).labelled(Label { colour: "'#a3007f'", ..label });
+    let view = View::single("layer-unserved", symbol).labelled(Label { colour: "'#a3007f'", ..label });
     [view.described(ROAD_TITLE, &["reason", "ref", "name", "priority", "method", "length_km"])].into()
 }
 
 pub fn closed() -> Style {
     let symbol = Symbol(vec![Part::line(WHITE, 1.1), Part::line(INK, 0.7).with("line_style", "dot")]);
     let label = Label::new(r#""reason""#, Placement::AlongRoad).within(CLOSE_SCALE);
-    let view = View::single("Closed roads", symbol).labelled(label);
+    let view = View::single("layer-closed", symbol).labelled(label);
     [view.described(ROAD_TITLE, &["reason", "ref", "name", "priority", "method", "length_km"])].into()
 }
 
@@ -62,36 +63,33 @@ pub fn doubts() -> Style {
             Part::line(colour, 1.0),
             mark.computed("enabled", format!("{DRAWN_MM} < 2")),
         ]);
-        Category::new(kind.words().0, kind.words().1, symbol)
+        Category::new(kind.words().0, phrase!(kind.words().1), symbol)
     });
-    let view = View::categorised("Doubts in your layers", "reason_code", None, categories);
+    let view = View::categorised("layer-doubts", "reason_code", None, categories);
     [view.described(r#""reason""#, &["reason", "source", "feature", "length_km"])].into()
 }
 
 pub fn changes() -> Style {
     let kinds = [
-        ("moved", "Another vehicle", "#f07c12"),
-        ("added", "Newly treated", "#23964a"),
-        ("dropped", "No longer treated", "#d23232"),
+        ("moved", "legend-moved", "#f07c12"),
+        ("added", "legend-added", "#23964a"),
+        ("dropped", "legend-dropped", "#d23232"),
     ];
     let categories = kinds.map(|(kind, legend, colour)| {
         Category::new(
             kind,
-            legend,
+            phrase!(legend),
             Symbol(vec![Part::line(INK, 2.2).with("capstyle", "flat"), Part::line(colour, 1.6)]),
         )
     });
     let handover = r#"coalesce("from_vehicle", '–') || ' → ' || coalesce("to_vehicle", '–')"#;
     let label = Label::new(handover, Placement::AlongRoad);
-    let view = View::categorised("Changes since the last plan", "change", None, categories).labelled(label);
+    let view = View::categorised("layer-changes", "change", None, categories).labelled(label);
     [view.described(r#""road""#, &["road", "from_vehicle", "to_vehicle", "length_km"])].into()
 }
 
 pub fn changed_roads() -> Style {
-    let view = View::single(
-        "Roads changed in the map or the tables",
-        Symbol(vec![Part::line(INK, 2.0), Part::line("#ffe14d", 1.4)]),
-    );
+    let view = View::single("layer-changed-roads", Symbol(vec![Part::line(INK, 2.0), Part::line("#ffe14d", 1.4)]));
     [view.labelled(Label::new(r#""change""#, Placement::AlongRoad)).described(r#""road""#, &["road", "change"])].into()
 }
 
@@ -102,20 +100,21 @@ pub fn ranking() -> Style {
         priority: 10,
         ..Label::new(r#""rank" || '. ' || "name""#, Placement::BesidePoint)
     };
-    let view = View::single("Ranking", Part::marker("circle", "#ffd166", 4.2).outlined(INK, 0.3)).labelled(label);
+    let view = View::single("layer-ranking", Part::marker("circle", "#ffd166", 4.2).outlined(INK, 0.3)).labelled(label);
     [view.described(r#""name""#, &["name", "unserved_km_change", "vehicles_change", "cycle_hours_change", "note"])]
         .into()
 }
 
 pub fn complaints() -> Style {
-    let categories =
-        [("forward", "Forward", "circle"), ("backward", "Backward", "triangle")].map(|(kind, legend, shape)| {
+    let categories = [("forward", "legend-forward", "circle"), ("backward", "legend-backward", "triangle")].map(
+        |(kind, legend, shape)| {
             let marker = Part::marker(shape, "#ffe14d", 2.4).outlined(INK, 0.15);
-            Category::new(kind, legend, marker.computed("size", when_close("2.6", "1")))
-        });
+            Category::new(kind, phrase!(legend), marker.computed("size", when_close("2.6", "1")))
+        },
+    );
     let label =
         Label::new(r#"'+' || round("delay_minutes") || ' min'"#, Placement::BesidePoint).within(CLOSE_SCALE / 6);
-    let view = View::categorised("Side roads passed while they wait", "kind", None, categories).labelled(label);
+    let view = View::categorised("layer-complaints", "kind", None, categories).labelled(label);
     [view.described(ROAD_TITLE, &["vehicle", "kind", "ref", "name", "road_heading", "delay_minutes"])].into()
 }
 
@@ -142,7 +141,7 @@ pub fn steps(outcome: &Outcome, figures: &Figures) -> Style {
     let time = Label { shortest_line_mm: 45.0, ..Label::new(time, Placement::AlongLine).within(CLOSE_SCALE / 3) };
     let name = Label::new(r#"if("action" = 'treat', "vehicle", NULL)"#, Placement::BesideRoad).within(CLOSE_SCALE);
     let name = Label { shortest_line_mm: 30.0, ..vehicle_label(name) };
-    let view = View::categorised("Steps", "vehicle", Some(r#""action""#), by_vehicle(outcome, figures, symbol));
+    let view = View::categorised("layer-steps", "vehicle", Some(r#""action""#), by_vehicle(outcome, figures, symbol));
     let tip = &["vehicle", "action", "trip", "start_minutes", "ref", "name", "priority"];
     [view.labelled(name).labelled(time).described(r#""vehicle" || ' step ' || "seq""#, tip)].into()
 }
@@ -150,8 +149,9 @@ pub fn steps(outcome: &Outcome, figures: &Figures) -> Style {
 pub fn routes(outcome: &Outcome, figures: &Figures) -> Style {
     let categories = by_vehicle(outcome, figures, |colour| colour.line(0.8).into());
     let label = Label::new(r#""vehicle""#, Placement::At(r#"make_point("label_lon", "label_lat")"#));
-    let view =
-        View::categorised("Routes", "vehicle", None, categories).labelled(vehicle_label(label)).beyond(CLOSE_SCALE);
+    let view = View::categorised("layer-routes", "vehicle", None, categories)
+        .labelled(vehicle_label(label))
+        .beyond(CLOSE_SCALE);
     [view.described(r#""vehicle""#, &["vehicle", "depot", "method", "cycle_hours", "treated_km", "deadhead_km"])].into()
 }
 
@@ -162,15 +162,15 @@ fn vehicle_label(label: Label) -> Label {
 pub fn roads(config: &Config) -> Style {
     let methods = config.methods.entries();
     let methods =
-        methods.map(|(id, method)| Category::new(&method.name, &method.name, Part::line(colours::method(id), 0.6)));
+        methods.map(|(id, method)| Category::new(&method.name, method.title(), Part::line(colours::method(id), 0.6)));
     let added_later = |legend| [Category::otherwise(legend, Part::line(OTHER, 0.6))];
-    let priorities = by_priority(config).chain(added_later("Priorities added later"));
-    let methods = methods.chain(added_later("Methods added later"));
-    let unless_covered = r#"if(is_layer_visible('Roads by priority'), NULL, "ref")"#;
+    let priorities = by_priority(config).chain(added_later("legend-later-priorities"));
+    let methods = methods.chain(added_later("legend-later-methods"));
+    let unless_covered = r#"if(is_layer_visible('plowplan_roads_0'), NULL, "ref")"#;
     let second_label = Label { expression: unless_covered, ..road_label() };
     let views = [
-        View::categorised("Roads by priority", "priority", None, priorities).labelled(road_label()),
-        View::categorised("Roads by method", "method", None, methods).labelled(second_label),
+        View::categorised("layer-priorities", "priority", None, priorities).labelled(road_label()),
+        View::categorised("layer-methods", "method", None, methods).labelled(second_label),
     ];
     let tip = &[
         "ref",
@@ -188,7 +188,11 @@ pub fn roads(config: &Config) -> Style {
 
 pub fn by_priority(config: &Config) -> impl Iterator<Item = Category> {
     config.priorities.entries().map(|(id, priority)| {
-        Category::new(&priority.name, format!("Priority {}", priority.name), Part::line(colours::priority(id), 0.7))
+        Category::new(
+            &priority.name,
+            phrase!("priority-named", name = &priority.name),
+            Part::line(colours::priority(id), 0.7),
+        )
     })
 }
 
@@ -200,11 +204,11 @@ pub fn road_label() -> Label {
 fn by_vehicle(outcome: &Outcome, figures: &Figures, symbol: impl Fn(Colour) -> Symbol) -> Vec<Category> {
     let mut categories = Vec::new();
     for (id, vehicle) in outcome.plan.vehicles.entries() {
-        let (depot, method) = (&outcome.map.depots[vehicle.depot].name, vehicle.method_names(&outcome.config.methods));
-        let legend = format!("{} ({depot}, {method})", vehicle.name);
+        let (depot, method) = (&outcome.map.depots[vehicle.depot].name, outcome.stages().methods_of(vehicle));
+        let legend = phrase!("legend-vehicle", vehicle = &vehicle.name, depot = depot, method = method);
         categories.push(Category::new(&vehicle.name, legend, symbol(Colour::Fixed(figures.colours[id]))));
     }
-    categories.push(Category::otherwise("Vehicles added later", symbol(Colour::FromName)));
+    categories.push(Category::otherwise("legend-later-vehicles", symbol(Colour::FromName)));
     categories
 }
 

@@ -6,6 +6,7 @@ use maud::{Markup, html};
 
 use super::style::{QGIS_VERSION, Style, View};
 use crate::model::Error;
+use crate::model::language::{Speech, say};
 use crate::output::export::drawing::Extent;
 use crate::output::export::file;
 use crate::output::export::gis::layer::{Layer, Shape};
@@ -29,7 +30,14 @@ struct Entry<'a, 'data> {
 /// Layers in the order of a legend, from the top.
 pub type Stack<'a> = [(Layer<'a>, Style)];
 
-pub fn write_project(dir: &Path, name: &str, extent: Extent, stack: &Stack, credit: &str) -> Result<(), Error> {
+pub fn write_project(
+    dir: &Path,
+    speech: &Speech,
+    name: &str,
+    extent: Extent,
+    stack: &Stack,
+    credit: &str,
+) -> Result<(), Error> {
     let entries = stack.iter().flat_map(|(layer, style)| {
         style.views.iter().enumerate().map(move |(index, view)| Entry {
             id: format!("plowplan_{}_{index}", layer.name),
@@ -43,19 +51,20 @@ pub fn write_project(dir: &Path, name: &str, extent: Extent, stack: &Stack, cred
     // A plan on an authority's own centreline owes OpenStreetMap no credit, and its project stays that way.
     let has_base_map = !credit.is_empty();
     let Extent { min, max } = extent;
+    let title = say!(speech, "project-title", kind = name);
     let project = html! {
-        qgis version=(QGIS_VERSION) projectname=(format!("Winter maintenance {name}")) {
-            title { "Winter maintenance " (name) }
+        qgis version=(QGIS_VERSION) projectname=(title) {
+            title { (title) }
             projectCrs { (web_mercator()) }
             layer-tree-group {
                 @for entry in &entries {
-                    (tree_layer(&entry.id, entry.view.title, &entry.source, "ogr", entry.switched_on))
+                    (tree_layer(&entry.id, &speech.word(entry.view.title), &entry.source, "ogr", entry.switched_on))
                 }
                 @if has_base_map {
                     // Switched off, so that nothing is fetched until the planner asks.
                     (tree_layer(BASE_MAP_ID, BASE_MAP_TITLE, BASE_MAP_SOURCE, "wms", false))
                 } @else {
-                    layer-tree-group name=(format!("For a base map, drag {BASE_MAP_FILE} here")) checked="Qt::Checked" {}
+                    layer-tree-group name=(say!(speech, "drag-base-map", file = BASE_MAP_FILE)) checked="Qt::Checked" {}
                 }
             }
             mapcanvas name="theMapCanvas" {
@@ -65,7 +74,7 @@ pub fn write_project(dir: &Path, name: &str, extent: Extent, stack: &Stack, cred
                 destinationsrs { (web_mercator()) }
             }
             projectlayers {
-                @for entry in &entries { (vector_layer(entry, credit)) }
+                @for entry in &entries { (vector_layer(speech, entry, credit)) }
                 @if has_base_map { (base_map()) }
             }
             properties { (properties(credit)) }
@@ -90,7 +99,7 @@ fn tree_layer(id: &str, title: &str, source: &str, provider: &str, switched_on: 
     checked=(checked) expanded="0" {} }
 }
 
-fn vector_layer(Entry { id, source, layer, view, .. }: &Entry, credit: &str) -> Markup {
+fn vector_layer(speech: &Speech, Entry { id, source, layer, view, .. }: &Entry, credit: &str) -> Markup {
     let geometry = match layer.shape {
         Shape::Point => "Point",
         Shape::LineString => "Line",
@@ -103,11 +112,11 @@ fn vector_layer(Entry { id, source, layer, view, .. }: &Entry, credit: &str) -> 
             minScale="0" maxScale=(view.beyond_scale.unwrap_or(0)) {
             id { (id) }
             datasource { (source) }
-            layername { (view.title) }
+            layername { (speech.word(view.title)) }
             attribution { (credit) }
             srs { (wgs_84()) }
             provider encoding="UTF-8" { "ogr" }
-            (view.xml(layer))
+            (view.xml(speech, layer))
         }
     }
 }

@@ -7,6 +7,7 @@ use maud::{Markup, html};
 use super::label::{Label, labelling};
 use super::symbol::Symbol;
 use crate::model::Error;
+use crate::model::language::{Phrase, Speech, phrase};
 use crate::output::export::file;
 use crate::output::export::gis::layer::Layer;
 
@@ -20,8 +21,9 @@ pub struct Style {
 }
 
 pub struct View {
+    /// A message.
     pub title: &'static str,
-    renderer: Markup,
+    renderer: Renderer,
     labels: Vec<Label>,
     /// The expression that names a feature in lists.
     display: &'static str,
@@ -31,20 +33,30 @@ pub struct View {
     pub beyond_scale: Option<u32>,
 }
 
+enum Renderer {
+    Single(Symbol),
+    /// Features are drawn in the rising order of the expression `order`, where there is one.
+    Categorised {
+        attribute: &'static str,
+        order: Option<&'static str>,
+        categories: Vec<Category>,
+    },
+}
+
 /// A value of a field, with its symbol. `None` stands for every other value.
 pub struct Category {
     pub value: Option<String>,
-    pub legend: String,
+    pub legend: Phrase,
     pub symbol: Symbol,
 }
 
 impl Category {
-    pub fn new(value: impl Into<String>, legend: impl Into<String>, symbol: impl Into<Symbol>) -> Self {
-        Self { value: Some(value.into()), legend: legend.into(), symbol: symbol.into() }
+    pub fn new(value: impl Into<String>, legend: Phrase, symbol: impl Into<Symbol>) -> Self {
+        Self { value: Some(value.into()), legend, symbol: symbol.into() }
     }
 
-    pub fn otherwise(legend: &str, symbol: impl Into<Symbol>) -> Self {
-        Self { value: None, legend: legend.to_owned(), symbol: symbol.into() }
+    pub fn otherwise(legend: &'static str, symbol: impl Into<Symbol>) -> Self {
+        Self { value: None, legend: phrase!(legend), symbol: symbol.into() }
     }
 }
 
@@ -61,41 +73,21 @@ impl<const N: usize> From<[View; N]> for Style {
 }
 
 impl View {
-    fn new(title: &'static str, renderer: Markup) -> Self {
+    fn new(title: &'static str, renderer: Renderer) -> Self {
         Self { title, renderer, labels: Vec::new(), display: "", tip: &[], beyond_scale: None }
     }
 
-    /// Draws all lines' lower parts before any upper part, so that they join without seams.
     pub fn single(title: &'static str, symbol: impl Into<Symbol>) -> Self {
-        let renderer =
-            html! { renderer-v2 type="singleSymbol" symbollevels="1" { symbols { (symbol.into().xml("0")) } } };
-        Self::new(title, renderer)
+        Self::new(title, Renderer::Single(symbol.into()))
     }
 
-    /// Features are drawn in the rising order of the expression `order`, where there is one.
     pub fn categorised(
         title: &'static str,
-        attribute: &str,
-        order: Option<&str>,
+        attribute: &'static str,
+        order: Option<&'static str>,
         categories: impl IntoIterator<Item = Category>,
     ) -> Self {
-        let categories: Vec<_> = categories.into_iter().collect();
-        let renderer = html! {
-            renderer-v2 type="categorizedSymbol" attr=(attribute) enableorderby=(u8::from(order.is_some())) {
-                categories {
-                    @for (index, Category { value, legend, .. }) in categories.iter().enumerate() {
-                        category symbol=(index) value=(value.as_deref().unwrap_or("")) label=(legend) render="true" {}
-                    }
-                }
-                symbols {
-                    @for (index, category) in categories.iter().enumerate() {
-                        (category.symbol.xml(&index.to_string()))
-                    }
-                }
-                @if let Some(order) = order { orderby { orderByClause asc="1" nullsFirst="1" { (order) } } }
-            }
-        };
-        Self::new(title, renderer)
+        Self::new(title, Renderer::Categorised { attribute, order, categories: categories.into_iter().collect() })
     }
 
     pub fn labelled(mut self, label: Label) -> Self {
@@ -116,42 +108,69 @@ impl View {
     }
 
     /// A layer dragged in alone shows at every scale, as no other is there to take over from it.
-    pub fn qml(&self, layer: &Layer) -> Markup {
-        html! { qgis version=(QGIS_VERSION) labelsEnabled=(u8::from(self.has_labels())) { (self.xml(layer)) } }
+    pub fn qml(&self, speech: &Speech, layer: &Layer) -> Markup {
+        html! { qgis version=(QGIS_VERSION) labelsEnabled=(u8::from(self.has_labels())) { (self.xml(speech, layer)) } }
     }
 
-    pub fn xml(&self, layer: &Layer) -> Markup {
+    pub fn xml(&self, speech: &Speech, layer: &Layer) -> Markup {
         html! {
-            (self.renderer)
+            (self.renderer.xml(speech))
             (labelling(&self.labels))
             aliases {
                 @for (index, field) in layer.fields.iter().enumerate() {
-                    alias field=(field.name) index=(index) name=(caption(field.name)) {}
+                    alias field=(field.name) index=(index) name=(caption(speech, field.name)) {}
                 }
             }
             previewExpression { (self.display) }
-            mapTip { @for field in self.tip { (tip_line(field)) } }
+            mapTip { @for field in self.tip { (tip_line(speech, field)) } }
         }
     }
 }
 
-pub fn write_style(dir: &Path, layer: &Layer, style: &Style) -> Result<(), Error> {
-    file::write_markup(&dir.join(format!("{}.qml", layer.name)), style.views[0].qml(layer))
+impl Renderer {
+    fn xml(&self, speech: &Speech) -> Markup {
+        match self {
+            // All lines' lower parts are drawn before any upper part, so that they join without seams.
+            Self::Single(symbol) => {
+                html! { renderer-v2 type="singleSymbol" symbollevels="1" { symbols { (symbol.xml("0")) } } }
+            }
+            Self::Categorised { attribute, order, categories } => html! {
+                renderer-v2 type="categorizedSymbol" attr=(attribute) enableorderby=(u8::from(order.is_some())) {
+                    categories {
+                        @for (index, Category { value, legend, .. }) in categories.iter().enumerate() {
+                            category symbol=(index) value=(value.as_deref().unwrap_or("")) label=(speech.say(legend)) render="true" {}
+                        }
+                    }
+                    symbols { @for (index, category) in categories.iter().enumerate() { (category.symbol.xml(&index.to_string())) } }
+                    @if let Some(order) = order { orderby { orderByClause asc="1" nullsFirst="1" { (order) } } }
+                }
+            },
+        }
+    }
 }
 
-/// A field's name for people: `longest_wait_hours` is "Longest wait (hours)".
-fn caption(field: &str) -> String {
+pub fn write_style(dir: &Path, speech: &Speech, layer: &Layer, style: &Style) -> Result<(), Error> {
+    file::write_markup(&dir.join(format!("{}.qml", layer.name)), style.views[0].qml(speech, layer))
+}
+
+/// A field's name for people: from the catalogue, or else as `longest_wait_hours` is "Longest wait (hours)".
+fn caption(speech: &Speech, field: &str) -> String {
+    if let Some(own) = speech.try_word(&format!("field-{}", field.replace('_', "-"))) {
+        return own;
+    }
     let words = match field.rsplit_once('_') {
         Some((quantity, unit @ ("km" | "hours" | "minutes"))) => format!("{quantity} ({unit})"),
-        Some((what, "source")) => format!("{what} set by"),
-        _ if field == "ref" => "road number".to_owned(),
         _ => field.to_owned(),
     };
     [words[..1].to_uppercase(), words[1..].replace('_', " ")].concat()
 }
 
 /// A map tip is HTML, so QGIS has to escape each value as it fills it in. An empty field leaves no line.
-fn tip_line(field: &str) -> String {
+fn tip_line(speech: &Speech, field: &str) -> String {
+    // As references, its characters cannot end the string or the expression.
+    let escape =
+        |c: char| if c.is_alphanumeric() || " ()".contains(c) { c.to_string() } else { format!("&#{};", u32::from(c)) };
+    let caption = String::from_iter(caption(speech, field).chars().map(escape));
     let escaped = format!(r#"replace(replace(to_string("{field}"), '&', '&amp;'), '<', '&lt;')"#);
-    format!(r#"[% if("{field}" IS NULL, '', '<b>{}:</b> ' || {escaped} || '<br>') %]"#, caption(field))
+    format!(r#"[% if("{field}" IS NULL, '', '<b>{caption}:</b> ' || {escaped} || '<br>') %]"#)
 }

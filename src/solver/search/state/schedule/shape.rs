@@ -1,7 +1,7 @@
 //! The length that strays from each vehicle's main territory, and the length whose two sides are treated far apart.
 //!
-//! One edit can change either all along a route. So an edit is judged against the territories and the clocks of the
-//! last survey, and both figures are exact only after the next.
+//! One edit can change either all along a route. So an edit is first judged against the territories and the clocks as
+//! they were. A move that passes has its clocks set again, and the territories wait for the next survey.
 
 use petgraph::unionfind::UnionFind;
 
@@ -93,14 +93,30 @@ impl Schedule<'_> {
         if !self.shape.at_home.is_empty() {
             self.find_territories();
         }
-        for vehicle in self.vehicles.ids().filter(|_| self.workload.rules.shape.sides_apart > 0.0) {
-            let mut now = Ticks::ZERO;
-            for trip in Vec::from_iter(self.trips_of(vehicle)) {
-                self.trips.edit(trip).clock = now + self.workload.reload(self.trips[trip].material);
-                now = self.clock_trip(trip);
-            }
+        for vehicle in self.vehicles.ids() {
+            self.clock_cycle(vehicle);
         }
         self.commit();
+    }
+
+    /// Sets the clocks of the vehicles whose time the move in hand has changed by enough to matter.
+    pub fn clock_edited(&mut self) {
+        /// Of the time within which a second side is soon enough.
+        const LEAST_SHARE: i64 = 100;
+        for index in 0..self.touched.len() {
+            let (id, before) = self.touched[index];
+            if LEAST_SHARE * (self.vehicles[id].time - before.time).0.abs() > self.workload.rules.shape.soon.0 {
+                self.clock_cycle(id);
+            }
+        }
+    }
+
+    fn clock_cycle(&mut self, vehicle: VehicleId) {
+        let (mut now, mut next) = (Ticks::ZERO, self.vehicles[vehicle].first_trip.filter(|_| self.shape.has_clocks()));
+        while let Some(trip) = next {
+            self.trips.edit(trip).clock = now + self.workload.reload(self.trips[trip].material);
+            (now, next) = (self.clock_trip(trip), self.trips[trip].next);
+        }
     }
 
     /// About when a vehicle is done with a visit.
@@ -119,7 +135,7 @@ impl Schedule<'_> {
             visit = self.visits[visit].after;
             self.clock_visit(visit, self.trips[trip].lap);
         }
-        self.count_work(self.trips[trip].visits as usize);
+        self.count_work(self.trips[trip].visits as usize / 2);
         self.clock_after(visit) + self.visits[visit].leg
     }
 
