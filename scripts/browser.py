@@ -99,7 +99,11 @@ class Tab:
 def chromium() -> Iterator[Tab]:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile:
         flags = ["--headless", "--remote-debugging-pipe", f"--user-data-dir={profile}", "--window-size=1280,900"]
-        flags += ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--hide-scrollbars"]
+        flags += [
+            "--disable-background-networking",
+            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+            "--hide-scrollbars",
+        ]
         if os.geteuid() == 0:
             flags.append("--no-sandbox")  # Chromium has no sandbox for root, as whom CI often runs.
         # The protocol runs over descriptors 3 and 4, so no port is opened.
@@ -111,5 +115,3 @@ def chromium() -> Iterator[Tab]:
                 yield Tab(browser.stdin, browser.stdout)
             finally:
                 browser.terminate()
-
-

@@ -183,11 +183,15 @@ def whole_route(cab: Cab, route: Route, url: str) -> Iterator[str]:
     spoken: Any = cab.tab.value("plowplanRoute.lines.map((line) => line.spoken)")
     given, unheard = 0, heard
     for text, turn in zip(spoken, route.turns, strict=True):
-        calls = (i for i, (at, said) in enumerate(unheard) if said.startswith(text) and 0 <= turn - at + 1e-6 < EARLIEST_METRES)
+        calls = (
+            i
+            for i, (at, said) in enumerate(unheard)
+            if said.startswith(text) and 0 <= turn - at + 1e-6 < EARLIEST_METRES
+        )
         if (call := next(calls, None)) is not None:
             given, unheard = given + 1, unheard[call + 1 :]
     alarms = [at for at, said in heard if said.startswith((cab.message("cab-off-route"), cab.message("cab-skipped")))]
-    print(f"{route.vehicle}, {route.line.length / 1000:.0f} km: {given} of {len(spoken)} instructions in order and in time")
+    print(f"{route.vehicle}, {route.line.length / 1000:.0f} km: {given} of {len(spoken)} instructions in time")
     if given < LEAST_SHARE * len(spoken):
         yield "too few instructions were given"
     if alarms:

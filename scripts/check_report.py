@@ -1,11 +1,13 @@
 #!/usr/bin/env python3
-"""Use a plan's report in headless Chromium as a reader would, and fail on any console error or request."""
+"""Use a report in headless Chromium as a reader would, and fail on any console error or request."""
 
 import argparse
+import re
 import sys
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
 
 from browser import BROKEN_WORDS, PHONE, Tab, chromium
 
@@ -34,6 +36,22 @@ def map_problems(tab: Tab) -> Iterator[str]:
         yield "the map does not name the chosen vehicle"
 
 
+def review_problems(tab: Tab) -> Iterator[str]:
+    """Goes to the first road that was missed, or else late, and clicks across the middle of the map."""
+    before = tab.map_pixels()
+    tab.value("document.querySelector('[data-stretches]').click()")
+    if tab.map_pixels() == before:
+        yield "a road in a list is not shown on the map"
+    tab.value("document.getElementById('zoom-all').click()")
+    box: Any = tab.value("document.getElementById('map').getBoundingClientRect().toJSON()")
+    for x in range(int(box["left"] + box["width"] / 4), int(box["right"] - box["width"] / 4), 6):
+        for kind in ("mousePressed", "mouseReleased"):
+            tab.call("Input.dispatchMouseEvent", type=kind, x=x, y=box["top"] + box["height"] / 2, button="left")
+        if re.search(r"\d\d:\d\d ", str(tab.value("document.querySelector('#chosen span').innerText"))):
+            return
+    yield "no click on a road says when it was passed"
+
+
 def phone_problems(tab: Tab, report: str, picture: Path | None) -> Iterator[str]:
     tab.call("Emulation.setDeviceMetricsOverride", **PHONE)
     tab.open(report)
@@ -53,13 +71,17 @@ def problems(tab: Tab, folder: Path, picture: Path | None, phone_picture: Path |
     print(f"report.html opened in {time.monotonic() - started:.1f} s")
     if picture:
         tab.save_picture(picture)
-    yield from map_problems(tab)
     if tab.value("document.querySelectorAll('script, img').length") != 2:
         yield "the report holds more than its own data and script"
-    sheet = str(tab.value("document.querySelector('#chosen a').href"))
-    tab.open(sheet)
-    if not tab.value("document.querySelector('li.treat') && !document.querySelector('script, img')"):
-        yield "the chosen vehicle's sheet has no instructions, or holds markup from a name"
+    sheet = ""
+    if (folder / "coverage.geojson").exists():
+        yield from review_problems(tab)
+    else:
+        yield from map_problems(tab)
+        sheet = str(tab.value("document.querySelector('#chosen a').href"))
+        tab.open(sheet)
+        if not tab.value("document.querySelector('li.treat') && !document.querySelector('script, img')"):
+            yield "the chosen vehicle's sheet has no instructions, or holds markup from a name"
     yield from phone_problems(tab, report, phone_picture)
 
     yield from tab.complaints()
@@ -68,7 +90,7 @@ def problems(tab: Tab, folder: Path, picture: Path | None, phone_picture: Path |
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, help="a plan with at least one vehicle")
+    parser.add_argument("folder", type=Path, help="a plan with at least one vehicle, or a review")
     parser.add_argument("--picture", type=Path, help="save the whole page to this PNG file")
     parser.add_argument("--phone-picture", type=Path, help="the same, as a phone shows it")
     args = parser.parse_args()

@@ -31,6 +31,7 @@ mod input;
 mod model;
 mod network;
 mod output;
+mod review;
 mod solver;
 mod verify;
 

@@ -15,15 +15,17 @@ from qgis.core import (
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
     QgsProcessingParameterFile,
+    QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterString,
     QgsProcessingUtils,
 )
 from qgis.PyQt.QtCore import QLocale
 
-from .command import LAYER_FORMATS, Command, Form, level_field
-from .folders import FLEET_SIZES, RANKING, ROADS, TODAY, WHAT_IF, Result
+from .command import Command, Form, level_field
+from .folders import FLEET_SIZES, RANKING, REVIEW, ROADS, TODAY, WHAT_IF, Result, plan_of
 
-LINES = [QgsProcessing.TypeVectorLine]
+LINES = [QgsProcessing.SourceType.TypeVectorLine]
+LANGUAGES = {"en": "British English", "en-US": "US English", "cs": "Čeština", "de": "Deutsch", "fr": "Français"}
 EFFORTS = ["quick", "normal", "thorough"]
 
 
@@ -45,8 +47,12 @@ class Start(Command):
         return [
             QgsProcessingParameterFile("EXTRACT", "OpenStreetMap extract", optional=True, fileFilter=extracts),
             QgsProcessingParameterFeatureSource("CENTRELINE", "Or a layer of road centrelines", LINES, optional=True),
-            QgsProcessingParameterFeatureSource("DEPOTS", "Your depots", [QgsProcessing.TypeVector], optional=True),
-            QgsProcessingParameterFile("FOLDER", "Folder for the plan", QgsProcessingParameterFile.Folder),
+            QgsProcessingParameterFeatureSource(
+                "DEPOTS", "Your depots", [QgsProcessing.SourceType.TypeVector], optional=True
+            ),
+            QgsProcessingParameterFile("FOLDER", "Folder for the plan", QgsProcessingParameterFile.Behavior.Folder),
+            QgsProcessingParameterEnum("LANGUAGE", "Language of the sheets", [*LANGUAGES.values()], defaultValue=0),
+            QgsProcessingParameterBoolean("US_UNITS", "Miles, feet and short tons", False),
             QgsProcessingParameterBoolean("SEMICOLONS", "My spreadsheet writes 1,5 and not 1.5", has_decimal_comma),
         ]
 
@@ -65,9 +71,11 @@ class Start(Command):
         if bool(extract) == bool(centreline):
             raise QgsProcessingException("Choose either an extract or a layer of centrelines.")
         source = extract or lasting(str(centreline), config.with_name("centreline.gpkg"))
-        depots = form.layer("DEPOTS", [*LAYER_FORMATS, "csv", "xlsx", "ods"])
+        depots = form.layer("DEPOTS")
         own_depots = [f"--depots={lasting(depots, config.with_name('depots.gpkg'))}"] if depots else []
-        return ["init", source, "--dir", config.parent, *own_depots, *form.switches("SEMICOLONS")]
+        options = [f"--language={[*LANGUAGES][form.choice('LANGUAGE')]}", *form.switches("SEMICOLONS")]
+        options += ["--units=us"] if form.switches("US_UNITS") else []
+        return ["init", source, "--dir", config.parent, *own_depots, *options]
 
 
 def lasting(layer: str, home: Path) -> str | Path:
@@ -204,7 +212,9 @@ class Import(Command):
 
         return [
             *super().fields(),
-            QgsProcessingParameterFeatureSource("ROUTES", "Today's routes", [*LINES, QgsProcessing.TypeVectorPolygon]),
+            QgsProcessingParameterFeatureSource(
+                "ROUTES", "Today's routes", [*LINES, QgsProcessing.SourceType.TypeVectorPolygon]
+            ),
             column("BY", "Column that names each route", optional=False),
             column("ORDER", "Column that numbers its lines in driving order", optional=True),
             column("ACTION", "Column that says which of those are only driven", optional=True),
@@ -258,7 +268,9 @@ class RankDepots(Command):
     )
 
     def fields(self) -> list[QgsProcessingParameterDefinition]:
-        sites = QgsProcessingParameterFeatureSource("SITES", "Sites", [QgsProcessing.TypeVectorPoint], optional=True)
+        sites = QgsProcessingParameterFeatureSource(
+            "SITES", "Sites", [QgsProcessing.SourceType.TypeVectorPoint], optional=True
+        )
         return [*super().fields(), sites]
 
     def arguments(self, config: Path, form: Form) -> list[str | Path]:
@@ -266,4 +278,40 @@ class RankDepots(Command):
         return ["what-if", config, f"--sites={sites}" if sites else "--each-depot", "--out", self.shown.folder(config)]
 
 
-ALGORITHMS = [Start, Check, SetRoads, Plan, CloseRoads, HandOver, Import, WhatIf, RankDepots]
+class Review(Command):
+    identifier = "review"
+    title = "Review a storm"
+    result = REVIEW
+    help_text = (
+        "Lays the trucks' GPS logs on the roads, and shows what was treated, late or missed. "
+        "A log is a table with vehicle, time, lon and lat, a layer of points, or a GPX file.\n"
+        "The result goes into the folder review. Open the report for the measured speeds."
+    )
+
+    def fields(self) -> list[QgsProcessingParameterDefinition]:
+        def text(name: str, caption: str) -> QgsProcessingParameterString:
+            return QgsProcessingParameterString(name, caption, optional=True)
+
+        types = QgsProcessing.SourceType
+        return [
+            *super().fields(),
+            QgsProcessingParameterMultipleLayers("LOGS", "Log files", types.TypeFile, optional=True),
+            QgsProcessingParameterFeatureSource("FIXES", "Or a layer of fixes", [types.TypeVectorPoint], optional=True),
+            text("TIME_ZONE", "Time zone, such as Europe/Prague"),
+            text("FROM", "When the storm began, such as 2027-01-12 03:00"),
+            text("UNTIL", "When it ended"),
+            QgsProcessingParameterBoolean("COMPARE", "Set each truck beside its planned route", True),
+            level_field(),
+        ]
+
+    def arguments(self, config: Path, form: Form) -> list[str | Path]:
+        logs: list[str | Path] = [*form.paths("LOGS"), *filter(None, [form.layer("FIXES")])]
+        if not logs:
+            raise QgsProcessingException("Choose log files, or a layer of fixes.")
+        plan = plan_of(form.text("LEVEL")).folder(config)
+        options = form.options("TIME_ZONE", "FROM", "UNTIL", "LEVEL")
+        options += [f"--plan={plan}"] if form.switches("COMPARE") and (plan / "steps.geojson").exists() else []
+        return ["review", config, *logs, *options, "--out", self.shown.folder(config)]
+
+
+ALGORITHMS = [Start, Check, SetRoads, Plan, CloseRoads, HandOver, Import, WhatIf, RankDepots, Review]

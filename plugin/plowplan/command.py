@@ -19,9 +19,9 @@ from qgis.core import (
 
 from . import program
 from .folders import Result, announcer, current_config, current_level, plan_of, remember
+from .sources import own_file, saved_copy
 
 Parameters = Dict[str, Any]
-LAYER_FORMATS = ["gpkg", "shp", "geojson"]
 
 
 class Form:
@@ -57,16 +57,21 @@ class Form:
     def switches(self, *names: str) -> list[str]:
         return [flag(name) for name in names if self.algorithm.parameterAsBoolean(self.parameters, name, self.context)]
 
-    def layer(self, name: str, formats: list[str] = LAYER_FORMATS) -> str | None:
-        """A file that the program reads. A selection, or a layer of another kind, is saved as a temporary one."""
+    def paths(self, name: str) -> list[Path]:
+        return [
+            Path(file).absolute() for file in self.algorithm.parameterAsFileList(self.parameters, name, self.context)
+        ]
+
+    def layer(self, name: str) -> str | None:
+        """A file that holds the layer as the planner sees it."""
         if not self.parameters.get(name):
             return None
-        path, layer = self.algorithm.parameterAsCompatibleSourceLayerPathAndLayerName(
-            self.parameters, name, self.context, formats, "gpkg", self.feedback
-        )
-        if not path:
+        source = self.algorithm.parameterAsSource(self.parameters, name, self.context)
+        if source is None:
             raise QgsProcessingException(self.algorithm.invalidSourceError(self.parameters, name))
-        return f"{path}|{layer}" if layer and path.lower().endswith(".gpkg") else str(path)
+        layer = self.algorithm.parameterAsVectorLayer(self.parameters, name, self.context)
+        is_whole = layer and layer.featureCount() == source.featureCount()
+        return (is_whole and own_file(layer)) or saved_copy(source, self.context, self.feedback)
 
 
 def level_field() -> QgsProcessingParameterDefinition:

@@ -33,6 +33,7 @@ PLAN = Result("out", "Plan")
 TODAY = Result("today", "Today's routes")
 WHAT_IF = Result("what-if", "What if")
 FLEET_SIZES = Result("fleet-sizes", "Fleet sizes", None, "waits.html")
+REVIEW = Result("review", "Review", "review.qgs")
 RANKING = Result("ranking", "Ranking", "ranking.qgs", "ranking.html")
 
 

@@ -15,6 +15,7 @@ from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import QObject
 
 from .folders import ROADS, Result, announcer
+from .sources import file_of
 
 STREETS = "streets"
 # Marks our groups with their folder, and our layers with their id in the result's own project.
@@ -105,10 +106,6 @@ def origin_of(layer: QgsMapLayer | None) -> str | None:
     if layer is None:
         return None
     return str(layer.customProperty(MARK, "") or (layer.id() if layer.id().startswith("plowplan_") else "")) or None
-
-
-def file_of(layer: QgsMapLayer) -> Path:
-    return Path(layer.source().split("|")[0])
 
 
 def version_of(layer: QgsMapLayer) -> tuple[Path, int]:

@@ -15,12 +15,13 @@ from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QAction, QFileDialog, QInputDialog
 
 from . import program
-from .algorithms import Check, Import, Plan, RankDepots, Start, WhatIf
+from .algorithms import Check, Import, Plan, RankDepots, Review, Start, WhatIf
 from .background import Background
 from .dialogs import CloseDialog, HandOverDialog, SetDialog
 from .folders import current_config, current_level, plan_of
 from .legend import Legend
 from .messages import tell
+from .own_layers import OwnLayers
 from .provider import Provider, icon
 from .season import Season
 from .selection import Selection
@@ -41,12 +42,13 @@ class Plugin:
     def initGui(self) -> None:
         self.initProcessing()
         self.legend = Legend(self.iface)
+        self.own_layers = OwnLayers()
         background = Background(self.iface)
         selection, season = Selection(self.iface, self.legend, background), Season(self.iface, background)
         self.menu = self.iface.pluginMenu().addMenu(icon(), "plowplan")
         dialogs = {
             algorithm: self.add(f"{algorithm.title}…", partial(show_dialog, algorithm.identifier))
-            for algorithm in (Start, Check, Plan, Import, WhatIf, RankDepots)
+            for algorithm in (Start, Check, Plan, Import, WhatIf, RankDepots, Review)
         }
         self.menu.addSeparator()
         set_roads, close_roads, hand_over = (
@@ -59,6 +61,8 @@ class Plugin:
         self.menu.addSeparator()
         self.add("Open the report", partial(self.with_config, partial(self.open_report, self.legend)))
         self.add("Open drivers' sheets…", partial(self.with_config, self.open_sheets))
+        self.add("Open the cards", partial(self.with_config, partial(self.open_page, "cards.html")))
+        self.add("Open the book", partial(self.with_config, partial(self.open_page, "book.html")))
         self.add("Open the plan's folder", partial(self.with_config, lambda config: open_file(config.parent)))
         self.menu.addSeparator()
         self.add("Choose the program…", self.choose_program)
@@ -75,6 +79,7 @@ class Plugin:
         QgsApplication.processingRegistry().removeProvider(self.provider)
         if self.legend:
             self.legend.close()
+            self.own_layers.close()
             self.iface.pluginMenu().removeAction(self.menu.menuAction())
             self.menu.deleteLater()
             self.toolbar.deleteLater()
@@ -96,6 +101,13 @@ class Plugin:
             open_file(report)
         else:
             self.warn("There is no report yet. Run Plugins > plowplan > Plan first.")
+
+    def open_page(self, name: str, config: Path) -> None:
+        page = plan_of(current_level()).folder(config) / name
+        if page.is_file():
+            open_file(page)
+        else:
+            self.warn("There is no plan yet. Run Plugins > plowplan > Plan first.")
 
     def open_sheets(self, config: Path) -> None:
         """Always the plan's own, so that no driver is handed a what-if."""

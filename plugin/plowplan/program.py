@@ -25,17 +25,19 @@ CHOOSE_IT = "Choose it with Plugins > plowplan > Choose the program."
 
 # How far a run has come when the log announces each stage.
 STAGE_PERCENT = {
-    "Reading the extract": 2,
-    "Matching the tables to the roads": 10,
-    "Contracting the network": 15,
-    "Decomposing the network": 20,
-    "Planning routes": 30,
-    "Laying the routes on the roads": 30,
-    "Replaying the plan": 85,
-    "Writing the files": 90,
+    "logs": 1,
+    "ingest": 2,
+    "attach": 10,
+    "contract": 15,
+    "decompose": 20,
+    "solve": 30,
+    "import": 30,
+    "review": 30,
+    "check": 85,
+    "export": 90,
 }
 # The search says how far it is by itself.
-SEARCH_BEGINS, SEARCH_ENDS = STAGE_PERCENT["Planning routes"], STAGE_PERCENT["Replaying the plan"]
+SEARCH_BEGINS, SEARCH_ENDS = STAGE_PERCENT["solve"], STAGE_PERCENT["check"]
 # Any real map has dozens of these, and Check draws them all.
 KINDS_FROM_THE_MAP = {"gap": "gaps in maintained roads", "closed": "warnings of closed roads"}
 EXAMPLES = 2
@@ -101,7 +103,7 @@ def pass_on(entry: dict[str, Any], feedback: QgsProcessingFeedback) -> None:
 def percent_done(entry: dict[str, Any], so_far: float) -> float:
     if "percent" in entry:
         return SEARCH_BEGINS + (SEARCH_ENDS - SEARCH_BEGINS) * float(entry["percent"]) / 100
-    return STAGE_PERCENT.get(entry["message"], so_far)
+    return STAGE_PERCENT.get(entry.get("stage", ""), so_far)
 
 
 def start(arguments: Sequence[str | Path]) -> subprocess.Popen[str]:

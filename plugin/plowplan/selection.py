@@ -21,7 +21,7 @@ class Selection:
     def act(self, question: type[SelectionDialog], config: Path) -> None:
         """With nothing selected, shows the roads to select from."""
         layer = self.iface.activeLayer()
-        has_lines = isinstance(layer, QgsVectorLayer) and layer.geometryType() == QgsWkbTypes.LineGeometry
+        has_lines = isinstance(layer, QgsVectorLayer) and layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry
         if not self.background.is_free():
             return
         if has_lines and layer.selectedFeatureCount():

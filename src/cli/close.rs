@@ -29,6 +29,6 @@ pub struct Args {
 }
 
 pub fn run(Args { config, lines, first_day, last_day, reason }: Args, console: &Console) -> Result<(), Error> {
-    console.begin("Finding the roads");
+    console.begin("attach", "Finding the roads");
     set::report("Closed", close(&Closing { config, lines, first_day, last_day, reason })?, console)
 }

@@ -85,11 +85,11 @@ impl Console {
     }
 
     /// Says what the program is doing now.
-    pub fn begin(&self, activity: &str) {
+    pub fn begin(&self, stage: &str, activity: &str) {
         self.release_warnings();
         *self.activity.lock().unwrap_or_else(PoisonError::into_inner) = Activity::begin(activity);
         if self.bar.is_hidden() {
-            return self.note(activity);
+            return self.log("info", &activity, json!({ "message": activity, "stage": stage }));
         }
         self.bar.set_style(style("{spinner} {elapsed:>3} {msg}"));
         self.bar.set_message(escape_controls(activity).into_owned());
@@ -172,8 +172,8 @@ impl Console {
 }
 
 impl Observer for Console {
-    fn begin(&self, activity: &str) {
-        self.begin(activity);
+    fn begin(&self, stage: &str, activity: &str) {
+        self.begin(stage, activity);
     }
 
     fn advance(&self, search: Progress) {

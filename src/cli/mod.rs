@@ -16,6 +16,7 @@ mod man;
 mod network;
 mod plan;
 mod restore;
+mod review;
 mod set;
 mod signals;
 mod table;
@@ -55,6 +56,7 @@ enum Command {
     Plan(plan::Args),
     WhatIf(what_if::Args),
     Import(import::Args),
+    Review(review::Args),
     Check(check::Args),
     Set(set::Args),
     Close(close::Args),
@@ -78,6 +80,7 @@ impl Command {
             Self::Plan(args) => plan::run(args, console),
             Self::WhatIf(args) => what_if::run(args, console),
             Self::Import(args) => import::run(args, console),
+            Self::Review(args) => review::run(args, console),
             Self::Check(args) => check::run(args, console),
             Self::Set(args) => set::run(args, console),
             Self::Close(args) => close::run(args, console),

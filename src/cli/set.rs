@@ -38,7 +38,7 @@ pub struct Args {
 pub fn run(args: Args, console: &Console) -> Result<(), Error> {
     let Args { config, lines, priority, method, vehicle, table, choices: _ } = args;
     let Some(lines) = lines else { return console.print(serde_json::json!(set::choices(&config)?)) };
-    console.begin("Finding the roads and their rows");
+    console.begin("attach", "Finding the roads and their rows");
     let request = Request { config, lines, values: Values { priority, method, vehicle }, table };
     report("Set", set::set(&request)?, console)
 }

@@ -7,8 +7,8 @@ use crate::solver::Progress;
 
 /// Follows a run as it happens. `()` watches nothing.
 pub trait Observer: Sync {
-    /// The run has begun to do this.
-    fn begin(&self, _activity: &str) {}
+    /// The run has begun a stage, which has a stable key for scripts and words for people.
+    fn begin(&self, _stage: &str, _activity: &str) {}
     fn advance(&self, _search: Progress) {}
     fn warn(&self, _problem: &Diagnostic) {}
 }
@@ -23,6 +23,8 @@ pub enum Stage {
     Decompose,
     Solve,
     Import,
+    Logs,
+    Review,
     Check,
     Export,
 }
@@ -37,6 +39,8 @@ impl Stage {
             Self::Decompose => ("decompose", "Decomposing the network"),
             Self::Solve => ("solve", "Planning routes"),
             Self::Import => ("import", "Laying the routes on the roads"),
+            Self::Logs => ("logs", "Reading the logs"),
+            Self::Review => ("review", "Laying the logs on the roads"),
             Self::Check => ("check", "Replaying the plan"),
             Self::Export => ("export", "Writing the files"),
         }
@@ -62,7 +66,8 @@ impl<'a> Journal<'a> {
     /// Ends the stage before, and begins this one.
     pub fn begin(&mut self, stage: Stage) {
         self.stages.push((stage, Instant::now()));
-        self.observer.begin(stage.words().1);
+        let (key, activity) = stage.words();
+        self.observer.begin(key, activity);
     }
 
     pub fn advance(&self, search: Progress) {

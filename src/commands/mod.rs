@@ -13,6 +13,7 @@ mod newer_map;
 mod options;
 mod plan;
 mod ranking;
+pub mod review;
 pub mod set;
 mod stages;
 mod start;

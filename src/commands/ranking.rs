@@ -44,7 +44,7 @@ pub fn rank_depots(question: &Question, options: &Options, observer: &dyn Observ
         journal.begin(Stage::Solve);
         let (depots, fleet, mut trials) = (inputs.map.depots.clone(), inputs.map.fleet.clone(), Vec::new());
         for (number, &depot) in (1..).zip(&candidates) {
-            observer.begin(&format!("Trying {}, {number} of {}", open[depot].name, candidates.len()));
+            observer.begin("trial", &format!("Trying {}, {number} of {}", open[depot].name, candidates.len()));
             let before = figures(&inputs, &layout, &live.record, depot, &each);
             if adds {
                 inputs.map.depots[depot] = open[depot].clone();

@@ -83,7 +83,7 @@ pub fn fleet_sizes(
         let runs = (2 * sizes.len()).saturating_sub(1).max(1) as u32;
         let each = Options { time_limit: options.time_limit.map(|all| all / runs), ..options.clone() };
         for &trucks in sizes {
-            observer.begin(&format!("Planning for {trucks} trucks"));
+            observer.begin("trial", &format!("Planning for {trucks} trucks"));
             inputs.map.fleet = owned.resized(trucks);
             let plans = [&live.record].into_iter().chain(&before).map(|start| {
                 let formulation = layout.formulate(&inputs.config, &inputs.map, Some(start));

@@ -5,6 +5,7 @@ pub mod config;
 pub mod damage;
 pub mod encoding;
 pub mod layer;
+pub mod logs;
 pub mod overlay;
 pub mod published;
 pub mod source;

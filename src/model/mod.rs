@@ -24,7 +24,9 @@ mod scores;
 mod size;
 mod size_set;
 pub mod text;
+mod track;
 pub mod units;
+pub use track::{Fix, Track};
 mod villages;
 mod warnings;
 

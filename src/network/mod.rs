@@ -51,10 +51,14 @@ pub fn contract(config: &Config, map: &RoadMap) -> Result<(Network, Vec<Diagnost
     Ok((lean.network, warnings))
 }
 
+/// Every road of the map, whether or not a route could need it.
+pub fn whole(config: &Config, map: &RoadMap) -> Network {
+    Contractor::new(map, config.fairness.keeps_left).contract(&[], &[]).network
+}
+
 /// The depots that cannot be seated. Unlike [`contract`], it needs no value of the config to be sound.
 pub fn misplaced_depots(config: &Config, map: &RoadMap) -> Vec<Diagnostic> {
-    let whole = Contractor::new(map, config.fairness.keeps_left).contract(&[], &[]);
-    let Err(Error::Input(problems)) = gates::snap(config, map, &whole.network) else { return Vec::new() };
+    let Err(Error::Input(problems)) = gates::snap(config, map, &whole(config, map)) else { return Vec::new() };
     problems.into_iter().filter(|problem| problem.file == config.input.depots).collect()
 }
 

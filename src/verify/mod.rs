@@ -18,6 +18,7 @@ use self::streets::Streets;
 pub use self::violation::{Rule, Violation};
 use crate::input::config::Config;
 use crate::model::ids::{IdVec, TruckId};
+use crate::model::units::Seconds;
 use crate::model::{Record, RoadMap, VehicleRules};
 use crate::network::Network;
 
@@ -46,6 +47,11 @@ pub fn illegal_drives(config: &Config, map: &RoadMap, network: &Network, record:
         })
     };
     cycles(config, &streets, record).into_iter().filter_map(first_fault).collect()
+}
+
+/// How long each vehicle's cycle takes.
+pub fn cycle_times(config: &Config, map: &RoadMap, network: &Network, record: &Record) -> Vec<Seconds> {
+    cycles(config, &Streets::new(map, network), record).iter().map(|cycle| cycle.length).collect()
 }
 
 fn cycles(config: &Config, streets: &Streets, record: &Record) -> Vec<Cycle> {

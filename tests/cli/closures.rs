@@ -39,7 +39,7 @@ fn a_closure_holds_from_its_first_day_to_its_last_and_is_no_loss() {
 fn the_layer_the_sheet_and_the_log_say_what_is_closed_and_until_when() {
     let case = with_closures(bypass(), BRIDGE);
     case.run_plan("--date 2030-01-01").exits(0);
-    case.run_plan("--date 2030-01-15").exits(0).prints("2.00 km of road 1 is now closed until 2030-01-20");
+    case.run_plan("--date 2030-01-15").exits(0).prints("2.0 km of road 1 is now closed until 2030-01-20");
     let road = &closed(&case)[0];
     assert_eq!(spots(road), straight((2, 0), (4, 0)));
     assert_eq!([&road["properties"]["reason_code"], &road["properties"]["reason"]], ["closure", "<b>Landslip"]);
@@ -120,7 +120,5 @@ fn a_newer_extract_says_which_driven_roads_it_closes() {
         .way(&[(2, 0), (2, 1), (4, 1), (4, 0)], "ref=2 access=no");
     case.write("newer.osm", newer.xml());
     let run = case.run_plan("--newer-extract newer.osm --all-warnings").exits(0);
-    run.logs("6.00 km of road 1 is now one-way")
-        .logs("4.00 km of road 2 is now private")
-        .logs("V001 still drives there");
+    run.logs("6.0 km of road 1 is now one-way").logs("4.0 km of road 2 is now private").logs("V001 still drives there");
 }

@@ -5,7 +5,9 @@ use crate::map::Map;
 
 /// Road 605 runs east from the depot, and School Lane goes north from its middle.
 fn village() -> Case {
-    let map = Map::default().way(&[(0, 0), (2, 0), (5, 0)], "highway=primary ref=605").way(&[(2, 0), (2, 1)], "highway=primary name=Školní");
+    let map = Map::default()
+        .way(&[(0, 0), (2, 0), (5, 0)], "highway=primary ref=605")
+        .way(&[(2, 0), (2, 1)], "highway=primary name=Školní");
     Case::new(&map).set("format", 2)
 }
 
@@ -81,7 +83,7 @@ fn a_start_gives_times_of_day_and_lets_a_deadline_be_one() {
     assert_eq!(case.plan().vehicles(), 1);
     assert_has(&case, "timetable.csv", &[",23:55,load,", ",0:05,"]);
     // Loading takes until five past, and the far end is ten minutes further.
-    let case = case.set("priorities.2", "'00:10'");
+    let case = case.set("priorities.2", "'00:10'").set("nightly.max_loss_percent", 100);
     assert_eq!(case.plan().reasons(), ["too_far_for_priority"]);
     case.set("goal", "{ repeat = false }").run_plan("").exits(2).logs("start");
 }

@@ -177,3 +177,26 @@ fn a_polygon_is_a_territory_named_by_its_file() {
     let today = case.published("out");
     assert_eq!((today.treating([(2, 0), (4, 0)]), today.km()), (vec!["east"], [8, 0, 5]));
 }
+
+#[test]
+fn init_takes_the_full_name_and_the_priority_and_lists_what_it_cannot_place() {
+    let streets = [("SALINA", "Major", "High"), ("ERIE", "Minor", "4"), ("OAK", "A41", "2"), ("ELM", "Minor", "")];
+    let feature = |(row, (name, class, priority)): (usize, (&str, &str, &str))| {
+        let line = [row, row + 1].map(|at| [15.0 + 0.01 * at as f64, 50.0]);
+        let properties = serde_json::json!({ "NAME": name, "STREET": format!("S {name} ST"), "CLASS": class, "Snow_Priority": priority });
+        serde_json::json!({ "type": "Feature", "properties": properties, "geometry": { "type": "LineString", "coordinates": line } })
+    };
+    let (folder, features) =
+        (crate::harness::Sandbox::new(), Vec::from_iter(streets.into_iter().enumerate().map(feature)));
+    folder
+        .write("streets.geojson", serde_json::json!({ "type": "FeatureCollection", "features": features }).to_string());
+    folder.run("init streets.geojson").exits(0).prints("Could not place \"A41\"").prints("Could not place \"4\"");
+    assert!(folder.read("plan.toml").contains("\n# \"A41\" = \"unclassified\""));
+    folder.run("plan plan.toml --effort quick").exits(0);
+    let roads = folder.json("out/roads.geojson");
+    let road = |it: &serde_json::Value| {
+        ["name", "highway", "priority"].map(|key| it["properties"][key].as_str().unwrap()).join(" ")
+    };
+    let roads = std::collections::BTreeSet::from_iter(roads["features"].as_array().unwrap().iter().map(road));
+    assert_eq!(Vec::from_iter(roads), ["S ERIE ST residential 3", "S OAK ST unclassified 2", "S SALINA ST primary 1"]);
+}

@@ -26,6 +26,7 @@ mod proofs;
 mod publishing;
 mod random_maps;
 mod releases;
+mod review;
 mod rules;
 mod safe_defaults;
 mod saved_files;

@@ -115,7 +115,7 @@ fn a_second_plan_shows_what_changed() {
         json!({"change": "dropped", "from_vehicle": "V001", "to_vehicle": null, "road": "road 2", "length_km": 3.0});
     assert_eq!(properties(&case, "changes"), [dropped]);
     let report = case.read("out/report.html");
-    for words in ["Changed inputs: <b>roads.csv</b>", "<b>−6.0 km</b>", "1 new sheet"] {
+    for words in ["Changed inputs: <b>roads.csv</b>", "<b>-6.0 km</b>", "1 new sheet"] {
         assert!(report.contains(words), "{words}");
     }
 }

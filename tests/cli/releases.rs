@@ -69,7 +69,7 @@ fn a_route_that_breaks_a_corrected_rule_is_mended_alone_and_says_why() {
     let low = "<node id='4' lon='15.02' lat='50.01'><tag k='maxheight' v='3'/></node>";
     folder.write("map.osm", folder.read("map.osm").replace("<node id='4' lon='15.02' lat='50.01'/>", low));
     folder.write("plan.toml", folder.read("plan.toml").replace("[vehicle]", "[vehicle]\nheight_m = 3.6"));
-    let track = || folder.read("out/drivers/V001.gpx").split_once("<trk>").unwrap().1.to_owned();
+    let track = || folder.read("out/drivers/V001.gpx").split_once("<trkseg>").unwrap().1.to_owned();
     let before = track();
     let run = folder.run("plan plan.toml --effort quick --accept-loss").exits(0);
     run.logs("V002: the vehicle is too heavy or too large for a road").logs("This run mends that route");

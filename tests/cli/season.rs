@@ -151,8 +151,8 @@ fn a_run_names_each_road_whose_duty_access_or_direction_the_map_has_changed() {
     let run = case
         .run_plan("--accept-loss")
         .exits(0)
-        .prints("4.00 km of road 3 went from priority 2 by salt to priority 2 by grit");
-    let run = run.prints("4.00 km of road 2 is now one-way").prints("1.00 km of road 4 is now too weak");
+        .prints("4.0 km of road 3 went from priority 2 by salt to priority 2 by grit");
+    let run = run.prints("4.0 km of road 2 is now one-way").prints("1.0 km of road 4 is now too weak");
     assert!(!run.stdout.contains("road 1 ") && !case.run_plan("").exits(0).stdout.contains("Changed roads"));
     case.run("diff out/.plowplan/history/0001 out").exits(0).prints("road 2 is now one-way");
 }

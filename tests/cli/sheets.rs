@@ -64,13 +64,13 @@ fn passing_through_a_roundabout_is_one_line() {
 }
 
 #[test]
-fn each_trip_has_its_reload_its_page_and_its_track_segment() {
+fn each_trip_has_its_reload_and_its_page_on_one_track() {
     let map = Map::default().road(&straight((0, 0), (3, 0))).road(&straight((0, 0), (0, 3)));
     let case = Case::new(&map).set("methods.salt.capacity_km", 7);
     assert!(instructions(&case).contains(&"0:23 reload at West".to_owned()));
     assert_eq!(case.read("out/drivers/V001.html").matches("<section>").count(), 2);
     let track = case.read("out/drivers/V001.gpx");
-    assert_eq!((track.matches("<trkseg>").count(), track.matches("<trkpt ").count()), (2, 14));
+    assert_eq!((track.matches("<trkseg>").count(), track.matches("<trkpt ").count()), (1, 13));
 }
 
 #[test]

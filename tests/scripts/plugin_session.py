@@ -1,19 +1,31 @@
 """Runs inside QGIS, and uses the plugin as docs/guide.md says. Each step, and any failure, goes into diary.txt."""
 
+import enum
 import json
 import os
+import re
 import sys
 import time
 import traceback
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 
 import pyplugin_installer
 from processing.core.ProcessingConfig import ProcessingConfig
 from qgis import utils
-from qgis.core import QgsApplication, QgsFeatureRequest, QgsProcessingFeedback, QgsProject, QgsVectorLayer
+from qgis.core import (
+    QgsApplication,
+    QgsCoordinateReferenceSystem,
+    QgsFeatureRequest,
+    QgsField,
+    QgsProcessingFeedback,
+    QgsProject,
+    QgsVectorFileWriter,
+    QgsVectorLayer,
+)
 from qgis.gui import QgsProcessingAlgorithmDialogBase
-from qgis.PyQt.QtCore import QDate, QEventLoop, QObject, Qt, QTimer, QUrl, pyqtSlot
+from qgis.PyQt.QtCore import QDate, QEventLoop, QObject, Qt, QTimer, QUrl, QVariant, pyqtSlot
 from qgis.PyQt.QtGui import QDesktopServices, QTextDocumentFragment
 from qgis.PyQt.QtWidgets import QApplication, QComboBox, QDialog, QInputDialog, QProgressBar, QTextEdit, QWidget
 
@@ -139,7 +151,7 @@ def act(title: str, use_dialog: Callable[[QDialog], None], street: str = "") -> 
 
 def install() -> None:
     pyplugin_installer.instance().installFromZipFile(os.environ["PLOWPLAN_ZIP"])
-    assert len(QgsApplication.processingRegistry().providerById("plowplan").algorithms()) == 9
+    assert len(QgsApplication.processingRegistry().providerById("plowplan").algorithms()) == 10
     choose("Open the report")
     assert "no plan yet" in message()
 
@@ -225,7 +237,8 @@ def follow_the_search() -> None:
             {"level": "info", "message": "Planning routes: 3 vehicles so far", "percent": percent}, feedback
         )
         shown.append(feedback.progress())
-    assert shown == [30, 52, 85]
+    program.pass_on({"level": "info", "message": "In any words", "stage": "export"}, feedback)
+    assert [*shown, feedback.progress()] == [30, 52, 85, 90]
 
 
 def ask_what_if() -> None:
@@ -308,7 +321,7 @@ def meet_problems() -> None:
     moved.unlink()
     assert "no longer at" in run("Plan", "missing")
     ProcessingConfig.setSettingValue("PLOWPLAN_PROGRAM", "")
-    bundled = Path(utils.home_plugin_path, "plowplan/bin/plowplan")
+    bundled = Path(sys.modules["plowplan"].__file__).parent / "bin/plowplan"
     bundled.rename(moved)
     assert "was not found on this computer. Choose it" in run("Plan")
     moved.rename(bundled)
@@ -329,6 +342,79 @@ def start_from_layers_and_import() -> None:
     assert layer("Routes").featureCount() == json.loads((town / "today/summary.json").read_text())["vehicles"] > 0
 
 
+def open_files() -> list[str]:
+    return [os.path.realpath(descriptor) for descriptor in Path("/proc/self/fd").iterdir()]
+
+
+def keep_own_layers_through_a_run() -> None:
+    """Windows replaces no file that is open."""
+    package, announcer = WINTER / "out/plan.gpkg", sys.modules["plowplan.folders"].announcer
+    own = project.addMapLayer(QgsVectorLayer(f"{package}|layername=routes", "My routes"))
+    own.setOpacity(0.5)
+    before, held = {route["vehicle"] for route in own.getFeatures()}, []
+    assert str(package) in open_files()
+    announcer.will_write.connect(lambda *_: held.append(str(package) in open_files()))
+    (WINTER / "fleet.csv").write_text((WINTER / "fleet.csv").read_text().replace("Truck", "Lorry"))
+    (WINTER / "roads.csv").write_text((WINTER / "roads.csv").read_text().replace("Truck", "Lorry"))
+    run("Plan", EFFORT=0, FRESH=True)
+    assert held == [False] and own.opacity() == 0.5 and own.renderer().classAttribute() == "vehicle"
+    assert "Truck-1" in before and "Lorry-1" in {route["vehicle"] for route in own.getFeatures()}
+
+
+def review_a_storm() -> None:
+    assert "Choose log files" in run("Review a storm")
+    assert "fixes lie on roads" in run("Review a storm", "review", LOGS=[str(SAMPLES / "finland/storm.csv")])
+    assert {"treated", "missed"} <= {road["status"] for road in layer("What was done").getFeatures()}
+    picture("reviewed", iface.mainWindow())
+
+
+def import_layers_as_they_are_seen() -> None:
+    def saved(name: str, driver: str, crs: QgsCoordinateReferenceSystem) -> QgsVectorLayer:
+        copy, options = original.materialize(QgsFeatureRequest()), QgsVectorFileWriter.SaveVectorOptions()
+        copy.setCrs(crs)
+        options.driverName = driver
+        QgsVectorFileWriter.writeAsVectorFormatV3(copy, str(town / name), project.transformContext(), options)
+        return project.addMapLayer(QgsVectorLayer(str(town / name), name))
+
+    def names(routes: QgsVectorLayer, by: str = "ROUTE") -> set[str]:
+        assert "lies on roads" in run("Import today's routes", ROUTES=routes.id(), BY=by)
+        return {route["vehicle"] for route in layer("Routes").getFeatures()}
+
+    town, original = Path("town").absolute(), QgsVectorLayer(str(SAMPLES / "town/routes.geojson"))
+    usual = {route["ROUTE"] for route in original.getFeatures()}
+    for name, crs in (("mislabelled.shp", "EPSG:32631"), ("bare.shp", "")):
+        routes = saved(name, "ESRI Shapefile", QgsCoordinateReferenceSystem(crs))
+        routes.setCrs(original.crs())
+        assert names(routes) == usual
+
+    routes = saved("several.gpkg", "GPKG", original.crs())
+    more = QgsVectorFileWriter.SaveVectorOptions()
+    more.layerName, more.actionOnExistingFile = (
+        "streets",
+        QgsVectorFileWriter.ActionOnExistingFile.CreateOrOverwriteLayer,
+    )
+    streets = QgsVectorLayer(str(SAMPLES / "town/streets.geojson"))
+    QgsVectorFileWriter.writeAsVectorFormatV3(streets, routes.source(), project.transformContext(), more)
+    for source in (routes.source(), f"{routes.source()}|layername=several"):
+        routes = project.addMapLayer(QgsVectorLayer(source, "Several"))
+        assert names(routes) == usual
+    routes.addExpressionField("'Old ' || ROUTE", QgsField("virtual", QVariant.String))
+    assert names(routes, "virtual") == {f"Old {name}" for name in usual}
+    routes.removeExpressionField(routes.fields().indexOf("virtual"))
+    routes.startEditing()
+    routes.changeAttributeValue(next(routes.getFeatures()).id(), routes.fields().indexOf("ROUTE"), "Unsaved")
+    assert "Unsaved" in names(routes) and routes.isModified()
+
+
+def use_nothing_that_qgis_4_lacks() -> None:
+    """Qt 6 has an enum's members only under the enum's name, and QGIS 4 drops some of what is deprecated."""
+    for name, module in [(name, module) for name, module in sys.modules.items() if name.startswith("plowplan.")]:
+        for owner, member in re.findall(r"\b(Q\w+)\.(\w+)", Path(module.__file__).read_text()):
+            if (found := getattr(getattr(module, owner, None), member, None)) is not None:
+                assert not isinstance(found, (int, enum.Enum)), f"{name}: {owner}.{member} is not scoped"
+    assert not [warning for warning in deprecations if "/plowplan/" in warning.filename], [*map(str, deprecations)]
+
+
 def uninstall() -> None:
     assert utils.unloadPlugin("plowplan")
     assert not QgsApplication.processingRegistry().providerById("plowplan")
@@ -338,8 +424,9 @@ def uninstall() -> None:
 def main() -> None:
     iface.mainWindow().resize(1400, 900)
     steps = [install, start_and_plan, set_a_street, plan_again, print_the_sheets, cancel, ask_what_if, tie_a_street]
-    steps.append(get_through_a_season)
-    for step in [*steps, follow_the_search, meet_problems, start_from_layers_and_import, uninstall]:
+    steps += [get_through_a_season, keep_own_layers_through_a_run, review_a_storm, follow_the_search, meet_problems]
+    steps += [start_from_layers_and_import, import_layers_as_they_are_seen, use_nothing_that_qgis_4_lacks, uninstall]
+    for step in steps:
         note(f"== {step.__name__}")
         step()
     note("All done")
@@ -348,4 +435,7 @@ def main() -> None:
 
 # QGIS would show an exception in a dialog, and wait.
 sys.excepthook = utils.showException = fail
+deprecations: list[warnings.WarningMessage] = []
+warnings.simplefilter("always", DeprecationWarning)
+warnings.showwarning = lambda *warning, **_: deprecations.append(warnings.WarningMessage(*warning))
 QTimer.singleShot(0, main)

@@ -6,8 +6,8 @@ from functools import cache
 from pathlib import Path
 
 SRC = Path(__file__).parents[2] / "src"
-STAGES = ["model", "input", "attributes", "network", "decomposition", "solver", "formulation", "verify", "output"]
-STAGES += ["commands", "cli"]
+STAGES = ["model", "input", "attributes", "network", "decomposition", "solver", "formulation", "verify", "review"]
+STAGES += ["output", "commands", "cli"]
 KEPT_APART = {
     "solver": {"input", "attributes", "network"},
     "verify": {"solver", "formulation", "decomposition"},

@@ -51,6 +51,13 @@ def test_a_cab_that_loses_its_place_is_noticed(tmp_path: Path) -> None:
     assert status == 1 and "too few instructions" in output
 
 
+def test_a_review_opens(tmp_path: Path) -> None:
+    command = [PROGRAM, "review", SAMPLE / "plan.toml", SAMPLE / "storm.csv", "--out", tmp_path / "review"]
+    subprocess.run([*command, "--plan", publish("plan", SAMPLE, tmp_path / "out")], check=True)
+    assert_passes("qgis", tmp_path / "review")
+    assert_passes("report", tmp_path / "review")
+
+
 def test_the_network_opens(tmp_path: Path) -> None:
     assert_passes("qgis", publish("network", SAMPLE, tmp_path / "out"))
 

@@ -35,6 +35,7 @@ const LAYOUT: Layout = Layout {
     columns: with_selectors!(
         LengthKm,
         LengthMiles,
+        MeasuredSamples,
         Priority,
         Method,
         Directions,
@@ -73,7 +74,7 @@ pub fn read<'a>(
     let depot_names = vocabulary::depots(config, depots);
     let selectors = SelectorReader::new(config, areas);
 
-    let mut rules = BTreeMap::<Selector, Rule>::new();
+    let (mut rules, mut measured) = (BTreeMap::<Selector, Rule>::new(), BTreeMap::<Selector, Rule>::new());
     let tables: Vec<_> = config.input.road_tables().filter_map(|path| reader.read(path, &LAYOUT, report)).collect();
     let fleet = fleet.map(|fleet| with_tied_vehicles(config, fleet, tables.iter().flatten()));
     let patience = Patience::new(report);
@@ -113,7 +114,14 @@ pub fn read<'a>(
         let drawn = drawing.map(|drawing| Selector { drawing: Some(drawing), ..Selector::default() });
         let Some(selector) = drawn.or_else(|| report.accept(selectors.read(&row)).flatten()) else { continue };
         let is_exception = config.input.exceptions.iter().any(|path| path == row.file);
-        let rule = rules.entry(Selector { is_exception, ..selector }).or_default();
+        let selector = Selector { is_exception, ..selector };
+        let with_speeds = if row.get(MeasuredSamples).is_some() { &mut measured } else { &mut rules };
+        if treat.is_some() || deadhead.is_some() {
+            let rule = with_speeds.entry(selector.clone()).or_default();
+            report.accept(set(&mut rule.treat, treat, &row, TreatKmh));
+            report.accept(set(&mut rule.deadhead, deadhead, &row, DeadheadKmh));
+        }
+        let rule = rules.entry(selector).or_default();
         report.accept(set(&mut rule.priority, priority, &row, Priority));
         report.accept(set(&mut rule.method, method, &row, Method));
         report.accept(set(&mut rule.either, either, &row, Directions));
@@ -122,11 +130,15 @@ pub fn read<'a>(
         report.accept(set(&mut rule.spread, spread, &row, SpreadM));
         report.accept(set(&mut rule.passes, passes, &row, Passes));
         report.accept(set(&mut rule.abreast, abreast, &row, Abreast));
-        report.accept(set(&mut rule.treat, treat, &row, TreatKmh));
-        report.accept(set(&mut rule.deadhead, deadhead, &row, DeadheadKmh));
         report.accept(set(&mut rule.u_turn, u_turn, &row, UTurnSeconds));
         rule.notes.extend(row.get(DriverNote).map(String::from));
         rule.rows.push(row);
+    }
+    // A measured speed takes the place of the guess in a row with the same selectors.
+    for (selector, own) in measured {
+        rules.entry(selector).and_modify(|rule| {
+            (rule.treat, rule.deadhead) = (own.treat.or(rule.treat), own.deadhead.or(rule.deadhead))
+        });
     }
     let incomplete = areas.incomplete || report.problems.len() > problems_before;
     Rules { all: rules.into_iter().map(|(selector, rule)| Rule { selector, ..rule }).collect(), incomplete }

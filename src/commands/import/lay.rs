@@ -9,7 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::convoys::{self, Pair};
 use super::ordered::{self, Track};
-use super::read::{Drawn, free_name};
+use super::read::{Drawn, Stroke, free_name};
+use super::recorded;
 use crate::attributes::vocabulary;
 use crate::formulation::{Route, Work};
 use crate::input::config::Config;
@@ -18,13 +19,23 @@ use crate::model::ids::{ArcId, Id, IdVec, MethodId, RoadId};
 use crate::model::text::quoted;
 use crate::model::units::Metres;
 use crate::model::{Diagnostic, Doubt, DoubtKind, Passage, RoadMap, Share};
-use crate::network::Network;
+use crate::network::{self, Network};
+use crate::review;
 
 /// Notes on the map what lies on no road. Returns the routes and the warnings.
 pub fn lay(config: &Config, map: &mut RoadMap, network: &Network, drawn: &[Drawn]) -> (Vec<Route>, Vec<Diagnostic>) {
     let ground = Ground::new(map, network);
-    let lay_route =
-        |route: &Drawn| route.strokes.iter().map(|stroke| ground.graph.lay(&stroke.line, route.is_ordered)).collect();
+    let whole = drawn
+        .iter()
+        .flat_map(|route| &route.strokes)
+        .any(|stroke| !stroke.fixes.is_empty())
+        .then(|| network::whole(config, map));
+    let for_fixes = whole.as_ref().map(review::Ground::new);
+    let lay_stroke = |stroke: &Stroke, is_ordered| match for_fixes.as_ref().filter(|_| !stroke.fixes.is_empty()) {
+        Some(roads) => recorded::lay(map, roads, &stroke.fixes),
+        None => ground.graph.lay(&stroke.line, is_ordered),
+    };
+    let lay_route = |route: &Drawn| route.strokes.iter().map(|stroke| lay_stroke(stroke, route.is_ordered)).collect();
     let laid: Vec<Vec<Laid>> = drawn.par_iter().map(lay_route).collect();
     let mut shares = BTreeMap::<&Path, Share>::new();
     for (route, laid) in drawn.iter().zip(&laid) {

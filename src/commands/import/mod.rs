@@ -6,6 +6,7 @@ mod lay;
 mod ordered;
 mod publish;
 mod read;
+mod recorded;
 mod review;
 
 use std::path::PathBuf;

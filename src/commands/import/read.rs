@@ -6,11 +6,13 @@ use std::path::{Path, PathBuf};
 use super::Request;
 use super::actions::Actions;
 use crate::input::config::Config;
+use crate::input::layer::gpx::{self, GpxTrack};
 use crate::input::layer::{Feature, Geometry, Layer};
+use crate::input::logs::gpx_fix;
 use crate::input::tables::read_layer;
 use crate::model::text::{decimal, quoted};
-use crate::model::units::Position;
-use crate::model::{Diagnostic, Error, MAX_NAME_BYTES, fold_features};
+use crate::model::units::{Kmh, Metres, Position};
+use crate::model::{Diagnostic, Error, Fix, MAX_NAME_BYTES, fold_features};
 
 const MAX_ROUTES: usize = 5000;
 
@@ -30,6 +32,8 @@ pub struct Stroke {
     pub line: Vec<Position>,
     /// `None` where the layer does not say.
     pub treats: Option<bool>,
+    /// Its points with their times, if it was recorded.
+    pub fixes: Vec<Fix>,
     order: f64,
 }
 
@@ -73,6 +77,7 @@ fn routes_in(
     let name_of =
         |feature: &Feature| by.map_or("", |by| feature.value(by)).split_whitespace().collect::<Vec<_>>().join(" ");
     let has_names = layer.features.iter().any(|feature| !name_of(feature).is_empty());
+    let tracks = if is_track { gpx::tracks(&layer.path, config.input.hints())? } else { Vec::new() };
     let (mut routes, mut actions) = (BTreeMap::<String, Drawn>::new(), Actions::new(config));
     for feature in &layer.features {
         let about = |message: String, remedy| Diagnostic::new(&layer.path, message, remedy).at_line(feature.number);
@@ -88,12 +93,11 @@ fn routes_in(
         };
         let route = routes.entry(if has_names { name_of(feature) } else { stem(&layer.path) }).or_default();
         let treats = action.and_then(|action| actions.treats(feature.value(action), feature));
-        route.strokes.extend(feature.shape.lines.iter().map(|line| Stroke {
-            feature: feature.number,
-            line: line.clone(),
-            treats,
-            order,
-        }));
+        let stroke = |line, fixes| Stroke { feature: feature.number, line, treats, fixes, order };
+        match tracks.get((feature.number as usize).wrapping_sub(1)).and_then(recorded) {
+            Some(fixes) => route.strokes.push(stroke(fixes.iter().map(|fix| fix.position).collect(), fixes)),
+            None => route.strokes.extend(feature.shape.lines.iter().map(|line| stroke(line.clone(), Vec::new()))),
+        }
         route.areas.extend(feature.shape.areas());
     }
     actions.all_known(&layer.path)?;
@@ -105,6 +109,16 @@ fn routes_in(
         Drawn { name, file: layer.path.clone(), is_ordered: is_track || order.is_some(), ..route }
     };
     Ok(routes.into_iter().map(finish).collect())
+}
+
+/// `None` unless every point has a time, and nearly all are later than the last. Some programs stamp a drawn line.
+fn recorded(track: &GpxTrack) -> Option<Vec<Fix>> {
+    let all: Vec<_> = track.segments.iter().flatten().map(gpx_fix).collect::<Option<_>>()?;
+    let mut fixes = all.clone();
+    fixes.dedup_by(|next, last| next.time <= last.time);
+    let (length, time) =
+        (Metres::along(&Vec::from_iter(fixes.iter().map(|fix| fix.position))), fixes.last()?.time - fixes[0].time);
+    (2 * fixes.len() > all.len() && time > Kmh(130.0).time_for(length)).then_some(fixes)
 }
 
 fn stem(path: &Path) -> String {

@@ -1,14 +1,14 @@
 //! Guesses what the columns of a centreline say, from their names and their values.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::input::layer::Layer;
-use crate::input::source::centreline::{Reading, Units, one_way};
+use crate::input::source::centreline::{DEFAULT_CLASS, Reading, Units, one_way};
 use crate::input::source::tags::{Key, is_class};
-use crate::model::text::{Words, decimal, fold, quoted};
+use crate::model::text::{Words, decimal, fold, quoted, without_decimals};
 
 /// What a class's name may hold, once folded, and the class. The first that fits wins.
-const CLASSES: [(&[&str], &str); 9] = [
+const CLASSES: [(&[&str], &str); 11] = [
     (&["ramp", "slip"], "primary_link"),
     (&["freeway", "motorway", "interstate", "expressway"], "motorway"),
     (&["private", "driveway", "alley", "service", "lane"], "service"),
@@ -18,7 +18,20 @@ const CLASSES: [(&[&str], &str); 9] = [
     (&["arterial", "primary", "principal", "aroad"], "primary"),
     (&["collector"], "tertiary"),
     (&["local", "residential", "street"], "residential"),
+    (&["major", "main"], "primary"),
+    (&["minor"], "residential"),
 ];
+/// The same for the three priorities that the config has.
+const PRIORITIES: [(&[&str], &str); 4] = [
+    (&["1", "i", "a", "p1", "priority1", "first", "high", "primary", "emergency"], "1"),
+    (&["2", "ii", "b", "p2", "priority2", "second", "medium", "secondary"], "2"),
+    (&["3", "iii", "c", "p3", "priority3", "third", "low", "tertiary"], "3"),
+    (&["none", "notmaintained"], "none"),
+];
+/// A road is better treated last than never.
+const LAST_PRIORITY: &str = "3";
+/// A column with more values is no list of classes.
+const MOST_CLASSES: usize = 40;
 const IN_USE: [&str; 7] = ["act", "active", "built", "existing", "open", "inservice", "inuse"];
 
 #[derive(Default)]
@@ -27,6 +40,10 @@ pub struct Guess {
     pub words: Words,
     /// The lines of `[centreline]`.
     settings: Vec<String>,
+    /// The column that gives each road's priority.
+    pub priority: Option<String>,
+    /// The values that have no guess, in the column of classes and in that of priorities.
+    unplaced: [Vec<String>; 2],
 }
 
 impl Guess {
@@ -50,8 +67,12 @@ impl Guess {
         };
         let numbers = |values: &BTreeSet<&str>| most(values, &|value| decimal(value).is_some());
         let class = find(&["highway", "class", "type", "func", "categ", "kind"], &|values| {
-            values.len() <= 40 && most(values, &|value| class_of(value).is_some())
+            values.len() <= MOST_CLASSES && most(values, &|value| class_of(value).is_some())
         });
+        let class = class.or_else(|| {
+            find(&["class", "func", "hierarchy", "fcc"], &|values| (2..=MOST_CLASSES).contains(&values.len()))
+        });
+        let priority = find(&["priority"], &|values| values.len() <= MOST_CLASSES);
         let speed = find(&["speed", "mph"], &numbers);
         let tags = [
             (
@@ -69,7 +90,10 @@ impl Guess {
                         "label",
                     ],
                     &|values| !numbers(values),
-                ),
+                )
+                .map(|column| fullest_name(layer, &values, column))
+                .or(layer.find_column("street"))
+                .or(layer.find_column("road")),
             ),
             ("ref", find(&["roadnumber", "routenum", "roadno", "rteno"], &|_| true).or(layer.find_column("ref"))),
             ("highway", class),
@@ -113,15 +137,42 @@ impl Guess {
             ));
             guess.reading.only.push((name(column), kept));
         }
-        let own = class.into_iter().flat_map(|column| &values[column]).filter(|value| !is_class(value));
-        guess.words =
-            Words::new(own.filter_map(|&value| Some((value.to_owned(), class_of(value)?.to_owned()))).collect());
-        guess
+        let mut words = Vec::new();
+        for &value in class.into_iter().flat_map(|column| &values[column]).filter(|value| !is_class(value)) {
+            match class_of(value) {
+                Some(class) => words.push((value.to_owned(), class.to_owned())),
+                None => guess.unplaced[0].push(value.to_owned()),
+            }
+        }
+        for &value in priority.into_iter().flat_map(|column| &values[column]) {
+            match PRIORITIES.iter().find(|(names, _)| names.contains(&fold(without_decimals(value)).as_str())) {
+                Some((_, ours)) if *ours == without_decimals(value) => {}
+                Some((_, ours)) => words.push((value.to_owned(), (*ours).to_owned())),
+                None => guess.unplaced[1].push(value.to_owned()),
+            }
+        }
+        Self { words: Words::new(words), priority: priority.map(name), ..guess }
     }
 
     /// To follow a config that ends in its `[words]`.
     pub fn config(&self) -> String {
-        let words: String = self.words.pairs().map(|(own, our)| format!("{} = \"{our}\"\n", toml_text(own))).collect();
+        let mut meanings = BTreeMap::<_, Vec<_>>::new();
+        for (own, our) in self.words.pairs().chain(self.unplaced[1].iter().map(|own| (own.as_str(), LAST_PRIORITY))) {
+            meanings.entry(own).or_default().push(our);
+        }
+        let line = |(own, ours): (&&str, &Vec<&str>)| {
+            let ours = if let [only] = ours[..] { toml::Value::from(only) } else { ours.clone().into() };
+            let note = if self.unplaced[1].iter().any(|value| value == own) {
+                "   # fill in its priority, or none"
+            } else {
+                ""
+            };
+            format!("{} = {ours}{note}\n", toml_text(own))
+        };
+        let open = |own: &String| {
+            format!("# {} = \"{DEFAULT_CLASS}\"   # fill in its class, and remove the first #\n", toml_text(own))
+        };
+        let words = String::from_iter(meanings.iter().map(line).chain(self.unplaced[0].iter().map(open)));
         let settings: String = self.settings.iter().flat_map(|setting| [setting, "\n"]).collect();
         let snap = self.reading.snap.0;
         format!(
@@ -134,6 +185,17 @@ impl Guess {
         let words = self.words.pairs().map(|(own, our)| format!("Guessed that {} is {our}.", quoted(own)));
         let mut lines: Vec<_> =
             self.settings.iter().map(|setting| format!("Guessed {setting}.")).chain(words).collect();
+        lines.extend(self.priority.iter().map(|column| format!("Guessed that {} gives the priority.", quoted(column))));
+        for (values, meanwhile) in
+            self.unplaced.iter().zip([DEFAULT_CLASS.to_owned(), format!("at priority {LAST_PRIORITY}")])
+        {
+            let listed = values.iter().map(|value| quoted(value)).reduce(|all, value| format!("{all}, {value}"));
+            lines.extend(listed.map(|listed| {
+                format!(
+                    "Could not place {listed}. Those roads are {meanwhile} until you fill in their lines under [words]."
+                )
+            }));
+        }
         for (tag, so) in [("highway", "every road is unclassified"), ("oneway", "every road runs both ways")] {
             if !self.settings.iter().any(|setting| setting.starts_with(tag)) {
                 lines.push(format!("Found no column for {tag}, so {so}."));
@@ -141,6 +203,19 @@ impl Guess {
         }
         lines
     }
+}
+
+/// A column may hold only the stem of a name, as `SALINA` is of `S SALINA ST`.
+fn fullest_name(layer: &Layer, values: &[BTreeSet<&str>], stems: usize) -> usize {
+    let named = || layer.features.iter().filter(|feature| !feature.value(stems).is_empty());
+    let extends = |&column: &usize| {
+        let longer = named()
+            .filter(|it| it.value(column).len() > it.value(stems).len() && it.value(column).contains(it.value(stems)));
+        // A description of each block holds the name too, and has far more values.
+        5 * longer.count() >= 4 * named().count()
+            && (values[stems].len()..=2 * values[stems].len()).contains(&values[column].len())
+    };
+    (0..values.len()).filter(extends).max_by_key(|&column| values[column].len()).unwrap_or(stems)
 }
 
 fn class_of(value: &str) -> Option<&str> {

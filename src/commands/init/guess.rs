@@ -62,7 +62,8 @@ impl Guess {
             Self::Second => ["2", "chemical"],
             Self::Third => ["3", "inert"],
             Self::PlowOnly => ["3", "plow"],
-            Self::None => ["none", ""],
+            // A road that is given a priority elsewhere then has a method.
+            Self::None => ["none", "plow"],
         }
     }
 }

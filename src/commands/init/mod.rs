@@ -28,6 +28,7 @@ use crate::model::{Diagnostic, Error, is_layer, is_table};
 const TEMPLATE: &str = include_str!("../../../config/czech.toml");
 const TEMPLATE_MAP: &str = "osm = \"region.osm.pbf\"";
 const TEMPLATE_NAME: &str = "name = \"Region\"";
+const TEMPLATE_ROADS: &str = "roads = \"roads.csv\"";
 const TEMPLATE_DEPOTS: &str = "depots = \"depots.csv\"";
 const CONFIG: &str = "plan.toml";
 const ROADS: &str = "roads.csv";
@@ -87,13 +88,22 @@ pub fn write(request: &Request) -> Result<Starter, Error> {
     }
     config = config.replacen(TEMPLATE_MAP, &format!("{key} = {}{stated}", named(map)?), 1);
     config = config.replacen(TEMPLATE_NAME, &format!("name = {}", toml_text(&config::region_name(map))), 1);
+    let priority = columns.as_ref().and_then(|guess| guess.priority.as_ref());
+    if let Some(column) = priority {
+        config = config.replacen(TEMPLATE_ROADS, &format!("roads = [\"{ROADS}\", {}]", named(map)?), 1);
+        config = config.replacen("[columns]\n", &format!("[columns]\n{} = \"priority\"\n", toml_text(column)), 1);
+    }
     config.extend(columns.as_ref().map(Guess::config));
 
     let file = |name, content, account: &str| NewFile { path: dir.join(name), content, account: account.to_owned() };
     let km = suggested.maintained.km();
+    let account = match priority {
+        Some(_) => "the methods, and the priorities that the layer leaves empty".to_owned(),
+        None => format!("a first guess, which maintains {km:.0} km"),
+    };
     let mut files = vec![
         file(CONFIG, config.into_bytes(), "the rules. Put in your own shifts, speeds and loads"),
-        file(ROADS, guesses.table(*dialect), &format!("a first guess, which maintains {km:.0} km")),
+        file(ROADS, guesses.table(*dialect), &account),
         file(fleet::FILE, fleet::table(*dialect, *units), "any number of like trucks, until you list your own"),
     ];
     if depots.is_none() {

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
 use crate::model::{Diagnostic, Error, file_name};
+use crate::output::publish::sync;
 
 const COPIES: &str = "copies";
 
@@ -24,7 +25,7 @@ impl<'a> Draft<'a> {
             ensure_closed(&target)?;
             let mut file = tempfile::Builder::new().prefix(".draft-").tempfile_in(target.with_file_name(""))?;
             file.write_all(bytes)?;
-            file.as_file().sync_all()?;
+            sync(file.as_file())?;
             // Some network shares have no permissions to set.
             let _ = file.as_file().set_permissions(target.metadata()?.permissions());
             Ok(Self { table, target, file })
@@ -93,7 +94,7 @@ fn keep_copy(table: &Path, content: &[u8]) -> Result<PathBuf, Error> {
     let entries = fs::read_dir(&folder).map_err(Error::writing(&folder))?.flatten();
     let last = entries.filter_map(|entry| entry.file_name().to_str()?.split_once('-')?.0.parse::<u32>().ok()).max();
     let copy = folder.join(format!("{:04}-{}", u64::from(last.unwrap_or(0)) + 1, file_name(table)));
-    let write = |mut file: File| file.write_all(content).and_then(|()| file.sync_all());
+    let write = |mut file: File| file.write_all(content).and_then(|()| sync(&file));
     File::create_new(&copy).and_then(write).map_err(Error::writing(&copy))?;
     Ok(copy)
 }

@@ -53,7 +53,8 @@ columns! {
     Vehicle = "vehicle",
     Passes = "passes",
     Abreast = "abreast",
-    DriverNote = "driver_note",
+    DriverNote = "driver_note" | "driver notes" | "drivers note",
+    MeasuredSamples = "measured_samples",
     SpreadM = "spread_m",
     TreatKmh = "treat_kmh",
     DeadheadKmh = "deadhead_kmh",
@@ -85,9 +86,34 @@ columns! {
     LengthFt = "length_ft",
     Cost = "cost",
     Available = "available",
+    Time = "time" | "timestamp" | "gps time" | "fix time" | "message time" | "event time" | "time utc" | "date time"
+        | "date fixed" | "recorded at" | "čas" | "zeit" | "heure",
+    Date = "date" | "day" | "datum",
+    Working = "working" | "spreader" | "spreading" | "salting" | "activity" | "activity type" | "event" | "event type",
+    Plough = "plough" | "plow" | "ploughing" | "plowing" | "blade",
 }
 
 impl Column {
+    /// More of them, which a roads table may use for notes of the planner's own.
+    pub fn aliases_in_a_log(self) -> &'static [&'static str] {
+        const VEHICLE: [&str; 13] = [
+            "vehicle name",
+            "vehicle id",
+            "truck",
+            "truck name",
+            "truck id",
+            "unit",
+            "unit id",
+            "asset",
+            "asset name",
+            "device",
+            "device id",
+            "vozidlo",
+            "fahrzeug",
+        ];
+        if self == Self::Vehicle { &VEHICLE } else { &[] }
+    }
+
     /// The column that gives the same in a US unit. Distances along a road have theirs in each layout, row by row.
     pub fn us_twin(self) -> Option<Self> {
         Some(match self {

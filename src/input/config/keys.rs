@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
+use jiff::tz::TimeZone;
 
 use super::section::{Entry, Section};
 use super::{Boundary, Column, Config, Inputs, language};
@@ -104,6 +105,7 @@ pub fn read(path: &Path, mut root: Section, report: &mut Report) -> Config {
             boundary: input.optional("boundary", boundary),
             encoding: input.optional("encoding", encoding),
             crs: input.optional("crs", crs),
+            time_zone: input.optional("time_zone", time_zone),
             turning_places: input.optional("turning_places", Entry::path),
             junction_order: fairness.optional("junction_order", Entry::path),
         },
@@ -216,6 +218,10 @@ fn encoding(entry: &Entry) -> Option<&'static Encoding> {
         .or_else(|| entry.refuse("is not a known encoding", "Use a name such as windows-1250 or windows-1252."))
 }
 
+fn time_zone(entry: &Entry) -> Option<TimeZone> {
+    super::time_zone(&entry.text()?).or_else(|| entry.refuse("is not a known time zone", super::TIME_ZONE_REMEDY))
+}
+
 fn read_vehicle(mut keys: Keys) -> VehicleRules {
     let speed = |entry: &Entry| entry.number(SPEED_KMH);
     VehicleRules {
@@ -240,8 +246,8 @@ fn read_goal(mut keys: Keys) -> Goal {
     let border = price("border_seconds").unwrap_or_default();
     Goal {
         border,
-        stray: price("stray_seconds_per_km").unwrap_or(border * 0.5),
-        sides_apart: price("sides_apart_seconds_per_km").unwrap_or(border * 0.25),
+        stray: price("stray_seconds_per_km").unwrap_or(border * 6.0),
+        sides_apart: price("sides_apart_seconds_per_km").unwrap_or(border * 0.375),
         minimises_waits: keys.optional("minimise", |e| e.choice(&[("fleet", false), ("waits", true)])).unwrap_or(false),
         start: keys.optional("start", |e| {
             e.time_of_day().or_else(|| e.refuse("is not a time of day", "Write one such as \"03:00\"."))

@@ -15,6 +15,7 @@ use std::path::{Path, PathBuf};
 pub use column::Column;
 use encoding_rs::Encoding;
 use jiff::civil::Date;
+use jiff::tz::TimeZone;
 pub use keys::{DEFAULT_HIGHWAYS, SHIFT_HOURS, SIZES, SPEED_KMH, SPREAD_M};
 
 use crate::input::layer::{Crs, Hints};
@@ -64,6 +65,13 @@ pub fn load(path: &Path, conditions: &Conditions) -> Result<(Config, Vec<Diagnos
     }
     let of_catalogues = BTreeSet::from_iter(report.problems);
     Ok((config, document.into_problems().into_iter().chain(of_catalogues).collect()))
+}
+
+pub const TIME_ZONE_REMEDY: &str = "Write one such as Europe/Prague, America/New_York, UTC or +01:00.";
+
+/// From its name or its offset.
+pub fn time_zone(text: &str) -> Option<TimeZone> {
+    jiff::fmt::temporal::DateTimeParser::new().parse_time_zone(text).ok()
 }
 
 /// A region's name from its map's, such as `Isle of Man` from `isle-of-man-latest.osm.pbf`.
@@ -210,6 +218,8 @@ pub struct Inputs {
     pub encoding: Option<&'static Encoding>,
     /// The system of layers that name none that is known, and of tables whose coordinates are not degrees.
     pub crs: Option<Crs>,
+    /// Of the times in a log that name none, and of those in a review.
+    pub time_zone: Option<TimeZone>,
 }
 
 impl Inputs {

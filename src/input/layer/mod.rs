@@ -4,7 +4,7 @@ mod crs;
 mod dbf;
 mod geojson;
 mod geopackage;
-mod gpx;
+pub mod gpx;
 mod kml;
 mod placing;
 mod shape;
@@ -92,7 +92,7 @@ pub fn read(path: &Path, hints: Hints) -> Result<Layer, Diagnostic> {
         LayerFormat::Shapefile => shapefile::read(file, hints),
         LayerFormat::Zip => shapefile::read_zipped(file, name, hints),
         LayerFormat::GeoJson => geojson::read(file, &text()?),
-        LayerFormat::Gpx => gpx::read(file, &text()?),
+        LayerFormat::Gpx => gpx::read(file, hints),
         LayerFormat::Kml => kml::read(file, &text()?, name),
         LayerFormat::Kmz => kml::read(file, &encoding::decode(&kml::unpack(file)?, hints.encoding).text, name),
         LayerFormat::Other(format) => {

@@ -42,17 +42,23 @@ pub struct KnownTitles<'a> {
 
 impl<'a> KnownTitles<'a> {
     pub fn new(layout: &'a Layout, config: &Config) -> Self {
+        let is_log = layout.columns.contains(&Column::Time);
+        // No log is older than the columns that it may have.
+        let own_headers = if is_log { &[] } else { config.own_headers };
         let own = config.columns.iter().map(|(name, column)| (name.as_str(), *column));
-        let read = layout.columns.iter().filter(|column| !config.own_headers.contains(column));
+        let read = layout.columns.iter().filter(|column| !own_headers.contains(column));
         let twins = read.filter_map(|column| column.us_twin());
         let columns =
             Vec::from_iter(layout.columns.iter().copied().chain(twins).chain(layout.as_layer.map(|_| Column::Wkt)));
         let ours = columns.iter().map(|&column| (column.name(), column));
-        let aliases = columns.iter().flat_map(|&column| column.aliases().iter().map(move |&name| (name, column)));
-        let is_read = |(_, column): &(&str, Column)| columns.contains(column) && !config.own_headers.contains(column);
+        let aliases = columns.iter().flat_map(|&column| {
+            let more = column.aliases_in_a_log().iter().filter(move |_| is_log);
+            column.aliases().iter().chain(more).map(move |&name| (name, column))
+        });
+        let is_read = |(_, column): &(&str, Column)| columns.contains(column) && !own_headers.contains(column);
         let keys =
             own.clone().chain(ours).chain(aliases).filter(is_read).map(|(name, column)| (loose_key(name), column));
-        Self { layout, own_headers: config.own_headers, keys: keys.collect(), own: own.filter(is_read).count() }
+        Self { layout, own_headers, keys: keys.collect(), own: own.filter(is_read).count() }
     }
 
     fn contains(&self, key: &str) -> bool {
@@ -189,7 +195,11 @@ impl<'a> Header<'a> {
     /// Titles that may be meant for a column that the table lacks, each with the remedy.
     fn near_misses(&self) -> impl Iterator<Item = (&str, String)> {
         let is_absent = |column: &&Column| !self.has(**column) && !self.own_headers.contains(column);
-        let absent: Vec<_> = self.layout.columns.iter().filter(is_absent).map(|column| column.name()).collect();
+        // Any table may have a `note` or a `measured` of the planner's own, and any log a second time.
+        let is_telling =
+            |column: &&Column| ![Column::DriverNote, Column::MeasuredSamples, Column::Date].contains(column);
+        let absent: Vec<_> =
+            self.layout.columns.iter().filter(is_absent).filter(is_telling).map(|column| column.name()).collect();
         let ignored = self.titles.iter().filter(|title| self.column(title.place).is_none());
         let distances = ignored.clone().filter(|title| text::is_distance(title.text)).count();
         // Two distances may be the ends of a stretch, without which a row picks all of its road.

@@ -15,7 +15,7 @@ mod workbook;
 use std::path::Path;
 
 pub use cells::as_text;
-pub use dates::read_date;
+pub use dates::{read_date, split_date};
 pub use edit::{Edit, TextTable};
 use header::{Header, KnownTitles};
 pub use row::Row;

@@ -4,9 +4,26 @@ use crate::model::ids::{Id, IdVec, MethodId, PriorityId};
 use crate::model::units::Position;
 use crate::model::{Plan, VehicleId};
 use crate::network::Network;
+use crate::review::Status;
 
 /// No other thing on a map is magenta.
 pub const UNSERVED: &str = "#ff00c8";
+
+pub const LATE: &str = "#d23232";
+
+pub fn status(status: Status) -> &'static str {
+    match status {
+        Status::Treated => "#23964a",
+        Status::Driven => "#1f77c4",
+        Status::Unsure => "#f2b200",
+        Status::Missed => UNSERVED,
+    }
+}
+
+/// For things that come in turn, such as trucks or hours.
+pub fn in_turn(index: usize) -> &'static str {
+    VEHICLES[index % VEHICLES.len()]
+}
 
 const VEHICLES: [&str; 12] = [
     "#1f77c4", "#f07c12", "#23964a", "#7e4fc9", "#d23232", "#10a9b8", "#8c5a3c", "#c2a800", "#1f3478", "#86c232",

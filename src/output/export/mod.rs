@@ -2,6 +2,7 @@
 
 mod book;
 mod borders;
+mod canvas_map;
 mod colours;
 mod drawing;
 mod drivers;
@@ -15,6 +16,8 @@ mod outcome;
 mod page;
 mod ranking;
 mod report;
+mod review;
+mod reviewed;
 mod sketch;
 mod summary;
 mod text;
@@ -28,7 +31,10 @@ pub use materials::Material;
 pub use outcome::{Outcome, Stages};
 pub use ranking::{Figure, Ranking, Trial, write_ranking};
 use rayon::prelude::*;
+pub use review::{ReviewSummary, write_review};
+pub use reviewed::Reviewed;
 pub use summary::{MissingVehicles, Summary, Totals};
+pub use text::zoned;
 
 use crate::model::{Diagnostic, Error, RoadStates, Unserved};
 

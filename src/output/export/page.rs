@@ -40,3 +40,8 @@ pub fn one_script(modules: &[&str]) -> Markup {
     let lines = lines.map(|line| line.strip_prefix("export ").unwrap_or(line));
     PreEscaped(format!("\"use strict\";{{\n{}\n}}", Vec::from_iter(lines).join("\n")))
 }
+
+/// A short line in a colour of the map.
+pub fn swatch(colour: &str) -> Markup {
+    html! { i.swatch style=(format!("background:{colour}")) {} }
+}

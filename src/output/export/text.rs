@@ -1,5 +1,7 @@
 //! Numbers and names as people read them.
 
+use jiff::tz::TimeZone;
+use jiff::{Timestamp, ZonedDateTime};
 use maud::Markup;
 
 use crate::input::config::Config;
@@ -48,6 +50,11 @@ pub fn compass(from: Position, to: Position) -> &'static str {
 pub fn date(speech: &Speech, iso: &str) -> String {
     let day = iso.get(..10).and_then(|day| day.parse::<jiff::civil::Date>().ok());
     day.map_or_else(|| iso.to_owned(), |day| say!(speech, "day", day = day))
+}
+
+/// A time since 1970, to the second, as a clock shows it there.
+pub fn zoned(time: Seconds, zone: &TimeZone) -> ZonedDateTime {
+    Timestamp::from_second(time.0.round() as i64).unwrap_or_default().to_zoned_datetime(zone.clone())
 }
 
 /// Data for a script element. Without a `<`, no name can end that.

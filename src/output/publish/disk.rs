@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
+use super::patience::{patiently, sync};
 use crate::model::{Error, is_in_use};
 
 #[derive(Default)]
@@ -13,10 +14,10 @@ pub struct Disk {
 }
 
 impl Disk {
-    fn change<T>(&self, path: &Path, change: impl FnOnce() -> io::Result<T>) -> Result<T, Error> {
+    fn change<T>(&self, path: &Path, change: impl FnMut() -> io::Result<T>) -> Result<T, Error> {
         #[cfg(test)]
         self.faults.strike(path).map_err(Error::writing(path))?;
-        change().map_err(Error::writing(path))
+        patiently(change).map_err(Error::writing(path))
     }
 
     pub fn create_dir(&self, dir: &Path) -> Result<(), Error> {
@@ -32,7 +33,7 @@ impl Disk {
         self.change(path, || {
             let mut file = File::create(path)?;
             file.write_all(bytes)?;
-            file.sync_all()
+            sync(&file)
         })
     }
 

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::disk::Disk;
+use super::patience::sync;
 use crate::input::published::Published;
 use crate::model::Error;
 
@@ -23,6 +24,7 @@ pub enum Content {
     Check,
     FleetSizes,
     Ranking,
+    Review,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -46,7 +48,7 @@ impl Manifest {
         let seal = |name: String| {
             let path = dir.join(&name);
             // Windows flushes only a file that is open for writing.
-            File::options().write(true).open(&path).and_then(|file| file.sync_all()).map_err(Error::writing(&path))?;
+            File::options().write(true).open(&path).and_then(|file| sync(&file)).map_err(Error::writing(&path))?;
             Ok((name, checksum(&path).map_err(Error::writing(&path))?))
         };
         let manifest = Self { content, files: names.into_par_iter().map(seal).collect::<Result<_, Error>>()? };

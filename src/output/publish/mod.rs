@@ -8,6 +8,7 @@ mod gis_files;
 mod history;
 mod inspect;
 mod manifest;
+mod patience;
 mod switch;
 #[cfg(test)]
 mod tests;
@@ -21,6 +22,8 @@ use self::disk::Disk;
 pub use self::inspect::{Difference, FileState, differences};
 pub use self::manifest::Content;
 use self::manifest::Manifest;
+use self::patience::patiently;
+pub use self::patience::sync;
 use crate::model::{Diagnostic, Error};
 
 /// The folder, within the output folder, that holds everything but the published files.
@@ -131,8 +134,12 @@ impl OutputFolder {
     /// Fails if another program holds one of the claimed files open, so that it could not be replaced.
     fn claim(&self, content: Content, wanted: &[&str]) -> Result<Claim, Error> {
         let claim = Claim::stake(&self.root, content, wanted)?;
-        let names = claim.files.iter().map(String::as_str);
-        let held: Vec<_> = names.filter(|name| self.disk.is_held_open(&self.root.join(name))).collect();
+        let mut held = Vec::from_iter(claim.files.iter().map(String::as_str));
+        // What is still held after the wait is named below.
+        let _ = patiently(|| {
+            held.retain(|name| self.disk.is_held_open(&self.root.join(name)));
+            if held.is_empty() { Ok(()) } else { Err(ErrorKind::ResourceBusy.into()) }
+        });
         let Some((first, others)) = held.split_first() else { return Ok(claim) };
         let mut message = "it is open in another program".to_owned();
         if !others.is_empty() {

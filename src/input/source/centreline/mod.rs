@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 use self::snap::Part;
 use self::tagger::Tagger;
-pub use self::tagger::{Units, one_way};
+pub use self::tagger::{DEFAULT_CLASS, Units, one_way};
 use super::osm::Extract;
 use super::tags::{Key, Tags};
 use super::{Lines, SourceRoads, TraitsId, Way};

@@ -10,7 +10,7 @@ use crate::model::text::{Words, count, decimal, fold, quoted};
 use crate::model::units::Metres;
 use crate::model::{Diagnostic, WarningKind};
 
-const DEFAULT_CLASS: &str = "unclassified";
+pub const DEFAULT_CLASS: &str = "unclassified";
 
 /// What a bare number is in, as OSM spells it. `None` leaves it to the country.
 #[derive(Clone, Copy, Debug, Default)]

@@ -6,16 +6,17 @@ mod layer;
 mod network_layers;
 mod plan_layers;
 mod qgis;
+mod review_layers;
 mod streets;
 
 use std::path::Path;
 
-use qgis::{Stack, network_styles, plan_styles};
+use qgis::{Stack, network_styles, plan_styles, review_styles};
 use rayon::prelude::*;
 
 use super::figures::Figures;
 use super::outcome::Stages;
-use super::{Outcome, Ranking, Summary};
+use super::{Outcome, Ranking, Reviewed, Summary};
 use crate::model::{Diagnostic, Error, Unserved};
 
 pub fn write_plan(dir: &Path, outcome: &Outcome, figures: &Figures, summary: &Summary) -> Result<(), Error> {
@@ -70,6 +71,15 @@ pub fn write_ranking(dir: &Path, stages: Stages, ranking: &Ranking) -> Result<()
         (network_layers::contracted(stages), network_styles::contracted(stages.config)),
     ];
     write(dir, "ranking", stages, &stack)
+}
+
+pub fn write_review(dir: &Path, reviewed: Reviewed) -> Result<(), Error> {
+    let stack = [
+        (network_layers::depots(reviewed.stages).build(), plan_styles::depots()),
+        (review_layers::traces(reviewed), review_styles::traces(reviewed.review).switched_off()),
+        (review_layers::coverage(reviewed), review_styles::coverage(reviewed)),
+    ];
+    write(dir, "review", reviewed.stages, &stack)
 }
 
 fn write(dir: &Path, name: &str, stages: Stages, stack: &Stack) -> Result<(), Error> {

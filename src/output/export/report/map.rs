@@ -2,32 +2,23 @@
 //!
 //! A road's line is stored once, however often it is driven.
 
-use geo::Coord;
-use maud::{Markup, PreEscaped, html};
+use maud::{Markup, html};
 use serde::Serialize;
 use std::collections::BTreeMap;
 
 use crate::model::ids::Id;
 use crate::model::language::say;
-use crate::model::units::Position;
-use crate::output::export::drawing::{ground_scale, on_grid, project};
+use crate::output::export::canvas_map::{self, Grid};
 use crate::output::export::figures::Figures;
-use crate::output::export::text::{clock, credit, script_json};
+use crate::output::export::text::clock;
 use crate::output::export::{Outcome, colours, drivers};
-
-/// The projected metres in one unit of the map's grid.
-const GRID_M: f64 = 2.0;
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 struct MapData<'a> {
-    metres_per_unit: f64,
-    /// Of the part to show first, which starts at the origin.
-    size: [f64; 2],
-    /// Which way to shift an arc from the middle of its road: 1 to the right.
-    kerb_side: i8,
+    grid: Grid,
     unserved_colour: &'a str,
-    /// By the road's number: x and y of its first point, and then the step to each next one.
+    /// By the road's number.
     lines: Vec<Vec<i64>>,
     /// The number of each road's title.
     road_titles: Vec<usize>,
@@ -39,8 +30,6 @@ struct MapData<'a> {
     depots: Vec<(&'a str, [f64; 2])>,
     vehicles: Vec<MapVehicle<'a>>,
     words: BTreeMap<&'static str, String>,
-    /// The lengths that the scale bar may have, in metres and in words, from the shortest.
-    scale_bars: Vec<(f64, String)>,
 }
 
 #[derive(Serialize)]
@@ -94,37 +83,19 @@ pub fn section(outcome: &Outcome, figures: &Figures) -> Markup {
                 }
                 p #legend.legend {}
             }
-            div.map {
-                canvas #map tabindex="0" role="img"
-                    aria-label=(speech.word("map-keys")) {}
-                div.zoom {
-                    button #zoom-in aria-label=(speech.word("zoom-in")) { "+" }
-                    button #zoom-out aria-label=(speech.word("zoom-out")) { "−" }
-                    button #zoom-all aria-label=(speech.word("zoom-all")) { "⌂" }
-                }
+            (canvas_map::frame(outcome.stages(), &data(outcome, figures), html! {
                 p #chosen hidden { b {} span {} a { (speech.word("drivers-sheet")) } " · " a { "GPX" } }
-                p #tip hidden {}
-                @if let Some(credit) = credit(outcome.config) { p.credit { (credit) } }
-            }
+            }))
             p.quiet {
                 (speech.word("map-help"))
             }
-            script #map-data type="application/json" { (PreEscaped(script_json(&data(outcome, figures)))) }
         }
     }
 }
 
 fn data<'a>(outcome: &'a Outcome, figures: &Figures) -> MapData<'a> {
     let Outcome { config, map, network, plan, .. } = *outcome;
-    let extent = outcome.stages().extent();
-    let to_grid = |point: Coord| Coord { x: point.x - extent.min.x, y: extent.max.y - point.y } / GRID_M;
-    let place = |position: Position| <[f64; 2]>::from(to_grid(project(position))).map(f64::round);
-    let encode = |line: &[Position]| {
-        let points = on_grid(line.iter().copied(), to_grid);
-        let previous = [[0, 0]].into_iter().chain(points.iter().copied());
-        points.iter().zip(previous).flat_map(|([x, y], [last_x, last_y])| [x - last_x, y - last_y]).collect()
-    };
-
+    let grid = Grid::new(outcome.stages());
     let speech = &config.speech;
     let class = |name, colour| Class { name, colour, roads: Vec::new() };
     let mut priorities: Vec<_> = config
@@ -155,15 +126,12 @@ fn data<'a>(outcome: &'a Outcome, figures: &Figures) -> MapData<'a> {
             say!(speech, "cycle", trips = totals.trips, time = clock(totals.cycle), length = totals.driven()),
             say!(speech, "of-which-treated", length = totals.treated),
         );
-        let (colour, heart, stem) = (figures.colours[id], place(totals.heart), drivers::stem(vehicle));
+        let (colour, heart, stem) = (figures.colours[id], grid.place(totals.heart), drivers::stem(vehicle));
         MapVehicle { name: &vehicle.name, colour, heart, facts, stem, treated, deadhead }
     });
     MapData {
-        metres_per_unit: GRID_M * ground_scale(extent.centre()),
-        size: (extent.size() / GRID_M).into(),
-        kerb_side: if config.fairness.keeps_left { -1 } else { 1 },
         unserved_colour: colours::UNSERVED,
-        lines: network.roads.iter().map(|road| encode(&road.line)).collect(),
+        lines: network.roads.iter().map(|road| grid.encode(&road.line)).collect(),
         road_titles: network.roads.ids().map(|road| titles.binary_search(&title(road)).unwrap_or_default()).collect(),
         titles,
         priorities,
@@ -175,10 +143,15 @@ fn data<'a>(outcome: &'a Outcome, figures: &Figures) -> MapData<'a> {
                 (unserved.road.index(), say!(speech, "unserved-because", reason = unserved.reason.explanation()))
             })
             .collect(),
-        changed: outcome.changes.iter().flat_map(|changes| &changes.moves).map(|moved| encode(&moved.line)).collect(),
-        depots: map.depots.iter().map(|depot| (depot.name.as_str(), place(depot.position))).collect(),
+        changed: outcome
+            .changes
+            .iter()
+            .flat_map(|changes| &changes.moves)
+            .map(|moved| grid.encode(&moved.line))
+            .collect(),
+        depots: map.depots.iter().map(|depot| (depot.name.as_str(), grid.place(depot.position))).collect(),
         vehicles: vehicles.collect(),
         words: ["treating", "deadhead", "changed-hands", "unserved"].map(|id| (id, speech.word(id))).into(),
-        scale_bars: speech.round_lengths().map(|(length, words)| (length.0, words)).collect(),
+        grid,
     }
 }

@@ -10,11 +10,11 @@ mod timeline;
 
 use std::path::Path;
 
-use maud::{Markup, PreEscaped, html};
+use maud::{Markup, html};
 
 use super::figures::Figures;
 use super::text::{credit, date};
-use super::{Outcome, Summary, file, page};
+use super::{Outcome, Summary, canvas_map, file, page};
 use crate::model::Error;
 use crate::model::language::{Speech, say};
 use crate::model::units::Metres;
@@ -55,7 +55,7 @@ pub fn write(dir: &Path, outcome: &Outcome, figures: &Figures, summary: &Summary
             (timeline::section(outcome, figures))
         }
         (footer(outcome))
-        script { (PreEscaped(include_str!("map.js"))) }
+        script { (page::one_script(&[canvas_map::SCRIPT, include_str!("map.js")])) }
     };
     file::write_markup(
         &dir.join("report.html"),
@@ -85,11 +85,6 @@ fn footer(outcome: &Outcome) -> Markup {
             @if let Some(credit) = credit(outcome.config) { p { (say!(speech, "map-credit", credit = credit)) } }
         }
     }
-}
-
-/// A short line in a colour of the map.
-fn swatch(colour: &str) -> Markup {
-    html! { i.swatch style=(format!("background:{colour}")) {} }
 }
 
 /// The figures of two plans side by side.

@@ -2,10 +2,11 @@
 
 use maud::{Markup, html};
 
-use super::{comparison, swatch};
+use super::comparison;
 use crate::model::Scores;
 use crate::model::language::{Speech, say};
 use crate::model::units::{Metres, Seconds, Tonnes};
+use crate::output::export::page::swatch;
 use crate::output::export::summary::proof;
 use crate::output::export::text::clock;
 use crate::output::export::{Outcome, Summary, colours};

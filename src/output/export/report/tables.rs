@@ -2,10 +2,10 @@
 
 use maud::{Markup, html};
 
-use super::swatch;
 use crate::model::ids::{DepotId, IdVec, MethodId, PriorityId};
 use crate::model::language::{Speech, phrase, say};
 use crate::model::units::{Metres, Tonnes};
+use crate::output::export::page::swatch;
 use crate::output::export::text::clock;
 use crate::output::export::{Outcome, Summary, Totals, colours};
 

@@ -2,12 +2,12 @@
 
 use maud::{Markup, html};
 
-use super::swatch;
 use crate::model::ids::Id;
 use crate::model::language::say;
 use crate::model::units::Seconds;
 use crate::model::{Step, Vehicle};
 use crate::output::export::figures::{Figures, shifts};
+use crate::output::export::page::swatch;
 use crate::output::export::text::clock;
 use crate::output::export::{Outcome, drivers};
 

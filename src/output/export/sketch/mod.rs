@@ -59,7 +59,7 @@ impl<'a> Sketch<'a> {
         room.take(Coord { x: size.x - 45.0, y: 35.0 }, 60.0, 40.0);
         let frame = html! {
             path.scale d=(format!("M30 {foot}m0-10v10h{bar}v-10")) {}
-            text.name x=(30.0 + bar / 2.0) y=(foot - 22.0) { (speech.distance(bar_length)) }
+            text.name x=(30.0 + bar / 2.0) y=(foot - 22.0) { (bar_length) }
             text.name x=(size.x - 45.0) y="35" { "↑ " (speech.word("north-letter")) }
         };
         let lines = vec![html! { path.other d=(paper.path(stages.network, &others)) {} }];

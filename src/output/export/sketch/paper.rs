@@ -7,7 +7,7 @@ use rstar::AABB;
 
 use crate::model::ids::RoadId;
 use crate::model::language::Speech;
-use crate::model::units::{Metres, Position};
+use crate::model::units::Position;
 use crate::network::Network;
 use crate::output::export::drawing::{Extent, ground_scale, on_grid, project};
 
@@ -55,13 +55,10 @@ impl Paper {
     }
 
     /// A round length, and its width on the paper.
-    pub fn scale_bar(&self, speech: &Speech) -> (f64, Metres) {
+    pub fn scale_bar(&self, speech: &Speech) -> (f64, String) {
         const LONGEST: f64 = 350.0;
-        let (most, long) = (LONGEST * self.metres_per_unit(), 1.0 / speech.in_long_units(Metres(1.0)));
-        let unit = if most < long / 2.0 { speech.short_unit().0.0 } else { long };
-        let power = unit * 10f64.powf((most / unit).log10().floor());
-        let metres = [5.0, 2.0].into_iter().map(|digit| digit * power).find(|&metres| metres <= most).unwrap_or(power);
-        ((metres / self.metres_per_unit()).round(), Metres(metres))
+        let bars = speech.round_lengths().map(|(length, words)| ((length.0 / self.metres_per_unit()).round(), words));
+        bars.filter(|&(bar, _)| bar <= LONGEST).last().unwrap_or_default()
     }
 }
 

@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 use crate::model::ids::Id;
 use crate::model::language::{Speech, say};
 use crate::model::{Step, Vehicle};
+use crate::network::Road;
 use crate::output::export::Stages;
 use crate::output::export::drivers::heading::Driver;
 use crate::output::export::drivers::timetable::{Activity, Instruction};
@@ -20,7 +21,7 @@ pub struct Roads {
 }
 
 pub fn roads(stages: Stages) -> Roads {
-    let encode = |road: &crate::network::Road| {
+    let encode = |road: &Road| {
         let open = i32::from(road.open[0]) + 2 * i32::from(road.open[1]);
         let (mut numbers, mut last) = (vec![road.from.index() as i32, road.to.index() as i32, open], [0, 0]);
         for place in &road.line {
@@ -53,13 +54,13 @@ pub fn route(Driver { outcome, vehicle, totals, timetable, notices }: &Driver) -
 
 /// Each run of steps that treat one road by one method.
 fn jobs(stages: Stages, vehicle: &Vehicle) -> Vec<Value> {
-    let job = |step: &Step| step.treats().then(|| (step.method, stages.title(step.arc.road())));
+    let job = |step: &Step| step.treats().then(|| (step.method, stages.label(step.arc.road()).called()));
     let (jobs, mut end) = (Vec::from_iter(vehicle.steps.iter().map(job)), 0);
     let runs = jobs.chunk_by(PartialEq::eq).filter_map(|run| {
         end += run.len();
         let (method, road) = run[0].as_ref()?;
         let verb = stages.config.speech.say(&stages.config.methods[*method].verb());
-        Some(json!({ "steps": [end - run.len(), end], "verb": verb, "road": road }))
+        Some(json!({ "steps": [end - run.len(), end], "verb": verb, "road": stages.config.speech.say(road) }))
     });
     runs.collect()
 }

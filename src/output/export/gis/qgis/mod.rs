@@ -4,6 +4,7 @@ mod label;
 pub mod network_styles;
 pub mod plan_styles;
 mod project;
+pub mod review_styles;
 mod style;
 mod symbol;
 

@@ -238,7 +238,7 @@ impl Colour {
     }
 }
 
-fn when_close(close: &str, far: &str) -> String {
+pub fn when_close(close: &str, far: &str) -> String {
     format!("if(@map_scale < {CLOSE_SCALE}, {close}, {far})")
 }
 
