@@ -93,7 +93,7 @@ def beside_peer(bench: Bench, folder: Path) -> Iterator[list[Any]]:
     def flat(place: Place) -> Place:
         return place[1] * METRES_PER_DEGREE, place[0] * METRES_PER_DEGREE * squeeze
 
-    def hops(feature: Any) -> list[tuple[Place, Place]]:
+    def hops(feature: Figures) -> list[tuple[Place, Place]]:
         return list(pairwise(flat(place) for place in feature["geometry"]["coordinates"]))
 
     numbers: dict[Place, int] = {}
@@ -112,7 +112,13 @@ def beside_peer(bench: Bench, folder: Path) -> Iterator[list[Any]]:
         # It gives up at a wild fix, and is then started again behind it.
         while places:
             matcher = DistanceMatcher(
-                roads, max_dist=200, max_dist_init=50, obs_noise=10, obs_noise_ne=50, dist_noise=50, max_lattice_width=10
+                roads,
+                max_dist=200,
+                max_dist_init=50,
+                obs_noise=10,
+                obs_noise_ne=50,
+                dist_noise=50,
+                max_lattice_width=10,
             )
             edges, reached = matcher.match(places)
             theirs |= {(graph[edge[0]][0], graph[edge[1]][0]) for edge in edges or []}

@@ -74,8 +74,10 @@ pub struct Parameters {
     /// The most routes in a part. Each part wastes some slack, so parts are large while packing.
     pub packing_part: usize,
     pub polishing_part: usize,
-    /// What the routes round a change get of the work that a fresh plan spends on as many.
+    /// What the routes round a change get of the work that a fresh plan spends on as many. Round a tie they need less,
+    /// since little may change hands.
     pub repair_effort: f64,
+    pub tie_effort: f64,
     /// Of the whole run.
     pub windows_share: f64,
     pub fairness_share: f64,
@@ -118,6 +120,7 @@ impl Default for Parameters {
             packing_part: 140,
             polishing_part: 60,
             repair_effort: 0.3,
+            tie_effort: 0.08,
             windows_share: 0.03,
             fairness_share: 0.05,
             bounds_share: 0.045,

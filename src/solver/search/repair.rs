@@ -69,6 +69,7 @@ fn search_rings(context: &mut Context, patch: &mut Patch, previous: &Previous, s
     let could_use_new_trucks = has_given_fleet || has_room_for_a_cheaper_truck(context, &patch.incumbent);
     let is_everywhere = previous.rules_changed || previous.fleet_changed && could_use_new_trucks;
     let all_stops = stops(&patch.incumbent).max(1.0);
+    let ring_effort = patch.tied.map_or(context.parameters.repair_effort, |_| context.parameters.tie_effort);
     restore(context, patch);
     let mut size = if is_everywhere { usize::MAX } else { patch.incumbent.each_route().count() };
     let mut is_done = size == 0 && !patch.incumbent.has_unassigned();
@@ -80,8 +81,7 @@ fn search_rings(context: &mut Context, patch: &mut Patch, previous: &Previous, s
     while !is_done && !budget.is_over() {
         let is_whole = thaw(context, patch, &locked, &asked, size);
         asked.extend(patch.incumbent.each_route().filter_map(|(_, route)| route.old));
-        let effort =
-            if is_everywhere { 1.0 } else { context.parameters.repair_effort * stops(&patch.incumbent) / all_stops };
+        let effort = if is_everywhere { 1.0 } else { ring_effort * stops(&patch.incumbent) / all_stops };
         for consistency in context.consistency.iter_mut() {
             let most = MOST_HANDOVERS * f64::from(1 << ring.saturating_sub(1).min(20));
             consistency.handover_limit =

@@ -140,7 +140,9 @@ pub fn ods(tables: &[&str]) -> Parts {
                     [""] => (String::new(), None),
                     ["="] => ("table:formula='of:=X1'".into(), None),
                     ["=''"] => ("table:formula='of:=X1'".into(), Some("")),
-                    [_, "d-mmm", shown] => ("office:value-type='date'".into(), Some(shown)),
+                    [_, "d-mmm", shown] => {
+                        ("office:value-type='date' office:date-value='1900-01-02'".into(), Some(shown))
+                    }
                     [value, _, shown] => (float(value), Some(shown)),
                     _ if cell.starts_with('=') => (float(&cell[1..]) + " table:formula='of:=X1'", None),
                     _ if is_number(cell) => (float(cell), Some(cell)),

@@ -20,8 +20,9 @@ pub fn way(stages: Stages, depot: &str, previous: Option<&Leg>, leg: &Leg) -> Ph
         (None, None) => "heading",
     };
     let onto = |mut way: Phrase| {
-        way.values
-            .extend(phrase!("", form = form, road = title.clone().unwrap_or_default(), heading = &heading).values);
+        let values =
+            [("form", form.into()), ("road", title.clone().unwrap_or_default().into()), ("heading", (&heading).into())];
+        way.values.extend(values.map(|(name, value)| (name.into(), value)));
         way
     };
     let by_the_signs =
