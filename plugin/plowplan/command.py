@@ -14,6 +14,7 @@ from qgis.core import (
     QgsProcessingOutputFolder,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterFile,
+    QgsProcessingParameters,
     QgsProcessingParameterString,
 )
 
@@ -51,7 +52,8 @@ class Form:
         return [f"{flag(name)}={line}" for name, line in lines if line]
 
     def day(self, name: str) -> list[str]:
-        day = self.algorithm.parameterAsDate(self.parameters, name, self.context)
+        definition = self.algorithm.parameterDefinition(name)
+        day = QgsProcessingParameters.parameterAsDate(definition, self.parameters, self.context)
         return [f"{flag(name)}={day.toPyDate().isoformat()}"] if day.isValid() else []
 
     def switches(self, *names: str) -> list[str]:

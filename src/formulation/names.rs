@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::Formulation;
 use crate::model::ids::{Id, IdVec, KindId, TruckId};
 use crate::model::text::natural_key;
-use crate::model::{Fleet, RecordedVehicle, is_usable_name};
+use crate::model::{Fleet, RecordedVehicle, is_usable_name, number_after};
 use crate::solver::solution::Cycle;
 
 /// The trucks that drive one cycle, with their names, the leader first.
@@ -31,11 +31,15 @@ impl Formulation<'_> {
         let trucks = |kind: KindId| self.places.kinds.trucks[kind].iter().copied();
         let keep = |(cycle, kind): (usize, KindId)| {
             leaders.ids().filter(|&member| Some(leaders[member]) == cycles[cycle].old).find_map(|member| {
-                let name = &old[member.index()].name;
+                let RecordedVehicle { name, fleet_row, .. } = &old[member.index()];
+                // Such a name goes when its row is renamed or deleted.
+                let is_of_a_row =
+                    fleet_row.as_ref().is_some_and(|row| name == row || number_after(row, name).is_some());
                 let is_its = |&truck: &TruckId| match fleet.named(name) {
                     Some(owner) => owner == truck,
                     None => {
-                        fleet.trucks[truck].name.is_none() && !fleet.is_beyond_count(name) && roster.has_left(truck)
+                        let is_free = !is_of_a_row && !fleet.is_beyond_count(name);
+                        is_free && fleet.trucks[truck].name.is_none() && roster.has_left(truck)
                     }
                 };
                 // The published plan is a file that anyone may have edited, and names become file names.

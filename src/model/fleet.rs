@@ -112,10 +112,15 @@ impl Truck {
 
     /// The same, though the row may have fewer trucks.
     fn any_number_in(&self, name: &str) -> Option<u32> {
-        let (stem, digits) = name.rsplit_once('-')?;
-        let number = digits.parse().ok().filter(|number: &u32| number.to_string() == digits)?;
-        (name_key(stem) == name_key(&self.row.as_ref()?.name)).then_some(number)
+        number_after(&self.row.as_ref()?.name, name)
     }
+}
+
+/// The 3 of `Large-3`, for the row `Large`.
+pub fn number_after(row: &str, name: &str) -> Option<u32> {
+    let (stem, digits) = name.rsplit_once('-')?;
+    let number = digits.parse().ok().filter(|number: &u32| number.to_string() == digits)?;
+    (name_key(stem) == name_key(row)).then_some(number)
 }
 
 impl Fleet {

@@ -45,6 +45,16 @@ fn imported_routes_keep_their_names() {
 }
 
 #[test]
+fn no_route_keeps_the_name_of_a_truck_that_is_gone() {
+    for before in ["name,count\nSisu,2", "name,count\nAnna,1\nBerta,1"] {
+        let case = with_routes(["A", "B"]).fleet(before);
+        case.plan();
+        let case = case.fleet("name,count\nVolvo,2");
+        assert_eq!(case.plan().distinct("vehicle"), ["Volvo-1", "Volvo-2"], "{before}");
+    }
+}
+
+#[test]
 fn a_name_of_both_a_depot_and_a_route_is_asked_about() {
     let case = with_routes(["West", "B"]);
     case.run("import plan.toml routes.geojson --by R --out out").exits(0);

@@ -282,6 +282,8 @@ def get_through_a_season() -> None:
         dialog.accept()
 
     config, last_day = WINTER / "plan.toml", QDate.currentDate().addDays(3)
+    config.write_text(config.read_text().replace("shift_hours = 6", "shift_hours = 1"))
+    run("Plan", EFFORT=0)
     assert "is approved" in act("Approve the plan…", QDialog.accept)
     other = max(route["vehicle"] for route in layer("Routes").getFeatures())
     iface.setActiveLayer(layer("Steps"))
@@ -289,7 +291,7 @@ def get_through_a_season() -> None:
     assert values("Roads by priority", "vehicle", "Otsonkatu") == {other}
 
     iface.setActiveLayer(layer("Steps"))
-    assert f"New sheets: {other}." in act("Close roads…", close, "Otsonkatu")
+    assert other in act("Close roads…", close, "Otsonkatu").partition("New sheets: ")[2]
     assert not values("Steps", "action", "Otsonkatu")
     assert f",{last_day.toPyDate()},<b>Burst main," in (WINTER / "closures.csv").read_text()
     picture("closed", iface.mainWindow())

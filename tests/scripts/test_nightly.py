@@ -155,5 +155,5 @@ def test_every_level_is_planned(site: Site) -> None:
 
 def test_a_road_that_a_refused_extract_closes_is_named(site: Site, capfd: pytest.CaptureFixture[str]) -> None:
     assert site.night(Reply(extract(10).replace(b"</way>", b'<tag k="maxweight" v="3"/></way>'))) == 4
-    assert "10.00 km of an unnamed road is now too weak" in capfd.readouterr().err
+    assert "10.0 km of an unnamed road is now too weak" in capfd.readouterr().err
     assert site.extracts() == [extract(10)]

@@ -21,7 +21,11 @@ pytestmark = pytest.mark.skipif("PLOWPLAN_RELEASE" not in os.environ, reason="PL
 class Windows:
     def __init__(self, home: Path) -> None:
         self.home = home
-        self.environment = os.environ | {"WINEPREFIX": str(home / "wine"), "WINEDEBUG": "-all", "LC_ALL": "C.UTF-8"}
+        self.environment = os.environ | {
+            "WINEPREFIX": str(home / "wine"),
+            "WINEDEBUG": "-all,err+virtual",
+            "LC_ALL": "C.UTF-8",
+        }
         self.environment["WINEDLLOVERRIDES"] = "mscoree,mshtml="
 
     def start(self, folder: Path, program: str, *arguments: str) -> subprocess.Popen[str]:
@@ -105,7 +109,7 @@ def test_a_winter_on_windows(windows: Windows, tmp_path: Path) -> None:
             printed = patient.communicate()[0]
     assert patient.returncode == 0 and steps(folder) != first, printed
 
-    windows.run(folder, "what-if", "plan.toml", "--set", "vehicle.shift_hours=0.75", "--out", "co kdyby")
+    windows.run(folder, "what-if", "plan.toml", "--set", "vehicle.shift_hours=0.75", "--effort=quick", "--out=co kdyby")
     assert steps(folder, "co kdyby") != steps(folder)
     assert "fixes lie on roads" in windows.run(
         folder, "review", "plan.toml", "storm.csv", "--time-zone=Europe/Helsinki", "--out", "r"

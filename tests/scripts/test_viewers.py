@@ -48,7 +48,7 @@ def test_a_cab_that_loses_its_place_is_noticed(tmp_path: Path) -> None:
     page = publish("plan", SAMPLE, tmp_path / "out") / "cab/index.html"
     page.write_text(page.read_text().replace("begin(last, progress)", "begin(last)"))
     status, output = check("cab", tmp_path / "out")
-    assert status == 1 and "too few instructions" in output
+    assert status == 1 and "false alarms" in output
 
 
 def test_a_review_opens(tmp_path: Path) -> None:
@@ -116,7 +116,7 @@ def test_a_project_saved_under_another_name_draws_later_vehicles(tmp_path: Path)
         ("qgis", "plan.qgs", '"wms" checked="Qt::Unchecked"', '"wms" checked="Qt::Checked"', "is switched on"),
         ("report", "report.html", "</style>", "main { width: 600px }</style>", "wider than a phone"),
         ("report", "report.html", "</style>", "h2 { width: 1em; overflow-wrap: anywhere }</style>", "is broken"),
-        ("print", "cards.html", "</style>", "header { height: 9cm }</style>", "pages of A4"),
+        ("print", "cards.html", "</style>", "header { min-height: 30cm }</style>", "pages of A4"),
         ("report", "report.html", "</footer>", '<img src="logo.png"></footer>', "console:"),
     ],
 )

@@ -83,6 +83,8 @@ impl Round {
         let (workload, parameters, price) = (state.workload(), state.parameters(), state.price());
         let is_short = !state.unassigned().tasks().is_empty();
         let handover_limit = state.costs().consistency().handover_limit;
+        // A long route does not find its shape again once packing has spoilt it.
+        let shape_weight = parameters.shape_weight.powf((parameters.short_route / state.tasks_a_route()).min(1.0));
         let terms = state.terms_mut();
         terms.handover_limit = handover_limit;
         (terms.strict, terms.allows_laps, terms.by_share) = (false, self.allows_laps, self.is_packing || is_short);
@@ -94,7 +96,7 @@ impl Round {
                 if self.eliminates && !is_short { parameters.vehicle_cost * workload.rules.shift.float() } else { 0.0 };
             terms.border_cost *= parameters.comfort_weight / workload.corners.mean_nodes();
             terms.u_turn_cost *= parameters.comfort_weight;
-            terms.shape_costs = terms.shape_costs.map(|cost| cost * parameters.shape_weight);
+            terms.shape_costs = terms.shape_costs.map(|cost| cost * shape_weight);
         }
     }
 
