@@ -60,9 +60,8 @@ class Form:
         return [flag(name) for name in names if self.algorithm.parameterAsBoolean(self.parameters, name, self.context)]
 
     def paths(self, name: str) -> list[Path]:
-        return [
-            Path(file).absolute() for file in self.algorithm.parameterAsFileList(self.parameters, name, self.context)
-        ]
+        files = self.algorithm.parameterAsFileList(self.parameters, name, self.context)
+        return [Path(file).absolute() for file in files if file]
 
     def layer(self, name: str) -> str | None:
         """A file that holds the layer as the planner sees it."""

@@ -50,8 +50,10 @@ def own_file(layer: QgsVectorLayer) -> str | None:
         return None
     if file.suffix.lower() != ".gpkg":
         return str(file)
+    if name:
+        return f"{file}|{name}"
     # With no name, QGIS shows whichever layer of the file comes first.
-    return f"{file}|{name}" if name else str(file) if len(provider.subLayers()) <= 1 else None
+    return str(file) if len(QgsProviderRegistry.instance().querySublayers(str(file))) == 1 else None
 
 
 def saved_copy(

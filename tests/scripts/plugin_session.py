@@ -293,7 +293,7 @@ def get_through_a_season() -> None:
     iface.setActiveLayer(layer("Steps"))
     assert other in act("Close roads…", close, "Otsonkatu").partition("New sheets: ")[2]
     assert not values("Steps", "action", "Otsonkatu")
-    assert f",{last_day.toPyDate()},<b>Burst main," in (WINTER / "closures.csv").read_text()
+    assert f",\t{last_day.toPyDate()},\t<b>Burst main," in (WINTER / "closures.csv").read_text()
     picture("closed", iface.mainWindow())
 
     assert act("Lock routes…", toggle_lock) == "Locked routes: Truck-1." and '["Truck-1"]' in config.read_text()
