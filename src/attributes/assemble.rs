@@ -82,7 +82,7 @@ fn segments(
         }
         if twin.duty.is_some() {
             for (own, other) in kept.driving.iter_mut().zip(twin.driving) {
-                own.passes = own.passes.max(other.passes);
+                (own.passes, own.abreast) = (own.passes.max(other.passes), own.abreast.max(other.abreast));
             }
         }
         true

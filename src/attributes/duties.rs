@@ -84,6 +84,9 @@ pub fn assign(
     pieces
 }
 
+/// What the map says of a road, the lines that set its duty, and the row with its note.
+type LabelKey<'a> = (TraitsId, [Option<Line<'a>>; 3], Option<RuleId>);
+
 struct Assigner<'a> {
     config: &'a Config,
     profiles: &'a Profiles<'a>,
@@ -92,7 +95,7 @@ struct Assigner<'a> {
     orders: &'a IdVec<OrderId, TrafficOrder>,
     referee: Referee<'a>,
     pieces: Pieces,
-    labels: FxHashMap<(TraitsId, [Option<Line<'a>>; 3], Option<RuleId>), LabelId>,
+    labels: FxHashMap<LabelKey<'a>, LabelId>,
     closed: BTreeMap<(Line<'a>, Closure), Loss<'a>>,
     unread: UnreadValues<'a>,
 }

@@ -46,15 +46,15 @@ pub fn count(row: &Row, column: Column, remedy: &str) -> Result<Option<u32>, Dia
 }
 
 /// A place along a road, or a length of it, from whichever of two columns is filled. Road lists give kilometres to three
-/// decimals, or as `12+400`.
+/// decimals, as `12+400`, or with their unit.
 pub fn measure(row: &Row, [km, miles]: [Column; 2]) -> Result<Option<Metres>, Diagnostic> {
     let (column, unit, cell) = match (row.get(km), row.get(miles)) {
         (None, None) => return Ok(None),
-        (Some(cell), None) => (km, Metres(1000.0), cell.replace('+', ".")),
+        (Some(cell), None) => (km, Metres(1000.0), cell.replace('+', ".").replace("km", "")),
         (None, Some(cell)) => (miles, MILE, cell.to_owned()),
         _ => return Err(row.problem(format!("{} stands beside {}", km.name(), miles.name()), "Keep one of the two.")),
     };
-    match decimal(&cell).filter(|number| (-10.0..=5000.0).contains(number)) {
+    match decimal(cell.trim()).filter(|number| (-10.0..=5000.0).contains(number)) {
         Some(number) => Ok(Some(unit * number)),
         None => Err(row.bad_cell(
             column,

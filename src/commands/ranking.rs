@@ -32,8 +32,12 @@ pub fn rank_depots(question: &Question, options: &Options, observer: &dyn Observ
         // A depot is a choice for years, in which drivers learn new roads and trucks move house.
         inputs.config.nightly.change_threshold = Seconds(0.0);
         inputs.config.nightly.locked.clear();
-        inputs.map.depots.iter_mut().filter(|depot| depot.is_site).for_each(|site| site.close());
-        inputs.map.fleet.trucks.iter_mut().filter(|_| adds).for_each(|truck| truck.depot = None);
+        for site in inputs.map.depots.iter_mut().filter(|depot| depot.is_site) {
+            site.close();
+        }
+        for truck in inputs.map.fleet.trucks.iter_mut().filter(|_| adds) {
+            truck.depot = None;
+        }
         let mut parameters = Parameters { handover_cost: 0.0, ..options.parameters.clone() };
         parameters.without.push("fairness".to_owned());
         // The routes of a lost depot are made anew, and the others only improved.

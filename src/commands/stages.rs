@@ -175,7 +175,9 @@ impl Layout {
     pub fn unserved_by_priority(&self, config: &Config, unserved: &[Unserved]) -> Vec<u64> {
         let mut lengths = vec![0; config.priorities.len()];
         for road in unserved.iter().map(|unserved| &self.network.roads[unserved.road]) {
-            road.duty.iter().for_each(|duty| lengths[duty.priority.0 as usize] += road.length.millimetres());
+            if let Some(duty) = road.duty {
+                lengths[duty.priority.0 as usize] += road.length.millimetres();
+            }
         }
         lengths.into_iter().map(|millimetres| millimetres / 1000).collect()
     }

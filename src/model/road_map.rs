@@ -24,6 +24,8 @@ pub struct RoadMap {
     pub labels: IdVec<LabelId, Label>,
     /// Runs of three or more nodes that turn restrictions forbid. Sorted, without repeats.
     pub banned: Vec<Vec<NodeId>>,
+    /// Where a road is cut though nothing about it changes, because two imported routes share it out.
+    pub cuts: Vec<NodeId>,
     pub depots: IdVec<DepotId, Depot>,
     pub fleet: Fleet,
     /// Where each depot's own driveway meets the network, the nearest first. Empty if the map has none.

@@ -41,7 +41,8 @@ pub fn contract(config: &Config, map: &RoadMap) -> Result<(Network, Vec<Diagnost
     let reach = prune::Reach::new(&whole.network, times);
     contractor.kept = whole.spread(&prune::needed_roads(&whole.network, &reach, times));
 
-    let mut lean = contractor.contract(&gates, &load_cuts(config, map, &whole.network));
+    let cuts = [&load_cuts(config, map, &whole.network)[..], &map.cuts].concat();
+    let mut lean = contractor.contract(&gates, &cuts);
     lean.network.opened = opened;
     for (before, after) in whole.arcs.iter().zip(lean.arcs.iter()) {
         if let (Some(before), Some(after)) = (before, after) {

@@ -138,7 +138,9 @@ fn passings(passes: &[Pass], segments: usize) -> Vec<Vec<Passing>> {
             }
         }
     }
-    passings.iter_mut().for_each(|known| known.sort_by(|a, b| a.time.0.total_cmp(&b.time.0)));
+    for known in &mut passings {
+        known.sort_by(|a, b| a.time.0.total_cmp(&b.time.0));
+    }
     passings
 }
 

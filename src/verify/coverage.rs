@@ -111,7 +111,8 @@ fn check_abreast<'a>(record: &Record, segment: &Segment, services: &'a [Service]
         let beside = Need { pass: service.need.pass - 1, ..service.need };
         let goes_with =
             |other: &Service| other.need == beside && convoy(other) == convoy(service) && other.times == service.times;
-        beside.pass % segment.driving[0].abreast != 0 && (convoy(service).is_none() || !services.iter().any(goes_with))
+        !beside.pass.is_multiple_of(segment.driving[0].abreast)
+            && (convoy(service).is_none() || !services.iter().any(goes_with))
     };
     let service = services.iter().find(is_alone)?;
     Some(Fault { rule: Rule::Abreast, service: Some(service), finding: format!("pass {}", service.need.pass) })

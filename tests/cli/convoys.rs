@@ -44,6 +44,21 @@ fn a_convoy_keeps_the_pace_of_its_slowest_truck_and_its_sheets_say_who_leads() {
 }
 
 #[test]
+fn a_follower_s_driving_counts_where_its_leader_treats_by_another_method() {
+    let case = avenue_and_lane("name,count\nT,2").set("vehicle.shift_hours", 2);
+    let plan = case.roads("highway,ref,priority,method,passes,abreast\nprimary,,2,salt,,\n,9,,plow,2,2").plan();
+    assert_eq!(plan.km(), [60, 20, 0]);
+    assert_eq!(plan.summary["driven_km"].as_f64().map(f64::round), Some(80.0));
+}
+
+#[test]
+fn a_narrow_way_over_the_same_nodes_leaves_a_road_abreast() {
+    for [first, second] in [["lanes=2", "lanes=4"], ["lanes=4", "lanes=2"]] {
+        assert_eq!(abreast(&Map::default().way(&WIDE, first).way(&WIDE, second)).plan().treating(WIDE).len(), 2);
+    }
+}
+
+#[test]
 fn lanes_that_are_treated_in_turn_or_by_trucks_that_part_break_the_rule() {
     let case = avenue_and_lane("name,count\nT,3");
     assert_eq!(case.plan().treating(WIDE).len(), 2);

@@ -45,6 +45,17 @@ fn imported_routes_keep_their_names() {
 }
 
 #[test]
+fn two_imported_routes_may_share_out_a_road_between_its_junctions() {
+    let case = Case::new(&Map::default().road(&[(0, 0), (3, 0), (4, 0)]));
+    let routes = [line(&[(0, 0), (3, 0)], json!({"R": "A"})), line(&[(3, 0), (4, 0)], json!({"R": "B"}))];
+    case.write("routes.geojson", layer(&routes));
+    case.run("import plan.toml routes.geojson --by R --out out").exits(0);
+    let today = case.published("out");
+    assert_eq!([[(0, 0), (3, 0)], [(3, 0), (4, 0)]].map(|road| today.treating(road)), [["A"], ["B"]]);
+    assert_eq!(case.plan().km(), [8, 0, 0]);
+}
+
+#[test]
 fn no_route_keeps_the_name_of_a_truck_that_is_gone() {
     for before in ["name,count\nSisu,2", "name,count\nAnna,1\nBerta,1"] {
         let case = with_routes(["A", "B"]).fleet(before);

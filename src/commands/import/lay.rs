@@ -1,55 +1,34 @@
 //! Finds the roads of each route.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
 
 use geo::Contains;
-use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::convoys::{self, Pair};
+use super::matched::Matched;
 use super::ordered::{self, Track};
-use super::read::{Drawn, Stroke, free_name};
-use super::recorded;
+use super::read::{Drawn, free_name};
 use crate::attributes::vocabulary;
 use crate::formulation::{Route, Work};
 use crate::input::config::Config;
-use crate::input::overlay::{Edge, EdgeId, Graph, Hop, Identity, Laid};
+use crate::input::overlay::{EdgeId, Graph, Hop};
 use crate::model::ids::{ArcId, Id, IdVec, MethodId, RoadId};
 use crate::model::text::quoted;
 use crate::model::units::Metres;
-use crate::model::{Diagnostic, Doubt, DoubtKind, Passage, RoadMap, Share};
-use crate::network::{self, Network};
-use crate::review;
+use crate::model::{Diagnostic, RoadMap};
+use crate::network::Network;
 
-/// Notes on the map what lies on no road. Returns the routes and the warnings.
-pub fn lay(config: &Config, map: &mut RoadMap, network: &Network, drawn: &[Drawn]) -> (Vec<Route>, Vec<Diagnostic>) {
-    let ground = Ground::new(map, network);
-    let whole = drawn
-        .iter()
-        .flat_map(|route| &route.strokes)
-        .any(|stroke| !stroke.fixes.is_empty())
-        .then(|| network::whole(config, map));
-    let for_fixes = whole.as_ref().map(review::Ground::new);
-    let lay_stroke = |stroke: &Stroke, is_ordered| match for_fixes.as_ref().filter(|_| !stroke.fixes.is_empty()) {
-        Some(roads) => recorded::lay(map, roads, &stroke.fixes),
-        None => ground.graph.lay(&stroke.line, is_ordered),
-    };
-    let lay_route = |route: &Drawn| route.strokes.iter().map(|stroke| lay_stroke(stroke, route.is_ordered)).collect();
-    let laid: Vec<Vec<Laid>> = drawn.par_iter().map(lay_route).collect();
-    let mut shares = BTreeMap::<&Path, Share>::new();
-    for (route, laid) in drawn.iter().zip(&laid) {
-        for (stroke, laid) in route.strokes.iter().zip(laid) {
-            shares.entry(&route.file).or_default().add(&stroke.line, &laid.astray);
-            map.doubts.extend(
-                laid.astray
-                    .iter()
-                    .map(|part| Doubt::new(DoubtKind::Unmatched, &route.file, stroke.feature, part.clone())),
-            );
-        }
-    }
-    let mut warnings: Vec<_> = shares.into_iter().filter_map(|(file, share)| map.note_share(file, share)).collect();
-
+/// Returns the routes and the warnings.
+pub fn lay(
+    config: &Config,
+    map: &RoadMap,
+    network: &Network,
+    drawn: &[Drawn],
+    matched: Matched,
+) -> (Vec<Route>, Vec<Diagnostic>) {
+    let Matched { graph, laid, mut warnings } = matched;
+    let ground = Ground::new(map, network, graph);
     let has_line: FxHashSet<_> = laid.iter().flatten().flat_map(|laid| &laid.hops).map(|hop| hop.edge).collect();
     let twins = ground.graph.twins(|edge| has_line.contains(&edge));
     let mut taken: BTreeSet<_> = drawn.iter().map(|route| route.name.to_lowercase()).collect();
@@ -157,22 +136,7 @@ struct Ground<'a> {
 }
 
 impl<'a> Ground<'a> {
-    fn new(map: &RoadMap, network: &'a Network) -> Self {
-        let edge = |segment: &crate::model::Segment| {
-            let (label, nodes) = (&map.labels[segment.label], [segment.from, segment.to]);
-            Edge {
-                nodes: nodes.map(|node| node.0),
-                ends: nodes.map(|node| map.nodes[node].position),
-                directions: segment.passage.map(|passage| passage != Passage::Barred),
-                is_minor: false,
-                identity: Identity::of(
-                    &label.highway,
-                    label.number.as_deref(),
-                    label.name.as_deref(),
-                    label.roundabout,
-                ),
-            }
-        };
+    fn new(map: &RoadMap, network: &'a Network, graph: Graph) -> Self {
         let mut places = IdVec::filled(None, map.segments.len());
         for (id, road) in network.roads.entries() {
             for (index, hop) in road.nodes.windows(2).enumerate() {
@@ -182,7 +146,7 @@ impl<'a> Ground<'a> {
                 }
             }
         }
-        Self { network, graph: Graph::new(map.segments.iter().map(edge).collect()), places }
+        Self { network, graph, places }
     }
 
     fn is_mostly(&self, road: RoadId, covered_m: f64) -> bool {

@@ -3,6 +3,7 @@
 mod actions;
 mod convoys;
 mod lay;
+mod matched;
 mod ordered;
 mod publish;
 mod read;

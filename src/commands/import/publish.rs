@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::matched::Matched;
 use super::{Request, lay, read, review};
 use crate::commands::finish::{Finished, Planned, earlier_plan};
 use crate::commands::journal::{Journal, Observer, Stage};
@@ -28,10 +29,12 @@ pub fn import(
         let mut folder = OutputFolder::open(out)?;
         folder.ensure_room(Content::Plan, &Published::FILES)?;
         let mut inputs = Inputs::read(config, Some(&folder.cache()?), &mut journal)?;
+        journal.begin(Stage::Import);
+        let matched = Matched::new(&inputs.config, &mut inputs.map, &drawn);
         let layout = Layout::of(&inputs, &mut journal)?;
 
-        journal.begin(Stage::Import);
-        let (routes, warnings) = lay(&inputs.config, &mut inputs.map, &layout.network, &drawn);
+        journal.begin(Stage::Solve);
+        let (routes, warnings) = lay(&inputs.config, &inputs.map, &layout.network, &drawn, matched);
         journal.warn(warnings);
         let mut plan = layout
             .formulate(&inputs.config, &inputs.map, None)

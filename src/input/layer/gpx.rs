@@ -81,13 +81,9 @@ pub fn tracks(path: &Path, hints: Hints) -> Result<Vec<GpxTrack>, Diagnostic> {
         match (&open[..], track) {
             ([_, _, name], Some(track)) if name == "name" => track.name.push_str(&content),
             ([.., parent, time], Some(track)) if parent.ends_with("pt") && time == "time" => {
-                track
-                    .segments
-                    .iter_mut()
-                    .flatten()
-                    .next_back()
-                    .into_iter()
-                    .for_each(|point| point.time.push_str(content.trim()));
+                if let Some(point) = track.segments.iter_mut().flatten().next_back() {
+                    point.time.push_str(content.trim());
+                }
             }
             _ => {}
         }

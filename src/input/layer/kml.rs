@@ -116,7 +116,7 @@ impl Document {
         match (self.open.last().map_or("", String::as_str), element.as_str()) {
             (_, "Placemark") => self.features.extend(self.placemark.take()),
             (_, "Folder") => _ = self.folders.pop(),
-            ("Folder", "name") => self.folders.last_mut().into_iter().for_each(|name| name.clone_from(&text)),
+            ("Folder", "name") if let Some(name) = self.folders.last_mut() => name.clone_from(&text),
             ("Placemark", "name") => self.set("name", &text)?,
             ("Placemark", "styleUrl") => self.set("style", text.trim().trim_start_matches('#'))?,
             ("Placemark", "description") => match &table_in(&text)[..] {
@@ -133,7 +133,7 @@ impl Document {
                 match (parent, shape.polygons.last_mut().filter(|_| is_ring)) {
                     (_, Some(rings)) => rings.insert(if is_hole { rings.len() } else { 0 }, points),
                     ("Point", _) => shape.points.extend(points),
-                    ("Track", _) => shape.lines.last_mut().into_iter().for_each(|line| line.extend(&points)),
+                    ("Track", _) if let Some(line) = shape.lines.last_mut() => line.extend(&points),
                     _ => shape.lines.push(points),
                 }
             }
@@ -175,7 +175,9 @@ fn table_in(html: &str) -> Vec<[String; 2]> {
             "tr" => rows.push(Vec::new()),
             "td" | "th" => {
                 is_in_cell = true;
-                rows.last_mut().into_iter().for_each(|row| row.push(String::new()));
+                if let Some(row) = rows.last_mut() {
+                    row.push(String::new());
+                }
             }
             "/td" | "/th" => is_in_cell = false,
             _ => {}

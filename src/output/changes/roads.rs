@@ -38,7 +38,8 @@ pub fn road_changes(old: &RoadStates, new: &RoadStates) -> Vec<RoadChange> {
                     changed.entry((&is.road, what, hinders(was, is))).or_default().push(hop);
                 }
             }
-            None => was.duty.iter().for_each(|duty| redrawn.entry((&was.road, duty)).or_default()[0].push(hop)),
+            None if let Some(duty) = &was.duty => redrawn.entry((&was.road, duty)).or_default()[0].push(hop),
+            None => {}
         }
     }
     for (hop, is) in new.iter() {

@@ -1,6 +1,6 @@
 //! What follows from a plan's steps: each vehicle's totals and each road's treatments.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Add;
 
 use super::loads::{Load, loads};
@@ -69,7 +69,9 @@ impl Figures {
                 borders: borders.get(&(id, method)).copied().unwrap_or_default(),
                 ..VehicleFigures::of_steps(network, &vehicle.steps, method)
             };
-            parts.push(vehicle.methods().into_iter().map(|method| (method, part(method))).collect());
+            // A follower also drives for the sake of a method that only its leader treats by.
+            let methods = BTreeSet::from_iter(vehicle.steps.iter().map(|step| step.method));
+            parts.push(methods.into_iter().map(|method| (method, part(method))).collect());
         }
         for complaint in &plan.complaints {
             let method = network.roads[complaint.road].duty.map(|duty| duty.method).unwrap_or_default();

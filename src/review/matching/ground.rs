@@ -19,12 +19,15 @@ const U_TURN_AT_DEAD_END: f64 = 1.0;
 const U_TURN: f64 = 2.5;
 const WRONG_WAY: f64 = 4.0;
 
+/// With its road, and which of that road's segments it is.
+type IndexedSegment = GeomWithData<Line<[f64; 3]>, (RoadId, usize)>;
+
 pub struct Ground<'a> {
     pub network: &'a Network,
     /// How far along its road each node is, in metres.
     offsets: IdVec<RoadId, Vec<f64>>,
     onward: IdVec<ArcId, Vec<(ArcId, f64)>>,
-    index: RTree<GeomWithData<Line<[f64; 3]>, (RoadId, usize)>>,
+    index: RTree<IndexedSegment>,
 }
 
 /// A place on an arc, in metres from its start.

@@ -84,9 +84,9 @@ impl Drive {
         };
         for run in &mut self.runs {
             let first = run.marks[0].waypoint;
-            run.visits
-                .iter_mut()
-                .for_each(|visit| visit.is_sure = !visit.waypoints.clone().any(|next| next > first && is_silent(next)));
+            for visit in &mut run.visits {
+                visit.is_sure = !visit.waypoints.clone().any(|next| next > first && is_silent(next));
+            }
         }
     }
 
@@ -105,7 +105,9 @@ impl Drive {
         for visit in self.runs.iter().flat_map(|run| &run.visits).filter(|visit| visit.is_sure) {
             let (first, last) =
                 (visit.waypoints.start().saturating_sub(1), (visit.waypoints.end() + 1).min(doubts.len() - 1));
-            doubts[first..=last].iter_mut().for_each(|doubt| doubt.arcs.push(visit.arc));
+            for doubt in &mut doubts[first..=last] {
+                doubt.arcs.push(visit.arc);
+            }
         }
         doubts
     }
@@ -118,7 +120,9 @@ impl Drive {
         let ours = Vec::from_iter(self.runs.iter().flat_map(|run| run.visits.iter().cloned()));
         for run in &mut rival {
             run.visits.retain(|visit| !is_among(visit, &ours));
-            run.visits.iter_mut().for_each(|visit| visit.is_sure = false);
+            for visit in &mut run.visits {
+                visit.is_sure = false;
+            }
         }
         self.rivals.extend(rival.into_iter().filter(|run| !run.visits.is_empty()));
     }
