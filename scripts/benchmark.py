@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Runs plowplan beside another build of it and beside PyVRP, and prints the tables of docs/benchmarks.md.
 
-DATA holds cases/ and carp/, and the folder tools/ beside it holds audit.py, variant.py and peer.py. Each result is
-added to the results file as it comes, and a run that is already there is not repeated, so a benchmark can be resumed.
+DATA holds cases/ and carp/, and the folder tools/ beside it holds audit.py, variant.py, shape.py and peer.py. Each
+result is added to the results file as it comes, and a run that is already there is not repeated.
 """
 
 import argparse
@@ -25,6 +25,7 @@ from benchmark_runs import (
     OURS,
     PEER,
     SALT,
+    SALT_ABREAST,
     STATED,
     TWO_SHIFTS,
     WHAT_IF,
@@ -44,6 +45,7 @@ BOUNDS = {"Least vehicles": "vehicles_lower_bound", "Least hours": "cycle_hours_
 COST = {"Seconds": "seconds", "Writing": "export_seconds", "MB": "memory_mb"}
 DRIVING = {"Longest": "longest_hours", "Deadhead km": "deadhead_km", "Left turns": "left_turns", "U-turns": "u_turns"}
 DRIVING |= {"Borders": "borders", "Passed over km": "passed_over_km"}
+SHAPE = {"Stray %": "stray_percent", "Sides apart %": "sides_apart_percent"}
 TRIAL = {"What-if, seconds": "trial_seconds", "Km kept, %": "kept_percent"}
 
 # Each suite's runs, and the columns of its table.
@@ -60,7 +62,11 @@ SUITES: dict[str, tuple[list[Run], dict[str, str]]] = {
         [Run(case, 15, variant) for case in MAPS for variant in ("", NO_WINDOWS)],
         FLEET | BOUNDS | {"Exact %": "exact_percent"},
     ),
-    "sudbury": ([Run("sudbury", "normal", variant) for variant in ("", SALT)], FLEET | DRIVING | COST),
+    "sudbury": (
+        [Run("sudbury", "normal", variant) for variant in ("", SALT, SALT_ABREAST)],
+        FLEET | DRIVING | SHAPE | COST,
+    ),
+    "shape": ([Run(case, "normal", "driving storm") for case in ("maribor", "portland")], FLEET | SHAPE),
     "driving": (
         [Run(case, "normal", variant) for case in ("addison", "rhine-neckar") for variant in ("driving", NO_BORDERS)],
         FLEET | DRIVING,

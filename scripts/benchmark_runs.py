@@ -20,7 +20,7 @@ Figures = dict[str, Any]
 OURS, OTHER, PEER = "plowplan", "other build", "PyVRP"
 TWO_SHIFTS, NO_FAIRNESS, NO_WINDOWS = "two shifts", "complaints ignored", "no windows"
 SALT, NO_BORDERS, WHAT_IF = "salt", "driving, borders free", "what-if"
-STATED, SHORT_FLEET = "defaults stated", "65 trucks"
+STATED, SHORT_FLEET, SALT_ABREAST = "defaults stated", "65 trucks", "salt abreast"
 FROM_SUMMARY = ["vehicles", "vehicles_lower_bound", "cycle_hours", "cycle_hours_lower_bound", "exact_percent"]
 FROM_SUMMARY += ["unserved_km", "complaints", "wait_factor"]
 
@@ -45,7 +45,7 @@ class Bench:
     def copy_case(self, run: Run, folder: Path) -> str:
         """Returns the variant's config."""
         source, words = self.data / "cases" / run.case, run.variant.removesuffix(", borders free").split()
-        if run.variant in ("", SALT, TWO_SHIFTS, NO_FAIRNESS, NO_WINDOWS, WHAT_IF, STATED):
+        if run.variant in ("", SALT, SALT_ABREAST, TWO_SHIFTS, NO_FAIRNESS, NO_WINDOWS, WHAT_IF, STATED):
             shutil.copytree(source, folder, copy_function=shutil.copyfile)
             folder.chmod(0o755)
         elif run.variant == SHORT_FLEET:
@@ -53,7 +53,10 @@ class Bench:
             (folder / "fleet.csv").write_text((folder / "fleet.csv").read_text().replace(",any,", ",65,"))
         else:
             subprocess.run([*self.tool("variant.py"), source, folder, *words], check=True)
-        text = (folder / ("salt.toml" if run.variant == SALT else "plan.toml")).read_text()
+        text = (folder / ("salt.toml" if run.variant in (SALT, SALT_ABREAST) else "plan.toml")).read_text()
+        if run.variant == SALT_ABREAST:
+            header, *rows = (folder / "salt.csv").read_text().splitlines()
+            (folder / "salt.csv").write_text("\n".join([f"{header},abreast", *(f"{row},2" for row in rows)]))
         if run.variant == NO_BORDERS:
             return re.sub(r"border_seconds = \d+", "border_seconds = 0", text)
         if run.variant == TWO_SHIFTS:
@@ -78,6 +81,8 @@ class Bench:
             figures |= {key: summary[key] for key in FROM_SUMMARY if key in summary}
             stages = {stage["stage"]: stage["seconds"] for stage in summary["provenance"]["stages"]}
             figures["export_seconds"] = stages["export"]
+            if isinstance(run.limit, str):
+                figures |= json.loads(subprocess.check_output([*self.tool("shape.py"), out]))
             if run.variant == WHAT_IF:
                 figures |= self.without_a_truck(config, flags)
             # plowplan replays every plan itself, so the slow audit is spent on one seed.

@@ -62,7 +62,13 @@ class Tab:
         return dict(message["result"])
 
     def value(self, script: str) -> object:
-        reply = self.call("Runtime.evaluate", expression=script, awaitPromise=True, returnByValue=True)
+        """None if the page is left before it has answered."""
+        try:
+            reply = self.call("Runtime.evaluate", expression=script, awaitPromise=True, returnByValue=True)
+        except RuntimeError as error:
+            if "navigated" in str(error) or "context" in str(error):
+                return None
+            raise
         if "exceptionDetails" in reply:
             raise RuntimeError(reply["result"]["description"])
         return reply["result"].get("value")
