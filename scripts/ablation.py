@@ -20,6 +20,7 @@ REGION, TOWN = ("plzen", "driving combined"), ("portland", "driving storm")
 BY_METHOD, MIXED = ("plzen", ""), ("plzen", "mixed")
 STORES, SHORT = ("plzen", "combined stores once"), ("plzen", SHORT_FLEET)
 REPEATING_TOWN, MOUNTAINS = ("portland", "driving"), ("andorra", "")
+COUNTY = ("addison", "")
 WINDOWS = "windows"
 
 # What is left out, and the cases in which it has a part.
@@ -36,6 +37,7 @@ PARTS: dict[str, list[Case]] = {
     "reshape_trips": [STORES],
     "chains": [TOWN],
     "urgent_first": [REPEATING_TOWN],
+    "weights": [MOUNTAINS, COUNTY],
     "cooling": [REGION, TOWN],
     "laps": [BY_METHOD, MOUNTAINS],
     "head_start": [SHORT],

@@ -43,15 +43,14 @@ pub fn write_plan(dir: &Path, outcome: &Outcome, roads: &RoadStates) -> Result<S
     let started = Instant::now();
     let path = dir.join(RoadStates::FILE);
     std::fs::create_dir_all(path.with_file_name("")).map_err(Error::writing(&path))?;
-    file::write(&path, |out| postcard::to_io(roads, out).map(drop).map_err(std::io::Error::other))?;
-    let figures = Figures::new(outcome);
+    let (figures, backdrop) = rayon::join(|| Figures::new(outcome), || sketch::Backdrop::new(outcome.network));
     let summary = Summary::new(outcome, &figures);
-    let backdrop = sketch::Backdrop::new(outcome.network);
     let writers: [&(dyn Fn() -> Result<(), Error> + Sync); _] = [
         &|| gis::write_plan(dir, outcome, &figures, &summary),
         &|| drivers::write(dir, outcome, &figures, &backdrop),
         &|| report::write(dir, outcome, &figures, &summary),
         &|| book::write(dir, outcome, &figures, &summary, &backdrop),
+        &|| file::write(&path, |out| postcard::to_io(roads, out).map(drop).map_err(std::io::Error::other)),
     ];
     writers.par_iter().try_for_each(|write| write())?;
     summary.write(dir, outcome, started.elapsed())?;
