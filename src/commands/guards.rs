@@ -1,5 +1,6 @@
 //! Reasons not to publish a plan that would be valid.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::Options;
@@ -8,7 +9,9 @@ use super::survey::Omission;
 use crate::input::config::Config;
 use crate::input::published::{Coverage, Published, PublishedSummary};
 use crate::model::units::Metres;
-use crate::model::{Diagnostic, Error, Findings, Scores, Truck, Unserved};
+use crate::model::{
+    Diagnostic, Error, Findings, Record, RecordedStep, RecordedVehicle, Scores, Truck, Unserved, place,
+};
 use crate::network::Network;
 
 /// A job that downloads to one file and plans from another would use an old map for ever.
@@ -68,12 +71,13 @@ pub fn against_unlimited_fleet(Inputs { config, map, .. }: &Inputs) -> Result<()
 pub struct LossGuard<'a> {
     inputs: &'a Inputs,
     before: Coverage,
+    parked: Metres,
 }
 
 impl<'a> LossGuard<'a> {
     pub fn new(inputs: &'a Inputs, out: &Path, options: &Options) -> Self {
         let before = if options.accept_loss || options.fresh { Coverage::default() } else { Coverage::read(out) };
-        Self { inputs, before }
+        Self { inputs, before, parked: Metres(0.0) }
     }
 
     /// An extract cut off between two blocks still parses, and so does half a spreadsheet. Both show as lost roads.
@@ -86,12 +90,28 @@ impl<'a> LossGuard<'a> {
         }
     }
 
+    /// The roads of a truck in the workshop are a loss that the planner knows of, and the other drivers need their plan.
+    /// With most of the fleet gone, a slip in its table is likelier.
+    pub fn excuse_parked_trucks(&mut self, live: &Record) {
+        let Inputs { config, map, .. } = self.inputs;
+        let is_parked = |vehicle: &&RecordedVehicle| {
+            let is_unavailable = |truck| !map.fleet.trucks[truck].is_available();
+            map.fleet.is_beyond_count(&vehicle.name) || config.truck_of(vehicle, &map.fleet).is_some_and(is_unavailable)
+        };
+        let parked = Vec::from_iter(live.vehicles.iter().filter(is_parked));
+        if 2 * parked.len() <= live.vehicles.len() {
+            let steps = parked.iter().flat_map(|vehicle| &vehicle.steps).filter(|step| step.treats());
+            let roads = BTreeSet::from_iter(steps.flat_map(RecordedStep::hops).map(place));
+            self.parked = roads.into_iter().map(|(from, to)| from.distance(to)).sum();
+        }
+    }
+
     /// One wrong gate, or a slip in a depot's row, leaves every road maintained and few of them served.
     pub fn check_served(&self, network: &Network, unserved: &[Unserved]) -> Result<(), Error> {
         let maintained: Metres = network.roads.iter().filter(|road| road.duty.is_some()).map(|road| road.length).sum();
         let left_out: Metres = unserved.iter().map(|left| network.roads[left.road].length).sum();
         let now = Metres((maintained - left_out).0.max(0.0)) + self.inputs.map.closed_by_order();
-        let Some(mut message) = self.fall("served", self.before.served, now) else { return Ok(()) };
+        let Some(mut message) = self.fall("served", self.before.served - self.parked, now) else { return Ok(()) };
         if let Some(longest) = Omission::list(&self.inputs.map, network, unserved).first() {
             message += &format!(". The longest road left out is {longest}");
         }

@@ -53,7 +53,7 @@ fn plan_and_publish(config: &Path, options: &Options, mut journal: Journal) -> R
     let inputs = Inputs::read(config, Some(&folder.cache()?), &mut journal)?;
     let Inputs { config, map, .. } = &inputs;
     guards::against_unlimited_fleet(&inputs)?;
-    let loss_guard = LossGuard::new(&inputs, &out, options);
+    let mut loss_guard = LossGuard::new(&inputs, &out, options);
     loss_guard.check_maintained()?;
     let layout = Layout::of(&inputs, &mut journal)?;
     let network = &layout.network;
@@ -61,6 +61,7 @@ fn plan_and_publish(config: &Path, options: &Options, mut journal: Journal) -> R
     journal.begin(Stage::Solve);
     let start = Start::read(config, &folder, &out, options, &mut journal)?;
     if let Some(live) = start.live() {
+        loss_guard.excuse_parked_trucks(&live.record);
         journal.warn(illegal_drives(config, map, network, &live.record).iter().map(|fault| mending(&out, fault)));
     }
     let way_back = start.approved.as_ref().zip(start.live());
