@@ -84,26 +84,24 @@ impl<'a> LossGuard<'a> {
     pub fn check_maintained(&self) -> Result<(), Error> {
         let maintained = self.inputs.map.segments.iter().filter(|segment| segment.duty.is_some());
         let now = maintained.map(|segment| segment.length).sum::<Metres>() + self.inputs.map.closed_by_order();
-        match self.fall("maintained", self.before.maintained, now) {
+        match self.fall("maintained", self.before.maintained, now, Metres(0.0)) {
             Some(message) => Err(self.refusal(message, "Check that the extract and the tables are whole.")),
             None => Ok(()),
         }
     }
 
     /// The roads of a truck in the workshop are a loss that the planner knows of, and the other drivers need their plan.
-    /// With most of the fleet gone, a slip in its table is likelier.
+    /// With more than half of the fleet gone, a slip in its table is likelier.
     pub fn excuse_parked_trucks(&mut self, live: &Record) {
         let Inputs { config, map, .. } = self.inputs;
         let is_parked = |vehicle: &&RecordedVehicle| {
             let is_unavailable = |truck| !map.fleet.trucks[truck].is_available();
             map.fleet.is_beyond_count(&vehicle.name) || config.truck_of(vehicle, &map.fleet).is_some_and(is_unavailable)
         };
-        let parked = Vec::from_iter(live.vehicles.iter().filter(is_parked));
-        if 2 * parked.len() <= live.vehicles.len() {
-            let steps = parked.iter().flat_map(|vehicle| &vehicle.steps).filter(|step| step.treats());
-            let roads = BTreeSet::from_iter(steps.flat_map(RecordedStep::hops).map(place));
-            self.parked = roads.into_iter().map(|(from, to)| from.distance(to)).sum();
-        }
+        let parked = live.vehicles.iter().filter(is_parked).take(live.vehicles.len() / 2);
+        let steps = parked.flat_map(|vehicle| &vehicle.steps).filter(|step| step.treats());
+        let roads = BTreeSet::from_iter(steps.flat_map(RecordedStep::hops).map(place));
+        self.parked = roads.into_iter().map(|(from, to)| from.distance(to)).sum();
     }
 
     /// One wrong gate, or a slip in a depot's row, leaves every road maintained and few of them served.
@@ -111,7 +109,7 @@ impl<'a> LossGuard<'a> {
         let maintained: Metres = network.roads.iter().filter(|road| road.duty.is_some()).map(|road| road.length).sum();
         let left_out: Metres = unserved.iter().map(|left| network.roads[left.road].length).sum();
         let now = Metres((maintained - left_out).0.max(0.0)) + self.inputs.map.closed_by_order();
-        let Some(mut message) = self.fall("served", self.before.served - self.parked, now) else { return Ok(()) };
+        let Some(mut message) = self.fall("served", self.before.served, now, self.parked) else { return Ok(()) };
         if let Some(longest) = Omission::list(&self.inputs.map, network, unserved).first() {
             message += &format!(". The longest road left out is {longest}");
         }
@@ -119,12 +117,12 @@ impl<'a> LossGuard<'a> {
     }
 
     /// Words for the fall, if it is more than the config allows.
-    fn fall(&self, kind: &str, before: Metres, now: Metres) -> Option<String> {
+    fn fall(&self, kind: &str, before: Metres, now: Metres, excused: Metres) -> Option<String> {
         /// The summary rounds to this.
         const ROUNDING_KM: f64 = 0.001;
         let (before, now) = (before.km(), now.km());
         let allowed = self.inputs.config.nightly.max_loss_share;
-        if before - now <= before * allowed + ROUNDING_KM {
+        if before - now - excused.km() <= before * allowed + ROUNDING_KM {
             return None;
         }
         let percent = 100.0 * allowed;

@@ -60,7 +60,7 @@ fn a_truck_in_the_workshop_does_not_stop_the_night_s_run_but_a_whole_fleet_does(
     for short in ["name,count,available\nT-1,1,yes\nT-2,1,no", "name,count\nT,1"] {
         let case = with_routes(["A", "B"]).fleet("name,count\nT,2");
         assert_eq!(case.plan().km(), [16, 0, 0]);
-        let case = case.fleet("name,count,available\nT,2,no\nSpare,1,yes");
+        let case = case.fleet("name,count,available,methods\nT,2,no,\nPlough,1,yes,plow");
         case.run_plan("").exits(2).logs("served roads fell");
         assert_eq!(case.fleet(short).plan().km(), [8, 0, 4]);
     }
