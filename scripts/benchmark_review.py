@@ -14,7 +14,7 @@ import tempfile
 import time
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import groupby, pairwise
+from itertools import chain, groupby, pairwise
 from pathlib import Path
 from typing import Any
 
@@ -39,11 +39,13 @@ def rows_of(log: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
-def write_rows(log: Path, rows: list[dict[str, str]]) -> None:
+def write_rows(log: Path, rows: Iterator[dict[str, str]]) -> None:
+    """One at a time, because this script's memory counts towards that of the programs that it starts."""
     with log.open("w", newline="") as file:
-        writer = csv.DictWriter(file, rows[0])
+        first = next(rows)
+        writer = csv.DictWriter(file, first)
         writer.writeheader()
-        writer.writerows(rows)
+        writer.writerows(chain([first], rows))
 
 
 def review(bench: Bench, config: Path, log: Path, out: Path) -> Figures:
@@ -67,7 +69,7 @@ def real(bench: Bench, scratch: Path) -> Iterator[list[Any]]:
     city = bench.data / "logs/syracuse"
     config, many = city / "plan.toml", scratch / "many.csv"
     rows = rows_of(city / f"{STORMS[0]}.csv")
-    write_rows(many, [row | {"truck_name": f"{copy}-{row['truck_name']}"} for copy in range(COPIES) for row in rows])
+    write_rows(many, (row | {"truck_name": f"{copy}-{row['truck_name']}"} for copy in range(COPIES) for row in rows))
     check = timed([bench.programs[OURS], "check", config])
     yield ["check", "", "", "", check["seconds"], check["memory_mb"]]
     for log in [*(city / f"{storm}.csv" for storm in STORMS), many]:
@@ -86,7 +88,7 @@ def beside_peer(bench: Bench, folder: Path) -> Iterator[list[Any]]:
     for _, track in by_truck:
         tracks += [list(track)] if sum(map(len, tracks)) < PEER_FIXES else []
     fixes = sum(map(len, tracks))
-    write_rows(folder / "few.csv", [row for track in tracks for row in track])
+    write_rows(folder / "few.csv", chain(*tracks))
     ours = review(bench, folder / "plan.toml", folder / "few.csv", folder / "few")
     squeeze = math.cos(math.radians(float(tracks[0][0]["lat"])))
 
