@@ -13,6 +13,12 @@ from typing import IO, Any
 
 PATIENCE_SECONDS = 300
 NEXT_FRAME = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
+PAGE_LEFT = (
+    "target navigated",
+    "context was destroyed",
+    "Cannot find default execution context",
+    "Cannot find context",
+)
 PHONE = {"width": 375, "height": 740, "deviceScaleFactor": 1, "mobile": True}
 BROKEN_WORDS = """{
   const [texts, range, broken] = [document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT), new Range(), []];
@@ -66,7 +72,7 @@ class Tab:
         try:
             reply = self.call("Runtime.evaluate", expression=script, awaitPromise=True, returnByValue=True)
         except RuntimeError as error:
-            if "navigated" in str(error) or "context" in str(error):
+            if any(words in str(error) for words in PAGE_LEFT):
                 return None
             raise
         if "exceptionDetails" in reply:

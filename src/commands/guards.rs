@@ -71,13 +71,12 @@ pub fn against_unlimited_fleet(Inputs { config, map, .. }: &Inputs) -> Result<()
 pub struct LossGuard<'a> {
     inputs: &'a Inputs,
     before: Coverage,
-    parked: Metres,
 }
 
 impl<'a> LossGuard<'a> {
     pub fn new(inputs: &'a Inputs, out: &Path, options: &Options) -> Self {
         let before = if options.accept_loss || options.fresh { Coverage::default() } else { Coverage::read(out) };
-        Self { inputs, before, parked: Metres(0.0) }
+        Self { inputs, before }
     }
 
     /// An extract cut off between two blocks still parses, and so does half a spreadsheet. Both show as lost roads.
@@ -92,7 +91,7 @@ impl<'a> LossGuard<'a> {
 
     /// The roads of a truck in the workshop are a loss that the planner knows of, and the other drivers need their plan.
     /// With more than half of the fleet gone, a slip in its table is likelier.
-    pub fn excuse_parked_trucks(&mut self, live: &Record) {
+    pub fn parked_length(&self, live: &Record) -> Metres {
         let Inputs { config, map, .. } = self.inputs;
         let is_parked = |vehicle: &&RecordedVehicle| {
             let is_unavailable = |truck| !map.fleet.trucks[truck].is_available();
@@ -101,15 +100,15 @@ impl<'a> LossGuard<'a> {
         let parked = live.vehicles.iter().filter(is_parked).take(live.vehicles.len() / 2);
         let steps = parked.flat_map(|vehicle| &vehicle.steps).filter(|step| step.treats());
         let roads = BTreeSet::from_iter(steps.flat_map(RecordedStep::hops).map(place));
-        self.parked = roads.into_iter().map(|(from, to)| from.distance(to)).sum();
+        roads.into_iter().map(|(from, to)| from.distance(to)).sum()
     }
 
     /// One wrong gate, or a slip in a depot's row, leaves every road maintained and few of them served.
-    pub fn check_served(&self, network: &Network, unserved: &[Unserved]) -> Result<(), Error> {
+    pub fn check_served(&self, network: &Network, unserved: &[Unserved], parked: Metres) -> Result<(), Error> {
         let maintained: Metres = network.roads.iter().filter(|road| road.duty.is_some()).map(|road| road.length).sum();
         let left_out: Metres = unserved.iter().map(|left| network.roads[left.road].length).sum();
         let now = Metres((maintained - left_out).0.max(0.0)) + self.inputs.map.closed_by_order();
-        let Some(mut message) = self.fall("served", self.before.served, now, self.parked) else { return Ok(()) };
+        let Some(mut message) = self.fall("served", self.before.served, now, parked) else { return Ok(()) };
         if let Some(longest) = Omission::list(&self.inputs.map, network, unserved).first() {
             message += &format!(". The longest road left out is {longest}");
         }

@@ -53,15 +53,15 @@ fn plan_and_publish(config: &Path, options: &Options, mut journal: Journal) -> R
     let inputs = Inputs::read(config, Some(&folder.cache()?), &mut journal)?;
     let Inputs { config, map, .. } = &inputs;
     guards::against_unlimited_fleet(&inputs)?;
-    let mut loss_guard = LossGuard::new(&inputs, &out, options);
+    let loss_guard = LossGuard::new(&inputs, &out, options);
     loss_guard.check_maintained()?;
     let layout = Layout::of(&inputs, &mut journal)?;
     let network = &layout.network;
 
     journal.begin(Stage::Solve);
     let start = Start::read(config, &folder, &out, options, &mut journal)?;
+    let parked = start.live().map(|live| loss_guard.parked_length(&live.record)).unwrap_or_default();
     if let Some(live) = start.live() {
-        loss_guard.excuse_parked_trucks(&live.record);
         journal.warn(illegal_drives(config, map, network, &live.record).iter().map(|fault| mending(&out, fault)));
     }
     let way_back = start.approved.as_ref().zip(start.live());
@@ -75,7 +75,7 @@ fn plan_and_publish(config: &Path, options: &Options, mut journal: Journal) -> R
         guards::strictly(&inputs, journal.findings(), network, formulation.unserved())?;
     }
     // What is beyond reach is known before the search. What the depots have no room for is known only after it.
-    loss_guard.check_served(network, formulation.unserved())?;
+    loss_guard.check_served(network, formulation.unserved(), parked)?;
     journal.warn(formulation.fleet_warnings());
     let (request, progress) = (&layout.request(options, journal.started()), &|search| journal.advance(search));
     let (plan, warnings) = match &way_back {
@@ -93,7 +93,7 @@ fn plan_and_publish(config: &Path, options: &Options, mut journal: Journal) -> R
     if options.strict {
         guards::strictly(&inputs, journal.findings(), network, &plan.unserved)?;
     }
-    loss_guard.check_served(network, &plan.unserved)?;
+    loss_guard.check_served(network, &plan.unserved, parked)?;
 
     journal.begin(Stage::Check);
     let record = checked(&inputs, &layout, &plan)?;

@@ -3,7 +3,7 @@
 PLOWPLAN_RELEASE names a folder that `scripts/release` has made, whose zip is then used. PLOWPLAN_NEWEST_QGIS names a
 conda environment with a second QGIS.
 
-`plugin_session.py` does the clicking. With PLOWPLAN_PICTURES set to a folder, it saves each dialog there.
+`plugin_session.py` has the steps. With PLOWPLAN_PICTURES set to a folder, it saves each dialog there.
 """
 
 import importlib
@@ -18,7 +18,8 @@ from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parents[2]
+HERE = Path(__file__).parent
+ROOT = HERE.parents[1]
 PROGRAM = os.environ.get("PLOWPLAN", ROOT / "target/debug/plowplan")
 PATIENCE_SECONDS = 600
 # QGIS is to fetch no news and no list of plugins, and to ask nothing.
@@ -69,7 +70,7 @@ def newest_qgis() -> dict[str, str]:
         "PROJ_DATA": f"{home}/share/proj",
         "GDAL_DATA": f"{home}/share/gdal",
         "QT_PLUGIN_PATH": f"{home}/plugins",
-        "PYTHONPATH": f"{home}/share/qgis/python:{home}/share/qgis/python/plugins",
+        "PYTHONPATH": f"{HERE}:{home}/share/qgis/python:{home}/share/qgis/python/plugins",
     }
 
 
@@ -85,11 +86,13 @@ def test_a_planner_goes_from_an_extract_to_an_edited_plan(version: str, tmp_path
         "LANG": "C.UTF-8",
         "HOME": str(tmp_path),
         "XDG_RUNTIME_DIR": str(tmp_path),
+        "PYTHONPATH": str(HERE),
+        "PYTHONDONTWRITEBYTECODE": "1",
         "PLOWPLAN_ZIP": str(archive.absolute()),
         "PLOWPLAN_SAMPLES": str(ROOT / "samples"),
         "PLOWPLAN_PICTURES": os.environ.get("PLOWPLAN_PICTURES", ""),
     } | (newest_qgis() if version == "newest" else {})
-    session = Path(__file__).with_name("plugin_session.py")
+    session = HERE / "plugin_session.py"
     command = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1400x900x24", "qgis", "--nologo"]
     command += ["--noversioncheck", "--profiles-path", str(tmp_path), "--code", str(session)]
     with subprocess.Popen(command, env=environment, cwd=tmp_path, start_new_session=True) as qgis:

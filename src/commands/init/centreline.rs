@@ -42,8 +42,9 @@ pub struct Guess {
     settings: Vec<String>,
     /// The column that gives each road's priority.
     pub priority: Option<String>,
-    /// The values that have no guess, in the column of classes and in that of priorities.
-    unplaced: [Vec<String>; 2],
+    /// The values that have no guess.
+    unplaced_classes: Vec<String>,
+    unplaced_priorities: Vec<String>,
 }
 
 impl Guess {
@@ -141,14 +142,14 @@ impl Guess {
         for &value in class.into_iter().flat_map(|column| &values[column]).filter(|value| !is_class(value)) {
             match class_of(value) {
                 Some(class) => words.push((value.to_owned(), class.to_owned())),
-                None => guess.unplaced[0].push(value.to_owned()),
+                None => guess.unplaced_classes.push(value.to_owned()),
             }
         }
         for &value in priority.into_iter().flat_map(|column| &values[column]) {
             match PRIORITIES.iter().find(|(names, _)| names.contains(&fold(without_decimals(value)).as_str())) {
                 Some((_, ours)) if *ours == without_decimals(value) => {}
                 Some((_, ours)) => words.push((value.to_owned(), (*ours).to_owned())),
-                None => guess.unplaced[1].push(value.to_owned()),
+                None => guess.unplaced_priorities.push(value.to_owned()),
             }
         }
         Self { words: Words::new(words), priority: priority.map(name), ..guess }
@@ -157,12 +158,14 @@ impl Guess {
     /// To follow a config that ends in its `[words]`.
     pub fn config(&self) -> String {
         let mut meanings = BTreeMap::<_, Vec<_>>::new();
-        for (own, our) in self.words.pairs().chain(self.unplaced[1].iter().map(|own| (own.as_str(), LAST_PRIORITY))) {
+        for (own, our) in
+            self.words.pairs().chain(self.unplaced_priorities.iter().map(|own| (own.as_str(), LAST_PRIORITY)))
+        {
             meanings.entry(own).or_default().push(our);
         }
         let line = |(own, ours): (&&str, &Vec<&str>)| {
             let ours = if let [only] = ours[..] { toml::Value::from(only) } else { ours.clone().into() };
-            let note = if self.unplaced[1].iter().any(|value| value == own) {
+            let note = if self.unplaced_priorities.iter().any(|value| value == own) {
                 "   # fill in its priority, or none"
             } else {
                 ""
@@ -172,7 +175,7 @@ impl Guess {
         let open = |own: &String| {
             format!("# {} = \"{DEFAULT_CLASS}\"   # fill in its class, and remove the first #\n", toml_text(own))
         };
-        let words = String::from_iter(meanings.iter().map(line).chain(self.unplaced[0].iter().map(open)));
+        let words = String::from_iter(meanings.iter().map(line).chain(self.unplaced_classes.iter().map(open)));
         let settings: String = self.settings.iter().flat_map(|setting| [setting, "\n"]).collect();
         let snap = self.reading.snap.0;
         format!(
@@ -186,9 +189,10 @@ impl Guess {
         let mut lines: Vec<_> =
             self.settings.iter().map(|setting| format!("Guessed {setting}.")).chain(words).collect();
         lines.extend(self.priority.iter().map(|column| format!("Guessed that {} gives the priority.", quoted(column))));
-        for (values, meanwhile) in
-            self.unplaced.iter().zip([DEFAULT_CLASS.to_owned(), format!("at priority {LAST_PRIORITY}")])
-        {
+        for (values, meanwhile) in [
+            (&self.unplaced_classes, DEFAULT_CLASS),
+            (&self.unplaced_priorities, &format!("at priority {LAST_PRIORITY}")),
+        ] {
             let listed = values.iter().map(|value| quoted(value)).reduce(|all, value| format!("{all}, {value}"));
             lines.extend(listed.map(|listed| {
                 format!(

@@ -94,7 +94,12 @@ columns! {
 }
 
 impl Column {
-    /// More of them, which a roads table may use for notes of the planner's own.
+    /// Any table may have a `note` or a `measured` of the planner's own, and any log a second time.
+    pub fn has_common_title(self) -> bool {
+        matches!(self, Self::DriverNote | Self::MeasuredSamples | Self::Date)
+    }
+
+    /// More aliases, which a roads table may use for notes of the planner's own.
     pub fn aliases_in_a_log(self) -> &'static [&'static str] {
         const VEHICLE: [&str; 13] = [
             "vehicle name",

@@ -42,7 +42,7 @@ pub struct KnownTitles<'a> {
 
 impl<'a> KnownTitles<'a> {
     pub fn new(layout: &'a Layout, config: &Config) -> Self {
-        let is_log = layout.columns.contains(&Column::Time);
+        let is_log = layout.is_log();
         // No log is older than the columns that it may have.
         let own_headers = if is_log { &[] } else { config.own_headers };
         let own = config.columns.iter().map(|(name, column)| (name.as_str(), *column));
@@ -195,9 +195,7 @@ impl<'a> Header<'a> {
     /// Titles that may be meant for a column that the table lacks, each with the remedy.
     fn near_misses(&self) -> impl Iterator<Item = (&str, String)> {
         let is_absent = |column: &&Column| !self.has(**column) && !self.own_headers.contains(column);
-        // Any table may have a `note` or a `measured` of the planner's own, and any log a second time.
-        let is_telling =
-            |column: &&Column| ![Column::DriverNote, Column::MeasuredSamples, Column::Date].contains(column);
+        let is_telling = |column: &&Column| !column.has_common_title();
         let absent: Vec<_> =
             self.layout.columns.iter().filter(is_absent).filter(is_telling).map(|column| column.name()).collect();
         let ignored = self.titles.iter().filter(|title| self.column(title.place).is_none());

@@ -48,6 +48,10 @@ pub struct TableReader<'a> {
 impl Layout {
     /// For a layer of which only the geometry is read.
     pub const NO_COLUMNS: Self = Self { columns: &[], needs: &[], example: "", as_layer: None };
+
+    fn is_log(&self) -> bool {
+        self.columns.contains(&Column::Time)
+    }
 }
 
 impl<'a> TableReader<'a> {

@@ -101,7 +101,7 @@ impl<'a> Ground<'a> {
     /// Where a truck may be that was logged here, in both directions, each with how far off it is. The nearest is first.
     pub fn places_near(&self, position: Position) -> Vec<(Place, f64)> {
         let point = position.on_sphere();
-        let foot = |found: &GeomWithData<Line<[f64; 3]>, (RoadId, usize)>| {
+        let foot = |found: &IndexedSegment| {
             let ((road, index), foot) = (found.data, found.geom().nearest_point(&point));
             let offset =
                 (self.offsets[road][index] + between(found.geom().from, foot)).min(self.offsets[road][index + 1]);
