@@ -1,6 +1,8 @@
 //! Held and Karp's bound. Trips are branchings from their starts in which no item has two followers, so the cheapest
 //! branching is a bound under any tolls on following an item. The tolls are raised where it forks.
 
+use super::Patience;
+
 /// One item may follow another.
 #[derive(Clone, Copy)]
 pub struct Edge {
@@ -16,7 +18,8 @@ pub struct Ascent {
 }
 
 /// An item that no edge enters begins a trip. `is_followed` is false of those that end one.
-pub fn ascend(mut edges: Vec<Edge>, is_followed: &[bool], ceiling: i64, mut steps: u64) -> Ascent {
+pub fn ascend(mut edges: Vec<Edge>, is_followed: &[bool], ceiling: i64, patience: Patience) -> Ascent {
+    let mut steps = patience.steps;
     // With steps to spare, a slower ascent comes much closer, and the programme's states grow with what is left.
     let most_stalls = (steps / 20_000).clamp(8, 60);
     let least_stride = 6.4 / (most_stalls * most_stalls) as f64;
@@ -26,7 +29,7 @@ pub fn ascend(mut edges: Vec<Edge>, is_followed: &[bool], ceiling: i64, mut step
     for edge in &edges {
         is_entered[edge.to] = true;
     }
-    while best.bound < ceiling && stride > least_stride && steps > 0 {
+    while best.bound < ceiling && stride > least_stride && steps > 0 && !patience.is_late() {
         steps = steps.saturating_sub(1 + edges.len() as u64 / 4);
         let mut priced: Vec<_> =
             edges.iter().map(|&edge| Edge { cost: edge.cost + tolls[edge.from], ..edge }).collect();

@@ -5,7 +5,7 @@
 //! second bound, which may not, is laid on top.
 
 use super::ascent::{Edge, ascend};
-use super::{Call, Leg, Role, Window};
+use super::{Call, Leg, Patience, Role, Window};
 use crate::solver::assignment::Assignment;
 use crate::solver::quantities::Ticks;
 
@@ -31,7 +31,12 @@ pub struct Link {
 
 impl Links {
     /// There must be trips that cost `ceiling`.
-    pub fn within(window: &Window, leg: &dyn Fn(Call, Call) -> Option<Leg>, ceiling: Ticks, steps: u64) -> Self {
+    pub fn within(
+        window: &Window,
+        leg: &dyn Fn(Call, Call) -> Option<Leg>,
+        ceiling: Ticks,
+        patience: Patience,
+    ) -> Self {
         let all_but = |role| Vec::from_iter((0..window.items.len()).filter(|&item| window.items[item].role != role));
         let (rows, columns) = (all_but(Role::End), all_but(Role::Start));
         let calls =
@@ -81,7 +86,7 @@ impl Links {
             }
         }
         let is_followed: Vec<_> = window.items.iter().map(|item| item.role != Role::End).collect();
-        let ascent = ascend(edges, &is_followed, slack.0, steps);
+        let ascent = ascend(edges, &is_followed, slack.0, patience);
         let leeway = slack - Ticks(ascent.bound);
         for (item, links) in from.iter_mut().enumerate() {
             links.retain_mut(|link| {

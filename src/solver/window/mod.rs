@@ -100,11 +100,17 @@ pub struct Patience {
     pub deadline: Option<Instant>,
 }
 
+impl Patience {
+    pub fn is_late(self) -> bool {
+        self.deadline.is_some_and(|deadline| Instant::now() > deadline)
+    }
+}
+
 impl Window {
     /// The cheapest trips, if they cost less than `known`, which are trips that do every item.
     pub fn decide(&self, leg: &dyn Fn(Call, Call) -> Option<Leg>, known: &[Vec<Call>], patience: Patience) -> Verdict {
         let Some((ceiling, _)) = self.assess(leg, known) else { return Verdict::Undecided };
-        let links = Links::within(self, leg, ceiling, patience.steps);
+        let links = Links::within(self, leg, ceiling, patience);
         // Limits multiply the states, and most windows are decided without them.
         match sweep(self, &links, false, patience) {
             Verdict::Cheaper(_, trips) if !self.assess(leg, &trips).is_some_and(|(_, fits)| fits) => {

@@ -1,8 +1,6 @@
 //! The dynamic programme. It takes in one item at a time, and a state is what crosses the cut: the items that have been
 //! entered or left but not both, whose they are, and how the paths so far pair them up.
 
-use std::time::Instant;
-
 use rustc_hash::FxHashMap;
 
 use super::links::{Link, Links};
@@ -51,7 +49,7 @@ pub fn sweep(window: &Window, links: &Links, has_limits: bool, patience: Patienc
     for item in (0..items).filter(|&item| window.items[item].role != Role::End) {
         let (mut next, first_label) = (FxHashMap::<Vec<u8>, Vec<Label>>::default(), trail.len());
         for (index, (before, labels)) in table.iter().enumerate() {
-            let is_late = index % 256 == 0 && patience.deadline.is_some_and(|deadline| Instant::now() > deadline);
+            let is_late = index % 256 == 0 && patience.is_late();
             if steps > patience.steps || trail.len() - first_label > most_labels || is_late {
                 return Verdict::Undecided;
             }

@@ -44,13 +44,13 @@ pub fn decide_windows(
     let busy: Vec<_> = workloads.ids().filter(|&id| !incumbent.routes[id].is_empty()).collect();
     let carvings: Vec<_> = busy.par_iter().map(|&id| Carving::new(&workloads[id], junctions)).collect();
     let tasks: usize = incumbent.each_route().map(|(id, route)| route.tasks(&workloads[id]).len()).sum();
-    let (steps, deadline, end) = match allowance {
-        Allowance::Work(work) => (work as f64 / WORK_PER_STEP, None, None),
+    let (steps, end) = match allowance {
+        Allowance::Work(work) => (work as f64 / WORK_PER_STEP, None),
         Allowance::Time(length, end) => {
-            let steps = allowance.work() * allowance.width() as f64 / WORK_PER_STEP;
-            (steps, Some(end.min(Instant::now() + length)), Some(end))
+            (allowance.work() * allowance.width() as f64 / WORK_PER_STEP, Some(end.min(Instant::now() + length)))
         }
     };
+    let mut tasks_left = tasks;
     let mut tally = Tally {
         counts: PieceCounts {
             is_whole: !busy.is_empty() && !incumbent.has_unassigned() && incumbent.frozen.iter().all(Vec::is_empty),
@@ -67,17 +67,16 @@ pub fn decide_windows(
             carving,
             tally: &mut tally,
         };
+        let all: Vec<_> = decider.drivers().entries().filter_map(|(task, driver)| driver.map(|_| task)).collect();
+        let own_end = end.map(|end| part_way_to(end, all.len() as f64 / tasks_left as f64));
+        tasks_left -= all.len();
+        // What stays undecided must leave time for the smaller windows that follow it.
         let patience = |own: usize, least: f64| Patience {
             steps: (steps * own as f64 / tasks as f64).max(least) as u64,
-            deadline,
+            deadline: own_end.map(|end| part_way_to(end, 0.5)),
         };
-        let all: Vec<_> = decider.drivers().entries().filter_map(|(task, driver)| driver.map(|_| task)).collect();
         if decider.incumbent.routes[id].len() <= MOST_VEHICLES {
-            // A district often stays undecided, and must leave time for its windows.
-            let halfway = deadline.map(|end| end - end.saturating_duration_since(Instant::now()) / 2);
-            let patience =
-                Patience { deadline: halfway, ..patience(DISTRICT_FACTOR * all.len(), FEWEST_DISTRICT_STEPS) };
-            decider.decide_all(vec![all.clone()], patience);
+            decider.decide_all(vec![all.clone()], patience(DISTRICT_FACTOR * all.len(), FEWEST_DISTRICT_STEPS));
         }
         decider.tally.counts.is_whole &= all.iter().all(|&task| decider.is_decided[task])
             && decider.incumbent.routes[id].iter().all(|route| route.pattern == PatternId::PLAIN)
@@ -85,8 +84,7 @@ pub fn decide_windows(
         // What is too hard to decide for three vehicles may be easy for fewer.
         for crew in (1..=MOST_VEHICLES).rev().map(Crew::Vehicles).chain([Crew::Trips]) {
             let mut patience = patience(WINDOW_TASKS, FEWEST_WINDOW_STEPS);
-            // These take next to no time.
-            patience.deadline = if crew == Crew::Trips { end } else { deadline };
+            patience.deadline = if crew == Crew::Trips { own_end } else { patience.deadline };
             decider.decide_all(carving.windows(&decider.drivers(), crew), patience);
         }
         decider.weigh();
@@ -95,6 +93,11 @@ pub fn decide_windows(
         tally.treated += routes.iter().flat_map(Route::stops).map(|stop| workloads[id].stops[stop].loads[0]).sum();
     }
     PieceCounts { decided_share: tally.decided.float() / tally.treated.float().max(1.0), ..tally.counts }
+}
+
+fn part_way_to(end: Instant, share: f64) -> Instant {
+    let now = Instant::now();
+    now + end.saturating_duration_since(now).mul_f64(share)
 }
 
 #[derive(Default)]
@@ -144,8 +147,7 @@ impl Decider<'_, '_> {
         let (workload, carving) = (&self.context.workloads[self.id], self.carving);
         let of = |routes: &[Route], crew: &[usize]| Vec::from_iter(crew.iter().map(|&index| routes[index].clone()));
         let decide = |routes: &[Route], tasks: &[TaskId]| {
-            let is_late = patience.deadline.is_some_and(|deadline| Instant::now() > deadline);
-            let posed = if is_late { None } else { Posed::new(workload, carving, routes, tasks) };
+            let posed = if patience.is_late() { None } else { Posed::new(workload, carving, routes, tasks) };
             posed.map_or(Err(false), |posed| posed.decide(patience))
         };
         let answers: Vec<_> =
