@@ -20,7 +20,7 @@ Figures = dict[str, Any]
 OURS, OTHER, PEER = "plowplan", "other build", "PyVRP"
 TWO_SHIFTS, NO_FAIRNESS, NO_WINDOWS = "two shifts", "complaints ignored", "no windows"
 SALT, NO_BORDERS, WHAT_IF = "salt", "driving, borders free", "what-if"
-STATED, SHORT_FLEET, SALT_ABREAST = "defaults stated", "65 trucks", "salt abreast"
+STATED, SALT_ABREAST = "defaults stated", "salt abreast"
 FROM_SUMMARY = ["vehicles", "vehicles_lower_bound", "cycle_hours", "cycle_hours_lower_bound", "exact_percent"]
 FROM_SUMMARY += ["unserved_km", "complaints", "wait_factor"]
 
@@ -48,9 +48,6 @@ class Bench:
         if run.variant in ("", SALT, SALT_ABREAST, TWO_SHIFTS, NO_FAIRNESS, NO_WINDOWS, WHAT_IF, STATED):
             shutil.copytree(source, folder, copy_function=shutil.copyfile)
             folder.chmod(0o755)
-        elif run.variant == SHORT_FLEET:
-            subprocess.run([*self.tool("variant.py"), source, folder, "combined"], check=True)
-            (folder / "fleet.csv").write_text((folder / "fleet.csv").read_text().replace(",any,", ",65,"))
         else:
             subprocess.run([*self.tool("variant.py"), source, folder, *words], check=True)
         text = (folder / ("salt.toml" if run.variant in (SALT, SALT_ABREAST) else "plan.toml")).read_text()

@@ -14,7 +14,7 @@ pub struct Parameters {
     /// A ruin removes up to this many strings, of up to this many visits.
     pub max_strings: usize,
     pub max_string_length: u32,
-    /// The work that each small move gets, and each that reorders a long route, where ruin and recreate gets 1.
+    /// The work that each small move gets, and that pairing and patching gets on a long route, where ruin and recreate gets 1.
     pub small_move_share: f64,
     pub large_move_share: f64,
 

@@ -10,6 +10,7 @@ use std::collections::BTreeSet;
 
 use rand::RngExt;
 use rand::seq::IteratorRandom;
+use rustc_hash::FxHashMap;
 
 use self::tour::{Splice, Tour};
 use super::context::Context;
@@ -21,7 +22,6 @@ use crate::solver::route::Route;
 use crate::solver::search::budget::{Allowance, Meter};
 use crate::solver::search::state::{Paths, State, VehicleId};
 use crate::solver::workload::{ByWorkload, StopId, Workload};
-use rustc_hash::FxHashMap;
 
 pub fn make_fair(context: &Context, incumbent: &mut Incumbent, junctions: &Junctions, allowance: Allowance) {
     let seed = incumbent.rng.random();
