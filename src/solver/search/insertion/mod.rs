@@ -11,6 +11,7 @@ pub use self::positions::MAX_SERVICES;
 use self::positions::Positions;
 use super::cost::{ANY_COST, Opening};
 use super::state::{State, Vehicle, VehicleId};
+use crate::model::ids::Id;
 use crate::solver::problem::{Goal, RoundTrip};
 use crate::solver::quantities::Ticks;
 use crate::solver::route::Trip;
@@ -78,7 +79,7 @@ impl Inserter {
         // Where no limit may be broken, a detour must be the true time.
         let aversion = if state.terms().strict { Ticks::ZERO } else { Ticks(state.terms().u_turn_cost as i64) };
         self.positions.begin(state.schedule(), task, aversion);
-        let is_isolated = !self.try_beside_neighbours(state, task);
+        let is_isolated = !self.try_beside_neighbours(state, task) || is_crowded_out(state, task);
         if is_isolated || state.rng().random_ratio(1, 3) {
             self.add_vehicles_of_near_depots(state, task, is_isolated);
         }
@@ -210,6 +211,15 @@ impl Inserter {
         state.terms_mut().strict = was_strict;
         is_open || open_any_way(state, task, vehicle, opening.round_trip)
     }
+}
+
+/// The trucks beside an urgent road may be full of others like it. So if it is unassigned, all are sometimes asked.
+fn is_crowded_out(state: &mut State, task: TaskId) -> bool {
+    let workload = state.workload();
+    state.terms().prizes.is_some()
+        && state.unassigned().contains(task)
+        && workload.tasks[task].duty.priority.index() + 1 < workload.rules.waits.len()
+        && state.rng().random_ratio(1, 3)
 }
 
 /// SISR's orders: at random, the longest first, the furthest first or the nearest first.
