@@ -40,7 +40,7 @@ PARTS: dict[str, list[Case]] = {
     "change_depot": [REGION],
     "pair_and_patch": [REGION, TOWN],
     "reshape_trips": [Case("maribor", "driving storm")],
-    "two_opt_star": [Case("beijing/Beijing-3.txt", limit="5")],
+    "two_opt_star": [Case("beijing/Beijing-3.txt", limit="4")],
     "needless_trips": [REGION],
     WINDOWS: [REGION],
     "fairness": [REGION],
