@@ -5,7 +5,7 @@
 use super::consistency::Consistency;
 use super::objective::Prizes;
 use super::parameters::Parameters;
-use super::state::{FleetRank, Schedule, Vehicle, VehicleId};
+use super::state::{FleetRank, Schedule, TripId, Vehicle, VehicleId};
 use crate::model::ids::{IdVec, KindId};
 use crate::solver::problem::RoundTrip;
 use crate::solver::quantities::{Load, Price, Ticks};
@@ -166,6 +166,17 @@ impl<'a> CostEvaluator<'a> {
             schedule.touched().iter().map(rise).sum::<Ticks>() <= Ticks::ZERO
                 || schedule.vehicles().iter().map(adopted).sum::<Ticks>() <= limit
         })
+    }
+
+    /// What it would cost if a vehicle without laps gained or lost some time, and one of its trips some load.
+    pub fn estimate(&self, schedule: &Schedule, trip: TripId, time: Ticks, load: Load) -> f64 {
+        let id = schedule.driver(trip);
+        let (vehicle, rates, carried) =
+            (schedule.vehicle(id), self.penalty_rates(schedule.penalties(id)), &schedule.trips()[trip]);
+        let overload = |added: Load| schedule.overload(carried.used() + added, carried.capacity);
+        self.rate(vehicle.station.kind, vehicle.limit) * time.float()
+            + rates.lateness * self.excess().rise(vehicle.lateness, (vehicle.time + time).over(vehicle.limit))
+            + rates.overload * (overload(load) - overload(Load::ZERO)).float()
     }
 
     #[inline]

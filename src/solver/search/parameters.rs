@@ -14,7 +14,7 @@ pub struct Parameters {
     /// A ruin removes up to this many strings, of up to this many visits.
     pub max_strings: usize,
     pub max_string_length: u32,
-    /// The work that each small move gets, and that pairing and patching gets on a long route, where ruin and recreate gets 1.
+    /// The work that each small move gets, and each that reorders a long route, where ruin and recreate gets 1.
     pub small_move_share: f64,
     pub large_move_share: f64,
 
@@ -61,6 +61,8 @@ pub struct Parameters {
     /// What is spent ahead of that on a town's urgent roads, were they all of its roads, and on a start that has more
     /// vehicles than there are.
     pub head_start: f64,
+    /// The share of a round of packing that lowers the cost before a vehicle is taken out.
+    pub cooling_share: f64,
     pub packing_rounds: f64,
     pub polishing_rounds: f64,
     /// The share of the packing that is done before vehicles may take up laps.
@@ -123,6 +125,7 @@ impl Default for Parameters {
             fairness_share: 0.05,
             bounds_share: 0.045,
             head_start: 0.35,
+            cooling_share: 0.12,
             vehicle_cost: 2.0,
             closing_penalty: 40.0,
         }

@@ -58,25 +58,34 @@ impl Circuits {
         self.numbers.extend_to(workload.stops.len() + workload.problem.depots.len(), NONE);
         self.nodes.clear();
         self.open.clear();
-        for stop in [depot].into_iter().chain(stops) {
+        self.add_ring(workload, [depot].into_iter().chain(stops));
+    }
+
+    /// Adds stops as a circuit of their own.
+    pub fn add_ring(&mut self, workload: &AsDriven, stops: impl Iterator<Item = StopId>) {
+        let first = self.nodes.len() as u32;
+        for stop in stops {
             self.numbers[stop] = self.nodes.len() as u32;
             self.nodes.push(Node { stop, next: NONE, previous: NONE, leg: Ticks::ZERO, row: NONE, circuit: NONE });
         }
-        let count = self.nodes.len() as u32;
-        for node in 0..count {
-            self.link(workload, node, (node + 1) % count);
+        let end = self.nodes.len() as u32;
+        for node in first..end {
+            self.link(workload, node, if node + 1 == end { first } else { node + 1 });
         }
-        self.work += count as usize;
+        self.work += (end - first) as usize;
     }
 
-    /// Opens the legs before and after a task's stops.
-    pub fn open_around(&mut self, workload: &AsDriven, task: TaskId) {
+    /// Opens the legs before and after a task's stops, and returns whether it has any here.
+    pub fn open_around(&mut self, workload: &AsDriven, task: TaskId) -> bool {
+        let mut is_here = false;
         for stop in workload.tasks[task].services() {
             if let Some(node) = self.node_of(stop) {
                 self.open_leg(node);
                 self.open_leg(self.nodes[node as usize].previous);
+                is_here = true;
             }
         }
+        is_here
     }
 
     pub fn open_all(&mut self) {

@@ -80,6 +80,11 @@ fn two_opt_star() {
 }
 
 #[test]
+fn relocate_branch() {
+    exercise(RelocateBranch::default());
+}
+
+#[test]
 fn change_depot() {
     exercise(ChangeDepot);
 }
@@ -117,6 +122,11 @@ fn laps_are_taken_up_only_in_a_round_that_allows_them() {
 }
 
 #[test]
+fn swap_laps() {
+    exercise(SwapLaps::default());
+}
+
+#[test]
 fn change_kind() {
     exercise(ChangeKind);
 }
@@ -127,8 +137,18 @@ fn reshape_trips() {
 }
 
 #[test]
+fn hand_over() {
+    exercise(HandOver::default());
+}
+
+#[test]
 fn pair_and_patch() {
     exercise(PairAndPatch::default());
+}
+
+#[test]
+fn resequence() {
+    exercise(Resequence::default());
 }
 
 #[test]
