@@ -7,7 +7,6 @@ file as it comes, and a run that is already there is not repeated.
 
 import argparse
 import json
-import subprocess
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -58,18 +57,16 @@ COLUMNS |= {"Cost": "cost"}
 
 
 def solve(bench: Bench, case: Case, seed: int, left_out: str) -> Figures:
-    program, flags = bench.programs[OURS], [f"--seed={seed}", "--threads=1", f"--tune=without = ['{left_out}']"]
+    tune = f"--tune=without = ['{left_out}']"
     if case.limit.isdigit():
-        command = [str(program), "carp", str(bench.data / "carp" / case.name), f"--time-limit={case.limit}", *flags]
-        return {"cost": json.loads(subprocess.check_output(command))["cost"]}
+        return bench.solve_carp(Run(case.name, int(case.limit), seed=seed), tune)
+    flags = [f"--effort={case.limit}", f"--seed={seed}", "--threads=1", *["--no-exact-pieces"] * (left_out == WINDOWS)]
     with tempfile.TemporaryDirectory() as scratch:
         config, fleet = Path(scratch, "case/plan.toml"), Path(scratch, "case/fleet.csv")
         bench.copy_case(Run(case.name, case.limit, case.variant), config.parent)
         if case.trucks != "any":
             fleet.write_text(fleet.read_text().replace(",any,", f",{case.trucks},"))
-        timed(
-            [program, "plan", config, f"--effort={case.limit}", *flags, *["--no-exact-pieces"] * (left_out == WINDOWS)]
-        )
+        timed([bench.programs[OURS], "plan", config, tune, *flags])
         summary = json.loads((config.parent / "out/summary.json").read_text())
         return {key: summary[key] for key in COLUMNS.values() if key in summary}
 

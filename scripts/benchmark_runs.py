@@ -97,7 +97,7 @@ class Bench:
         print(*faults, sep="\n", end="\n" * bool(faults), file=sys.stderr)
         return dict(json.loads(verdict))
 
-    def solve_carp(self, run: Run) -> Figures:
+    def solve_carp(self, run: Run, *options: str) -> Figures:
         path = self.data / "carp" / run.case
         instance = carp_files.read(path)
         if run.solver == PEER:
@@ -105,7 +105,7 @@ class Bench:
                 return {"cost": instance.cost(carp_files.solve_with_pyvrp(instance, float(run.limit), run.seed))}
             except ValueError:
                 return {"cost": None}
-        flags = [f"--time-limit={run.limit}", f"--seed={run.seed}", "--threads=1"]
+        flags = [f"--time-limit={run.limit}", f"--seed={run.seed}", "--threads=1", *options]
         answer = json.loads(subprocess.check_output([self.programs[run.solver], "carp", path, *flags]))
         if instance.cost(answer["routes"]) != answer["cost"]:
             raise RuntimeError(f"{run.case}: the routes do not cost {answer['cost']}")

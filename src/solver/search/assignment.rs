@@ -5,7 +5,7 @@ use super::consistency::MOST_HANDOVERS;
 use super::cost::{ANY_COST, FORBIDDEN};
 use super::objective::Prizes;
 use super::state::{State, VehicleId};
-use crate::model::ids::IdVec;
+use crate::model::ids::{Id, IdVec, PriorityId};
 use crate::solver::problem::{Duty, Goal};
 use crate::solver::quantities::{Price, Ticks};
 use crate::solver::workload::{Task, TaskId};
@@ -41,8 +41,8 @@ pub fn fill(annealer: &mut Annealer) {
     annealer.state.terms_mut().strict = was_strict;
 }
 
-/// The prizes that suit a state. Only the marginal priority, of which the fleet can serve just a part, has one that
-/// competes with the penalties. The less is unassigned, the more it is worth packing the routes for it.
+/// The prizes that suit a state. Only the marginal priority has one that competes with the penalties. The less is
+/// unassigned, the more it is worth packing the routes for it.
 pub fn prizes(state: &State) -> Prizes {
     /// As a share of a route.
     const SHORTEST_URGENT: f64 = 0.02;
@@ -59,14 +59,14 @@ pub fn prizes(state: &State) -> Prizes {
     let is_marginal = |&class: &usize| sum(&times[..=class], 1) > sum(&times[class + 1..], 0);
     let marginal = (0..times.len()).find(is_marginal).unwrap_or(times.len() - 1);
     let all = assigned + unassigned;
-    let handover = state.costs().consistency().handover;
-    let most = if handover > 0.0 { MOST_HANDOVERS * handover } else { f64::INFINITY };
+    let is_fresh = state.costs().consistency().homes.is_empty();
+    let most = if is_fresh { f64::INFINITY } else { MOST_HANDOVERS * parameters.handover_cost };
     let prize = (parameters.prize * (all / unassigned.max(workload.grain)).sqrt()).min(most) * all / length;
 
     // A road is served in full or not at all, and what the planner has asked of a truck is done.
     let is_asked_for = |task: TaskId| {
         let duty = workload.tasks[task].duty;
-        !state.costs().consistency().homes.is_empty() && (duty.tie.is_some() || duty.tied_depot.is_some())
+        !is_fresh && (duty.tie.is_some() || duty.tied_depot.is_some())
     };
     let is_required = |task: TaskId| {
         let has_sibling_elsewhere = workload.tasks[task].bundle().any(|sibling| !is_member[sibling]);
@@ -79,7 +79,7 @@ pub fn prizes(state: &State) -> Prizes {
         let length = task.length.float().max(f64::from(rank > 0) * least_urgent_length);
         if is_required(id) { FORBIDDEN } else { prize * parameters.prize_ratio.powi(rank) * length }
     };
-    workload.tasks.entries().map(prize_of).collect()
+    Prizes { of: workload.tasks.entries().map(prize_of).collect(), marginal: PriorityId::new(marginal) }
 }
 
 /// Unassigns tasks until every vehicle keeps its limits, first those that take off the most excess for their prize.

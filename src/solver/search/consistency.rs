@@ -4,7 +4,7 @@ use super::state::Vehicle;
 use crate::model::ids::{Id, IdVec, KindId};
 use crate::solver::previous::OldVehicle;
 use crate::solver::problem::Station;
-use crate::solver::quantities::Ticks;
+use crate::solver::quantities::Load;
 use crate::solver::workload::TaskId;
 
 /// The km that may change hands to save one of the marginal priority, or to make room for one that is tied to a truck.
@@ -20,16 +20,16 @@ pub struct Consistency {
     pub untouched: IdVec<OldVehicle, Option<Untouched>>,
     /// Paid for changing the roads of an untouched vehicle.
     pub threshold: f64,
-    /// Paid for each tick of treating that goes to another vehicle.
+    /// Paid for each unit of treated length that goes to another vehicle.
     pub handover: f64,
-    /// The most treating time that a search may hand over.
-    pub handover_limit: Option<Ticks>,
+    /// The most treated length that a search may hand over.
+    pub handover_limit: Option<Load>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Untouched {
     pub station: Station,
-    pub treating: Ticks,
+    pub treated: Load,
 }
 
 impl Consistency {
@@ -39,8 +39,8 @@ impl Consistency {
         self.handover * self.adopted(vehicle).float() + f64::from(is_disturbed) * self.threshold
     }
 
-    /// Its treating time on roads that another truck had in the previous plan.
-    pub fn adopted(&self, vehicle: &Vehicle) -> Ticks {
+    /// Its treated length of roads that another truck had in the previous plan.
+    pub fn adopted(&self, vehicle: &Vehicle) -> Load {
         let old_kind = vehicle.old.and_then(|old| *self.kinds.get(old.index())?);
         if old_kind == Some(vehicle.station.kind) { vehicle.adopted } else { vehicle.adopted + vehicle.kept }
     }
@@ -50,7 +50,7 @@ impl Consistency {
     }
 
     pub fn is_untouched(&self, vehicle: &Vehicle) -> bool {
-        self.as_it_was(vehicle) == Some(Untouched { station: vehicle.station, treating: vehicle.kept })
-            && vehicle.adopted == Ticks::ZERO
+        self.as_it_was(vehicle) == Some(Untouched { station: vehicle.station, treated: vehicle.kept })
+            && vehicle.adopted == Load::ZERO
     }
 }

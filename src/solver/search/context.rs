@@ -35,6 +35,13 @@ impl<'a> Context<'a> {
         room.is_none_or(|room| self.problem.room_for(station, |quota| room[quota].into()) > 0)
     }
 
+    /// The mean time that treating takes for each unit of length.
+    pub fn pace(&self) -> f64 {
+        let stops = || self.workloads.iter().flat_map(|workload| workload.stops.iter());
+        stops().map(|stop| stop.time.float()).sum::<f64>()
+            / stops().map(|stop| stop.loads[0].float()).sum::<f64>().max(1.0)
+    }
+
     pub fn wait_factor(&self) -> WaitFactor {
         self.workloads.first().map_or(WaitFactor::ONE, |workload| workload.wait_factor)
     }

@@ -36,7 +36,7 @@ pub struct Terms {
     pub prizes: Option<Prizes>,
     /// Of all vehicles together.
     pub most_price: Price,
-    pub handover_limit: Option<Ticks>,
+    pub handover_limit: Option<Load>,
     /// Let a new vehicle go beyond the quotas, at the cost of several.
     pub may_overflow: bool,
     /// Of one of the dearest kind.
@@ -163,8 +163,8 @@ impl<'a> CostEvaluator<'a> {
         let adopted = |vehicle: &Vehicle| self.consistency.adopted(vehicle);
         let rise = |(id, before): &(VehicleId, Vehicle)| adopted(schedule.vehicle(*id)) - adopted(before);
         self.terms.handover_limit.is_none_or(|limit| {
-            schedule.touched().iter().map(rise).sum::<Ticks>() <= Ticks::ZERO
-                || schedule.vehicles().iter().map(adopted).sum::<Ticks>() <= limit
+            schedule.touched().iter().map(rise).sum::<Load>() <= Load::ZERO
+                || schedule.vehicles().iter().map(adopted).sum::<Load>() <= limit
         })
     }
 
@@ -196,9 +196,7 @@ impl<'a> CostEvaluator<'a> {
         if !schedule.shape().strays(task, vehicle) {
             return 0.0;
         }
-        let about = &self.workload.tasks[task];
-        let sides = [about.stops.start, about.stops.end - 1].map(|stop| self.workload.stops[StopId(stop)].loads[0]);
-        self.of_shape([sides[..about.needs.len()].iter().copied().sum(), Load::ZERO])
+        self.of_shape([self.workload.treated_length(task), Load::ZERO])
     }
 
     pub fn prizes(&self, tasks: &[TaskId]) -> f64 {
@@ -208,28 +206,28 @@ impl<'a> CostEvaluator<'a> {
     /// What is lost by leaving a task unassigned.
     #[inline]
     pub fn prize(&self, task: TaskId) -> f64 {
-        self.terms.prizes.as_ref().map_or(FORBIDDEN, |prizes| prizes[task])
+        self.terms.prizes.as_ref().map_or(FORBIDDEN, |prizes| prizes.of[task])
     }
 
     /// What each thing that a task adds to a vehicle will cost.
     #[inline]
     pub fn marginal(&self, schedule: &Schedule, id: VehicleId, task: TaskId) -> Marginal {
         let (borders, straying) = (schedule.borders().added_by(task, id), self.of_straying(schedule, task, id));
-        let (vehicle, home, task) = (schedule.vehicle(id), schedule.home(task), &self.workload.tasks[task]);
+        let (vehicle, home, about) = (schedule.vehicle(id), schedule.home(task), &self.workload.tasks[task]);
         let (mut limit, mut fixed) = (vehicle.limit, 0.0);
         let kind = vehicle.station.kind;
-        if !vehicle.is_timed && task.single_pass_limit < limit {
-            limit = task.single_pass_limit;
+        if !vehicle.is_timed && about.single_pass_limit < limit {
+            limit = about.single_pass_limit;
             fixed = (self.rate(kind, limit) - self.rate(kind, vehicle.limit)) * vehicle.time.float();
         }
         if self.consistency.handover > 0.0 && (home.is_none() || vehicle.old != home) {
-            let treatments = f64::from(schedule.pattern(id).passes[task.duty.priority]);
-            fixed += self.consistency.handover * task.time.float() * treatments
+            let treatments = f64::from(schedule.pattern(id).passes[about.duty.priority]);
+            fixed += self.consistency.handover * self.workload.treated_length(task).float() * treatments
                 + f64::from(self.consistency.is_untouched(vehicle)) * self.consistency.threshold;
         }
         Marginal {
             fixed: fixed + self.of_borders(borders.into()) + straying,
-            sides_apart: self.of_shape([Load::ZERO, task.two_sided]),
+            sides_apart: self.of_shape([Load::ZERO, about.two_sided]),
             limit,
             rate: self.rate(kind, limit),
             penalties: self.penalty_rates(schedule.penalties(id)),

@@ -1,6 +1,6 @@
 //! The one objective, by which any two solutions are ranked.
 
-use crate::model::ids::IdVec;
+use crate::model::ids::{IdVec, PriorityId};
 use crate::solver::quantities::{Load, Price, WaitFactor};
 use crate::solver::route::Route;
 use crate::solver::workload::TaskId;
@@ -32,4 +32,9 @@ impl Feasible {
 }
 
 /// What it costs an annealing to leave a task unassigned. It stands in for the first field of the objective.
-pub type Prizes = IdVec<TaskId, f64>;
+#[derive(Clone, Debug)]
+pub struct Prizes {
+    pub of: IdVec<TaskId, f64>,
+    /// The priority of which the fleet can serve only a part.
+    pub marginal: PriorityId,
+}

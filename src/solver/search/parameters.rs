@@ -50,7 +50,7 @@ pub struct Parameters {
     /// The share of their cost that borders and U-turns keep while packing, and that which the shape of the routes keeps.
     pub comfort_weight: f64,
     pub shape_weight: f64,
-    /// For each tick of treating that goes to another vehicle than in the previous plan.
+    /// For a road that goes to another vehicle than in the previous plan, times what treating as long a road takes.
     pub handover_cost: f64,
     /// For the priority of which the fleet can serve only a part, and the factor from one priority to the next.
     pub prize: f64,

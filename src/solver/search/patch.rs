@@ -13,7 +13,7 @@ use super::state::Schedule;
 use super::ties::give_tied_roads;
 use crate::model::ids::IdVec;
 use crate::solver::previous::{OldVehicle, Previous};
-use crate::solver::quantities::Ticks;
+use crate::solver::quantities::Load;
 use crate::solver::route::Route;
 use crate::solver::workload::{ByWorkload, TaskId, WorkloadId};
 
@@ -26,8 +26,8 @@ pub struct Patch {
     pub given_up: Tasks,
     /// Locked vehicles whose routes could not be kept.
     pub broken_locks: Vec<OldVehicle>,
-    /// If some roads are newly tied to a truck: the treating time that the change has taken out of the routes.
-    pub tied: Option<Ticks>,
+    /// If some roads are newly tied to a truck: the treated length that the change has taken out of the routes.
+    pub tied: Option<Load>,
 }
 
 pub fn patch(context: &mut Context, previous: &Previous, seed: u64) -> Patch {
@@ -61,7 +61,7 @@ pub fn patch(context: &mut Context, previous: &Previous, seed: u64) -> Patch {
         let is_asked_for = |&task: &TaskId| workload.tasks[task].duty.tie.is_some() && !was_left_out(task);
         let tied = BTreeSet::from_iter(unassigned.clone().filter(is_asked_for));
         if !tied.is_empty() {
-            *patch.tied.get_or_insert_default() += unassigned.map(|task| workload.tasks[task].time).sum();
+            *patch.tied.get_or_insert_default() += unassigned.map(|task| workload.treated_length(task)).sum();
             give_tied_roads(context, &mut patch.incumbent, id, &tied);
         }
     }
@@ -97,8 +97,8 @@ impl Patch {
                     self.incumbent.frozen[id].push(route);
                     continue;
                 }
-                let treating = route.stops().map(|stop| workload.stops[stop].time).sum();
-                untouched[old] = Some(Untouched { station: route.station, treating });
+                let treated = route.stops().map(|stop| workload.stops[stop].loads[0]).sum();
+                untouched[old] = Some(Untouched { station: route.station, treated });
                 self.originals[id].push(route.clone());
             }
             self.incumbent.routes[id].push(route);
@@ -108,7 +108,7 @@ impl Patch {
             kinds: previous.vehicles.iter().map(|old| old.station.map(|station| station.kind)).collect(),
             untouched,
             threshold: previous.threshold.float(),
-            handover: context.parameters.handover_cost,
+            handover: context.parameters.handover_cost * context.pace(),
             handover_limit: None,
         };
     }

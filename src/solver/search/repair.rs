@@ -15,7 +15,7 @@ use super::waits::WaitSteps;
 use crate::model::ids::{DepotId, IdVec, PriorityId};
 use crate::solver::previous::{OldVehicle, Previous};
 use crate::solver::problem::Goal;
-use crate::solver::quantities::Ticks;
+use crate::solver::quantities::{Load, Ticks};
 use crate::solver::quotas::QuotaId;
 use crate::solver::route::{Route, price};
 use crate::solver::workload::{TaskId, WorkloadId};
@@ -85,13 +85,13 @@ fn search_rings(context: &mut Context, patch: &mut Patch, previous: &Previous, s
         for consistency in context.consistency.iter_mut() {
             let most = MOST_HANDOVERS * f64::from(1 << ring.saturating_sub(1).min(20));
             consistency.handover_limit =
-                patch.tied.filter(|_| !is_everywhere).map(|tied| Ticks((most * tied.float()) as i64));
+                patch.tied.filter(|_| !is_everywhere).map(|tied| Load((most * tied.float()) as i64));
         }
         // Other waits would change every route, which an edit that the ring can take up does not justify.
         let waits = (has_given_fleet && is_whole).then(WaitSteps::new);
         improve(context, &mut patch.incumbent, waits, (share * effort).min(budget.share_left() - end), budget);
         restore(context, patch);
-        let lost: Ticks = lost_time(context, patch).iter().copied().sum();
+        let lost: Load = lost_length(context, patch).iter().copied().sum();
         let is_dear = patch.tied.is_some_and(|tied| lost + lost > tied);
         if ring == 1 && partners_left > 0 && is_dear && !is_whole && patch.incumbent.each_route().count() < size {
             partners_left -= 1;
@@ -102,13 +102,13 @@ fn search_rings(context: &mut Context, patch: &mut Patch, previous: &Previous, s
     }
 }
 
-/// By priority, the treating time that is unassigned beyond what the previous plan left out.
-fn lost_time(context: &Context, patch: &Patch) -> IdVec<PriorityId, Ticks> {
-    let mut lost = IdVec::filled(Ticks::ZERO, context.problem.rules.waits.len());
+/// By priority, the length that is unassigned beyond what the previous plan left out.
+fn lost_length(context: &Context, patch: &Patch) -> IdVec<PriorityId, Load> {
+    let mut lost = IdVec::filled(Load::ZERO, context.problem.rules.waits.len());
     for (id, workload) in context.workloads.entries() {
         for (tasks, sign) in [(&patch.incumbent.unassigned[id], 1), (&patch.given_up[id], -1)] {
-            for task in tasks.iter().map(|&task| &workload.tasks[task]) {
-                lost[task.duty.priority] += Ticks(sign * task.time.0);
+            for &task in tasks {
+                lost[workload.tasks[task].duty.priority] += Load(sign * workload.treated_length(task).0);
             }
         }
     }
@@ -152,11 +152,11 @@ fn is_worth_widening(context: &Context, patch: &Patch, previous: &Previous, ring
     }
     let old_fleet: i64 =
         previous.vehicles.iter().filter_map(|old| Some(problem.kinds[old.station?.kind].price.0)).sum();
-    match lost_time(context, patch).entries().find(|(_, time)| **time != Ticks::ZERO) {
-        Some((class, &time)) if time > Ticks::ZERO => {
+    match lost_length(context, patch).entries().find(|(_, lost)| **lost != Load::ZERO) {
+        Some((class, &lost)) if lost > Load::ZERO => {
             ring == 0
-                || patch.tied.map_or(time.float() > previous.threshold.float() * size as f64, |tied| {
-                    time + time > tied && ring < 2
+                || patch.tied.map_or(lost.float() * context.pace() > previous.threshold.float() * size as f64, |tied| {
+                    lost + lost > tied && ring < 2
                 })
                 || Some(class) < least_urgent
                 || problem.rules.goal == Goal::ShortestWaits

@@ -158,7 +158,7 @@ impl Round {
         shed(&mut annealer.state);
         annealer.state.terms_mut().strict = true;
         let late = annealer.anneal(annealing, meter.left(annealer.work()));
-        let keeps_required = |found: &Feasible| found.unassigned.iter().all(|&task| prizes[task] < FORBIDDEN);
+        let keeps_required = |found: &Feasible| found.unassigned.iter().all(|&task| prizes.of[task] < FORBIDDEN);
         let mut best = start;
         for found in [early, late].into_iter().flatten().filter(keeps_required) {
             annealer.state.replace_routes(&found.routes);

@@ -332,6 +332,13 @@ impl<'a> Workload<'a> {
         self.tasks.binary_search_by_key(&job, |task| task.job).ok().map(TaskId::new)
     }
 
+    /// The length of one treatment of each of a task's needs.
+    #[inline]
+    pub fn treated_length(&self, task: TaskId) -> Load {
+        let Task { stops, needs, .. } = &self.tasks[task];
+        [stops.start, stops.end - 1][..needs.len()].iter().map(|&stop| self.stops[StopId(stop)].loads[0]).sum()
+    }
+
     pub fn task_of(&self, stop: StopId) -> &Task {
         &self.tasks[self.stops[stop].task]
     }

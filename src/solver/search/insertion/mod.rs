@@ -11,7 +11,6 @@ pub use self::positions::MAX_SERVICES;
 use self::positions::Positions;
 use super::cost::{ANY_COST, Opening};
 use super::state::{State, Vehicle, VehicleId};
-use crate::model::ids::Id;
 use crate::solver::problem::{Goal, RoundTrip};
 use crate::solver::quantities::Ticks;
 use crate::solver::route::Trip;
@@ -79,9 +78,9 @@ impl Inserter {
         // Where no limit may be broken, a detour must be the true time.
         let aversion = if state.terms().strict { Ticks::ZERO } else { Ticks(state.terms().u_turn_cost as i64) };
         self.positions.begin(state.schedule(), task, aversion);
-        let is_isolated = !self.try_beside_neighbours(state, task) || is_crowded_out(state, task);
-        if is_isolated || state.rng().random_ratio(1, 3) {
-            self.add_vehicles_of_near_depots(state, task, is_isolated);
+        let looks_afar = !self.try_beside_neighbours(state, task) || is_crowded_out(state, task);
+        if looks_afar || state.rng().random_ratio(1, 3) {
+            self.add_vehicles_of_near_depots(state, task, looks_afar);
         }
         let (workload, schedule) = (state.workload(), state.schedule_mut());
         let stop = StopId(workload.tasks[task].stops.start);
@@ -93,7 +92,7 @@ impl Inserter {
                 let depot = schedule.depot_visit(trip);
                 for behind in [depot, schedule.visits()[depot].before] {
                     let may_pass =
-                        schedule.visits()[behind].leg >= away || is_isolated || workload.rules.reloads_anywhere;
+                        schedule.visits()[behind].leg >= away || looks_afar || workload.rules.reloads_anywhere;
                     if may_pass && self.positions.consider_trip(schedule, trip) {
                         self.positions.consider_leg(schedule, trip, behind);
                     }
@@ -134,17 +133,17 @@ impl Inserter {
         found > 0
     }
 
-    fn add_vehicles_of_near_depots(&mut self, state: &mut State, task: TaskId, is_isolated: bool) {
+    fn add_vehicles_of_near_depots(&mut self, state: &mut State, task: TaskId, looks_afar: bool) {
         let is_capped = !state.terms().may_overflow;
         let (workload, schedule) = (state.workload(), state.schedule_mut());
         let (round_trips, stop) = (workload.round_trips(task), StopId(workload.tasks[task].stops.start));
-        let near = if is_isolated { round_trips } else { &round_trips[..1] };
+        let near = if looks_afar { round_trips } else { &round_trips[..1] };
         let is_near = |vehicle: &Vehicle| {
             !vehicle.is_idle()
                 && near.iter().any(|trip| trip.station.depot == vehicle.station.depot)
                 && workload.problem.may_do(vehicle.station, &workload.tasks[task].duty)
         };
-        let is_remote = is_isolated && is_capped && !schedule.vehicles().iter().any(is_near);
+        let is_remote = looks_afar && is_capped && !schedule.vehicles().iter().any(is_near);
         for id in schedule.vehicles().ids() {
             let vehicle = schedule.vehicle(id);
             if let Some(trip) = vehicle.first_trip
@@ -154,7 +153,7 @@ impl Inserter {
                 let depot = &schedule.visits()[schedule.depot_visit(trip)];
                 let is_on_the_way =
                     || depot.leg.max(schedule.visits()[depot.before].leg) >= workload.distance(depot.stop, stop);
-                if is_isolated || workload.rules.goal != Goal::LeastTime || is_on_the_way() {
+                if looks_afar || workload.rules.goal != Goal::LeastTime || is_on_the_way() {
                     self.positions.consider_vehicle(schedule, id);
                 }
             }
@@ -215,10 +214,9 @@ impl Inserter {
 
 /// The trucks beside an urgent road may be full of others like it. So if it is unassigned, all are sometimes asked.
 fn is_crowded_out(state: &mut State, task: TaskId) -> bool {
-    let workload = state.workload();
-    state.terms().prizes.is_some()
+    let priority = state.workload().tasks[task].duty.priority;
+    state.terms().prizes.as_ref().is_some_and(|prizes| priority < prizes.marginal)
         && state.unassigned().contains(task)
-        && workload.tasks[task].duty.priority.index() + 1 < workload.rules.waits.len()
         && state.rng().random_ratio(1, 3)
 }
 
@@ -268,4 +266,43 @@ fn open_any_way(state: &mut State, task: TaskId, vehicle: VehicleId, round_trip:
         state.schedule_mut().remove_task(task);
     }
     false
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::model::ids::PriorityId;
+    use crate::solver::grid;
+    use crate::solver::search::assignment::prizes;
+    use crate::solver::search::context::Context;
+    use crate::solver::search::initial::constructed;
+    use crate::solver::search::objective::Prizes;
+    use crate::solver::search::parameters::Parameters;
+    use crate::solver::workload::WorkloadId;
+
+    #[test]
+    fn an_unassigned_road_is_offered_to_trucks_from_afar_if_it_is_more_urgent_than_the_marginal_ones() {
+        let mut offered_further = 0;
+        for seed in 0..14 {
+            let (problem, parameters) = (grid::problem(seed), Parameters { neighbours: 1, ..Parameters::default() });
+            let context = Context::new(&problem, &parameters);
+            let mut state = context.state(WorkloadId(0), &constructed(&context, seed), &[], seed);
+            let task = state.random_task();
+            state.unassign(vec![task]);
+            let own = state.workload().tasks[task].duty.priority;
+            let [marginal, urgent] = [own, PriorityId(own.0 + 1)].map(|marginal| {
+                state.terms_mut().prizes = Some(Prizes { marginal, ..prizes(&state) });
+                let (mut inserter, mut asked) = (Inserter::default(), BTreeSet::<VehicleId>::new());
+                for _ in 0..30 {
+                    inserter.gather(&mut state, task);
+                    asked.extend(inserter.positions.vehicles());
+                }
+                asked
+            });
+            offered_further += usize::from(urgent.len() > marginal.len() + 1);
+        }
+        assert!(offered_further >= 3, "only {offered_further} times");
+    }
 }

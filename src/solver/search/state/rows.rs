@@ -77,9 +77,9 @@ pub struct Vehicle {
     pub unevenness: Ticks,
     /// Over all its trips, with a surcharge for each that is overloaded.
     pub overload: Load,
-    /// Treating time on roads that were not this vehicle's in the previous plan, and on those that were.
-    pub adopted: Ticks,
-    pub kept: Ticks,
+    /// The treated length of roads that were not this vehicle's in the previous plan, and of those that were.
+    pub adopted: Load,
+    pub kept: Load,
 }
 
 impl Vehicle {

@@ -32,6 +32,8 @@ const DISTRICT_FACTOR: usize = 15;
 /// However short the search, these decide most windows and most districts in a moment.
 const FEWEST_WINDOW_STEPS: f64 = 5e3;
 const FEWEST_DISTRICT_STEPS: f64 = 3e5;
+/// Of what is left of a time limit. What stays undecided must leave time for the smaller windows that follow it.
+const TIME_SHARE: f64 = 0.5;
 
 /// In the routes that are not frozen.
 pub fn decide_windows(
@@ -70,21 +72,21 @@ pub fn decide_windows(
         let all: Vec<_> = decider.drivers().entries().filter_map(|(task, driver)| driver.map(|_| task)).collect();
         let own_end = end.map(|end| part_way_to(end, all.len() as f64 / tasks_left as f64));
         tasks_left -= all.len();
-        // What stays undecided must leave time for the smaller windows that follow it.
-        let patience = |own: usize, least: f64| Patience {
+        let patience = |own: usize, least: f64, share_of_time: f64| Patience {
             steps: (steps * own as f64 / tasks as f64).max(least) as u64,
-            deadline: own_end.map(|end| part_way_to(end, 0.5)),
+            deadline: own_end.map(|end| part_way_to(end, share_of_time)),
         };
         if decider.incumbent.routes[id].len() <= MOST_VEHICLES {
-            decider.decide_all(vec![all.clone()], patience(DISTRICT_FACTOR * all.len(), FEWEST_DISTRICT_STEPS));
+            let patience = patience(DISTRICT_FACTOR * all.len(), FEWEST_DISTRICT_STEPS, TIME_SHARE);
+            decider.decide_all(vec![all.clone()], patience);
         }
         decider.tally.counts.is_whole &= all.iter().all(|&task| decider.is_decided[task])
             && decider.incumbent.routes[id].iter().all(|route| route.pattern == PatternId::PLAIN)
             && workloads[id].own_kinds.iter().all(|&kind| context.problem.kinds[kind].convoy.is_empty());
         // What is too hard to decide for three vehicles may be easy for fewer.
-        for crew in (1..=MOST_VEHICLES).rev().map(Crew::Vehicles).chain([Crew::Trips]) {
-            let mut patience = patience(WINDOW_TASKS, FEWEST_WINDOW_STEPS);
-            patience.deadline = if crew == Crew::Trips { own_end } else { patience.deadline };
+        let crews = (1..=MOST_VEHICLES).rev().map(|count| (Crew::Vehicles(count), TIME_SHARE));
+        for (crew, share_of_time) in crews.chain([(Crew::Trips, 1.0)]) {
+            let patience = patience(WINDOW_TASKS, FEWEST_WINDOW_STEPS, share_of_time);
             decider.decide_all(carving.windows(&decider.drivers(), crew), patience);
         }
         decider.weigh();

@@ -164,7 +164,7 @@ impl Schedule<'_> {
         vehicle.u_turns += signed(u_turns);
         vehicle.overload += overload;
         *if home.is_some() && home == vehicle.old { &mut vehicle.kept } else { &mut vehicle.adopted } +=
-            Ticks(signed(about.time.0));
+            Load(signed(about.loads[0].0));
 
         let tally = self.tallies.edit(self.tally_id(id, workload.tasks[about.task].duty.priority));
         *tally = tally.wrapping_add_signed(sign);
