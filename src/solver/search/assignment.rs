@@ -1,5 +1,7 @@
 //! Greedy ways between assigned and unassigned: filling the routes, and shedding what they cannot keep.
 
+use std::cmp::Reverse;
+
 use super::annealer::Annealer;
 use super::consistency::MOST_HANDOVERS;
 use super::cost::{ANY_COST, FORBIDDEN};
@@ -9,7 +11,6 @@ use crate::model::ids::{Id, IdVec, PriorityId};
 use crate::solver::problem::{Duty, Goal};
 use crate::solver::quantities::{Price, Ticks};
 use crate::solver::workload::{Task, TaskId};
-use std::cmp::Reverse;
 
 /// Assigns each of some unassigned tasks where it costs the least, the most urgent first, and in a new vehicle if need be.
 /// Unless the state's terms are strict, that may break limits.

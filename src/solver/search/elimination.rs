@@ -34,21 +34,11 @@ impl Default for Attempt {
 
 impl Attempt {
     /// Eliminates and anneals until feasible, again and again. An easy step takes a short annealing, and a hard one gets
-    /// ever longer ones. `cooling` is the share that first lowers the cost. Returns the last feasible solution.
-    pub fn go_on(
-        &mut self,
-        annealer: &mut Annealer,
-        annealing: Annealing,
-        cooling: f64,
-        allowance: Allowance,
-    ) -> Option<Feasible> {
+    /// ever longer ones. Returns the last feasible solution.
+    pub fn go_on(&mut self, annealer: &mut Annealer, annealing: Annealing, allowance: Allowance) -> Option<Feasible> {
         const GROWTH: f64 = 3.0;
         let meter = Meter::start(allowance, annealer.work());
         let mut best = annealer.state.feasible();
-        if cooling > 0.0 && best.is_some() {
-            best = annealer.anneal(Annealing { until_feasible: false, ..annealing }, allowance.times(cooling));
-            annealer.state.replace_routes(&best.as_ref()?.routes);
-        }
         while let left @ 0.01.. = 1.0 - meter.progress(annealer.work()) {
             let (fleet, price) = (annealer.state.schedule().fleet(), annealer.state.price());
             if annealer.state.is_feasible() && !eliminate_routes(annealer, self.boldness) {

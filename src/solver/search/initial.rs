@@ -1,19 +1,18 @@
 //! The solution that a search starts from, and what keeps it within the quotas.
 
-use super::budget::Budget;
-use super::rounds::pack;
-use crate::solver::quotas::Quotas;
-use crate::solver::workload::TaskId;
 use rand::RngExt;
 use rayon::prelude::*;
 
 use super::assignment::{assign, fill, shed};
+use super::budget::Budget;
 use super::context::Context;
 use super::incumbent::{Incumbent, Tasks};
+use super::rounds::pack;
 use crate::solver::problem::Goal;
 use crate::solver::quantities::Load;
+use crate::solver::quotas::Quotas;
 use crate::solver::route::Route;
-use crate::solver::workload::{ByWorkload, WorkloadId};
+use crate::solver::workload::{ByWorkload, TaskId, WorkloadId};
 
 /// Greedy routes for some tasks, and those of the tasks that no vehicle could take even alone.
 ///

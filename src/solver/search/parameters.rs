@@ -61,8 +61,6 @@ pub struct Parameters {
     /// What is spent ahead of that on a town's urgent roads, were they all of its roads, and on a start that has more
     /// vehicles than there are.
     pub head_start: f64,
-    /// The share of a round of packing that lowers the cost before a vehicle is taken out.
-    pub cooling_share: f64,
     pub packing_rounds: f64,
     pub polishing_rounds: f64,
     /// The share of the packing that is done before vehicles may take up laps.
@@ -125,7 +123,6 @@ impl Default for Parameters {
             fairness_share: 0.05,
             bounds_share: 0.045,
             head_start: 0.35,
-            cooling_share: 0.12,
             vehicle_cost: 2.0,
             closing_penalty: 40.0,
         }

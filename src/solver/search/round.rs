@@ -191,10 +191,8 @@ impl Round {
         }
         let share = if self.is_continued { 1.0 } else { 1.0 - parameters.recovery_share };
         let annealing = self.annealing(annealer, true);
-        let is_hurried = self.is_hurried(annealer);
-        let cooling = parameters.cooling_share * f64::from(!is_hurried && parameters.uses("cooling"));
-        let mut search = |annealer: &mut Annealer, allowance| attempt.go_on(annealer, annealing, cooling, allowance);
-        let best = start.or_better(match is_hurried {
+        let mut search = |annealer: &mut Annealer, allowance| attempt.go_on(annealer, annealing, allowance);
+        let best = start.or_better(match self.is_hurried(annealer) {
             true => search(annealer, allowance.times(share)),
             false => on_both_levels(annealer, allowance.times(share), search),
         });

@@ -11,10 +11,6 @@ use super::waits::WaitSteps;
 use crate::solver::problem::Goal;
 use crate::solver::workload::ByWorkload;
 
-/// A workload's claim on a round falls by a factor of e for each such share by which its work exceeds its vehicles' time.
-const OVERWORK_SCALE: f64 = 0.03;
-const LEAST_WEIGHT: f64 = 0.05;
-
 /// Improves the routes that are not frozen, with a share of the budget. The result is never worse than the start.
 pub fn improve(
     context: &mut Context,
@@ -52,7 +48,7 @@ pub fn pack(
         let allows_laps = with_laps && progress >= laps_after && parameters.uses("laps");
         if allows_laps && earlier.len() == 1 {
             earlier.push((search.incumbent.clone(), context.wait_factor()));
-            search.weights.fill(1.0);
+            search.has_hope = true;
         }
         // With a given fleet, a vehicle is worth freeing only for another part.
         let eliminates = waits.is_none() && (goal == Goal::CheapestFleet || context.quotas.is_none())
@@ -62,7 +58,7 @@ pub fn pack(
         let round = Round { is_packing: true, eliminates, allows_laps, progress, is_continued, is_whole: true };
         let is_hopeless = match &mut waits {
             Some(waits) => !waits.take_step(context, search.incumbent, progress),
-            None => search.weights.iter().all(|&weight| weight == 0.0),
+            None => !search.has_hope,
         };
         if is_hopeless {
             break;
@@ -91,7 +87,6 @@ fn polish(context: &Context, incumbent: &mut Incumbent, share: f64, budget: &mut
             is_continued: false,
             is_whole: true,
         };
-        search.weights.fill(1.0);
         search.run(context, round, share / rounds);
     }
 }
@@ -99,20 +94,15 @@ fn polish(context: &Context, incumbent: &mut Incumbent, share: f64, budget: &mut
 struct Rounds<'a, 'b> {
     incumbent: &'a mut Incumbent,
     budget: &'a mut Budget<'b>,
-    /// How near each workload has come to losing another vehicle, from 0 to 1.
-    weights: ByWorkload<f64>,
+    /// Whether the last round has left a part with unassigned roads, or with a vehicle to try doing without.
+    has_hope: bool,
     attempts: ByWorkload<Attempt>,
 }
 
 impl<'a, 'b> Rounds<'a, 'b> {
     fn new(incumbent: &'a mut Incumbent, budget: &'a mut Budget<'b>) -> Self {
         let count = incumbent.routes.len();
-        Self {
-            incumbent,
-            budget,
-            weights: ByWorkload::filled(1.0, count),
-            attempts: ByWorkload::filled(Attempt::default(), count),
-        }
+        Self { incumbent, budget, has_hope: true, attempts: ByWorkload::filled(Attempt::default(), count) }
     }
 
     fn has_several_parts(&self, context: &Context) -> bool {
@@ -134,10 +124,7 @@ impl<'a, 'b> Rounds<'a, 'b> {
         self.budget.note(self.incumbent.vehicles());
         let (parameters, allowance) = (context.parameters, self.budget.take(share));
         let most_routes = if round.is_packing { parameters.packing_part } else { parameters.polishing_part };
-        let mut parts = parts::deal(context, self.incumbent, most_routes);
-        for part in parts.iter_mut().filter(|part| part.unassigned.is_empty() && parameters.uses("weights")) {
-            part.weight *= self.weights[part.workload].max(LEAST_WEIGHT);
-        }
+        let parts = parts::deal(context, self.incumbent, most_routes);
         let is_whole = |id| parts.iter().filter(|part| part.workload == id).count() == 1;
         let outcomes =
             parts::search(context, &parts, allowance, &mut self.incumbent.rng, |part, annealer, allowance| {
@@ -150,15 +137,15 @@ impl<'a, 'b> Rounds<'a, 'b> {
             });
 
         let (mut spent, mut is_feasible) = (0.0f64, true);
-        self.weights.fill(0.0);
+        self.has_hope = false;
         for (part, outcomes) in parts.into_iter().zip(outcomes) {
             let id = part.workload;
             spent = outcomes.iter().map(|outcome| outcome.spent).fold(spent, f64::max);
             let Outcome { best, attempt, .. } =
                 outcomes.into_iter().reduce(Outcome::or_better).expect("each part is searched");
             let is_short = !part.unassigned.is_empty() || context.problem.rules.goal == Goal::ShortestWaits;
-            let weight = if is_short { 1.0 } else { ((1.0 - attempt.utilisation) / OVERWORK_SCALE).exp().min(1.0) };
-            (self.weights[id], self.attempts[id]) = (self.weights[id].max(weight), attempt);
+            self.has_hope |= is_short || attempt.utilisation.is_finite();
+            self.attempts[id] = attempt;
             is_feasible &= best.is_some();
             let (routes, unassigned) =
                 best.map_or((part.routes, part.unassigned), |best| (best.routes, best.unassigned));

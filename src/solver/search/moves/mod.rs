@@ -6,17 +6,13 @@ mod change_pattern;
 mod circuits;
 mod hand_over;
 mod pair_and_patch;
-mod relocate_branch;
-mod resequence;
 mod reshape_trips;
 mod ruin;
-mod swap_laps;
 #[cfg(test)]
 mod tests;
 mod two_opt_star;
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
 use self::change_depot::ChangeDepot;
@@ -24,17 +20,14 @@ use self::change_kind::ChangeKind;
 pub use self::change_pattern::ChangePattern;
 use self::hand_over::HandOver;
 use self::pair_and_patch::PairAndPatch;
-use self::relocate_branch::RelocateBranch;
-use self::resequence::Resequence;
 use self::reshape_trips::ReshapeTrips;
 use self::ruin::Ruin;
-use self::swap_laps::SwapLaps;
 use self::two_opt_star::TwoOptStar;
 use super::parameters::Parameters;
-use super::state::{Schedule, State, TripId, VisitId};
+use super::state::State;
 use crate::model::MoveCount;
 use crate::solver::problem::Goal;
-use crate::solver::workload::{StopId, TaskId, Workload};
+use crate::solver::workload::{TaskId, Workload};
 
 pub trait Move {
     fn name(&self) -> &'static str;
@@ -64,9 +57,7 @@ impl Repertoire {
         let large =
             parameters.large_move_share * (workload.rules.shift.float() / workload.grain / 400.0).clamp(0.1, 1.0);
         moves.add(TwoOptStar::default(), small);
-        moves.add(Resequence::default(), small);
         if workload.rules.goal != Goal::LeastTime {
-            moves.add(RelocateBranch::default(), small);
             moves.add(HandOver::default(), large);
             moves.add(PairAndPatch::default(), large);
         }
@@ -81,7 +72,6 @@ impl Repertoire {
         }
         if workload.kinds.iter().any(|kind| kind.patterns.len() > 1) {
             moves.add(ChangePattern, small);
-            moves.add(SwapLaps::default(), small);
         }
         moves.0.retain(|entry| parameters.uses(entry.action.name()));
         moves.add(Ruin::default(), 1.0);
@@ -129,19 +119,4 @@ impl MoveCounts {
     pub fn list(&self) -> Vec<MoveCount> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner).values().copied().collect()
     }
-}
-
-/// Copies a trip's stops, and returns how many come up to and including a visit.
-fn read(schedule: &Schedule, trip: TripId, up_to: VisitId, stops: &mut Vec<StopId>) -> usize {
-    stops.clear();
-    stops.extend(schedule.stops_of(trip));
-    schedule.visits_of(trip).position(|visit| visit == up_to).map_or(0, |index| index + 1)
-}
-
-/// Exchanges two ranges of any lengths between two lists.
-fn exchange(a: &mut Vec<StopId>, from_a: Range<usize>, b: &mut Vec<StopId>, from_b: Range<usize>) {
-    let (count, start) = (from_b.len(), from_b.start);
-    b.splice(start..start, a[from_a.clone()].iter().copied());
-    let moved = from_a.len();
-    a.splice(from_a, b.drain(start + moved..start + moved + count));
 }

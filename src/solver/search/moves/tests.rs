@@ -80,11 +80,6 @@ fn two_opt_star() {
 }
 
 #[test]
-fn relocate_branch() {
-    exercise(RelocateBranch::default());
-}
-
-#[test]
 fn change_depot() {
     exercise(ChangeDepot);
 }
@@ -122,11 +117,6 @@ fn laps_are_taken_up_only_in_a_round_that_allows_them() {
 }
 
 #[test]
-fn swap_laps() {
-    exercise(SwapLaps::default());
-}
-
-#[test]
 fn change_kind() {
     exercise(ChangeKind);
 }
@@ -144,11 +134,6 @@ fn hand_over() {
 #[test]
 fn pair_and_patch() {
     exercise(PairAndPatch::default());
-}
-
-#[test]
-fn resequence() {
-    exercise(Resequence::default());
 }
 
 #[test]

@@ -1,10 +1,12 @@
 //! 2-opt* (Potvin and Rousseau): joins the head of each of two trips to the other's tail or, reversed, to its head.
 
+use std::ops::Range;
+
 use rand::RngExt;
 
-use super::{Move, exchange, read};
+use super::Move;
 use crate::model::ids::Id;
-use crate::solver::search::state::State;
+use crate::solver::search::state::{Schedule, State, TripId, VisitId};
 use crate::solver::workload::{StopId, TaskId};
 
 #[derive(Default)]
@@ -45,4 +47,19 @@ impl Move for TwoOptStar {
         exchange(first, tail, second, other);
         state.rewrite([trip_a, trip_b], [first, second])
     }
+}
+
+/// Copies a trip's stops, and returns how many come up to and including a visit.
+fn read(schedule: &Schedule, trip: TripId, up_to: VisitId, stops: &mut Vec<StopId>) -> usize {
+    stops.clear();
+    stops.extend(schedule.stops_of(trip));
+    schedule.visits_of(trip).position(|visit| visit == up_to).map_or(0, |index| index + 1)
+}
+
+/// Exchanges two ranges of any lengths between two lists.
+fn exchange(a: &mut Vec<StopId>, from_a: Range<usize>, b: &mut Vec<StopId>, from_b: Range<usize>) {
+    let (count, start) = (from_b.len(), from_b.start);
+    b.splice(start..start, a[from_a.clone()].iter().copied());
+    let moved = from_a.len();
+    a.splice(from_a, b.drain(start + moved..start + moved + count));
 }

@@ -6,7 +6,6 @@ mod census;
 mod journal;
 mod rows;
 mod schedule;
-mod tour;
 mod unassigned;
 
 use rand::seq::IndexedRandom;
@@ -18,7 +17,6 @@ pub use self::arc_counts::Paths;
 pub use self::census::FleetRank;
 pub use self::rows::{TripId, Vehicle, VehicleId, VisitId};
 pub use self::schedule::Schedule;
-pub use self::tour::{SPLICE_NEIGHBOURS, Splice, Tour};
 use self::unassigned::Unassigned;
 use super::cost::{CostEvaluator, Terms};
 use super::objective::{Feasible, Objective};
@@ -217,21 +215,12 @@ impl<'a> State<'a> {
     /// A visit to a task near this one, in another trip with which this one could exchange stops.
     pub fn visit_nearby(&mut self, task: TaskId, not_in: TripId) -> Option<(VisitId, TripId)> {
         let material = self.schedule.trips()[not_in].material;
-        self.visit_nearby_where(task, |schedule, trip| {
-            trip != not_in && are_compatible(schedule.trips()[trip].material, material)
-        })
-    }
-
-    pub fn visit_nearby_where(
-        &mut self,
-        task: TaskId,
-        suits: impl Fn(&Schedule, TripId) -> bool,
-    ) -> Option<(VisitId, TripId)> {
-        let near = &self.workload().near[task];
-        let skipped = self.rng.random_range(0..4);
-        near.iter()
-            .filter_map(|&other| self.random_visit(other).filter(|&(_, trip)| suits(&self.schedule, trip)))
-            .nth(skipped)
+        let (near, skipped) = (&self.workload().near[task], self.rng.random_range(0..4));
+        let visit = |&other: &TaskId| {
+            let (visit, trip) = self.random_visit(other)?;
+            (trip != not_in && are_compatible(self.schedule.trips()[trip].material, material)).then_some((visit, trip))
+        };
+        near.iter().filter_map(visit).nth(skipped)
     }
 
     /// Notes a task for `remove_marked`, with its bundle: the passes over a road move best together.

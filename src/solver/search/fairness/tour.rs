@@ -10,7 +10,7 @@ use crate::solver::quantities::Ticks;
 use crate::solver::workload::{AsDriven, StopId};
 
 /// A splice needs two places that almost touch, so it looks at only so many near tasks.
-pub const SPLICE_NEIGHBOURS: usize = 8;
+const SPLICE_NEIGHBOURS: usize = 8;
 /// The places at which a closed walk is tried for splicing back, so that a long one costs no more.
 const SPLICES_TRIED: usize = 12;
 
@@ -154,23 +154,5 @@ impl Tour {
             self.stops[behind + 1..=to].rotate_right(to - from);
         }
         self.reindex(splice.span());
-    }
-
-    /// Reverses the stops between two legs if that saves time, where each may be treated in either direction.
-    pub fn try_reversal(&mut self, workload: &AsDriven, legs: [usize; 2]) -> bool {
-        let (from, to) = (legs[0].min(legs[1]), legs[0].max(legs[1]));
-        let turned = |index: usize| {
-            let stop = &workload.stops[self.stops[index]];
-            stop.opposite.filter(|&other| workload.stops[other].need == stop.need)
-        };
-        let (Some(first), Some(last)) = (turned(to), turned(from + 1)) else { return false };
-        let joins = workload.legs.time(self.stops[from], first) + workload.legs.time(last, self.stops[to + 1]);
-        let saves = joins < self.join(workload, from, from + 1) + self.join(workload, to, to + 1);
-        if !saves || (from + 1..=to).any(|index| turned(index).is_none()) {
-            return false;
-        }
-        workload.reverse(&mut self.stops[from + 1..=to]);
-        self.reindex(from + 1..=to);
-        true
     }
 }

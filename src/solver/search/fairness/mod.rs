@@ -4,11 +4,15 @@
 //! Most routes can be driven in many orders at the same cost. A sweep walks a trip from its start and, at each
 //! junction where someone would complain, splices the rest of the trip so that the fair turn comes next.
 
+mod tour;
+
 use std::collections::BTreeSet;
 
 use rand::RngExt;
 use rand::seq::IteratorRandom;
+use rustc_hash::FxHashMap;
 
+use self::tour::{Splice, Tour};
 use super::context::Context;
 use super::incumbent::Incumbent;
 use crate::model::ids::{Id, KindId};
@@ -16,9 +20,8 @@ use crate::model::{Junctions, Residents};
 use crate::solver::quantities::{Load, Ticks};
 use crate::solver::route::Route;
 use crate::solver::search::budget::{Allowance, Meter};
-use crate::solver::search::state::{Paths, Splice, State, Tour, VehicleId};
+use crate::solver::search::state::{Paths, State, VehicleId};
 use crate::solver::workload::{ByWorkload, StopId, Workload};
-use rustc_hash::FxHashMap;
 
 pub fn make_fair(context: &Context, incumbent: &mut Incumbent, junctions: &Junctions, allowance: Allowance) {
     let seed = incumbent.rng.random();
